@@ -1,0 +1,101 @@
+//! Bytes that may be in memory or in a file, and the reading of numbers out of them.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io;
+use std::os::unix::fs::FileExt;
+
+/// Random access to the contents of one file, so that large ones need not be loaded.
+#[derive(Clone, Copy)]
+pub(crate) enum Blob<'a> {
+    Memory(&'a [u8]),
+    File {
+        file: &'a File,
+        len: u64,
+    },
+    /// The start of something that is costly to get whole. Asking for more is `WouldBlock`.
+    Start {
+        bytes: &'a [u8],
+        len: u64,
+    },
+}
+
+impl<'a> Blob<'a> {
+    pub fn len(self) -> u64 {
+        match self {
+            Blob::Memory(bytes) => bytes.len() as u64,
+            Blob::File { len, .. } | Blob::Start { len, .. } => len,
+        }
+    }
+
+    /// Up to `len` bytes from `offset`: fewer where the blob ends.
+    pub fn range(self, offset: u64, len: u64) -> io::Result<Cow<'a, [u8]>> {
+        let start = offset.min(self.len());
+        let len = len.min(self.len() - start) as usize;
+        match self {
+            Blob::Memory(bytes) | Blob::Start { bytes, .. } => {
+                let part = bytes.get(start as usize..start as usize + len);
+                part.map(Cow::Borrowed).ok_or_else(|| io::ErrorKind::WouldBlock.into())
+            }
+            Blob::File { file, .. } => {
+                let mut bytes = vec![0; len];
+                let mut filled = 0;
+                while filled < len {
+                    match file.read_at(&mut bytes[filled..], start + filled as u64) {
+                        Ok(0) => break,
+                        Ok(count) => filled += count,
+                        Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                        Err(error) => return Err(error),
+                    }
+                }
+                bytes.truncate(filled);
+                Ok(Cow::Owned(bytes))
+            }
+        }
+    }
+}
+
+/// Reading of fixed fields from bytes that may be cut short. What is missing reads as zero.
+pub(crate) trait Fields {
+    /// Up to `len` bytes from `at`.
+    fn part(&self, at: usize, len: usize) -> &[u8];
+
+    /// The bytes from `at` to the end.
+    fn rest(&self, at: usize) -> &[u8] {
+        self.part(at, usize::MAX)
+    }
+
+    fn array<const N: usize>(&self, at: usize) -> [u8; N] {
+        let mut array = [0; N];
+        let part = self.part(at, N);
+        array[..part.len()].copy_from_slice(part);
+        array
+    }
+
+    fn byte(&self, at: usize) -> u8 {
+        self.part(at, 1).first().copied().unwrap_or(0)
+    }
+
+    fn le16(&self, at: usize) -> u16 {
+        u16::from_le_bytes([self.byte(at), self.byte(at.saturating_add(1))])
+    }
+
+    fn le32(&self, at: usize) -> u32 {
+        u32::from_le_bytes(self.array(at))
+    }
+
+    fn le64(&self, at: usize) -> u64 {
+        u64::from_le_bytes(self.array(at))
+    }
+
+    fn be32(&self, at: usize) -> u32 {
+        u32::from_be_bytes(self.array(at))
+    }
+}
+
+impl Fields for [u8] {
+    fn part(&self, at: usize, len: usize) -> &[u8] {
+        let rest = self.get(at..).unwrap_or_default();
+        &rest[..len.min(rest.len())]
+    }
+}

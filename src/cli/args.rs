@@ -1,0 +1,280 @@
+//! The arguments. Help, the manual page and completions are all made from these definitions.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
+
+use clap::{Args as Group, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+
+use super::{About, Outcome};
+use crate::{Charset, Format, Lines, Profile, View, WriteOptions, limits, tree};
+
+const EXAMPLES: &str = "\
+Examples:
+  relicfs mount archive /mnt/archive         show every document in four views
+  grep -r --include='*.txt' Dear /mnt/archive
+  relicfs unmount /mnt/archive
+  relicfs convert LETTER.WS --to html -o letter.html
+  relicfs export archive copy --views txt    the same tree as real files
+  relicfs scan archive                       what is there, and what cannot be read
+
+Exit status: 0 done, warnings included; 1 something failed; 2 wrong usage.";
+
+/// Read WordStar, LocoScript, AppleWorks, Font Writer and InterScript documents with today's tools
+#[derive(Parser)]
+#[command(name = "relicfs", version, after_help = EXAMPLES, max_term_width = 100, args_override_self = true)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show a folder, disk image or ZIP archive as a read-only tree of converted documents
+    #[cfg(feature = "fuse")]
+    #[command(after_help = "Examples:
+  relicfs mount archive /mnt/archive
+  relicfs mount NOVEL.dsk novel --views txt,html -f
+  mount -t fuse.relicfs /srv/archive /mnt/archive -o allow_other,views=txt+html")]
+    Mount(Mount),
+    /// End a mount, or clear one whose daemon has died
+    #[cfg(feature = "fuse")]
+    #[command(alias = "umount", after_help = "Example:\n  relicfs unmount /mnt/archive")]
+    Unmount(Unmount),
+    /// Write one view of one document
+    #[command(after_help = "Examples:
+  relicfs convert LETTER.WS | less
+  relicfs convert LETTER.WS --to html -o letter.html
+  relicfs convert - --from wordstar --charset de < BRIEF.DOC")]
+    Convert(Convert),
+    /// Write the tree that a mount would show as real files, without FUSE
+    #[command(after_help = "Example:\n  relicfs export archive copy --views txt,html")]
+    Export(Export),
+    /// Say what each file is, and what cannot be read
+    #[command(after_help = "Examples:
+  relicfs scan archive
+  relicfs scan archive --json | jq -r 'select(.status == \"unsupported\").path'")]
+    Scan(Scan),
+    /// Print the manual page, or completions for a shell
+    #[command(after_help = "Example:\n  relicfs generate man | man -l -")]
+    Generate(Generate),
+}
+
+#[cfg(feature = "fuse")]
+#[derive(Group)]
+pub struct Mount {
+    /// A folder, disk image or ZIP archive
+    pub source: PathBuf,
+    /// Where to show it; made if it is missing
+    #[arg(value_hint = ValueHint::DirPath)]
+    pub mountpoint: PathBuf,
+    /// Stay in the foreground, until Ctrl-C
+    #[arg(short, long)]
+    pub foreground: bool,
+    /// The memory for converted documents, with K, M or G
+    #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = parse_size)]
+    pub cache_size: usize,
+    /// Append messages to this file; in the background they otherwise go to syslog
+    #[arg(long, value_name = "FILE")]
+    pub log_file: Option<PathBuf>,
+    /// Mount options, with commas between: any flag of this command without its dashes, and
+    /// allow_other, allow_root, uid=N, gid=N, ro, nofail and the other usual ones
+    #[arg(short, value_name = "OPTIONS")]
+    pub options: Vec<OsString>,
+    #[command(flatten)]
+    pub tree: TreeFlags,
+}
+
+#[cfg(feature = "fuse")]
+#[derive(Group)]
+pub struct Unmount {
+    /// Where it is mounted
+    #[arg(value_hint = ValueHint::DirPath)]
+    pub mountpoint: PathBuf,
+    /// Unmount even if it is in use; the daemon ends when the last user has gone
+    #[arg(short = 'z', long)]
+    pub lazy: bool,
+}
+
+#[derive(Group)]
+pub struct Convert {
+    /// The document, or - for standard input
+    pub file: PathBuf,
+    /// The view: txt, is, html or json
+    #[arg(long, value_name = "VIEW", default_value = "txt")]
+    pub to: View,
+    /// Read it as wordstar, locoscript, appleworks, fontwriter, interscript or text
+    #[arg(long, value_name = "FORMAT")]
+    pub from: Option<Format>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: ReadFlags,
+    #[command(flatten)]
+    pub writing: WriteFlags,
+    #[command(flatten)]
+    pub strictness: Strictness,
+}
+
+#[derive(Group)]
+pub struct Export {
+    /// A folder, disk image or ZIP archive
+    pub source: PathBuf,
+    /// The folder to write to; nothing in it is deleted
+    #[arg(value_hint = ValueHint::DirPath)]
+    pub dest: PathBuf,
+    #[command(flatten)]
+    pub tree: TreeFlags,
+    #[command(flatten)]
+    pub strictness: Strictness,
+}
+
+#[derive(Group)]
+pub struct Scan {
+    /// A folder, disk image, ZIP archive or single file
+    pub source: PathBuf,
+    /// Print one JSON object for each file
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub source_flags: SourceFlags,
+    #[command(flatten)]
+    pub strictness: Strictness,
+}
+
+#[derive(Group)]
+pub struct Generate {
+    /// What to print
+    pub what: Generated,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Generated {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+}
+
+#[derive(Group)]
+pub struct Strictness {
+    /// Exit with 1 if there were warnings
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Group)]
+pub struct ReadFlags {
+    /// The character set: auto, ascii, cp437, cp850, cp1252, latin1, mac-roman, or the 7-bit national
+    /// sets de, fr, uk, se, dk, it and es
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub charset: Charset,
+}
+
+#[derive(Group)]
+pub struct WriteFlags {
+    /// Where lines end: with paragraphs, or as in the original
+    #[arg(long, value_name = "paragraphs|original", default_value = "paragraphs")]
+    lines: Lines,
+    /// A file of InterScript translations for the is view
+    #[arg(long, value_name = "FILE")]
+    is_profile: Option<PathBuf>,
+}
+
+impl WriteFlags {
+    pub fn options(&self) -> Outcome<WriteOptions> {
+        let load = |path: &PathBuf| {
+            let mut bytes = Vec::new();
+            File::open(path)
+                .and_then(|file| file.take(limits::PROFILE_BYTES + 1).read_to_end(&mut bytes))
+                .about(path)?;
+            Profile::parse(&bytes).about(path)
+        };
+        Ok(WriteOptions { lines: self.lines, profile: self.is_profile.as_ref().map(load).transpose()? })
+    }
+}
+
+#[derive(Group)]
+pub struct SourceFlags {
+    /// Pass disk images and ZIP archives through as files
+    #[arg(long)]
+    no_containers: bool,
+    #[command(flatten)]
+    reading: ReadFlags,
+}
+
+impl SourceFlags {
+    /// For a walk, which needs each file once and so has little use for a cache.
+    pub fn options(&self) -> tree::Options {
+        tree::Options {
+            views: View::ALL.into(),
+            originals: false,
+            only_views: false,
+            containers: !self.no_containers,
+            charset: self.reading.charset,
+            write: WriteOptions::default(),
+            cache_bytes: 64 << 20,
+            shared: false,
+        }
+    }
+}
+
+#[derive(Group)]
+pub struct TreeFlags {
+    /// The views to show
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "txt,is,html,json")]
+    views: Vec<View>,
+    /// Show documents, images and archives as themselves too
+    #[arg(long)]
+    originals: bool,
+    /// Leave out the files that would pass through
+    #[arg(long)]
+    only_views: bool,
+    #[command(flatten)]
+    source: SourceFlags,
+    #[command(flatten)]
+    writing: WriteFlags,
+}
+
+impl TreeFlags {
+    pub fn options(&self) -> Outcome<tree::Options> {
+        Ok(tree::Options {
+            views: View::ALL.into_iter().filter(|view| self.views.contains(view)).collect(),
+            originals: self.originals,
+            only_views: self.only_views,
+            write: self.writing.options()?,
+            ..self.source.options()
+        })
+    }
+}
+
+#[cfg(feature = "fuse")]
+fn parse_size(text: &str) -> Result<usize, String> {
+    let text = text.trim().to_ascii_uppercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = text[number.len()..].trim_end_matches("IB").trim_end_matches('B');
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == unit);
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32));
+    let bytes = bytes.filter(|bytes| (0.0..usize::MAX as f64).contains(bytes));
+    bytes.map(|bytes| bytes as usize).ok_or_else(|| "expected a size such as 64K, 256M or 2G".into())
+}
+
+/// Puts `mount` before `SOURCE MOUNTPOINT`, which is how mount(8) calls a filesystem.
+pub fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    if let [_, first, _, ..] = arguments.as_slice() {
+        // A word that is neither a command nor a path is more likely a mistyped command.
+        let is_path = first.as_encoded_bytes().contains(&b'/') || std::path::Path::new(first).exists();
+        let is_command = first == "help" || Args::command().find_subcommand(first).is_some();
+        if cfg!(feature = "fuse") && !is_command && (is_path || first == "-o" || first == "-f") {
+            arguments.insert(1, "mount".into());
+        }
+    }
+    arguments
+}

@@ -1,0 +1,64 @@
+//! `relicfs convert`
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::AsFd;
+use std::path::Path;
+
+use super::args::Convert;
+use super::{About, Failure, Outcome, paths, printed};
+use crate::blob::Blob;
+use crate::{ReadError, ReadOptions, container, limits};
+
+pub fn run(args: &Convert) -> Outcome {
+    let options = args.writing.options()?;
+    let output = args.output.as_deref().filter(|&path| path != "-");
+    let is_piped = args.file == Path::new("-");
+    let (name, shown) =
+        if is_piped { (Path::new(""), Path::new("standard input")) } else { (&*args.file, &*args.file) };
+    if let Some(output) = output.filter(|output| {
+        output.is_file() && paths::is_same(output, if is_piped { Path::new("/dev/stdin") } else { name })
+    }) {
+        return Err("this is the document itself, which is never written to").about(output);
+    }
+    let file =
+        if is_piped { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(name) };
+    let bytes = file.and_then(load).about(shown)?;
+    let document =
+        crate::read(&bytes, name, &ReadOptions { format: args.from, charset: args.reading.charset });
+    let document = document.map_err(|error| explain(error, &bytes, name)).about(shown)?;
+    drop(bytes);
+    for warning in document.warnings() {
+        log::warn!("{}: {warning}", shown.display());
+    }
+    let write = |file| crate::write(&document, args.to, &options, file);
+    match output {
+        Some(path) => File::create(path).and_then(write).about(path)?,
+        // As a plain file, because standard output would be searched for line ends.
+        None => printed(io::stdout().as_fd().try_clone_to_owned().map(File::from).and_then(write))?,
+    }
+    if args.strictness.strict && !document.warnings().is_empty() { Err(Failure::Reported) } else { Ok(()) }
+}
+
+fn load(file: File) -> io::Result<Vec<u8>> {
+    let too_large = || Err(io::Error::other(ReadError::TooLarge));
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        return Err(io::Error::other("this is a folder; use `relicfs export` or `relicfs mount`"));
+    } else if metadata.len() > limits::DOCUMENT_BYTES {
+        return too_large();
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    let len = file.take(limits::DOCUMENT_BYTES + 1).read_to_end(&mut bytes)?;
+    if len as u64 > limits::DOCUMENT_BYTES { too_large() } else { Ok(bytes) }
+}
+
+fn explain(error: ReadError, bytes: &[u8], name: &Path) -> String {
+    match (error, container::identify(Blob::Memory(bytes), name.file_name().unwrap_or_default())) {
+        (ReadError::NotADocument(_), Ok(Some(kind))) => {
+            format!("not a document: it seems to be a {}; use `relicfs export` or `relicfs mount`", kind.name)
+        }
+        (ReadError::NotADocument(_), _) => format!("{error}; --from FORMAT reads it anyway"),
+        _ => error.to_string(),
+    }
+}

@@ -1,0 +1,71 @@
+//! Going to the background, and ending on a signal.
+//!
+//! The daemon is this program started again, rather than a fork. It keeps the caller's standard
+//! error until it has mounted, so that the caller sees why if it cannot.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::{env, thread};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+use super::{Failure, Outcome};
+use crate::mount::{self, MountState};
+
+/// Set in the environment of the daemon.
+const IS_DAEMON: &str = "RELICFS_DAEMON";
+
+pub fn is_daemon() -> bool {
+    env::var_os(IS_DAEMON).is_some()
+}
+
+/// Starts the daemon, and waits until it has mounted or has failed.
+pub fn start(arguments: &[OsString]) -> Outcome {
+    let wait = || -> io::Result<_> {
+        let mut daemon = Command::new(env::current_exe()?)
+            .args(&arguments[1..])
+            .env(IS_DAEMON, "1")
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let is_ready = daemon.stdout.take().is_some_and(|mut pipe| pipe.read_exact(&mut [0]).is_ok());
+        if is_ready { Ok(None) } else { daemon.wait().map(Some) }
+    };
+    match wait() {
+        Ok(None) => Ok(()),
+        Ok(Some(status)) if status.code() == Some(1) => Err(Failure::Reported),
+        Ok(Some(status)) => Err(Failure::Failed(format!("the daemon ended before it had mounted: {status}"))),
+        Err(error) => Err(Failure::Failed(format!("cannot start the daemon: {error}"))),
+    }
+}
+
+/// Lets go of the caller's terminal, folder and pipes, and tells it that the mount is up.
+pub fn detach() -> io::Result<()> {
+    rustix::process::setsid()?;
+    env::set_current_dir("/")?;
+    let null = File::options().read(true).write(true).open("/dev/null")?;
+    rustix::stdio::dup2_stdin(&null)?;
+    rustix::stdio::dup2_stderr(&null)?;
+    io::stdout().write_all(b"\n")?;
+    Ok(rustix::stdio::dup2_stdout(&null)?)
+}
+
+/// From now on, the signals that would end the process wait for [`unmount_on`].
+pub fn hold_signals() -> io::Result<Signals> {
+    Signals::new([SIGINT, SIGTERM, SIGHUP])
+}
+
+pub fn unmount_on(mut signals: Signals, point: PathBuf) -> io::Result<()> {
+    let wait = move || {
+        signals.forever().next();
+        // Lazily, and without waiting for the session: whoever is still inside must not keep us.
+        let is_ours = mount::mount_state(&point).is_ok_and(|state| state == MountState::Alive);
+        let unmounted = if is_ours { mount::unmount(&point, true) } else { Ok(()) };
+        let unmounted = unmounted.inspect_err(|error| log::error!("{}: {error}", point.display()));
+        std::process::exit(unmounted.is_err().into());
+    };
+    thread::Builder::new().name("signals".into()).spawn(wait).map(drop)
+}

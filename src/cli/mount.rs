@@ -1,0 +1,94 @@
+//! `relicfs mount` and `relicfs unmount`
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+
+use super::args::{self, Command};
+use super::messages::{Log, Target};
+use super::{About, Outcome, daemon, mount_options, paths};
+use crate::mount::{self, Mount, MountState, Visitors};
+use crate::tree::{self, Tree};
+
+pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
+    // Options that stand for flags go in after the command's name, and all is parsed again.
+    let (options, flags) = mount_options::parse(&args.options)?;
+    let args = match super::parse(&[&arguments[..2], &flags, &arguments[2..]].concat()).command {
+        Command::Mount(with_flags) => with_flags,
+        _ => args,
+    };
+    if !args.foreground && !daemon::is_daemon() {
+        return daemon::start(arguments);
+    }
+    let shared = options.visitors == Visitors::Everybody;
+    let tree_options = tree::Options { cache_bytes: args.cache_size, shared, ..args.tree.options()? };
+    let tree = Tree::open(&args.source, tree_options).about(&args.source)?;
+    tree.root_folder().about(&args.source)?;
+    let point = paths::resolved(&args.mountpoint).about(&args.mountpoint)?;
+    check_point(&point, tree.path()).about(&args.mountpoint)?;
+    let log_file =
+        args.log_file.as_deref().map(|path| open_log(path, tree.path()).about(path)).transpose()?;
+
+    let is_new = !point.exists();
+    fs::create_dir_all(&point).about(&args.mountpoint)?;
+    let signals = daemon::hold_signals().about(&point)?;
+    let mount =
+        Mount::new(tree, &point, &options).inspect_err(|_| _ = is_new.then(|| fs::remove_dir(&point)));
+    let mount = mount.about(&args.mountpoint)?;
+    daemon::unmount_on(signals, point.clone()).about(&point)?;
+    if !args.foreground {
+        daemon::detach().about(&point)?;
+    }
+    if let Some(target) = log_file.map(Target::File).or((!args.foreground).then_some(Target::Syslog)) {
+        log.send_to(target);
+        log::info!("{} is mounted on {}", args.source.display(), point.display());
+    }
+    mount.run().about(&point)
+}
+
+fn check_point(point: &Path, source: &Path) -> io::Result<()> {
+    let refusal = match mount::mount_state(point)? {
+        MountState::Dead => format!(
+            "a mount whose daemon has died is in the way; clear it with `relicfs unmount {}`",
+            point.display()
+        ),
+        MountState::Alive => {
+            format!("already mounted; end that mount with `relicfs unmount {}`", point.display())
+        }
+        _ if paths::is_inside(point, source) => {
+            "the mount point is inside the source; choose one outside it".into()
+        }
+        _ if paths::is_inside(source, point) => {
+            "the mount would hide its own source; choose another mount point".into()
+        }
+        _ if point.exists() && !point.is_dir() => "the mount point is not a folder".into(),
+        _ => return Ok(()),
+    };
+    Err(io::Error::other(refusal))
+}
+
+fn open_log(path: &Path, source: &Path) -> io::Result<File> {
+    if paths::is_inside(&paths::resolved(path)?, source) {
+        return Err(io::Error::other("the log would be inside the source, which is never written to"));
+    }
+    File::options().create(true).append(true).open(path)
+}
+
+pub fn unmount(args: &args::Unmount) -> Outcome {
+    let unmount = || {
+        let point = paths::resolved(&args.mountpoint)?;
+        match mount::mount_state(&point)? {
+            MountState::NotMounted => Err(io::Error::other("nothing is mounted there")),
+            MountState::Foreign => Err(io::Error::other("what is mounted there is not relicfs; use umount")),
+            state => mount::unmount(&point, args.lazy || state == MountState::Dead),
+        }
+    };
+    let explain = |error: io::Error| match error.kind() {
+        io::ErrorKind::ResourceBusy => {
+            "the mount is busy: close what uses it (`fuser -vm` lists that), or unmount with --lazy".into()
+        }
+        _ => error.to_string(),
+    };
+    unmount().map_err(explain).about(&args.mountpoint)
+}

@@ -1,0 +1,63 @@
+//! The `-o` options of a mount, as fstab and mount(8) give them.
+
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+
+use clap::CommandFactory;
+
+use super::args::Args;
+use super::{Failure, Outcome};
+use crate::View;
+use crate::mount::{Options, Visitors};
+
+/// Options that speak to mount(8) or systemd, or that cannot change what this mount is: read-only,
+/// `nosuid` and `nodev`. mount(8) passes `rw`, `suid` and `dev` unasked.
+const WITHOUT_EFFECT: &str = "ro rw defaults auto noauto nofail _netdev user users nouser owner group suid nosuid \
+    dev nodev atime noatime relatime norelatime strictatime diratime nodiratime lazytime nolazytime sync async \
+    comment subtype nonempty";
+
+/// The options for the kernel, and those that stand for flags, as flags.
+pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
+    let program = Args::command();
+    let arguments = program.find_subcommand("mount").into_iter().flat_map(clap::Command::get_arguments);
+    let known_flags: Vec<&str> = arguments.filter_map(clap::Arg::get_long).collect();
+    let (mut options, mut flags) = (Options::default(), Vec::new());
+    for option in lists.iter().flat_map(|list| list.as_bytes().split(|&byte| byte == b',')) {
+        let split = option.iter().position(|&byte| byte == b'=').unwrap_or(option.len());
+        let (name, rest) = (String::from_utf8_lossy(&option[..split]), OsStr::from_bytes(&option[split..]));
+        let value = rest.to_string_lossy();
+        let value = value.trim_start_matches('=');
+        let number = || {
+            value
+                .parse()
+                .map_err(|_| Failure::Usage(format!("expected a number after {name}=, not {value:?}")))
+        };
+        match &*name {
+            "allow_other" => options.visitors = Visitors::Everybody,
+            "allow_root" => options.visitors = Visitors::Root,
+            "default_permissions" => options.check_permissions = true,
+            "exec" | "noexec" => options.no_exec = name == "noexec",
+            "fsname" => options.name = Some(value.into()),
+            "uid" => options.uid = Some(number()?),
+            "gid" => options.gid = Some(number()?),
+            // Commas part options, so views are joined with `+`. But `views=txt,html` is clear enough.
+            "views" => flags.push(format!("--views={}", value.replace(['+', ':'], ",")).into()),
+            _ if name.parse::<View>().is_ok()
+                && flags.last().is_some_and(|last: &OsString| last.as_bytes().starts_with(b"--views=")) =>
+            {
+                flags.push(format!("--views={name}").into());
+            }
+            _ if known_flags.contains(&&*name.replace('_', "-")) => {
+                flags.push(OsString::from_iter([OsStr::new("--"), name.replace('_', "-").as_ref(), rest]));
+            }
+            _ if name.is_empty() || name.starts_with("x-") || name.starts_with("X-") => {}
+            _ if WITHOUT_EFFECT.split_whitespace().any(|known| known == name) => {}
+            _ => {
+                return Err(Failure::Usage(format!(
+                    "unknown mount option {name:?}; `relicfs mount --help` lists the options"
+                )));
+            }
+        }
+    }
+    Ok((options, flags))
+}

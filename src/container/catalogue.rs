@@ -1,0 +1,199 @@
+//! Collecting the members of a container: safe and distinct names, within the limits.
+
+use std::collections::BTreeMap;
+use std::{fmt, io};
+
+use foldhash::HashMap;
+
+use super::extents::Extents;
+use super::{Container, Content, Member, MemberId};
+use crate::document::Warnings;
+use crate::limits;
+
+/// Leaves room for a number, within the 255 bytes of a file name.
+const NAME_BYTES: usize = 245;
+/// The memory for a member, besides its name and extents.
+const MEMBER_WEIGHT: usize = 160;
+
+pub struct Catalogue {
+    container: Container,
+    source_len: u64,
+    /// The folders by the names that the container gave them, and how often each name was taken.
+    folders: HashMap<(MemberId, Box<[u8]>), MemberId>,
+    repeats: HashMap<(MemberId, Box<[u8]>), usize>,
+    extents: usize,
+    files: usize,
+}
+
+/// The error that ends a listing which has passed a limit.
+pub fn past_limit(message: String) -> io::Error {
+    io::Error::new(io::ErrorKind::QuotaExceeded, message)
+}
+
+impl Catalogue {
+    pub fn new(allowance: u64, source_len: u64) -> Self {
+        let root =
+            Member { modified: None, content: Content::Folder { children: BTreeMap::new(), depth: 0 } };
+        let container = Container {
+            members: vec![root],
+            warnings: Warnings::default(),
+            allowance,
+            expanded: 0,
+            weight: 0,
+        };
+        Catalogue {
+            container,
+            source_len,
+            folders: HashMap::default(),
+            repeats: HashMap::default(),
+            extents: 0,
+            files: 0,
+        }
+    }
+
+    pub fn finish(self) -> Container {
+        let warnings: usize = self.container.warnings().iter().map(|warning| warning.message.len()).sum();
+        Container { weight: self.container.weight + warnings, ..self.container }
+    }
+
+    pub fn warn(&mut self, offset: u64, message: impl fmt::Display) {
+        self.container.warnings.push(offset as usize, message);
+    }
+
+    /// Whether there was damage, and no file has survived it.
+    pub fn is_loss(&self) -> bool {
+        self.files == 0 && !self.container.warnings().is_empty()
+    }
+
+    /// Replaces all the members by the container itself.
+    pub fn refuse(&mut self, reason: impl fmt::Display, name: &[u8]) {
+        let earlier = std::mem::replace(self, Catalogue::new(self.source_len, self.source_len));
+        self.warn(0, format_args!("not unpacked: {reason}"));
+        earlier.container.warnings().iter().for_each(|warning| self.warn(warning.offset, &warning.message));
+        self.insert(
+            MemberId::ROOT,
+            name,
+            Member { modified: None, content: Content::Whole(self.source_len) },
+        );
+    }
+
+    /// The folder of this name, which is made if it is new.
+    pub fn folder(&mut self, parent: MemberId, name: &[u8], modified: Option<i64>) -> io::Result<MemberId> {
+        let key = (parent, Box::from(name));
+        if let Some(&id) = self.folders.get(&key) {
+            let member = &mut self.container.members[id.0 as usize];
+            member.modified = member.modified.or(modified);
+            return Ok(id);
+        }
+        let depth = match self.container.member(parent).content {
+            Content::Folder { depth, .. } if depth < limits::MEMBER_DEPTH => depth + 1,
+            _ => {
+                return Err(past_limit(format!(
+                    "its folders lie deeper than the limit of {}",
+                    limits::MEMBER_DEPTH
+                )));
+            }
+        };
+        let id = self.add(parent, name, modified, Content::Folder { children: BTreeMap::new(), depth })?;
+        self.folders.insert(key, id);
+        Ok(id)
+    }
+
+    /// Adds a file of a disk image, which its directory entry at `offset` says has `size` bytes.
+    pub fn disk_file(
+        &mut self,
+        parent: MemberId,
+        name: &[u8],
+        modified: Option<i64>,
+        extents: Extents,
+        offset: u64,
+    ) -> io::Result<()> {
+        // No sound disc has more pieces than sectors.
+        self.extents += extents.count();
+        if self.extents as u64 > self.source_len / 128 + limits::MEMBERS as u64 {
+            return Err(past_limit(
+                "its files share so many sectors that they pass the limit on expansion".into(),
+            ));
+        }
+        let shown = String::from_utf8_lossy(name);
+        match extents.missing() {
+            0 => {}
+            _ if extents.len() == 0 => {
+                self.warn(offset, format_args!("{shown} cannot be read: its sectors are missing"));
+                return Ok(());
+            }
+            missing => {
+                self.warn(offset, format_args!("{shown} is damaged: {missing} bytes of it are missing"))
+            }
+        }
+        self.container.weight += extents.weight();
+        self.add(parent, name, modified, Content::Sectors(extents)).map(drop)
+    }
+
+    pub fn add(
+        &mut self,
+        parent: MemberId,
+        name: &[u8],
+        modified: Option<i64>,
+        content: Content,
+    ) -> io::Result<MemberId> {
+        let member = Member { modified, content };
+        if self.container.members.len() > limits::MEMBERS {
+            return Err(too_many_members());
+        }
+        if let Some(size) = member.size() {
+            self.files += 1;
+            self.container.expanded = self.container.expanded.saturating_add(size);
+        }
+        if self.container.expanded > self.container.allowance {
+            let limit = self.container.allowance;
+            return Err(past_limit(format!(
+                "it expands past the limit of {limit} bytes for a container of its size"
+            )));
+        }
+        Ok(self.insert(parent, name, member))
+    }
+
+    fn insert(&mut self, parent: MemberId, name: &[u8], member: Member) -> MemberId {
+        let id = MemberId(self.container.members.len() as u32);
+        let name = self.unused_name(parent, safe(name));
+        self.container.weight += MEMBER_WEIGHT + name.len();
+        self.container.members.push(member);
+        if let Content::Folder { children, .. } = &mut self.container.members[parent.0 as usize].content {
+            children.insert(name, id);
+        }
+        id
+    }
+
+    /// A second `NAME.EXT` becomes `NAME~1.EXT`.
+    fn unused_name(&mut self, parent: MemberId, name: Box<[u8]>) -> Box<[u8]> {
+        let taken = self.container.children(parent);
+        if !taken.contains_key(&name) {
+            return name;
+        }
+        let dot = name.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0).unwrap_or(name.len());
+        let count = self.repeats.entry((parent, name.clone())).or_default();
+        loop {
+            *count += 1;
+            let numbered =
+                [&name[..dot], format!("~{count}").as_bytes(), &name[dot..]].concat().into_boxed_slice();
+            if !taken.contains_key(&numbered) {
+                return numbered;
+            }
+        }
+    }
+}
+
+pub fn too_many_members() -> io::Error {
+    past_limit(format!("it has more members than the limit of {}", limits::MEMBERS))
+}
+
+/// A name that can only be one entry in one folder.
+fn safe(name: &[u8]) -> Box<[u8]> {
+    if matches!(name, b"" | b"." | b"..") {
+        return vec![b'_'; name.len().max(1)].into();
+    }
+    let len =
+        str::from_utf8(name).map_or(name.len().min(NAME_BYTES), |text| text.floor_char_boundary(NAME_BYTES));
+    name[..len].iter().map(|&byte| if byte == b'/' || byte < b' ' { b'_' } else { byte }).collect()
+}

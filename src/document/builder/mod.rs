@@ -1,0 +1,323 @@
+//! The one way to make a [`Document`]: style state, run merging and paragraph assembly.
+
+mod draft;
+
+use std::{fmt, mem};
+
+use self::draft::Draft;
+use super::flow::{BlockKind, Mark};
+use super::{
+    Aside, AsideKind, Break, Document, Field, Font, FontFamily, Format, Id, Layout, Metadata, Page, Style,
+    TabAlignment, TabStop, Tables, Twips, Warnings,
+};
+use crate::limits;
+
+/// Takes text and formatting in reading order. It cannot fail, and no call is out of order.
+pub(crate) struct Builder {
+    pub metadata: Metadata,
+    pub page: Page,
+    /// The layout that the open paragraph gets when it ends. It carries over to the next.
+    pub layout: Layout,
+    last_layout: Id<Layout>,
+    style: Style,
+    /// Whether the open paragraph may lack a mark for `style`.
+    style_changed: bool,
+    /// The flow being written, and the other one. They swap at the start and end of an aside.
+    draft: Draft,
+    parked: Draft,
+    open_aside: Option<OpenAside>,
+    asides: Vec<Aside>,
+    tables: Tables,
+    warnings: Warnings,
+}
+
+struct OpenAside {
+    aside: Aside,
+    body_style: Style,
+    body_layout: Layout,
+}
+
+impl Builder {
+    /// `source_len` is a guess at how much text will come.
+    pub fn new(source_len: usize) -> Self {
+        let mut tables = Tables::default();
+        tables.styles.intern(Style::default());
+        tables.layouts.intern(Layout::default());
+        Builder {
+            metadata: Metadata::default(),
+            page: Page::default(),
+            layout: Layout::default(),
+            last_layout: Id::FIRST,
+            style: Style::default(),
+            style_changed: false,
+            draft: Draft::with_capacity(source_len),
+            parked: Draft::with_capacity(0),
+            open_aside: None,
+            asides: Vec::new(),
+            tables,
+            warnings: Warnings::default(),
+        }
+    }
+
+    pub fn finish(mut self, format: Format) -> Document {
+        self.end_aside();
+        self.end_open_paragraph();
+        let mut metadata = self.metadata;
+        let texts = [&mut metadata.name].into_iter().chain(&mut metadata.title).chain(&mut metadata.program);
+        let values = metadata.properties.iter_mut().map(|(_, value)| value);
+        for text in texts.chain(&mut metadata.description).chain(values) {
+            *text = text.chars().map(printable).collect();
+        }
+        Document {
+            format,
+            metadata,
+            page: self.page,
+            body: self.draft.finish(),
+            asides: self.asides,
+            aside_text: self.parked.finish(),
+            tables: self.tables,
+            warnings: self.warnings,
+        }
+    }
+
+    pub fn warn(&mut self, offset: usize, message: impl fmt::Display) {
+        self.warnings.push(offset, message);
+    }
+
+    /// Warns unless the same message was given before.
+    pub fn warn_once(&mut self, offset: usize, message: impl fmt::Display) {
+        self.warnings.push_once(offset, message);
+    }
+
+    pub fn style(&self) -> Style {
+        self.style
+    }
+
+    /// The style of the text that follows. It carries over paragraph ends.
+    pub fn style_mut(&mut self) -> &mut Style {
+        self.style_changed = true;
+        &mut self.style
+    }
+
+    pub fn font(&mut self, name: &str, family: Option<FontFamily>) -> Id<Font> {
+        self.tables.fonts.intern(Font { name: short(name), family })
+    }
+
+    pub fn style_name(&mut self, name: &str) -> Id<String> {
+        self.tables.style_names.intern(short(name))
+    }
+
+    /// A set of tab stops for a layout.
+    pub fn ruler(&mut self, stops: impl IntoIterator<Item = TabStop>) -> Option<Id<Vec<TabStop>>> {
+        let mut stops: Vec<_> = stops.into_iter().take(limits::TAB_STOPS).collect();
+        stops.sort_by_key(|stop| stop.position);
+        stops.dedup_by_key(|stop| stop.position);
+        (!stops.is_empty()).then(|| self.tables.rulers.intern(stops))
+    }
+
+    /// The tab stops of the current layout.
+    pub fn stops(&self) -> &[TabStop] {
+        self.layout.ruler.map_or(&[], |ruler| &self.tables.rulers[ruler])
+    }
+
+    /// Adds printable ASCII or tabs, ignoring the high bit of each byte.
+    #[inline]
+    pub fn ascii(&mut self, bytes: &[u8]) {
+        debug_assert!(bytes.iter().all(|byte| matches!(byte & 0x7F, b' '..=b'~' | b'\t')));
+        if !bytes.is_empty() {
+            self.mark_style();
+            self.draft.flow.text.extend(bytes.iter().map(|byte| byte & 0x7F));
+        }
+    }
+
+    /// Adds any character. A control character other than tab becomes U+FFFD.
+    #[inline]
+    pub fn char(&mut self, character: char) {
+        match character {
+            ' '..='~' | '\t' => {
+                self.mark_style();
+                self.draft.flow.text.push(character as u8);
+            }
+            '\u{AD}' => self.soft_break(Break::SoftHyphen),
+            '\u{200B}' => self.soft_break(Break::SoftSpace),
+            _ => {
+                self.mark_style();
+                self.draft.flow.text.extend(printable(character).encode_utf8(&mut [0; 4]).as_bytes());
+            }
+        }
+    }
+
+    pub fn text(&mut self, text: &str) {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            self.ascii(text.as_bytes());
+        } else {
+            text.chars().for_each(|character| self.char(character));
+        }
+    }
+
+    pub fn spaces(&mut self, count: usize) {
+        (0..count).for_each(|_| self.char(' '));
+    }
+
+    #[inline]
+    pub fn soft_break(&mut self, kind: Break) {
+        self.draft.push_break(kind);
+    }
+
+    /// Records that word wrap ended a line here, and began the next at `indent`.
+    pub fn wrap(&mut self, hyphen: bool, indent: Twips) {
+        self.soft_break(Break::Wrap { hyphen, indent: indent.columns().try_into().unwrap_or(u8::MAX) });
+    }
+
+    pub fn line_break(&mut self) {
+        self.mark(Mark::LineBreak);
+        self.draft.reach(Twips::ZERO);
+    }
+
+    /// Moves to a known position.
+    pub fn tab_to(&mut self, stop: TabStop) {
+        let stop = TabStop { leader: stop.leader.map(printable), ..stop };
+        let id = self.tables.stops.intern(stop);
+        self.mark(Mark::Tab(id));
+        self.draft.reach(stop.position);
+    }
+
+    /// Moves to the layout's next tab stop or, past the last, to a multiple of `interval`.
+    /// The file does not say how wide its text is, so the stop is found by counting characters.
+    pub fn tab(&mut self, interval: Twips) {
+        let width = self.style.pitch.unwrap_or_else(|| {
+            // Proportional type averages half its size.
+            Twips::new(i64::from(self.style.size.unwrap_or(Twips::LINE).get()) / 2)
+        });
+        let here = self.draft.position(self.layout.start(), width);
+        let stop = self.stops().iter().find(|stop| stop.position > here).copied().unwrap_or_else(|| {
+            let interval = interval.max(Twips::COLUMN);
+            TabStop::new(interval.times(here.get() / interval.get() + 1), TabAlignment::Left)
+        });
+        self.tab_to(stop);
+    }
+
+    pub fn field(&mut self, mut field: Field) {
+        if let Field::Merge(name) | Field::Include(name) | Field::Picture(name) | Field::Symbol(name) =
+            &mut field
+        {
+            *name = name.trim().chars().map(printable).collect();
+        }
+        let id = self.tables.fields.intern(field);
+        self.mark(Mark::Field(id));
+    }
+
+    /// Whether the open paragraph has nothing to show yet.
+    pub fn at_paragraph_start(&self) -> bool {
+        !self.draft.shows_something()
+    }
+
+    /// The UTF-8 text of the open paragraph.
+    pub fn open_text(&self) -> &[u8] {
+        self.draft.open_text()
+    }
+
+    /// Takes back the last character, unless something other than a change of style followed it.
+    pub fn take_back(&mut self) -> Option<(char, Style)> {
+        let (character, style) = self.draft.take_back()?;
+        self.style_changed = true;
+        Some((character, self.tables.styles[style]))
+    }
+
+    pub fn end_paragraph(&mut self) {
+        self.end_block(BlockKind::Paragraph);
+    }
+
+    /// Ends the paragraph unless it has nothing to show.
+    pub fn end_open_paragraph(&mut self) {
+        if self.draft.shows_something() {
+            self.end_paragraph();
+        }
+    }
+
+    pub fn page_break(&mut self) {
+        self.end_open_paragraph();
+        self.end_block(BlockKind::PageBreak);
+    }
+
+    pub fn column_break(&mut self) {
+        self.end_open_paragraph();
+        self.end_block(BlockKind::ColumnBreak);
+    }
+
+    pub fn in_aside(&self) -> bool {
+        self.open_aside.is_some()
+    }
+
+    /// Sends what follows to a new aside, which starts in the default style and layout.
+    /// Asides do not nest: one that is still open ends here.
+    pub fn begin_aside(&mut self, kind: AsideKind, label: &str) {
+        self.end_aside();
+        mem::swap(&mut self.draft, &mut self.parked);
+        let start = self.draft.seal();
+        self.open_aside = Some(OpenAside {
+            aside: Aside { kind, label: short(label).into(), blocks: start..start },
+            body_style: mem::take(self.style_mut()),
+            body_layout: mem::take(&mut self.layout),
+        });
+    }
+
+    /// Returns to the body, and anchors the aside there. A blank one is dropped, unless it is a note.
+    pub fn end_aside(&mut self) {
+        let Some(OpenAside { mut aside, body_style, body_layout }) = self.open_aside.take() else { return };
+        self.end_open_paragraph();
+        aside.blocks.end = self.draft.seal();
+        let keep = aside.kind.is_note() || !self.draft.is_blank_from(aside.blocks.start);
+        mem::swap(&mut self.draft, &mut self.parked);
+        (*self.style_mut(), self.layout) = (body_style, body_layout);
+        if keep {
+            let anchor = Mark::Anchor(self.asides.len() as u32);
+            if aside.kind.is_note() {
+                self.mark(anchor)
+            } else {
+                self.draft.push_mark(anchor)
+            }
+            self.asides.push(aside);
+        }
+    }
+
+    /// Adds a mark that shows on the page.
+    fn mark(&mut self, mark: Mark) {
+        self.mark_style();
+        self.draft.push_visible_mark(mark);
+    }
+
+    #[inline]
+    fn mark_style(&mut self) {
+        if self.style_changed {
+            self.style_changed = false;
+            if self.tables.styles[self.draft.style()] != self.style {
+                self.draft.set_style(self.tables.styles.intern(self.style));
+            }
+        }
+    }
+
+    fn end_block(&mut self, kind: BlockKind) {
+        if self.tables.layouts[self.last_layout] != self.layout {
+            self.last_layout = self.tables.layouts.intern(self.layout);
+        }
+        self.style_changed |= self.draft.style() != Id::FIRST;
+        self.draft.end_block(kind, self.last_layout);
+    }
+}
+
+/// Keeps control characters and non-characters out of the model, and so out of every view.
+pub(super) fn printable(character: char) -> char {
+    let code = u32::from(character);
+    match character {
+        '\t' => ' ',
+        '\u{AD}' => '-',
+        '\u{FDD0}'..='\u{FDEF}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() || code & 0xFFFE == 0xFFFE => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+fn short(name: &str) -> String {
+    name.trim().chars().take(limits::NAME_CHARS).map(printable).collect()
+}

@@ -1,0 +1,224 @@
+//! A sequence of paragraphs, stored flat, and the iterators that give it structure.
+//!
+//! All the text is in one buffer. Marks and breaks are sorted lists of offsets into it, and a
+//! block says where its share of each ends. Nothing is allocated for a paragraph or a word.
+
+use std::iter;
+use std::ops::Range;
+
+use super::{Field, Id, Layout, Style, TabStop};
+
+/// `Text` is `Vec<u8>` while the builder fills the flow, and is checked to be UTF-8 once, at the end.
+#[derive(Debug, Default)]
+pub(crate) struct Flow<Text = String> {
+    pub(super) text: Text,
+    pub(super) marks: Vec<(u32, Mark)>,
+    pub(super) breaks: Vec<(u32, Break)>,
+    pub(super) blocks: Vec<StoredBlock>,
+}
+
+/// What a paragraph holds besides characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Style(Id<Style>),
+    Tab(Id<TabStop>),
+    LineBreak,
+    Field(Id<Field>),
+    Anchor(u32),
+}
+
+/// A place where a line was, or could be, broken. It stands for no character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Break {
+    /// Word wrap ended a line here, and started the next `indent` columns from the margin.
+    Wrap { hyphen: bool, indent: u8 },
+    /// The word may be hyphenated here.
+    SoftHyphen,
+    /// The word may be broken here without a hyphen.
+    SoftSpace,
+}
+
+/// Lengths of a flow's text, marks and breaks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Ends {
+    pub text: u32,
+    pub marks: u32,
+    pub breaks: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct StoredBlock {
+    pub ends: Ends,
+    pub layout: Id<Layout>,
+    pub kind: BlockKind,
+    /// How often an empty block stands in a row, so that a file of blank lines stays small.
+    pub copies: u16,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum BlockKind {
+    Paragraph,
+    PageBreak,
+    ColumnBreak,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Block<'a> {
+    Paragraph(Paragraph<'a>),
+    /// One that the author asked for.
+    PageBreak,
+    ColumnBreak,
+}
+
+impl<'a> Block<'a> {
+    pub fn paragraph(self) -> Option<Paragraph<'a>> {
+        match self {
+            Block::Paragraph(paragraph) => Some(paragraph),
+            Block::PageBreak | Block::ColumnBreak => None,
+        }
+    }
+}
+
+impl Flow {
+    pub fn blocks(&self) -> impl Iterator<Item = Block<'_>> + Clone {
+        self.blocks_in(0..self.blocks.len() as u32)
+    }
+
+    pub(super) fn blocks_in(&self, range: Range<u32>) -> impl Iterator<Item = Block<'_>> + Clone {
+        range.flat_map(|index| {
+            let index = index as usize;
+            iter::repeat_n(self.block(index), self.blocks[index].copies.into())
+        })
+    }
+
+    fn block(&self, index: usize) -> Block<'_> {
+        let StoredBlock { ends, layout, kind, .. } = self.blocks[index];
+        let starts = index.checked_sub(1).map_or_else(Ends::default, |before| self.blocks[before].ends);
+        match kind {
+            BlockKind::PageBreak => Block::PageBreak,
+            BlockKind::ColumnBreak => Block::ColumnBreak,
+            BlockKind::Paragraph => Block::Paragraph(Paragraph {
+                layout,
+                start: starts.text,
+                text: &self.text[starts.text as usize..ends.text as usize],
+                marks: &self.marks[starts.marks as usize..ends.marks as usize],
+                breaks: &self.breaks[starts.breaks as usize..ends.breaks as usize],
+            }),
+        }
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn replace_chars(&mut self, choose: impl Fn(&str) -> Vec<(usize, char)>) {
+        let mut text = String::with_capacity(self.text.len());
+        let mut replacements = Vec::new();
+        let mut start = 0;
+        // Paragraph by paragraph, because the last word of one touches the first of the next.
+        for block in &self.blocks {
+            let old = &self.text[start..block.ends.text as usize];
+            let mut copied = 0;
+            for (at, new) in choose(old) {
+                text.push_str(&old[copied..at]);
+                text.push(new);
+                copied = at + 1;
+                replacements.push(((start + at) as u32, new.len_utf8() as u8 - 1));
+            }
+            text.push_str(&old[copied..]);
+            start += old.len();
+        }
+        self.text = text;
+        shift(self.marks.iter_mut().map(|(at, _)| at), &replacements);
+        shift(self.breaks.iter_mut().map(|(at, _)| at), &replacements);
+        shift(self.blocks.iter_mut().map(|block| &mut block.ends.text), &replacements);
+    }
+}
+
+/// Moves sorted offsets along by the bytes that were added before each.
+fn shift<'a>(offsets: impl Iterator<Item = &'a mut u32>, additions: &[(u32, u8)]) {
+    let mut additions = additions.iter().peekable();
+    let mut added = 0;
+    for offset in offsets {
+        while let Some((_, bytes)) = additions.next_if(|(at, _)| at < offset) {
+            added += u32::from(*bytes);
+        }
+        *offset += added;
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Paragraph<'a> {
+    pub layout: Id<Layout>,
+    start: u32,
+    /// The characters alone. A hard space is U+00A0 and a hard hyphen U+2011. The only control
+    /// character is the tab of a terminal, which goes to the next multiple of eight columns.
+    pub text: &'a str,
+    marks: &'a [(u32, Mark)],
+    breaks: &'a [(u32, Break)],
+}
+
+/// One piece of a paragraph. A paragraph starts in the default style.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Inline<'a> {
+    Text(&'a str),
+    /// What follows is in this style.
+    Style(Id<Style>),
+    /// A move to a known position.
+    Tab(Id<TabStop>),
+    /// A new line in the same paragraph.
+    LineBreak,
+    Field(Id<Field>),
+    /// The place of the aside with this index.
+    Anchor(usize),
+    Break(Break),
+}
+
+impl<'a> Paragraph<'a> {
+    pub fn inlines(self) -> Inlines<'a> {
+        Inlines(Paragraph { breaks: &[], ..self })
+    }
+
+    pub fn inlines_and_breaks(self) -> Inlines<'a> {
+        Inlines(self)
+    }
+
+    /// Each break, with its offset in `text`.
+    pub fn breaks(self) -> impl Iterator<Item = (usize, Break)> {
+        self.breaks.iter().map(move |&(at, kind)| ((at - self.start) as usize, kind))
+    }
+
+    pub fn has_tab_stops(self) -> bool {
+        self.marks.iter().any(|(_, mark)| matches!(mark, Mark::Tab(_)))
+    }
+}
+
+/// Holds what is left of a paragraph.
+pub(crate) struct Inlines<'a>(Paragraph<'a>);
+
+impl<'a> Iterator for Inlines<'a> {
+    type Item = Inline<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Inline<'a>> {
+        let rest = &mut self.0;
+        let next_mark = rest.marks.first().map_or(u32::MAX, |(at, _)| *at);
+        let next_break = rest.breaks.first().map_or(u32::MAX, |(at, _)| *at);
+        let len = rest.text.len().min((next_mark.min(next_break) - rest.start) as usize);
+        if len > 0 {
+            let (text, after) = rest.text.split_at(len);
+            (rest.text, rest.start) = (after, rest.start + len as u32);
+            return Some(Inline::Text(text));
+        }
+        if next_break <= next_mark {
+            return rest.breaks.split_off_first().map(|&(_, kind)| Inline::Break(kind));
+        }
+        rest.marks.split_off_first().map(|&(_, mark)| match mark {
+            Mark::Style(style) => Inline::Style(style),
+            Mark::Tab(stop) => Inline::Tab(stop),
+            Mark::LineBreak => Inline::LineBreak,
+            Mark::Field(field) => Inline::Field(field),
+            Mark::Anchor(aside) => Inline::Anchor(aside as usize),
+        })
+    }
+}

@@ -1,0 +1,208 @@
+//! The geometry of paragraphs and pages.
+
+use std::ops::{Add, Sub};
+
+use serde::Serialize;
+
+use super::{Colour, Id};
+
+/// A length in 1440ths of an inch, within 100 inches either way so that sums cannot overflow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+pub(crate) struct Twips(i32);
+
+impl Twips {
+    pub const ZERO: Twips = Twips(0);
+    pub const INCH: Twips = Twips(1440);
+    pub const POINT: Twips = Twips(20);
+    /// The width of a character at ten to the inch, which all these formats default to.
+    pub const COLUMN: Twips = Twips(144);
+    /// The height of a line at six to the inch.
+    pub const LINE: Twips = Twips(240);
+    const LIMIT: i64 = 144_000;
+
+    pub fn new(twips: i64) -> Self {
+        Twips(twips.clamp(-Self::LIMIT, Self::LIMIT) as i32)
+    }
+
+    /// `count` units, of which `per_inch` make an inch.
+    pub fn from_units(count: impl Into<f64>, per_inch: impl Into<f64>) -> Self {
+        Twips::new((count.into() * 1440.0 / per_inch.into()).round() as i64)
+    }
+
+    pub fn from_columns(columns: usize) -> Self {
+        Twips::COLUMN.times(columns.min(Self::LIMIT as usize) as i64)
+    }
+
+    pub fn get(self) -> i32 {
+        self.0
+    }
+
+    pub fn times(self, count: impl Into<i64>) -> Self {
+        Twips::new(i64::from(self.0).saturating_mul(count.into()))
+    }
+
+    /// The nearest number of columns, and none for a negative length.
+    pub fn columns(self) -> usize {
+        ((self.0.max(0) + Twips::COLUMN.0 / 2) / Twips::COLUMN.0) as usize
+    }
+}
+
+impl Add for Twips {
+    type Output = Twips;
+
+    fn add(self, other: Twips) -> Twips {
+        Twips::new((self.0 + other.0).into())
+    }
+}
+
+impl Sub for Twips {
+    type Output = Twips;
+
+    fn sub(self, other: Twips) -> Twips {
+        Twips::new((self.0 - other.0).into())
+    }
+}
+
+/// Everything about how a paragraph is set. Indents are measured from the page's margins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct Layout {
+    pub alignment: Alignment,
+    pub left: Twips,
+    pub right: Twips,
+    /// Added to `left` for the first line, so negative for a hanging indent.
+    pub first_line: Twips,
+    /// In percent of a line.
+    pub line_spacing: u16,
+    pub line_height: Option<Twips>,
+    /// In percent of a line.
+    pub space_before: u16,
+    /// In percent of a line.
+    pub space_after: u16,
+    pub ruler: Option<Id<Vec<TabStop>>>,
+    /// From 1, and 0 for a paragraph that is no heading.
+    pub heading: u8,
+    pub style_name: Option<Id<String>>,
+    /// Not to be split across pages.
+    pub keep_together: bool,
+    /// The number of newspaper columns that the paragraph flows through.
+    pub columns: u8,
+    pub background: Option<Colour>,
+    pub borders: Borders,
+}
+
+impl Layout {
+    /// Where the first line starts.
+    pub fn start(&self) -> Twips {
+        self.left + self.first_line
+    }
+
+    /// Indents the first line to `start`, and the others to `left`.
+    pub fn indent(&mut self, start: Twips, left: Twips) {
+        self.left = left;
+        self.first_line = start - left;
+    }
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Layout {
+            alignment: Alignment::Left,
+            left: Twips::ZERO,
+            right: Twips::ZERO,
+            first_line: Twips::ZERO,
+            line_spacing: 100,
+            line_height: None,
+            space_before: 0,
+            space_after: 0,
+            ruler: None,
+            heading: 0,
+            style_name: None,
+            keep_together: false,
+            columns: 1,
+            background: None,
+            borders: Borders::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Alignment {
+    Left,
+    Centre,
+    Right,
+    Justify,
+}
+
+impl Alignment {
+    /// Whether lines start at the left indent.
+    pub fn is_flush_left(self) -> bool {
+        matches!(self, Alignment::Left | Alignment::Justify)
+    }
+}
+
+/// The number of rules on each side of a paragraph.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct Borders {
+    pub top: u8,
+    pub right: u8,
+    pub bottom: u8,
+    pub left: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct TabStop {
+    /// From the page's left margin.
+    pub position: Twips,
+    pub alignment: TabAlignment,
+    /// The character that fills the gap.
+    pub leader: Option<char>,
+}
+
+impl TabStop {
+    pub fn new(position: Twips, alignment: TabAlignment) -> Self {
+        TabStop { position, alignment, leader: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum TabAlignment {
+    Left,
+    Centre,
+    Right,
+    Decimal,
+}
+
+/// The paper, and the margins from each of its edges to the body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Page {
+    pub width: Twips,
+    pub height: Twips,
+    pub left: Twips,
+    pub right: Twips,
+    pub top: Twips,
+    pub bottom: Twips,
+    pub first_number: u16,
+}
+
+impl Page {
+    pub fn text_width(&self) -> Twips {
+        self.width - self.left - self.right
+    }
+}
+
+impl Default for Page {
+    /// US Letter, with margins of an inch.
+    fn default() -> Self {
+        Page {
+            width: Twips(12_240),
+            height: Twips(15_840),
+            left: Twips::INCH,
+            right: Twips::INCH,
+            top: Twips::INCH,
+            bottom: Twips::INCH,
+            first_number: 1,
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Writing the tree out as real files.
+
+mod destination;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+use rayon::prelude::*;
+use rustix::fs::FileType;
+
+use self::destination::{Destination, Folder};
+use crate::document::Warning;
+use crate::tree::{Attributes, Class, Entry, Listed, Source, Tree, Visitor};
+
+/// What happens during an export. Paths are relative to the destination.
+pub(crate) enum Event<'a> {
+    /// So many more files are known to come.
+    Found(usize),
+    Written,
+    /// The file was already right.
+    Unchanged,
+    /// A socket or device, which a copy has no use for.
+    Skipped(&'a Path),
+    Failed(&'a Path, &'a io::Error),
+    Warned(&'a Source, &'a [Warning]),
+}
+
+struct Export<'a, Report> {
+    tree: &'a Tree,
+    destination: Destination,
+    report: Report,
+    /// The folders that were made, outer ones first. They get their attributes last of all.
+    folders: Mutex<Vec<(PathBuf, Attributes)>>,
+    disk_is_full: AtomicBool,
+}
+
+/// Exports the tree below `root`, carrying on past every failure but a full disk.
+pub(crate) fn export(
+    tree: &Tree,
+    root: Entry,
+    destination: &Path,
+    report: impl Fn(Event) + Sync,
+) -> io::Result<()> {
+    let (destination, is_new) = Destination::open(destination, root.source.status)?;
+    // A folder that was already there is the user's own, and keeps its permissions.
+    let folders = Vec::from_iter(is_new.then_some((PathBuf::new(), tree.attributes(&root)?)));
+    let export = Export {
+        tree,
+        destination,
+        report,
+        folders: Mutex::new(folders),
+        disk_is_full: AtomicBool::new(false),
+    };
+    tree.walk(root.source, PathBuf::new(), &export);
+    for (path, attributes) in export.folders.lock().iter().rev() {
+        if let Err(error) = export.destination.folder(path).and_then(|folder| folder.finish(attributes)) {
+            export.fail(path, &error);
+        }
+    }
+    if export.disk_is_full.into_inner() {
+        return Err(io::Error::new(
+            io::ErrorKind::StorageFull,
+            "the disk is full; make room, and export again to complete the copy",
+        ));
+    }
+    Ok(())
+}
+
+impl<Report: Fn(Event) + Sync> Visitor for Export<'_, Report> {
+    fn visit(
+        &self,
+        source: &Arc<Source>,
+        path: &Path,
+        sources: io::Result<Vec<Arc<Source>>>,
+    ) -> Vec<(Arc<Source>, PathBuf)> {
+        let (sources, folder) =
+            match sources.and_then(|sources| Ok((sources, self.destination.folder(path)?))) {
+                Ok(opened) => opened,
+                Err(error) => {
+                    self.fail(path, &error);
+                    return Vec::new();
+                }
+            };
+        self.warn(source);
+        let entries = self.tree.entries(&sources);
+        (self.report)(Event::Found(
+            entries.iter().filter(|listed| listed.entry.file_type() != FileType::Directory).count(),
+        ));
+        // The views of one document are made in a row, by one thread.
+        let by_source = entries.par_chunk_by(|one, next| Arc::ptr_eq(&one.entry.source, &next.entry.source));
+        by_source.flat_map_iter(|entries| self.export_source(&folder, path, entries)).collect()
+    }
+}
+
+impl<Report: Fn(Event) + Sync> Export<'_, Report> {
+    /// Exports the entries of one source file, and gives those that are folders.
+    fn export_source(&self, folder: &Folder, path: &Path, entries: &[Listed]) -> Vec<(Arc<Source>, PathBuf)> {
+        let mut folders = Vec::new();
+        for listed in entries.iter().take_while(|_| !self.disk_is_full.load(Ordering::Relaxed)) {
+            let path = path.join(&*listed.name);
+            match self.export_entry(folder, &path, listed) {
+                Ok(Some(event)) => (self.report)(event),
+                Ok(None) => folders.push((listed.entry.source.clone(), path)),
+                Err(error) => self.fail(&path, &error),
+            }
+        }
+        if let Class::Document(_) = entries[0].entry.source.class {
+            self.warn(&entries[0].entry.source);
+        }
+        folders
+    }
+
+    /// What became of a file, or nothing for a folder.
+    fn export_entry<'p>(
+        &self,
+        folder: &Folder,
+        path: &'p Path,
+        Listed { name, entry }: &Listed,
+    ) -> io::Result<Option<Event<'p>>> {
+        let attributes = self.tree.attributes(entry)?;
+        let is_written = match (&entry.source.class, attributes.file_type) {
+            (Class::Unreadable(error), _) => return Err(io::Error::new(error.kind(), error.to_string())),
+            (Class::Link(link), _) => {
+                folder.link(name, link.target(entry.role).unwrap_or_default(), &attributes)?
+            }
+            (_, FileType::Directory) => {
+                folder.subfolder(name)?;
+                self.folders.lock().push((path.to_owned(), attributes));
+                return Ok(None);
+            }
+            (_, FileType::RegularFile) => {
+                match self.tree.with_content(entry, |content| folder.stage(name, content, &attributes))? {
+                    Some(staged) => staged.commit().map(|()| true)?,
+                    None => false,
+                }
+            }
+            (_, FileType::Fifo) => folder.pipe(name, &attributes)?,
+            _ => return Ok(Some(Event::Skipped(path))),
+        };
+        Ok(Some(if is_written { Event::Written } else { Event::Unchanged }))
+    }
+
+    fn warn(&self, source: &Source) {
+        // A failure to get them has been reported for the file itself.
+        let warnings = self.tree.warnings(source).unwrap_or_default();
+        if !warnings.is_empty() {
+            (self.report)(Event::Warned(source, &warnings));
+        }
+    }
+
+    fn fail(&self, path: &Path, error: &io::Error) {
+        let is_full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
+        if !(is_full && self.disk_is_full.swap(true, Ordering::Relaxed)) {
+            (self.report)(Event::Failed(path, error));
+        }
+    }
+}

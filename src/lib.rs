@@ -1,0 +1,60 @@
+//! Reads the documents of old word processors, and writes them as text, HTML, JSON or InterScript.
+//!
+//! This is the library behind the `relicfs` filesystem. It reads WordStar, LocoScript 1, AppleWorks,
+//! Sharp Font Writer, InterScript and legacy plain text, and recognises each by its content.
+//!
+//! ```
+//! use relicfs::{Format, ReadOptions, View, WriteOptions};
+//!
+//! // WordStar marks the last letter of each word, and here has hyphenated one.
+//! let bytes = b"Th\xE5 boa\xF4 i\xF3 sched\x1F\x8D\nule\xE4 fo\xF2 noon.\r\n\x1A";
+//! let document = relicfs::read(bytes, "NOTE.DOC", &ReadOptions::default())?;
+//! assert_eq!(document.format(), Format::WordStar);
+//!
+//! let mut text = Vec::new();
+//! relicfs::write(&document, View::Text, &WriteOptions::default(), &mut text)?;
+//! assert_eq!(text, b"The boat is scheduled for noon.\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The JSON view is the way to a document's paragraphs and styles. Without the default feature
+//! `fuse`, the crate has no `mount` command and does not depend on FUSE.
+
+// Each module uses only those above it.
+mod limits;
+
+mod blob;
+
+mod choice;
+
+mod document;
+
+mod charset;
+
+mod script;
+
+mod read;
+
+mod write;
+
+mod container;
+
+mod tree;
+
+mod export;
+
+mod scan;
+
+#[cfg(feature = "fuse")]
+mod mount;
+
+mod cli;
+
+pub use charset::Charset;
+pub use choice::UnknownName;
+#[doc(hidden)]
+pub use cli::run as run_program;
+pub use document::{Document, Format, Warning};
+pub use read::{ReadError, ReadOptions, read};
+pub use script::{Profile, ProfileError};
+pub use write::{Lines, View, WriteOptions, write};

@@ -1,0 +1,5 @@
+//! The `relicfs` program.
+
+fn main() -> std::process::ExitCode {
+    relicfs::run_program()
+}

@@ -1,0 +1,253 @@
+//! Translating between fuser's calls and the [`Service`].
+
+use std::ffi::OsStr;
+use std::io;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::sync::Arc;
+
+use fuser::{
+    AccessFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation, INodeNo,
+    InitFlags, KernelConfig, LockOwner, OpenFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyEmpty,
+    ReplyEntry, ReplyOpen, ReplyStatfs, ReplyXattr, Request,
+};
+use rustix::fs::FileType as Type;
+
+use super::service::{self, Answer, Service};
+use super::{Options, inodes};
+use crate::tree::{Class, Entry};
+
+const FORMAT: &str = "user.relicfs.format";
+const SOURCE: &str = "user.relicfs.source";
+const WARNINGS: &str = "user.relicfs.warnings";
+const LONGEST_ATTRIBUTE: usize = 64 * 1024;
+
+pub(super) struct Adapter {
+    service: Arc<Service>,
+    uid: Option<u32>,
+    gid: Option<u32>,
+    capabilities: InitFlags,
+}
+
+impl Adapter {
+    pub fn new(service: Arc<Service>, options: &Options, usable: InitFlags) -> Self {
+        Adapter { service, uid: options.uid, gid: options.gid, capabilities: usable }
+    }
+
+    fn attributes(&self, Answer { number, entry, attributes, .. }: &Answer) -> FileAttr {
+        FileAttr {
+            ino: INodeNo(*number),
+            size: attributes.size,
+            blocks: attributes.size.div_ceil(512),
+            atime: attributes.modified,
+            mtime: attributes.modified,
+            ctime: entry.source.status.changed,
+            crtime: attributes.modified,
+            kind: file_type(attributes.file_type),
+            perm: attributes.permissions,
+            // For a folder, 1 tells `find` that the count of its subfolders is not known.
+            nlink: 1,
+            uid: self.uid.unwrap_or(attributes.uid),
+            gid: self.gid.unwrap_or(attributes.gid),
+            rdev: 0,
+            blksize: 4096,
+            flags: 0,
+        }
+    }
+
+    /// With ENOSYS, a kernel that can do so stops asking, and keeps its caches across opens.
+    fn open_without_state(&self, capability: InitFlags, flags: FopenFlags, reply: ReplyOpen) {
+        if self.capabilities.contains(capability) {
+            reply.error(Errno::ENOSYS)
+        } else {
+            reply.opened(FileHandle(0), flags)
+        }
+    }
+
+    fn extended_attribute(&self, entry: &Entry, name: &OsStr) -> io::Result<Vec<u8>> {
+        match (&entry.source.class, entry.view().and(name.to_str())) {
+            (Class::Document(format), Some(FORMAT)) => Ok(format.name().into()),
+            (_, Some(SOURCE)) => Ok(entry.source.path().into_os_string().into_vec()),
+            (_, Some(WARNINGS)) => {
+                let lines: Vec<String> =
+                    self.service.tree.warnings(&entry.source)?.iter().map(ToString::to_string).collect();
+                let text = lines.join("\n");
+                Ok(text[..text.floor_char_boundary(LONGEST_ATTRIBUTE)].into())
+            }
+            _ => Err(rustix::io::Errno::NODATA.into()),
+        }
+    }
+}
+
+impl Filesystem for Adapter {
+    fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
+        self.capabilities &= config.capabilities();
+        let wanted = InitFlags::FUSE_PARALLEL_DIROPS | InitFlags::FUSE_CACHE_SYMLINKS;
+        config
+            .add_capabilities(wanted & self.capabilities)
+            .map_err(|refused| io::Error::other(format!("FUSE refused {refused:?}")))
+    }
+
+    fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
+        // A missing name is an error, which the kernel does not keep.
+        match self.service.lookup(parent.0, name) {
+            Ok(answer) => reply.entry(&answer.keep_for, &self.attributes(&answer), Generation(0)),
+            Err(error) => reply.error(errno(&error)),
+        }
+    }
+
+    fn forget(&self, _: &Request, number: INodeNo, lookups: u64) {
+        self.service.forget(number.0, lookups);
+    }
+
+    fn getattr(&self, _: &Request, number: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
+        match self.service.attributes(number.0) {
+            Ok(answer) => reply.attr(&answer.keep_for, &self.attributes(&answer)),
+            Err(error) => reply.error(errno(&error)),
+        }
+    }
+
+    /// Asked only when the kernel does not check permissions, and so only by the one who mounted.
+    fn access(&self, _: &Request, number: INodeNo, wanted: AccessFlags, reply: ReplyEmpty) {
+        match self.service.attributes(number.0) {
+            Ok(Answer { attributes, .. })
+                if wanted.contains(AccessFlags::X_OK) && attributes.permissions & 0o111 == 0 =>
+            {
+                reply.error(Errno::EACCES)
+            }
+            Ok(Answer { entry, .. })
+                if wanted.contains(AccessFlags::R_OK)
+                    && matches!(entry.source.class, Class::Unreadable(_)) =>
+            {
+                reply.error(Errno::EACCES)
+            }
+            Ok(_) => reply.ok(),
+            Err(error) => reply.error(errno(&error)),
+        }
+    }
+
+    fn readlink(&self, _: &Request, number: INodeNo, reply: ReplyData) {
+        match self.service.entry(number.0) {
+            Ok(Entry { source, role }) => match &source.class {
+                Class::Link(link) => reply.data(link.target(role).unwrap_or_default().as_bytes()),
+                _ => reply.error(Errno::EINVAL),
+            },
+            Err(error) => reply.error(errno(&error)),
+        }
+    }
+
+    fn open(&self, _: &Request, _: INodeNo, _: OpenFlags, _: bool, reply: ReplyOpen) {
+        self.open_without_state(InitFlags::FUSE_NO_OPEN_SUPPORT, FopenFlags::FOPEN_KEEP_CACHE, reply);
+    }
+
+    fn opendir(&self, _: &Request, _: INodeNo, _: OpenFlags, reply: ReplyOpen) {
+        self.open_without_state(InitFlags::FUSE_NO_OPENDIR_SUPPORT, FopenFlags::empty(), reply);
+    }
+
+    fn read(
+        &self,
+        _: &Request,
+        number: INodeNo,
+        _: FileHandle,
+        offset: u64,
+        len: u32,
+        _: OpenFlags,
+        _: Option<LockOwner>,
+        reply: ReplyData,
+    ) {
+        let bytes = self.service.entry(number.0).and_then(|entry| {
+            let read = self
+                .service
+                .tree
+                .with_content(&entry, |content| Ok(content.range(offset, len.into())?.into_owned()));
+            read.inspect_err(|error| service::report(&entry.source, error))
+        });
+        match bytes {
+            Ok(bytes) => reply.data(&bytes),
+            Err(error) => reply.error(errno(&error)),
+        }
+    }
+
+    fn readdir(&self, _: &Request, number: INodeNo, _: FileHandle, position: u64, mut reply: ReplyDirectory) {
+        let (listing, parent) = match self.service.listing(number.0, position) {
+            Ok(found) => found,
+            Err(error) => return reply.error(errno(&error)),
+        };
+        let dots = [(1, number.0, "."), (2, parent, "..")].into_iter().filter(|(own, ..)| *own > position);
+        let dots = dots.map(|(position, number, name)| (position, number, Type::Directory, OsStr::new(name)));
+        let entries = listing.entries[listing.after(position)..].iter();
+        let entries = entries.map(|(position, listed)| {
+            (*position, inodes::number(&listed.entry), listed.entry.file_type(), &*listed.name)
+        });
+        for (position, number, kind, name) in dots.chain(entries) {
+            let is_full = reply.add(INodeNo(number), position, file_type(kind), name);
+            if is_full {
+                break;
+            }
+        }
+        reply.ok();
+        if !listing.is_covered {
+            self.service.expiring.lock().insert(number.0);
+        }
+    }
+
+    /// The source's own figures, with nothing free. `df` leaves out a filesystem that has no blocks.
+    fn statfs(&self, _: &Request, _: INodeNo, reply: ReplyStatfs) {
+        let (used, files, block) =
+            rustix::fs::statvfs(self.service.tree.path()).map_or((1, 0, 4096), |source| {
+                (
+                    source.f_blocks.saturating_sub(source.f_bfree).max(1),
+                    source.f_files.saturating_sub(source.f_ffree),
+                    source.f_frsize as u32,
+                )
+            });
+        reply.statfs(used, 0, 0, files, 0, block, 255, block);
+    }
+
+    fn getxattr(&self, _: &Request, number: INodeNo, name: &OsStr, room: u32, reply: ReplyXattr) {
+        reply_with_value(
+            self.service.entry(number.0).and_then(|entry| self.extended_attribute(&entry, name)),
+            room,
+            reply,
+        );
+    }
+
+    fn listxattr(&self, _: &Request, number: INodeNo, room: u32, reply: ReplyXattr) {
+        let names = |entry: Entry| {
+            entry.view().map_or_else(Vec::new, |_| [FORMAT, SOURCE, WARNINGS, ""].join("\0").into_bytes())
+        };
+        reply_with_value(self.service.entry(number.0).map(names), room, reply);
+    }
+}
+
+/// A caller with no room is asking how much it needs.
+fn reply_with_value(value: io::Result<Vec<u8>>, room: u32, reply: ReplyXattr) {
+    match value {
+        Ok(value) if room == 0 => reply.size(value.len() as u32),
+        Ok(value) if value.len() <= room as usize => reply.data(&value),
+        Ok(_) => reply.error(Errno::ERANGE),
+        Err(error) => reply.error(errno(&error)),
+    }
+}
+
+fn errno(error: &io::Error) -> Errno {
+    match (error.raw_os_error(), error.kind()) {
+        // To the kernel, ENOSYS would mean that it is never to ask again.
+        (Some(number), _) if number != libc::ENOSYS => Errno::from_i32(number),
+        (_, io::ErrorKind::NotFound) => Errno::ENOENT,
+        (_, io::ErrorKind::FileTooLarge) => Errno::EFBIG,
+        (_, io::ErrorKind::InvalidFilename) => Errno::ENAMETOOLONG,
+        _ => Errno::EIO,
+    }
+}
+
+fn file_type(file_type: Type) -> FileType {
+    match file_type {
+        Type::Directory => FileType::Directory,
+        Type::Symlink => FileType::Symlink,
+        Type::Fifo => FileType::NamedPipe,
+        Type::Socket => FileType::Socket,
+        Type::CharacterDevice => FileType::CharDevice,
+        Type::BlockDevice => FileType::BlockDevice,
+        Type::RegularFile | Type::Unknown => FileType::RegularFile,
+    }
+}

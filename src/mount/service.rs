@@ -1,0 +1,224 @@
+//! The answers to the kernel's questions, and how long it may keep each.
+
+use std::ffi::OsStr;
+use std::io;
+use std::os::fd::OwnedFd;
+use std::slice;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use foldhash::HashSet;
+use parking_lot::Mutex;
+use rustix::event::EventfdFlags;
+use rustix::io::Errno;
+
+use super::inodes::{self, Inodes, ROOT};
+use super::leases::{self, Leases, Ticket};
+use super::listings::{Listing, Listings};
+use super::read_ahead::ReadAhead;
+use super::{system, watcher};
+use crate::tree::{Attributes, Class, Entry, Role, Source, Tree};
+
+/// How long the kernel may keep an answer that no lease covers.
+const SHORT: Duration = watcher::TICK;
+/// How often a lookup starts again because its file changed in the middle of it.
+const LOOKUP_ATTEMPTS: usize = 4;
+
+pub(super) struct Service {
+    pub tree: Tree,
+    pub inodes: Inodes,
+    pub leases: Leases,
+    pub read_ahead: ReadAhead,
+    listings: Listings,
+    /// The folders whose listing the kernel holds without a lease.
+    pub expiring: Mutex<HashSet<u64>>,
+    /// Shown while the source is away, so that the mount point can still be reached.
+    last_root: Mutex<Entry>,
+    is_stopped: AtomicBool,
+    /// Becomes readable when the mount ends.
+    pub stop_signal: OwnedFd,
+}
+
+pub(super) struct Answer {
+    pub number: u64,
+    pub entry: Entry,
+    pub attributes: Attributes,
+    pub keep_for: Duration,
+}
+
+/// What makes the answers about one folder safe to keep.
+enum Cover {
+    /// It lies in one version of a container, and cannot change.
+    Unchanging,
+    Lease(Ticket),
+    None,
+}
+
+impl Cover {
+    fn covers(&self, sources: &[Arc<Source>], is_listing: bool) -> bool {
+        match self {
+            Cover::Unchanging => !sources.iter().any(|source| matches!(source.class, Class::Unreadable(_))),
+            Cover::Lease(ticket) => ticket.cover(sources, is_listing),
+            Cover::None => false,
+        }
+    }
+}
+
+impl Service {
+    pub fn new(tree: Tree) -> io::Result<Service> {
+        Ok(Service {
+            last_root: Mutex::new(tree.root_folder()?),
+            tree,
+            inodes: Inodes::default(),
+            leases: Leases::new(),
+            read_ahead: ReadAhead::default(),
+            listings: Listings::new(),
+            expiring: Mutex::default(),
+            is_stopped: AtomicBool::new(false),
+            stop_signal: rustix::event::eventfd(0, EventfdFlags::CLOEXEC)?,
+        })
+    }
+
+    pub fn stop(&self) {
+        self.is_stopped.store(true, Ordering::Relaxed);
+        self.read_ahead.stop();
+        // Without the signal, the watcher stops at its next tick.
+        _ = rustix::io::write(&self.stop_signal, &1u64.to_ne_bytes());
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Ordering::Relaxed)
+    }
+
+    /// Frees what is no longer in use.
+    pub fn tidy(&self) {
+        if self.tree.tidy() | self.listings.release_idle() | self.inodes.shrink() {
+            system::return_free_memory();
+        }
+    }
+
+    pub fn entry(&self, number: u64) -> io::Result<Entry> {
+        if number == ROOT {
+            self.tree.root_folder()
+        } else {
+            self.inodes.get(number).ok_or_else(|| Errno::STALE.into())
+        }
+    }
+
+    fn cover(&self, number: u64, folder: &Entry) -> Cover {
+        match (&folder.source.class, folder.source.member) {
+            (Class::Folder, None) => {
+                self.leases.ticket(&self.tree, number, &folder.source).map_or(Cover::None, Cover::Lease)
+            }
+            // The root keeps its number when the container that it shows changes.
+            _ if number == ROOT => Cover::None,
+            _ => Cover::Unchanging,
+        }
+    }
+
+    /// Finds a name, and counts the lookup.
+    pub fn lookup(&self, parent: u64, name: &OsStr) -> io::Result<Answer> {
+        let mut attempts = 1;
+        loop {
+            match self.lookup_once(parent, name) {
+                Err(error)
+                    if error.kind() == io::ErrorKind::StaleNetworkFileHandle
+                        && attempts < LOOKUP_ATTEMPTS =>
+                {
+                    attempts += 1
+                }
+                result => return result,
+            }
+        }
+    }
+
+    fn lookup_once(&self, parent: u64, name: &OsStr) -> io::Result<Answer> {
+        let folder = self.entry(parent)?;
+        let cover = self.cover(parent, &folder);
+        let found = self.tree.lookup(&folder.source, name)?;
+        if let Some(listing) = self.listings.get(parent) {
+            self.read_ahead.follow(listing, &found);
+        }
+        let (number, known) = self.inodes.remember(found.clone());
+        // A folder keeps its number while its attributes change.
+        let entry = if found.view().is_some() { known } else { found };
+        let attributes = self.tree.attributes(&entry).inspect_err(|error| {
+            self.forget(number, 1);
+            report(&entry.source, error);
+        })?;
+        // A numbered name depends on other files.
+        let is_usual =
+            Tree::usual_name(&entry.source, entry.role) == name && number == inodes::number(&entry);
+        let is_covered = is_usual && cover.covers(slice::from_ref(&entry.source), false);
+        Ok(Answer { number, entry, attributes, keep_for: if is_covered { leases::TERM } else { SHORT } })
+    }
+
+    pub fn forget(&self, number: u64, lookups: u64) {
+        if self.inodes.forget(number, lookups) {
+            self.leases.end(number);
+        }
+    }
+
+    pub fn attributes(&self, number: u64) -> io::Result<Answer> {
+        let (entry, keep_for) = if number == ROOT {
+            let now = self.tree.root_folder();
+            let mut last = self.last_root.lock();
+            *last = now.unwrap_or_else(|_| last.clone());
+            (last.clone(), SHORT)
+        } else {
+            let entry = self.entry(number)?;
+            match (&entry.source.class, entry.source.member) {
+                (Class::Folder, None) => self.folder_now(entry),
+                _ => (entry, leases::TERM),
+            }
+        };
+        Ok(Answer { number, attributes: self.tree.attributes(&entry)?, entry, keep_for })
+    }
+
+    /// A folder of the disk as it is now, or as it was if it has gone.
+    fn folder_now(&self, entry: Entry) -> (Entry, Duration) {
+        let Some(parent) = &entry.source.parent else { return (entry, SHORT) };
+        let parent = Entry { source: parent.clone(), role: Role::Own };
+        let cover = self.cover(number_of_folder(&parent), &parent);
+        match self.tree.enter(&parent.source).and_then(|folder| folder.source(&entry.source.name)) {
+            Ok(source) if source.id == entry.source.id => {
+                let keep_for =
+                    if cover.covers(slice::from_ref(&source), false) { leases::TERM } else { SHORT };
+                (Entry { source, role: Role::Own }, keep_for)
+            }
+            _ => (entry, SHORT),
+        }
+    }
+
+    /// The listing to go on in from `position`, and the number of the folder's parent.
+    pub fn listing(&self, number: u64, position: u64) -> io::Result<(Arc<Listing>, u64)> {
+        let folder = self.entry(number)?;
+        let parent = folder.source.parent.clone().filter(|_| number != ROOT).map_or(ROOT, |source| {
+            let role = if matches!(source.class, Class::Folder) { Role::Own } else { Role::Contents };
+            number_of_folder(&Entry { source, role })
+        });
+        if let Some(listing) = self.listings.get(number).filter(|_| position != 0) {
+            return Ok((listing, parent));
+        }
+        let cover = self.cover(number, &folder);
+        let sources = self.tree.sources(&folder.source).inspect_err(|error| report(&folder.source, error))?;
+        for warning in self.tree.warnings(&folder.source).unwrap_or_default() {
+            log::warn!("{}: {warning}", folder.source.path().display());
+        }
+        let listing = Arc::new(Listing::new(self.tree.entries(&sources), cover.covers(&sources, true)));
+        self.listings.put(number, listing.clone());
+        Ok((listing, parent))
+    }
+}
+
+fn number_of_folder(folder: &Entry) -> u64 {
+    if folder.source.parent.is_none() { ROOT } else { inodes::number(folder) }
+}
+
+/// Logs an error that its number alone would not explain.
+pub(super) fn report(source: &Source, error: &io::Error) {
+    if error.raw_os_error().is_none() {
+        log::error!("{}: {error}", source.path().display());
+    }
+}

@@ -1,0 +1,124 @@
+//! The edge to the operating system: the table of mounts, unmounting, and why mounting fails.
+
+use std::os::fd::OwnedFd;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::process::Command;
+use std::{fs, io};
+
+use rustix::io::Errno;
+use rustix::mount::UnmountFlags;
+
+use super::SUBTYPE;
+
+const DEVICE: &str = "/dev/fuse";
+const HELPER: &str = "fusermount3";
+const WITHOUT_FUSE: &str = "`relicfs export` and `relicfs convert` work without FUSE";
+
+/// Filesystems whose files are elsewhere, so that checking them all each second would be slow.
+const REMOTE: [u32; 12] = [
+    0x6573_5546, // FUSE
+    0x0000_6969, // NFS
+    0x0000_517B, // SMB
+    0xFF53_4D42, // CIFS
+    0xFE53_4D42, // SMB 2
+    0x0102_1997, // 9P
+    0x00C3_6400, // Ceph
+    0x5346_414F, // AFS
+    0x6B41_4653, // the kernel's AFS
+    0x0BD0_0BD0, // Lustre
+    0x4750_4653, // GPFS
+    0x786F_4256, // VirtualBox shared folders
+];
+
+pub(super) fn is_local(folder: &OwnedFd) -> bool {
+    rustix::fs::fstatfs(folder).is_ok_and(|filesystem| !REMOTE.contains(&(filesystem.f_type as u32)))
+}
+
+/// The C library keeps freed memory for itself until it is asked for it.
+pub(super) fn return_free_memory() {
+    #[cfg(target_env = "gnu")]
+    #[allow(unsafe_code)]
+    // SAFETY: `malloc_trim` takes no pointer, and may be called from any thread at any time.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
+/// Adds the mend to a failure to mount.
+pub(super) fn explain(error: io::Error) -> io::Error {
+    let text = error.to_string();
+    let message = match fs::OpenOptions::new()
+        .read(true)
+        .write(true)
+        .open(DEVICE)
+        .map_err(|error| error.kind())
+    {
+        Err(io::ErrorKind::NotFound) => {
+            format!(
+                "{DEVICE} is missing: run `modprobe fuse`, or start the container with `--device {DEVICE}`; {WITHOUT_FUSE}"
+            )
+        }
+        Err(io::ErrorKind::PermissionDenied) => {
+            format!(
+                "{DEVICE} may not be opened by this user: as root, run `chmod 666 {DEVICE}`; {WITHOUT_FUSE}"
+            )
+        }
+        _ if text.contains("user_allow_other") => {
+            "allow_other needs the line `user_allow_other` in /etc/fuse.conf".into()
+        }
+        _ if error.kind() == io::ErrorKind::NotFound && text.contains("fusermount") => missing_helper(),
+        _ => text.trim().into(),
+    };
+    io::Error::new(error.kind(), message)
+}
+
+fn missing_helper() -> String {
+    format!("{HELPER} is missing: install the package fuse3; {WITHOUT_FUSE}")
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum MountState {
+    NotMounted,
+    /// Something other than relicfs is mounted there.
+    Foreign,
+    Alive,
+    /// Its daemon has gone.
+    Dead,
+}
+
+/// What is mounted at a path that has no links.
+pub(crate) fn mount_state(point: &Path) -> io::Result<MountState> {
+    let escape = |&byte: &u8| {
+        if b" \t\n\\".contains(&byte) { format!("\\{byte:03o}").into_bytes() } else { vec![byte] }
+    };
+    let escaped: Vec<u8> = point.as_os_str().as_bytes().iter().flat_map(escape).collect();
+    let table = fs::read("/proc/self/mounts")?;
+    let mut mounts =
+        table.split(|&byte| byte == b'\n').map(|line| line.split(|&byte| byte == b' ').collect::<Vec<_>>());
+    Ok(match mounts.rfind(|fields| fields.len() > 2 && fields[1] == escaped) {
+        None => MountState::NotMounted,
+        Some(fields) if fields[2] != format!("fuse.{SUBTYPE}").as_bytes() => MountState::Foreign,
+        Some(_) if rustix::fs::statfs(point).err() == Some(Errno::NOTCONN) => MountState::Dead,
+        Some(_) => MountState::Alive,
+    })
+}
+
+/// A `lazy` unmount takes the mount out of sight at once, even if it is in use.
+pub(crate) fn unmount(point: &Path, lazy: bool) -> io::Result<()> {
+    let flags = UnmountFlags::NOFOLLOW | if lazy { UnmountFlags::DETACH } else { UnmountFlags::empty() };
+    match rustix::mount::unmount(point, flags) {
+        Err(Errno::PERM) => {}
+        result => return Ok(result?),
+    }
+    let mut helper = Command::new(HELPER);
+    let output = helper.arg(if lazy { "-uz" } else { "-u" }).arg("--").arg(point).env("LC_ALL", "C").output();
+    let output = output.map_err(|error| {
+        if error.kind() == io::ErrorKind::NotFound { io::Error::other(missing_helper()) } else { error }
+    })?;
+    match String::from_utf8_lossy(&output.stderr).trim() {
+        _ if output.status.success() => Ok(()),
+        complaint if complaint.contains("resource busy") => Err(Errno::BUSY.into()),
+        complaint => Err(io::Error::other(complaint.to_owned())),
+    }
+}

@@ -1,0 +1,175 @@
+//! Command records, which are the printer options of the screen, and rulers.
+
+use super::Reader;
+use super::record::{Record, Records};
+use crate::document::{Alignment, AsideKind, Builder, FontFamily, Pages, TabAlignment, TabStop, Twips};
+
+const RULER: u8 = 0xD4;
+const HEADER_END: u8 = 0xD5;
+const FOOTER_END: u8 = 0xD6;
+const RIGHT_JUSTIFY: u8 = 0xD7;
+const PLATEN_WIDTH: u8 = 0xD8;
+const LEFT_MARGIN: u8 = 0xD9;
+const RIGHT_MARGIN: u8 = 0xDA;
+const CHARACTERS_PER_INCH: u8 = 0xDB;
+const PROPORTIONAL_1: u8 = 0xDC;
+const PROPORTIONAL_2: u8 = 0xDD;
+const INDENT: u8 = 0xDE;
+const JUSTIFY: u8 = 0xDF;
+const UNJUSTIFY: u8 = 0xE0;
+const CENTRE: u8 = 0xE1;
+const PAPER_LENGTH: u8 = 0xE2;
+const TOP_MARGIN: u8 = 0xE3;
+const BOTTOM_MARGIN: u8 = 0xE4;
+const LINES_PER_INCH: u8 = 0xE5;
+const SINGLE_SPACE: u8 = 0xE6;
+const TRIPLE_SPACE: u8 = 0xE8;
+const NEW_PAGE: u8 = 0xE9;
+const GROUP_BEGIN: u8 = 0xEA;
+const GROUP_END: u8 = 0xEB;
+const HEADER: u8 = 0xEC;
+const FOOTER: u8 = 0xED;
+const SKIP_LINES: u8 = 0xEE;
+const PAGE_NUMBER: u8 = 0xEF;
+const PAUSE_EACH_PAGE: u8 = 0xF0;
+const SET_MARKER: u8 = 0xF2;
+const PAGE_NUMBER_PLUS_256: u8 = 0xF3;
+/// From here on come the page breaks that AppleWorks worked out for itself.
+const COMPUTED_BREAK: u8 = 0xF4;
+const LAST_COMPUTED_BREAK: u8 = 0xF7;
+
+/// No page has more lines than this, so no header does, and no skip.
+const LINES_PER_PAGE: usize = 66;
+
+/// The settings from which a paragraph's indents follow.
+pub struct Margins {
+    left: Twips,
+    right: Twips,
+    hanging: Twips,
+    /// Until the first text, margins are those of the page.
+    pub has_text: bool,
+}
+
+impl Margins {
+    pub fn new(builder: &mut Builder) -> Self {
+        let page = &mut builder.page;
+        (page.width, page.top, page.bottom) = (Twips::INCH.times(8), Twips::ZERO, Twips::INCH.times(2));
+        Margins { left: page.left, right: page.right, hanging: Twips::ZERO, has_text: false }
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn command(&mut self, code: u8, argument: u8, offset: usize, later: &Records) {
+        // Only a computed page break falls inside a paragraph.
+        if self.wrapped && !(COMPUTED_BREAK..=LAST_COMPUTED_BREAK).contains(&code) {
+            self.end_paragraph();
+        }
+        let tenths = Twips::from_units(argument, 10);
+        let builder = &mut *self.builder;
+        match code {
+            HEADER | FOOTER => {
+                builder.begin_aside(
+                    if code == HEADER {
+                        AsideKind::Header(Pages::ALL)
+                    } else {
+                        AsideKind::Footer(Pages::ALL)
+                    },
+                    "",
+                );
+                self.one_line_aside = !has_end_command(later.clone());
+            }
+            HEADER_END | FOOTER_END => builder.end_aside(),
+            LEFT_MARGIN => self.margins.left = tenths,
+            RIGHT_MARGIN => self.margins.right = tenths,
+            INDENT => self.margins.hanging = builder.style().pitch.unwrap_or(Twips::COLUMN).times(argument),
+            PLATEN_WIDTH => builder.page.width = tenths,
+            PAPER_LENGTH => builder.page.height = tenths,
+            TOP_MARGIN => builder.page.top = tenths,
+            BOTTOM_MARGIN => builder.page.bottom = tenths,
+            UNJUSTIFY => builder.layout.alignment = Alignment::Left,
+            JUSTIFY => builder.layout.alignment = Alignment::Justify,
+            CENTRE => builder.layout.alignment = Alignment::Centre,
+            RIGHT_JUSTIFY => builder.layout.alignment = Alignment::Right,
+            CHARACTERS_PER_INCH => {
+                let style = builder.style_mut();
+                style.font = None;
+                style.pitch =
+                    Some(Twips::from_units(1, argument.max(1))).filter(|&pitch| pitch != Twips::COLUMN);
+            }
+            PROPORTIONAL_1 | PROPORTIONAL_2 => {
+                let name = if code == PROPORTIONAL_1 { "Proportional-1" } else { "Proportional-2" };
+                builder.style_mut().font = Some(builder.font(name, Some(FontFamily::Serif)));
+                builder.style_mut().pitch = None;
+            }
+            LINES_PER_INCH => {
+                let height = Twips::from_units(1, argument.max(1));
+                builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+            }
+            SINGLE_SPACE..=TRIPLE_SPACE => {
+                builder.layout.line_spacing = u16::from(code - SINGLE_SPACE + 1) * 100
+            }
+            GROUP_BEGIN | GROUP_END => builder.layout.keep_together = code == GROUP_BEGIN,
+            NEW_PAGE => {
+                builder.end_aside();
+                builder.page_break();
+            }
+            SKIP_LINES => {
+                (0..usize::from(argument).min(LINES_PER_PAGE)).for_each(|_| builder.end_paragraph())
+            }
+            PAGE_NUMBER | PAGE_NUMBER_PLUS_256 if !self.margins.has_text => {
+                builder.page.first_number = u16::from(argument) + if code == PAGE_NUMBER { 0 } else { 256 };
+            }
+            RULER
+            | PAGE_NUMBER
+            | PAUSE_EACH_PAGE..=SET_MARKER
+            | PAGE_NUMBER_PLUS_256..=LAST_COMPUTED_BREAK => {}
+            _ => builder.warn_once(offset, format_args!("dropped the unknown command {code:02X}")),
+        }
+    }
+
+    /// Works out the indents for a paragraph that is about to start.
+    pub(super) fn apply_margins(&mut self) {
+        let Builder { page, layout, .. } = &mut *self.builder;
+        if !std::mem::replace(&mut self.margins.has_text, true) {
+            (page.left, page.right) = (self.margins.left, self.margins.right);
+        }
+        let left = self.margins.left - page.left;
+        layout.indent(left, left + self.margins.hanging);
+        layout.right = self.margins.right - page.right;
+    }
+
+    /// The distance of a screen column from the page's left margin.
+    pub(super) fn position(&self, column: usize) -> Twips {
+        self.screen_edge + Twips::from_columns(column) - self.builder.page.left
+    }
+
+    pub(super) fn ruler(&mut self, picture: &[u8]) {
+        let stops: Vec<_> = (picture.iter().enumerate())
+            .filter_map(|(column, mark)| {
+                let alignment = match mark {
+                    b'|' | b'!' | b'<' => TabAlignment::Left,
+                    b'^' => TabAlignment::Centre,
+                    b'>' => TabAlignment::Right,
+                    b'.' => TabAlignment::Decimal,
+                    _ => return None,
+                };
+                Some(TabStop::new(self.position(column), alignment))
+            })
+            .collect();
+        self.builder.layout.ruler = self.builder.ruler(stops);
+    }
+}
+
+/// Whether a header or footer is closed before the next one opens.
+fn has_end_command(later: Records) -> bool {
+    let codes = later.take(LINES_PER_PAGE).map(|(_, record)| match record {
+        Record::Command { code, .. } => code,
+        // Give up at damage, which is slow to walk past.
+        Record::Damage { .. } => HEADER,
+        _ => 0,
+    });
+    codes
+        .into_iter()
+        .find(|code| [HEADER, FOOTER, HEADER_END, FOOTER_END].contains(code))
+        .is_some_and(|code| code < HEADER)
+}

@@ -1,0 +1,122 @@
+//! The AppleWorks word processor for the Apple II, from 1.0 to 5.1.
+//!
+//! A file is a header of 300 bytes, and then one [`record`] for each line on the screen.
+
+mod commands;
+mod names;
+mod record;
+mod text;
+
+pub(crate) use names::restore_case;
+pub(super) use names::type_in_name;
+
+use self::commands::Margins;
+use self::record::{Record, Records};
+use super::Input;
+use super::identify::Sample;
+use crate::blob::Fields;
+use crate::document::{Builder, Style, Twips};
+
+const FILE_TYPE: u8 = 0x1A;
+const HEADER_BYTES: usize = 300;
+/// The first ruler, after the byte that gives its length.
+const RULER: usize = 5;
+const RULER_BYTES: u8 = 79;
+/// The ruler that version 3.0 keeps for itself, in a file that 2.0 can still read.
+const SECOND_RULER: usize = 96;
+/// The smallest left margin, from which records count their columns.
+const SMALLEST_MARGIN: usize = 91;
+const MINIMUM_VERSION: usize = 183;
+
+pub(super) fn detect(sample: &Sample) -> bool {
+    let file = names::unwrap(sample.start(), sample.name());
+    let header = sample.start().rest(file.offset);
+    let marks =
+        header.part(RULER, RULER_BYTES.into()).iter().filter(|byte| b"=|!<>^.".contains(byte)).count();
+    // A line of equals signs in a text file is followed by more text, and not by NUL.
+    let is_binary = header.part(0, HEADER_BYTES).contains(&0);
+    let has_length = header.byte(RULER - 1) == RULER_BYTES;
+    is_binary && has_length && marks >= 70
+        || file.file_type == Some(FILE_TYPE) && header.len() >= HEADER_BYTES && (has_length || marks >= 70)
+}
+
+struct Reader<'a> {
+    builder: &'a mut Builder,
+    margins: Margins,
+    /// The left edge of the screen, from the edge of the paper.
+    screen_edge: Twips,
+    /// Whether the last text record left its paragraph open.
+    wrapped: bool,
+    /// Whether the open header or footer is a single line, as it is before version 3.0.
+    one_line_aside: bool,
+}
+
+pub(super) fn read(input: Input, builder: &mut Builder) {
+    let file = names::unwrap(input.bytes, input.name);
+    let bytes = input.bytes.part(0, file.offset.saturating_add(file.len));
+    let header = bytes.part(file.offset, HEADER_BYTES);
+    builder.metadata.title = file.title;
+    builder.metadata.program = Some(match header.byte(MINIMUM_VERSION) {
+        0 => "AppleWorks".into(),
+        version => format!("AppleWorks {}.{} or later", version / 10, version % 10),
+    });
+    // From version 3.0, the first record is not a real one.
+    let first = file.offset + HEADER_BYTES + if header.byte(MINIMUM_VERSION) == 0 { 0 } else { 2 };
+    let mut records = Records::new(bytes, file.offset, first);
+    if records.is_seven_bit() {
+        let message = "the file has lost its high bits in a text transfer: its paragraph ends are inferred";
+        builder.warn(file.offset, message);
+    }
+    let screen_edge = Twips::from_columns(header.byte(SMALLEST_MARGIN).into());
+    let mut reader = Reader {
+        margins: Margins::new(builder),
+        builder,
+        screen_edge,
+        wrapped: false,
+        one_line_aside: false,
+    };
+    let has_second_ruler = header.byte(SECOND_RULER - 1) == RULER_BYTES;
+    reader.ruler(header.part(if has_second_ruler { SECOND_RULER } else { RULER }, RULER_BYTES.into()));
+    while let Some((offset, record)) = records.next() {
+        reader.record(record, offset, &records);
+    }
+}
+
+impl Reader<'_> {
+    fn record(&mut self, record: Record, offset: usize, later: &Records) {
+        match record {
+            Record::Text { text, ends_paragraph } => {
+                if std::mem::take(&mut self.wrapped) {
+                    self.builder.wrap(false, self.builder.layout.left);
+                }
+                self.text(text.bytes, text.offset, text.column);
+                if ends_paragraph { self.end_paragraph() } else { self.wrapped = true }
+            }
+            Record::Return => {
+                // In a transfer that lost the return bits, the line before was the end of its own.
+                if self.wrapped && later.is_seven_bit() {
+                    self.end_paragraph();
+                }
+                self.end_paragraph();
+            }
+            Record::Ruler(picture) => self.ruler(picture),
+            Record::Command { code, argument } => self.command(code, argument, offset, later),
+            Record::Tags(count) => self.builder.metadata.properties.push(("file tags", count.to_string())),
+            Record::Damage { what, text } => {
+                self.builder.warn(offset, what);
+                self.salvage(text);
+            }
+        }
+    }
+
+    fn end_paragraph(&mut self) {
+        self.wrapped = false;
+        self.builder.end_paragraph();
+        // Emphasis does not outlast its paragraph.
+        let Style { font, pitch, .. } = self.builder.style();
+        *self.builder.style_mut() = Style { font, pitch, ..Style::default() };
+        if std::mem::take(&mut self.one_line_aside) {
+            self.builder.end_aside();
+        }
+    }
+}

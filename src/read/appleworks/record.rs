@@ -1,0 +1,157 @@
+//! Walking the line records, in files that are whole, damaged, or mangled by a text transfer.
+//!
+//! Such a transfer cleared the high bit of every byte and turned each 0D into 0A. The records can
+//! still be walked, because each gives its length twice.
+
+use crate::blob::Fields;
+
+const RETURN: u8 = 0xD0;
+const END: u8 = 0xFF;
+const RULER: u8 = 0xFF;
+const HIGH_BIT: u8 = 0x80;
+const COMMANDS: std::ops::RangeInclusive<u8> = 0xD1..=0xFE;
+const KNOWN_COMMANDS: std::ops::RangeInclusive<u8> = 0xD4..=0xF7;
+const MOST_TAGS: usize = 64;
+
+pub enum Record<'a> {
+    Text {
+        text: Text<'a>,
+        ends_paragraph: bool,
+    },
+    Return,
+    Ruler(&'a [u8]),
+    Command {
+        code: u8,
+        argument: u8,
+    },
+    /// How many file tags other programs have added after the end.
+    Tags(usize),
+    /// Bytes that are no record, though they may hold words.
+    Damage {
+        what: &'static str,
+        text: &'a [u8],
+    },
+}
+
+pub struct Text<'a> {
+    pub bytes: &'a [u8],
+    pub offset: usize,
+    /// Of its first character, on the screen.
+    pub column: u8,
+}
+
+#[derive(Clone)]
+pub struct Records<'a> {
+    bytes: &'a [u8],
+    /// Nothing after the last record.
+    at: Option<usize>,
+    seven_bit: bool,
+}
+
+impl<'a> Records<'a> {
+    /// The document starts at `start` in `bytes`, and its records at `first`.
+    pub fn new(bytes: &'a [u8], start: usize, first: usize) -> Self {
+        let mut records = Records { bytes, at: Some(first), seven_bit: bytes.rest(start).is_ascii() };
+        // A whole file has FF FF at its end. One that was cut early may have no high bit either.
+        let mut trial = records.clone();
+        records.seven_bit = records.seven_bit
+            && (bytes.ends_with(&[0x7F; 2])
+                || trial.any(|(_, record)| matches!(record, Record::Return | Record::Command { .. })));
+        records
+    }
+
+    pub fn is_seven_bit(&self) -> bool {
+        self.seven_bit
+    }
+
+    /// The record at `at` and its length, if a sound one is there.
+    fn parse(&self, at: usize) -> Option<(Record<'a>, usize)> {
+        let lost = if self.seven_bit { HIGH_BIT } else { 0 };
+        let [first, second, column, count] = self.bytes.array(at);
+        match second | lost {
+            _ if at + 2 > self.bytes.len() => return None,
+            RETURN => return Some((Record::Return, 2)),
+            code if COMMANDS.contains(&code) => return Some((Record::Command { code, argument: first }, 2)),
+            _ if second != 0 => return None,
+            _ => {}
+        }
+        let len = match (first, count) {
+            (0x0A, 11) if self.seven_bit => 13,
+            _ => usize::from(first),
+        };
+        let stated = match (first, count) {
+            (15, 0x0A) if self.seven_bit => 13,
+            _ => usize::from(count & !HIGH_BIT),
+        };
+        let payload = self.bytes.get(at + 4..at + 2 + len)?;
+        if column | lost == RULER {
+            let is_picture =
+                payload.iter().filter(|byte| b"=|!<>^.".contains(byte)).count() * 2 >= payload.len();
+            return is_picture.then_some((Record::Ruler(payload), 2 + len));
+        }
+        // The space at a wrap is stored, so a line without one most likely ended its paragraph.
+        let ends_paragraph = if self.seven_bit { !payload.ends_with(b" ") } else { count & HIGH_BIT != 0 };
+        let text = Text { bytes: payload, offset: at + 4, column: column & !HIGH_BIT };
+        (stated == payload.len()).then_some((Record::Text { text, ends_paragraph }, 2 + len))
+    }
+
+    fn is_end(&self, at: usize) -> bool {
+        let end = if self.seven_bit { END & !HIGH_BIT } else { END };
+        self.bytes.part(at, 2) == [end, end]
+    }
+
+    /// Whether a line of text is there, with a sound record after it.
+    fn resumes_at(&self, at: usize) -> bool {
+        let Some((Record::Text { text, .. }, len)) = self.parse(at) else { return false };
+        let follows = match self.parse(at + len) {
+            Some((Record::Command { code, .. }, _)) => KNOWN_COMMANDS.contains(&code),
+            Some(_) => true,
+            None => self.is_end(at + len) || text.bytes.len() >= 8,
+        };
+        !text.bytes.is_empty() && follows
+    }
+
+    fn count_tags(&self, mut at: usize) -> usize {
+        let mut count = 0;
+        while count < MOST_TAGS
+            && self.bytes.byte(at) == END
+            && self.bytes.byte(at + 3) != END
+            && at + 4 <= self.bytes.len()
+        {
+            at += 4 + usize::from(self.bytes.le16(at + 2));
+            count += 1;
+        }
+        count
+    }
+}
+
+impl<'a> Iterator for Records<'a> {
+    type Item = (usize, Record<'a>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let at = self.at.take()?;
+        // Two damaged bytes can look like the end, but then lines of text go on just after them.
+        let goes_on =
+            |at: usize| self.bytes.byte(at + 2) != END && (at + 2..at + 90).any(|at| self.resumes_at(at));
+        if self.is_end(at) && !(self.bytes.len() - at > 512 && goes_on(at)) {
+            return Some(self.count_tags(at + 2))
+                .filter(|&count| count > 0)
+                .map(|count| (at, Record::Tags(count)));
+        }
+        if let Some((record, len)) = self.parse(at) {
+            self.at = Some(at + len);
+            return Some((at, record));
+        }
+        let next = (at + 1..self.bytes.len()).find(|&at| self.resumes_at(at));
+        self.at = next;
+        let bytes = &self.bytes[..next.unwrap_or(self.bytes.len())];
+        let is_whole = next.is_some() || bytes.len() > at + 2 && self.is_end(bytes.len() - 2);
+        let what =
+            if is_whole { "a line record is damaged" } else { "the file is cut short: it has no end mark" };
+        // The four bytes that open a text record are not text, whatever has become of them.
+        let opens_record =
+            bytes.byte(at + 1) == 0 || !bytes.part(at, 4).iter().all(|byte| matches!(byte, b' '..=b'~'));
+        let text = bytes.rest(if opens_record { at + 4 } else { at });
+        Some((at.min(bytes.len()), Record::Damage { what, text }))
+    }
+}

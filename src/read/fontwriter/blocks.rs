@@ -1,0 +1,108 @@
+//! The blocks that describe paragraphs, characters, tabs, frames and the page.
+
+use crate::blob::Fields;
+use crate::document::{
+    Alignment, Builder, Colour, FontFamily, Page, Style, TabAlignment, TabStop, Twips, Underline,
+};
+
+pub const PARAGRAPH_BYTES: usize = 16;
+pub const CHARACTER_BYTES: usize = 6;
+pub const TABS_BYTES: usize = 50;
+pub const FRAME_BYTES: usize = 64;
+/// Where the text is inferred to start in a header's record.
+pub const RUNNING_TEXT: usize = 26;
+
+/// Lengths are nominally hundredths of a millimetre, but the machine's inch is 2520 of them.
+fn length(units: impl Into<f64>) -> Twips {
+    Twips::from_units(units, 2520)
+}
+
+fn alignment(code: u8) -> Alignment {
+    match code {
+        1 => Alignment::Centre,
+        2 => Alignment::Right,
+        3 => Alignment::Justify,
+        _ => Alignment::Left,
+    }
+}
+
+pub fn page(block: &[u8], builder: &mut Builder) {
+    let [width, height, top, bottom, left, right] = [2, 4, 6, 8, 10, 12].map(|at| length(block.le16(at)));
+    if width > Twips::ZERO {
+        builder.page = Page { width, height, left, right, top, bottom, ..Page::default() };
+    }
+}
+
+pub fn paragraph(block: &[u8], builder: &mut Builder) {
+    let layout = &mut builder.layout;
+    layout.line_spacing = match block.le16(0) {
+        2 => 150,
+        3 => 200,
+        4 => 300,
+        5 => block.le16(12).saturating_mul(10),
+        _ => 100,
+    };
+    layout.alignment = alignment(block.byte(2));
+    // Three densities of dots, diagonal lines and a trellis, each as a grey.
+    let grey = match block.byte(3) {
+        2 => Some(0xEE),
+        5 => Some(0xDD),
+        1 | 3 | 4 => Some(0xCC),
+        _ => None,
+    };
+    layout.background = grey.map(|grey| Colour(grey, grey, grey));
+    [layout.left, layout.right, layout.first_line] = [4, 6, 8].map(|at| length(block.le16(at) as i16));
+}
+
+pub fn character(block: &[u8], builder: &mut Builder) {
+    let (face, flags) = (block.le16(2), block.le16(4));
+    let named = match face & 0xFF {
+        3 => Some(("Swiss", FontFamily::SansSerif)),
+        4 => Some(("Dutch", FontFamily::Serif)),
+        5 => Some(("Futura", FontFamily::SansSerif)),
+        6 => Some(("Courier", FontFamily::Monospace)),
+        7 => Some(("Script", FontFamily::Script)),
+        _ => None,
+    };
+    let condensed = if face & 0x1000 == 0 { "" } else { " Condensed" };
+    *builder.style_mut() = Style {
+        font: named.map(|(name, family)| builder.font(&format!("{name}{condensed}"), Some(family))),
+        size: Some(Twips::from_units(block.le16(0), 720)).filter(|&size| size > Twips::ZERO),
+        underline: match flags & 0xF0 {
+            0x00 => None,
+            0x10 => Some(Underline::Thick),
+            0x30 => Some(Underline::Dotted),
+            0x50 => Some(Underline::Dashed),
+            0x80 => Some(Underline::Double),
+            _ => Some(Underline::Single),
+        },
+        outline: flags & 0x0100 != 0,
+        italic: flags & 0x0400 != 0,
+        bold: flags & 0x1000 != 0,
+        script: i8::from(flags & 0x4000 != 0) - i8::from(flags & 0x8000 != 0),
+        ..Style::default()
+    };
+}
+
+pub fn tabs(block: &[u8], builder: &mut Builder) {
+    let kinds = [TabAlignment::Left, TabAlignment::Centre, TabAlignment::Right, TabAlignment::Decimal];
+    let words = block.rest(2).chunks_exact(2).take(block.le16(0).into()).map(|word| word.le16(0));
+    let stops =
+        words.map(|word| TabStop::new(Twips::from_units(word & 0x3FFF, 252), kinds[usize::from(word >> 14)]));
+    builder.layout.ruler = builder.ruler(stops);
+}
+
+/// Applies the formatting of a header or footer, and gives its text.
+pub fn running_text<'a>(record: &'a [u8], builder: &mut Builder) -> &'a [u8] {
+    builder.layout.alignment = alignment(record.byte(5));
+    character(record.part(8, CHARACTER_BYTES), builder);
+    record.rest(RUNNING_TEXT).split(|&byte| byte == 0).next().unwrap_or_default()
+}
+
+/// A frame's geometry, in words.
+pub fn frame(block: &[u8]) -> String {
+    let (rows, columns) = (block.le16(0), block.le16(2));
+    let rules = block.rest(16).chunks_exact(2).take(usize::from(columns) + 1);
+    let rules: Vec<String> = rules.map(|word| length(word.le16(0)).get().to_string()).collect();
+    format!("{rows} rows, {columns} columns, vertical rules at {} twips", rules.join(" "))
+}

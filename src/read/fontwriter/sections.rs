@@ -1,0 +1,135 @@
+//! Finding the parts of a file.
+
+use std::slice::ChunksExact;
+
+use super::blocks::{self, CHARACTER_BYTES, FRAME_BYTES, PARAGRAPH_BYTES, TABS_BYTES};
+use crate::blob::Fields;
+use crate::document::Builder;
+
+pub const MODEL_BYTES: usize = 0x29;
+const LOCALE: usize = 0x2A;
+pub const FILE_TYPE: usize = 0x2D;
+const TEXT_POINTER: usize = 0x48;
+const FILE_LENGTH: usize = 0x100;
+/// Each of these is a section's length in bytes, and then its number of blocks.
+const PARAGRAPH_SECTION: usize = 0x10E;
+const TAB_SECTION: usize = 0x112;
+const CHARACTER_SECTION: usize = 0x116;
+const RUNNING_TEXT_SECTION: usize = 0x11A;
+const FRAME_SECTION: usize = 0x120;
+const TEXT_LENGTH: usize = 0x11E;
+const FRAME_RULES: usize = 0x124;
+const DEFAULT_PARAGRAPH: usize = 0x198;
+const DEFAULT_TABS: usize = 0x1A8;
+const DEFAULT_CHARACTER: usize = 0x1DA;
+const ADDRESS_BOOK: usize = 0x1E0;
+const PAPER: usize = 0x200;
+const FIRST_SECTION: usize = 0x21E;
+
+/// Opens each section.
+const SECTION_MARK: [u8; 2] = [0x83, 0x83];
+/// The mark, and a length.
+const TEXT_HEADER: usize = 4;
+/// Unexplained bytes after the character blocks.
+const CHARACTER_TRAILER: usize = 24;
+const RUNNING_TEXT_BYTES: usize = 154;
+
+pub struct Sections<'a> {
+    file: &'a [u8],
+    pub paragraphs: ChunksExact<'a, u8>,
+    pub tabs: ChunksExact<'a, u8>,
+    pub characters: ChunksExact<'a, u8>,
+    pub text: &'a [u8],
+    pub text_offset: usize,
+}
+
+impl<'a> Sections<'a> {
+    /// Finds the sections, and gives the builder what the file says about itself.
+    pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
+        let word = |at| usize::from(file.le16(at));
+        describe(file, builder);
+        blocks::page(file.part(PAPER, 16), builder);
+        let mut at = FIRST_SECTION;
+        let mut section = |field: usize, block_bytes: usize| {
+            let blocks = file.part(at + SECTION_MARK.len(), word(field + 2) * block_bytes);
+            at += word(field).max(SECTION_MARK.len());
+            blocks.chunks_exact(block_bytes)
+        };
+        let paragraphs = section(PARAGRAPH_SECTION, PARAGRAPH_BYTES);
+        let tabs = section(TAB_SECTION, TABS_BYTES);
+        let characters = section(CHARACTER_SECTION, CHARACTER_BYTES);
+        let is_marked =
+            |text: usize| text >= FIRST_SECTION && file.part(text - TEXT_HEADER, 2) == SECTION_MARK;
+        let by_sum = at + CHARACTER_TRAILER + word(RUNNING_TEXT_SECTION) + TEXT_HEADER;
+        let mut text_offset = word(TEXT_POINTER);
+        if !is_marked(text_offset) && (text_offset <= file.len() || is_marked(by_sum)) {
+            builder.warn(TEXT_POINTER, "the pointer to the text does not lead to a section");
+            if is_marked(by_sum) || text_offset < FIRST_SECTION {
+                text_offset = by_sum;
+            }
+        }
+        let end = text_end(file, text_offset, builder);
+        for frame in file.part(end, word(FRAME_SECTION)).chunks_exact(FRAME_BYTES) {
+            builder.metadata.properties.push(("frame", blocks::frame(frame)));
+        }
+        let text = file.part(text_offset, end.saturating_sub(text_offset));
+        Sections { file, paragraphs, tabs, characters, text, text_offset }
+    }
+
+    pub fn default_paragraph(&self) -> &'a [u8] {
+        self.file.part(DEFAULT_PARAGRAPH, PARAGRAPH_BYTES)
+    }
+
+    pub fn default_tabs(&self) -> &'a [u8] {
+        self.file.part(DEFAULT_TABS, TABS_BYTES)
+    }
+
+    pub fn default_character(&self) -> &'a [u8] {
+        self.file.part(DEFAULT_CHARACTER, CHARACTER_BYTES)
+    }
+
+    /// The offsets and records of the header and the footer, which lie just before the text.
+    pub fn running_texts(&self) -> impl Iterator<Item = (usize, &'a [u8])> {
+        let is_usual = usize::from(self.file.le16(RUNNING_TEXT_SECTION)) == 2 * RUNNING_TEXT_BYTES;
+        let start = self.text_offset.checked_sub(TEXT_HEADER + 2 * RUNNING_TEXT_BYTES);
+        let starts =
+            start.filter(|&start| is_usual && start >= FIRST_SECTION).map(|at| [at, at + RUNNING_TEXT_BYTES]);
+        starts.into_iter().flatten().map(|at| (at, self.file.part(at, RUNNING_TEXT_BYTES)))
+    }
+}
+
+/// Where the text ends. Whether its stated length counts its own header is not known, so the end
+/// is taken from what must follow it, unless the two are far apart.
+fn text_end(file: &[u8], text_offset: usize, builder: &mut Builder) -> usize {
+    let word = |at| usize::from(file.le16(at));
+    let stated = (text_offset + word(TEXT_LENGTH)).saturating_sub(TEXT_HEADER);
+    let frames = word(FRAME_SECTION) + word(FRAME_RULES);
+    let by_length = word(FILE_LENGTH).saturating_sub(frames);
+    if file.len() < stated.max(word(FILE_LENGTH)).max(FIRST_SECTION) {
+        builder.warn(file.len(), "the file is cut short");
+    }
+    let more = file.part(stated, file.len().saturating_sub(stated + frames));
+    if (stated..=stated + TEXT_HEADER).contains(&by_length) {
+        by_length
+    } else if frames > 0 || more.iter().all(|&byte| byte == 0) || by_length == stated {
+        stated
+    } else {
+        let end = stated + more.iter().position(|&byte| byte == 0).unwrap_or(more.len());
+        if end > stated + TEXT_HEADER {
+            builder.warn(stated, "the text goes on past its stated length, and is kept");
+        }
+        end
+    }
+}
+
+fn describe(file: &[u8], builder: &mut Builder) {
+    let string = |at, len| {
+        let bytes = file.part(at, len).split(|&byte| byte == 0).next().unwrap_or_default();
+        Some(String::from_utf8_lossy(bytes).trim().to_owned()).filter(|text| !text.is_empty())
+    };
+    let metadata = &mut builder.metadata;
+    metadata.charset = "fontwriter";
+    metadata.program = string(1, MODEL_BYTES);
+    metadata.properties.extend(string(LOCALE, 3).map(|locale| ("locale", locale)));
+    metadata.properties.extend(string(ADDRESS_BOOK, 32).map(|name| ("address book", name)));
+}

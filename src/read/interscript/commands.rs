@@ -1,0 +1,296 @@
+//! Carrying out commands.
+
+use super::Reader;
+use super::fonts::Fonts;
+use crate::document::{Alignment, AsideKind, Break, Colour, Pages, TabAlignment, TabStop, Twips, Underline};
+use crate::script::{Call, Command, values};
+
+/// The most tabs or spaces that one command stands for.
+const MOST_STEPS: usize = 100;
+
+/// What commands have set, and only later ones use.
+pub struct Settings {
+    pub fonts: Fonts,
+    underline_count: u8,
+    underline_spaces: bool,
+    highlight: Option<Colour>,
+    leader_on: bool,
+    leader: char,
+    tab_interval: Option<Twips>,
+    /// Until the first paragraph ends, margins are those of the page. After it, they are indents.
+    has_text: bool,
+    margin_shift: Twips,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            fonts: Fonts::default(),
+            underline_count: 1,
+            underline_spaces: true,
+            // Yellow, half opaque.
+            highlight: Some(Colour(255, 255, 128)),
+            leader_on: false,
+            leader: '.',
+            tab_interval: None,
+            has_text: false,
+            margin_shift: Twips::ZERO,
+        }
+    }
+}
+
+/// What became of a command that was offered to a group of them.
+pub enum Outcome {
+    Done,
+    NotMine,
+}
+
+impl Reader<'_> {
+    pub(super) fn call(&mut self, call: &Call) {
+        let groups =
+            [Self::structure, Self::emphasis, Self::position, Self::paragraph, Self::font, Self::page];
+        let name = call.command.name();
+        for group in groups {
+            match group(self, call) {
+                Some(Outcome::Done) => return,
+                Some(Outcome::NotMine) => {}
+                None => {
+                    let arguments = call.arguments.join(" ");
+                    return self.warn(format_args!(
+                        "skipped {{{name} {}}}: the argument makes no sense",
+                        arguments.trim()
+                    ));
+                }
+            }
+        }
+        self.warn(format_args!("skipped {{{name}}}, which the views cannot show"));
+    }
+
+    pub(super) fn end_paragraph(&mut self) {
+        self.builder.end_paragraph();
+        self.builder.layout.first_line = Twips::ZERO;
+        self.settings.has_text |= !self.builder.in_aside();
+    }
+
+    fn end_open_paragraph(&mut self) {
+        if !self.builder.at_paragraph_start() {
+            self.end_paragraph();
+        }
+    }
+
+    pub(super) fn across(&self, text: &str) -> Option<Twips> {
+        values::measure(text, self.builder.style().pitch.unwrap_or(Twips::COLUMN), Twips::INCH)
+    }
+
+    pub(super) fn down(&self, text: &str) -> Option<Twips> {
+        values::measure(text, self.builder.layout.line_height.unwrap_or(Twips::LINE), Twips::INCH)
+    }
+
+    fn structure(&mut self, Call { command, arguments }: &Call) -> Option<Outcome> {
+        match command {
+            Command::EndParagraph => self.end_paragraph(),
+            Command::EndOpenParagraph => self.end_open_paragraph(),
+            // What would be printed over the line goes under it, so that both can be read.
+            Command::EndLine | Command::Overprint => self.builder.line_break(),
+            Command::SoftLine => self.builder.wrap(false, self.builder.layout.left),
+            Command::NewColumn | Command::NewPage | Command::OddPage | Command::EvenPage => {
+                self.end_open_paragraph();
+                if *command == Command::NewColumn {
+                    self.builder.column_break()
+                } else {
+                    self.builder.page_break()
+                }
+            }
+            Command::HardSpace => self.builder.char('\u{A0}'),
+            Command::HardHyphen => self.builder.char('\u{2011}'),
+            Command::SoftHyphen => self.builder.soft_break(Break::SoftHyphen),
+            Command::WordBreak => self.builder.soft_break(Break::SoftSpace),
+            Command::CharacterMap => {
+                self.translations.translate_character(values::named_character(&arguments[0])?, &arguments[1]);
+            }
+            Command::HeaderOn | Command::FooterOn => {
+                let code = values::number(&arguments[0]).unwrap_or_default() as u8;
+                let (odd, even) = (code & 4 != 0, code & (2 | 8) != 0);
+                let pages = Pages { first: code & 1 != 0, odd, even, last: odd || even };
+                let is_header = *command == Command::HeaderOn;
+                self.builder.begin_aside(
+                    if is_header { AsideKind::Header(pages) } else { AsideKind::Footer(pages) },
+                    "",
+                );
+                self.use_running_font(is_header);
+            }
+            Command::HeaderOff | Command::FooterOff => self.builder.end_aside(),
+            _ => return Some(Outcome::NotMine),
+        }
+        Some(Outcome::Done)
+    }
+
+    fn emphasis(&mut self, Call { command, arguments: [argument, ..] }: &Call) -> Option<Outcome> {
+        let (settings, mut style) = (&mut self.settings, self.builder.style());
+        let mut underlined = style.underline.is_some();
+        match command {
+            Command::BoldOn | Command::BoldOff => style.bold = *command == Command::BoldOn,
+            Command::ItalicOn | Command::ItalicOff => style.italic = *command == Command::ItalicOn,
+            Command::ShadowOn | Command::ShadowOff => style.shadow = *command == Command::ShadowOn,
+            Command::OverlineOn | Command::OverlineOff => style.overline = *command == Command::OverlineOn,
+            Command::UnderlineOn | Command::UnderlineOff => underlined = *command == Command::UnderlineOn,
+            Command::UnderlineCount => settings.underline_count = values::number(argument)? as u8,
+            Command::UnderlineSpaces => settings.underline_spaces = argument.contains(['s', 'S']),
+            Command::HighlightOn => style.highlight = settings.highlight,
+            Command::HighlightOff => style.highlight = None,
+            Command::HighlightColour => {
+                settings.highlight = values::colour(argument, settings.highlight)?;
+                style.highlight = style.highlight.and(settings.highlight);
+            }
+            Command::Superscript => style.toggle_script(1),
+            Command::Subscript => style.toggle_script(-1),
+            Command::Raise | Command::Unlower => style.script = style.script.saturating_add(1),
+            Command::Lower | Command::Unraise => style.script = style.script.saturating_sub(1),
+            Command::ScriptLevel => style.script = values::number(argument)? as i8,
+            _ => return Some(Outcome::NotMine),
+        }
+        style.underline = underlined.then_some(match settings.underline_count {
+            2.. => Underline::Double,
+            _ if settings.underline_spaces => Underline::Single,
+            _ => Underline::Words,
+        });
+        *self.builder.style_mut() = style;
+        Some(Outcome::Done)
+    }
+
+    fn position(&mut self, Call { command, arguments: [first, second, _] }: &Call) -> Option<Outcome> {
+        match command {
+            Command::ClearTabs => self.builder.layout.ruler = None,
+            Command::DefaultTabWidth => self.settings.tab_interval = Some(self.across(first)?),
+            Command::LeaderOn => self.settings.leader_on = true,
+            Command::LeaderCharacter => self.settings.leader = first.chars().next()?,
+            Command::SetTab => {
+                let kind = first.to_ascii_lowercase();
+                let alignment = match kind.get(..1)? {
+                    "l" | "b" => TabAlignment::Left,
+                    "c" => TabAlignment::Centre,
+                    "r" => TabAlignment::Right,
+                    "d" => TabAlignment::Decimal,
+                    _ => return None,
+                };
+                let origin = if &kind[1..] == "p" {
+                    self.builder.page.left + self.settings.margin_shift
+                } else {
+                    Twips::ZERO
+                };
+                let stop = self.stop(self.across(second)? - origin, alignment);
+                let stops = [&[stop], self.builder.stops()].concat();
+                self.builder.layout.ruler = self.builder.ruler(stops);
+            }
+            // A move backwards is taken as one forwards, so that no two words run together.
+            Command::ToTab => {
+                (0..=(values::number(first)? as usize).min(MOST_STEPS)).for_each(|_| self.tab())
+            }
+            Command::Position => self.move_to(first, TabAlignment::Left)?,
+            Command::CentreField => self.move_to(first, TabAlignment::Centre)?,
+            Command::RightField => self.move_to(first, TabAlignment::Right)?,
+            Command::AlignedField => self.move_to(first, TabAlignment::Decimal)?,
+            Command::EndField => {}
+            Command::Advance if self.builder.at_paragraph_start() => {
+                self.builder.layout.first_line = self.builder.layout.first_line + self.across(first)?;
+            }
+            Command::Advance => {
+                let distance = self.across(first)?;
+                self.builder
+                    .spaces(distance.columns().clamp(usize::from(distance > Twips::ZERO), MOST_STEPS));
+            }
+            Command::LeftIndent => {
+                let left = self.across(first)? + self.settings.margin_shift;
+                let start =
+                    if self.builder.at_paragraph_start() { left } else { self.builder.layout.start() };
+                self.builder.layout.indent(start, left);
+                if !self.builder.at_paragraph_start() {
+                    self.move_to(first, TabAlignment::Left)?;
+                }
+            }
+            _ => return Some(Outcome::NotMine),
+        }
+        Some(Outcome::Done)
+    }
+
+    fn stop(&self, position: Twips, alignment: TabAlignment) -> TabStop {
+        let leader = Some(self.settings.leader).filter(|&leader| self.settings.leader_on && leader > ' ');
+        TabStop { position: position + self.settings.margin_shift, alignment, leader }
+    }
+
+    fn move_to(&mut self, measure: &str, alignment: TabAlignment) -> Option<()> {
+        self.builder.tab_to(self.stop(self.across(measure)?, alignment));
+        Some(())
+    }
+
+    fn tab(&mut self) {
+        let terminal = Twips::from_columns(8);
+        let interval = self.settings.tab_interval.unwrap_or(terminal);
+        if self.builder.stops().is_empty() && interval == terminal {
+            self.builder.char('\t')
+        } else {
+            self.builder.tab(interval)
+        }
+    }
+
+    fn paragraph(&mut self, Call { command, arguments: [argument, ..] }: &Call) -> Option<Outcome> {
+        let mut layout = self.builder.layout;
+        // A line style has a digit for its number of rules, and 7 leaves them as they are.
+        let rules = |current| match argument.bytes().find(u8::is_ascii_digit) {
+            Some(b'7'..) => current,
+            digit => digit.map_or(1, |digit| digit - b'0'),
+        };
+        match command {
+            Command::AlignLeft | Command::ShortLeft => layout.alignment = Alignment::Left,
+            Command::AlignCentre | Command::ShortCentre => layout.alignment = Alignment::Centre,
+            Command::AlignRight | Command::ShortRight => layout.alignment = Alignment::Right,
+            Command::Align => {
+                layout.alignment = match argument.to_ascii_lowercase().as_str() {
+                    "l" => Alignment::Left,
+                    "c" => Alignment::Centre,
+                    "r" => Alignment::Right,
+                    "s" => Alignment::Justify,
+                    _ => return None,
+                }
+            }
+            Command::LineSpacing => layout.line_spacing = values::spacing(argument)?,
+            Command::SpaceBefore => layout.space_before = values::spacing(argument)?,
+            Command::SpaceAfter => layout.space_after = values::spacing(argument)?,
+            Command::LineHeight => {
+                layout.line_height = Some(self.down(argument)?).filter(|&height| height != Twips::LINE)
+            }
+            Command::RightIndent => layout.right = self.across(argument)?,
+            Command::LeftBorder => layout.borders.left = rules(layout.borders.left),
+            Command::TopBorder => layout.borders.top = rules(layout.borders.top),
+            Command::RightBorder => layout.borders.right = rules(layout.borders.right),
+            Command::BottomBorder => layout.borders.bottom = rules(layout.borders.bottom),
+            Command::Background => layout.background = values::colour(argument, layout.background)?,
+            _ => return Some(Outcome::NotMine),
+        }
+        self.builder.layout = layout;
+        Some(Outcome::Done)
+    }
+
+    fn page(&mut self, Call { command, arguments: [argument, ..] }: &Call) -> Option<Outcome> {
+        let mut page = self.builder.page;
+        match command {
+            Command::LeftMargin if self.settings.has_text => {
+                let shift = self.across(argument)? - page.left;
+                self.builder.layout.left = self.builder.layout.left - self.settings.margin_shift + shift;
+                self.settings.margin_shift = shift;
+            }
+            Command::RightMargin if self.settings.has_text => {
+                self.builder.layout.right = self.across(argument)? - page.right
+            }
+            Command::LeftMargin => page.left = self.across(argument)?,
+            Command::RightMargin => page.right = self.across(argument)?,
+            Command::PaperWidth => page.width = self.across(argument)?,
+            Command::PaperHeight => page.height = self.down(argument)?,
+            Command::BodyTop => page.top = self.down(argument)?,
+            Command::BodyBottom => page.bottom = self.down(argument)?,
+            _ => return Some(Outcome::NotMine),
+        }
+        self.builder.page = page;
+        Some(Outcome::Done)
+    }
+}

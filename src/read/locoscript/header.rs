@@ -1,0 +1,161 @@
+//! The first record of a file, and the layouts that follow it.
+
+use super::RECORD;
+use crate::blob::Fields;
+use crate::charset::tables::PCW;
+use crate::document::{AsideKind, Builder, Pages, TabAlignment, TabStop, Twips};
+
+const IDENTITY: usize = 0x05;
+const IDENTITY_LINE: usize = 30;
+const LAYOUT_COUNT: usize = 0x5F;
+const TABS_PER_LAYOUT: usize = 0x60;
+const KEEP_PARAGRAPHS: usize = 0x64;
+const PAGE_LENGTH: usize = 0x69;
+const RUNNING_TEXT_RECORD: usize = 0x6A;
+const FIRST_PAGE: usize = 0x6B;
+const LAST_PAGE: usize = 0x6D;
+const SCHEME: usize = 0x6F;
+/// Each has the height of its zone, its position, its flags, and the offsets of its two texts.
+const HEADER_ZONE: usize = 0x70;
+const FOOTER_ZONE: usize = 0x77;
+const FIRST_CHUNK_RECORD: usize = 0x7E;
+const CHECKSUM: usize = 0x7F;
+
+const LAYOUT_FIXED_BYTES: usize = 10;
+const DOUBLE_WIDTH: u8 = 0x40;
+
+pub struct Header<'a> {
+    file: &'a [u8],
+    /// The left margin of the base layout, from the edge of the paper.
+    pub margin: Twips,
+}
+
+impl<'a> Header<'a> {
+    pub fn read(file: &'a [u8], builder: &mut Builder) -> Self {
+        let mut header = Header { file, margin: Twips::ZERO };
+        let sum = file.part(0, CHECKSUM).iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
+        if file.len() > CHECKSUM && sum != file[CHECKSUM] {
+            builder.warn(CHECKSUM, "the header's checksum is wrong: the header may be damaged");
+        }
+        builder.metadata.program = Some("LocoScript 1".into());
+        builder.metadata.charset = "pcw";
+        builder.metadata.description = identity(file.part(IDENTITY, 3 * IDENTITY_LINE));
+        let base = header.layout(0);
+        header.margin = base.left();
+        let half_lines = |at| Twips::from_units(file.byte(at), 12);
+        let page = &mut builder.page;
+        (page.left, page.width) = (base.left(), page.width.max(base.right()));
+        page.right = page.width - base.right();
+        (page.height, page.top, page.bottom) =
+            (half_lines(PAGE_LENGTH), half_lines(HEADER_ZONE), half_lines(FOOTER_ZONE));
+        page.first_number = file.le16(FIRST_PAGE);
+        builder.layout.keep_together = file.byte(KEEP_PARAGRAPHS) != 0;
+        header
+    }
+
+    pub fn first_chunk(&self) -> usize {
+        usize::from(self.file.byte(FIRST_CHUNK_RECORD).max(1)) * RECORD
+    }
+
+    pub fn pages(&self) -> usize {
+        (usize::from(self.file.le16(LAST_PAGE)) + 1).saturating_sub(self.file.le16(FIRST_PAGE).max(1).into())
+    }
+
+    /// A layout by its number. One that does not exist, or was never set up, is the base layout.
+    pub fn layout(&self, number: u8) -> Layout<'a> {
+        let len = LAYOUT_FIXED_BYTES + usize::from(self.file.byte(TABS_PER_LAYOUT));
+        let layout = Layout(self.file.part(RECORD + usize::from(number) * len, len));
+        let exists = number < self.file.byte(LAYOUT_COUNT) && layout.right() > Twips::ZERO;
+        if exists || number == 0 { layout } else { self.layout(0) }
+    }
+
+    /// The kind and place of each header and footer.
+    pub fn headers_and_footers(&self) -> Vec<(AsideKind, usize)> {
+        let area = usize::from(self.file.byte(RUNNING_TEXT_RECORD)) * RECORD;
+        if area == 0 {
+            return Vec::new();
+        }
+        let pairs = match self.file.byte(SCHEME) {
+            0 => [Pages::ODD, Pages::EVEN],
+            1 => [Pages { first: true, ..Pages::NONE }, Pages { first: false, ..Pages::ALL }],
+            2 => [Pages { last: false, ..Pages::ALL }, Pages { last: true, ..Pages::NONE }],
+            _ => [Pages::ALL, Pages::NONE],
+        };
+        let mut found = Vec::new();
+        for (pair, pages) in pairs.into_iter().enumerate() {
+            for zone in [HEADER_ZONE, FOOTER_ZONE] {
+                let enabled = self.file.byte(zone + 2);
+                let pages = Pages {
+                    first: pages.first && enabled & 0x80 != 0,
+                    last: pages.last && enabled & 1 != 0,
+                    ..pages
+                };
+                let kind =
+                    if zone == HEADER_ZONE { AsideKind::Header(pages) } else { AsideKind::Footer(pages) };
+                found.push((kind, area + usize::from(self.file.le16(zone + 3 + 2 * pair))));
+            }
+        }
+        found
+    }
+}
+
+/// The three lines that describe a document. A word can run from a full line into the next.
+fn identity(bytes: &[u8]) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    let mut runs_on = false;
+    for line in bytes.chunks(IDENTITY_LINE) {
+        let text: String =
+            line.iter().map(|&byte| if matches!(byte, 0 | 0x81) { ' ' } else { PCW.get(byte) }).collect();
+        match lines.last_mut() {
+            Some(last) if runs_on => *last += text.trim_end(),
+            _ if text.trim().is_empty() => {}
+            _ => lines.push(text.trim().into()),
+        }
+        runs_on = !text.ends_with(' ');
+    }
+    lines
+}
+
+#[derive(Clone, Copy)]
+pub struct Layout<'a>(&'a [u8]);
+
+impl Layout<'_> {
+    /// The pitch, line pitch, line spacing and style, as a chunk's state also has them.
+    pub fn settings(self) -> [u8; 4] {
+        self.0.array(0)
+    }
+
+    pub fn is_justified(self) -> bool {
+        self.0.byte(3) & 0x80 != 0
+    }
+
+    /// From the edge of the paper, as are the right margin and the tabs.
+    pub fn left(self) -> Twips {
+        self.column(self.0.byte(4))
+    }
+
+    pub fn right(self) -> Twips {
+        self.column(self.0.byte(5))
+    }
+
+    /// The tab stops, measured from `margin`.
+    pub fn tabs(self, margin: Twips) -> impl Iterator<Item = TabStop> {
+        let kinds = [TabAlignment::Left, TabAlignment::Right, TabAlignment::Centre, TabAlignment::Decimal];
+        let counts: [u8; 4] = self.0.array(6);
+        let kinds =
+            kinds.into_iter().zip(counts).flat_map(|(kind, count)| std::iter::repeat_n(kind, count.into()));
+        let columns = self.0.rest(LAYOUT_FIXED_BYTES).iter();
+        columns.zip(kinds).map(move |(&column, kind)| TabStop::new(self.column(column) - margin, kind))
+    }
+
+    /// Proportional text counts its columns at twelve to the inch.
+    fn column(self, column: u8) -> Twips {
+        character_width(self.0.byte(0) & !DOUBLE_WIDTH).unwrap_or(Twips::from_units(1, 12)).times(column)
+    }
+}
+
+/// The width that a pitch byte sets, or nothing for proportional spacing.
+pub fn character_width(pitch: u8) -> Option<Twips> {
+    let width = Twips::from_units(pitch & 0x3F, 240).times(if pitch & DOUBLE_WIDTH == 0 { 1 } else { 2 });
+    (width != Twips::ZERO).then_some(width)
+}

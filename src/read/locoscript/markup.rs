@@ -1,0 +1,300 @@
+//! The text of a chunk, header or footer, and the codes from 80 to 9F within it.
+
+use super::header::{Header, Layout, character_width};
+use crate::blob::Fields;
+use crate::charset::overstrike;
+use crate::charset::tables::PCW;
+use crate::document::{Alignment, Break, Builder, Field, Style, TabAlignment, TabStop, Twips, Underline};
+
+/// The position on the page, the layout, and then the four settings of a layout.
+pub const STATE_BYTES: usize = 10;
+
+const END: u8 = 0x80;
+const SPACE: u8 = 0x81;
+const SPECIAL: u8 = 0x82;
+const STYLE_ON: u8 = 0x83;
+const STYLE_OFF: u8 = 0x84;
+const SETTING: u8 = 0x85;
+const LINE_START: u8 = 0x86;
+const LINE_END: u8 = 0x88;
+const MOVE: u8 = 0x89;
+const JUSTIFIED_LINE_END: u8 = 0x8A;
+const JUSTIFIED_MOVE: u8 = 0x8B;
+
+/// The second byte of a line end or a move.
+mod cause {
+    pub const WRAP: u8 = 1;
+    pub const RETURN: u8 = 2;
+    pub const UNIT: u8 = 3;
+    pub const TAB: u8 = 4;
+    pub const INDENT_TAB: u8 = 5;
+    pub const CENTRE: u8 = 6;
+    pub const RIGHT: u8 = 7;
+    pub const CHUNK_START: u8 = 8;
+}
+
+/// The length of a code, with its arguments.
+fn code_len(lead: u8) -> usize {
+    match lead {
+        SPECIAL | STYLE_ON | STYLE_OFF | LINE_END => 2,
+        SETTING | LINE_START => 3,
+        MOVE => 5,
+        JUSTIFIED_LINE_END => 6,
+        JUSTIFIED_MOVE => 9,
+        _ => 1,
+    }
+}
+
+/// Whether the PCW has the ASCII character at this code. Its 20 and 2D do not break a line.
+fn is_ascii(byte: u8) -> bool {
+    matches!(byte, b'!'..=b'~') && byte != b'^' && byte != b'-'
+}
+
+pub struct Reader<'a> {
+    pub builder: &'a mut Builder,
+    header: &'a Header<'a>,
+    layout: Layout<'a>,
+    /// The line ended after a soft hyphen.
+    hyphenated: bool,
+    /// A wrap, to be recorded if the paragraph goes on.
+    wrapped: bool,
+    /// The page ends with this line.
+    last_line: bool,
+    /// The text of an open mail-merge span.
+    mail: Option<String>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(header: &'a Header<'a>, builder: &'a mut Builder) -> Self {
+        let layout = header.layout(0);
+        Reader { builder, header, layout, hyphenated: false, wrapped: false, last_line: false, mail: None }
+    }
+
+    pub fn restore_state(&mut self, state: &[u8]) {
+        self.use_layout(state.byte(4));
+        self.use_settings(state.array(6));
+    }
+
+    /// Reads from `at` to the end mark, and gives the place after it.
+    pub fn read_text(&mut self, text: &[u8], mut at: usize) -> usize {
+        while let Some(&byte) = text.get(at) {
+            if byte == END {
+                return at + 1;
+            } else if byte == SPACE {
+                self.char(' ');
+                at += 1;
+            } else if is_ascii(byte) && self.mail.is_none() {
+                let len = text[at..].iter().take_while(|&&byte| is_ascii(byte)).count();
+                self.record_wrap();
+                self.builder.ascii(&text[at..at + len]);
+                at += len;
+            } else if text[at..].starts_with(&[0; 8]) {
+                // No one types a row of infinity signs: this is a lost sector, or padding.
+                self.builder.warn(at, "a stretch of the text is missing");
+                at += text[at..].iter().take_while(|&&byte| byte == 0).count();
+            } else if !(END..0xA0).contains(&byte) {
+                at += self.printable(byte, text.byte(at + 1));
+            } else if let Some(code) = text.get(at..at + code_len(byte)) {
+                self.code(code, at);
+                at += code.len();
+                if let [SPECIAL, 4 | 5] = code {
+                    // A run of one of these reserves room for the page number.
+                    let filler = Some(text.byte(at)).filter(|byte| b"=<>".contains(byte));
+                    at += text[at..].iter().take_while(|&&byte| Some(byte) == filler).count();
+                }
+            } else {
+                break;
+            }
+        }
+        text.len()
+    }
+
+    /// Prints a character, and says how many bytes that took: an accent goes onto the next letter.
+    fn printable(&mut self, byte: u8, next: u8) -> usize {
+        let character = match byte {
+            b' ' => '\u{A0}',
+            b'-' => '\u{2011}',
+            _ => PCW.get(byte),
+        };
+        let is_accent = matches!(character, '¨' | '´' | 'ˆ') && next.is_ascii_alphabetic();
+        let accented = is_accent.then(|| overstrike::accented(next.into(), character)).flatten();
+        self.char(accented.unwrap_or(character));
+        1 + usize::from(accented.is_some())
+    }
+
+    fn char(&mut self, character: char) {
+        self.record_wrap();
+        match &mut self.mail {
+            Some(text) => text.push(character),
+            None => self.builder.char(character),
+        }
+    }
+
+    fn code(&mut self, code: &[u8], at: usize) {
+        match *code {
+            [SPECIAL, 0] => self.last_line = true,
+            [SPECIAL, 1] => self.page_break(),
+            [SPECIAL, 2] => self.char('-'),
+            [SPECIAL, 3] => self.builder.soft_break(Break::SoftSpace),
+            [SPECIAL, 4] => self.builder.field(Field::Page),
+            [SPECIAL, 5] => self.builder.field(Field::LastPage),
+            [SPECIAL, on @ (6 | 7)] => {
+                self.end_paragraph();
+                self.builder.style_mut().reverse = on == 7;
+            }
+            // Marks a word as spelt correctly.
+            [SPECIAL, 8] => {}
+            [STYLE_ON, 8] => _ = self.mail.get_or_insert_default(),
+            [STYLE_OFF, 8] => {
+                self.flush_mail();
+                self.mail = None;
+            }
+            [lead @ (STYLE_ON | STYLE_OFF), style @ ..8] => {
+                switch(self.builder.style_mut(), style, lead == STYLE_ON)
+            }
+            [SETTING, 0, 0] => self.builder.soft_break(Break::SoftHyphen),
+            [SETTING, 0, _] => self.hyphenated = true,
+            [SETTING, 2, number] => {
+                self.use_layout(number);
+                self.use_settings(self.layout.settings());
+            }
+            [SETTING, 3, pitch] => self.set_line_pitch(pitch),
+            [SETTING, 4, spacing] => self.set_line_spacing(spacing),
+            [SETTING, 5, pitch] => self.builder.style_mut().pitch = character_width(pitch),
+            // Lines to keep on one page, and the room left on the line.
+            [SETTING, 6 | 7, _] | [LINE_START, ..] => {}
+            [LINE_END | JUSTIFIED_LINE_END, cause @ ..=cause::CHUNK_START, ..] => self.go(cause, None),
+            [MOVE | JUSTIFIED_MOVE, cause @ ..=cause::CHUNK_START, ..] => {
+                self.go(cause, Some(Twips::from_units(code.le16(3), 240) - self.header.margin));
+            }
+            _ => {
+                self.builder.warn_once(at, format_args!("dropped the unknown code {:02X?}", code.part(0, 2)))
+            }
+        }
+    }
+
+    /// Ends the line, or moves along it to where the next text starts.
+    fn go(&mut self, cause: u8, position: Option<Twips>) {
+        let right = self.layout.right() - self.header.margin;
+        let left = self.layout.left() - self.header.margin;
+        match cause {
+            cause::WRAP => self.wrapped = true,
+            cause::RETURN | cause::UNIT => self.end_paragraph(),
+            cause::TAB | cause::INDENT_TAB => self.tab(position, cause == cause::INDENT_TAB),
+            cause::CENTRE => {
+                let middle = Twips::new(i64::from((left + right).get() / 2));
+                self.align(Alignment::Centre, TabStop::new(middle, TabAlignment::Centre));
+            }
+            cause::RIGHT => self.align(Alignment::Right, TabStop::new(right, TabAlignment::Right)),
+            // A move of the margin, and the start of a chunk, stand for nothing.
+            _ => {}
+        }
+    }
+
+    /// The file keeps where the text starts. Its stop is the first that is not left of there.
+    fn tab(&mut self, position: Option<Twips>, indents: bool) {
+        self.flush_mail();
+        self.record_wrap();
+        let Some(position) = position else { return self.builder.tab(Twips::COLUMN.times(8)) };
+        if indents {
+            let start =
+                if self.builder.at_paragraph_start() { position } else { self.builder.layout.start() };
+            self.builder.layout.indent(start, position);
+            if self.builder.at_paragraph_start() {
+                return;
+            }
+        }
+        let stop = self.builder.stops().iter().find(|stop| stop.position >= position);
+        let aligned = stop.filter(|stop| stop.alignment != TabAlignment::Left && !indents);
+        self.builder.tab_to(aligned.copied().unwrap_or(TabStop::new(position, TabAlignment::Left)));
+    }
+
+    fn align(&mut self, alignment: Alignment, stop: TabStop) {
+        self.flush_mail();
+        if self.builder.at_paragraph_start() {
+            self.builder.layout.alignment = alignment;
+        } else {
+            self.record_wrap();
+            self.builder.tab_to(stop);
+        }
+    }
+
+    #[inline]
+    fn record_wrap(&mut self) {
+        if std::mem::take(&mut self.wrapped) {
+            self.builder.wrap(std::mem::take(&mut self.hyphenated), self.builder.layout.left);
+        }
+    }
+
+    fn end_paragraph(&mut self) {
+        self.flush_mail();
+        self.builder.end_paragraph();
+        self.start_paragraph();
+        if std::mem::take(&mut self.last_line) {
+            self.page_break();
+        }
+    }
+
+    fn page_break(&mut self) {
+        self.flush_mail();
+        if !self.builder.in_aside() {
+            self.builder.page_break();
+            self.start_paragraph();
+        }
+    }
+
+    fn start_paragraph(&mut self) {
+        (self.wrapped, self.hyphenated) = (false, false);
+        let left = self.layout.left() - self.header.margin;
+        self.builder.layout.indent(left, left);
+        self.builder.layout.alignment =
+            if self.layout.is_justified() { Alignment::Justify } else { Alignment::Left };
+    }
+
+    fn flush_mail(&mut self) {
+        if let Some(text) = self.mail.as_mut().filter(|text| !text.is_empty()) {
+            self.builder.field(Field::Merge(std::mem::take(text)));
+        }
+    }
+
+    /// Takes a layout's margins and tabs. In mid-paragraph, its margins wait for the next.
+    fn use_layout(&mut self, number: u8) {
+        self.layout = self.header.layout(number);
+        self.builder.layout.ruler = self.builder.ruler(self.layout.tabs(self.header.margin));
+        if self.builder.at_paragraph_start() {
+            self.builder.layout.right = self.header.layout(0).right() - self.layout.right();
+            self.start_paragraph();
+        }
+    }
+
+    fn use_settings(&mut self, [pitch, line_pitch, spacing, bits]: [u8; 4]) {
+        self.set_line_pitch(line_pitch);
+        self.set_line_spacing(spacing);
+        let style = self.builder.style_mut();
+        *style = Style { pitch: character_width(pitch), script: style.script, ..Style::default() };
+        (0..6).filter(|bit| bits >> bit & 1 == 1).for_each(|bit| switch(style, bit, true));
+    }
+
+    fn set_line_pitch(&mut self, pitch: u8) {
+        let height = Twips::from_units(pitch & 0x7F, 432);
+        self.builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+    }
+
+    fn set_line_spacing(&mut self, half_lines: u8) {
+        self.builder.layout.line_spacing = u16::from(half_lines & 0x7F) * 50;
+    }
+}
+
+/// Turns a style on or off by its number, which is also its bit in a layout.
+fn switch(style: &mut Style, number: u8, on: bool) {
+    match number {
+        0 => style.bold = on,
+        1 => style.underline = on.then_some(Underline::Words),
+        2 => style.underline = on.then_some(Underline::Single),
+        3 => style.reverse = on,
+        4 => style.double_strike = on,
+        5 => style.italic = on,
+        6 => style.set_script(1, on),
+        _ => style.set_script(-1, on),
+    }
+}

@@ -1,0 +1,108 @@
+//! LocoScript 1, the word processor of the Amstrad PCW.
+//!
+//! A file is a [`header`] with its layouts, the page headers and footers, and then chunks of text
+//! and [`markup`]. Each chunk opens with the state of the formatting, so that reading can start
+//! again at any of them.
+
+mod header;
+mod markup;
+
+use self::header::Header;
+use self::markup::Reader;
+use super::Input;
+use super::identify::Sample;
+use crate::blob::Fields;
+use crate::document::Builder;
+
+const MAGIC: &[u8] = b"JOY\x01\x01";
+const RECORD: usize = 128;
+/// A chunk's length and flags, before its state.
+const CHUNK_HEADER: usize = 3;
+/// The chunk's length again.
+const CHUNK_TRAILER: usize = 2;
+/// The editor's buffer holds less than this, in records.
+const LONGEST_CHUNK: usize = 255;
+
+pub(super) fn detect(sample: &Sample) -> bool {
+    sample.start().starts_with(MAGIC)
+}
+
+pub(super) fn read(input: Input, builder: &mut Builder) {
+    let bytes = input.bytes;
+    let header = Header::read(bytes, builder);
+    let mut reader = Reader::new(&header, builder);
+    for (kind, at) in header.headers_and_footers() {
+        reader.builder.begin_aside(kind, "");
+        reader.restore_state(bytes.rest(at));
+        reader.read_text(&bytes[..header.first_chunk().min(bytes.len())], at + markup::STATE_BYTES);
+        reader.builder.end_aside();
+    }
+    let mut at = header.first_chunk();
+    if at > bytes.len() || at == bytes.len() && header.pages() > 0 {
+        reader.builder.warn(bytes.len(), "the file is cut short before its text");
+    }
+    let mut pages = 0;
+    while at < bytes.len() {
+        let end = match chunk_end(bytes, at) {
+            Some(end) => {
+                pages += usize::from(bytes.byte(at + 2) >> 7);
+                reader.restore_state(bytes.rest(at + CHUNK_HEADER));
+                let text = &bytes[..end - CHUNK_TRAILER];
+                let stop = reader.read_text(text, at + CHUNK_HEADER + markup::STATE_BYTES);
+                salvage(&mut reader, text, stop, "a chunk has text after its end mark");
+                end
+            }
+            None => {
+                pages = usize::MAX / 2;
+                read_damaged(&mut reader, bytes, at)
+            }
+        };
+        at = end;
+    }
+    if (1..header.pages()).contains(&pages) {
+        let message = format_args!("the file is cut short: it has {pages} of its {} pages", header.pages());
+        builder.warn(bytes.len(), message);
+    }
+}
+
+/// Where the chunk at `at` ends, if a whole one is there.
+fn chunk_end(bytes: &[u8], at: usize) -> Option<usize> {
+    let records = usize::from(bytes.le16(at));
+    let end = at + records * RECORD;
+    ((1..=LONGEST_CHUNK).contains(&records)
+        && end <= bytes.len()
+        && bytes.le16(end - CHUNK_TRAILER) == bytes.le16(at))
+    .then_some(end)
+}
+
+/// Reads what text there is up to the next whole chunk, and gives that chunk's place.
+fn read_damaged(reader: &mut Reader, bytes: &[u8], at: usize) -> usize {
+    let mut later = (at + RECORD..bytes.len()).step_by(RECORD);
+    let end = later.find(|&at| chunk_end(bytes, at).is_some()).unwrap_or(bytes.len());
+    if end == bytes.len() && bytes[at..].iter().all(|&byte| is_filler(byte)) {
+        return end;
+    }
+    let cut = end == bytes.len() && at + usize::from(bytes.le16(at)) * RECORD > end;
+    reader.builder.warn(at, if cut { "the file is cut short in this chunk" } else { "a chunk is damaged" });
+    let text = &bytes[..end];
+    let stop = reader.read_text(text, at + CHUNK_HEADER + markup::STATE_BYTES);
+    salvage(reader, text, stop, "a damaged chunk has text after its end mark");
+    end
+}
+
+/// Reads on from `at` if more than padding follows: a damaged byte can look like a chunk's end.
+fn salvage(reader: &mut Reader, text: &[u8], mut at: usize, warning: &str) {
+    loop {
+        at += text.rest(at).iter().take_while(|&&byte| is_filler(byte)).count();
+        if text.rest(at).len() <= CHUNK_TRAILER {
+            return;
+        }
+        reader.builder.warn_once(at, warning);
+        at = reader.read_text(text, at);
+    }
+}
+
+/// Padding, from the editor, from a transfer, or from formatting the disc.
+fn is_filler(byte: u8) -> bool {
+    matches!(byte, 0 | 0x1A | 0xE5)
+}

@@ -1,0 +1,104 @@
+//! Naming the files that relicfs does not read, so that people know what else to look for.
+
+use super::ReadError::{self, NotADocument, Unsupported};
+use super::appleworks;
+use super::identify::{Sample, is_utf8};
+use crate::blob::Fields;
+
+/// An offset, the bytes found there, and the verdict. The first match holds.
+#[rustfmt::skip]
+const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
+    (0, b"\x7F\x20WS2000",            Unsupported("WordStar 2000 document")),
+    (0, b"JOY\x01\x02",               Unsupported("LocoScript 2 document")),
+    (0, b"JOY\x01\x00",               Unsupported("LocoScript 2 document, exported")),
+    (0, b"JOY\x01\x04",               Unsupported("LocoScript 3 document")),
+    (0, b"JOY\x01\x03",               Unsupported("LocoScript 3 document, exported")),
+    (0, b"JOY\x01\x06",               Unsupported("LocoScript 4 document")),
+    (0, b"JOY\x01\x05",               Unsupported("LocoScript 4 document, exported")),
+    (0, b"DOC\x01\x01",               Unsupported("LocoScript PC document")),
+    (0, b"DOC\x01\x03",               Unsupported("LocoScript PC (Professional 2) document")),
+    (0, b"PHR\x01",                   Unsupported("LocoScript phrases file")),
+    (0, b"\xFFWPC",                   Unsupported("WordPerfect file")),
+    (0, b"\xCB\x0A\x01",              Unsupported("WordPerfect 4 document")),
+    (0, b"\xDB\xA5\x2D\x00",          Unsupported("Microsoft Word 2 for Windows document")),
+    (0, b"\x9B\xA5\x21\x00",          Unsupported("Microsoft Word 1 for Windows document")),
+    (0, b"\xFE\x37\x00",              Unsupported("Microsoft Word for Macintosh document")),
+    (0, b"\xD0\xCF\x11\xE0\xA1\xB1",  Unsupported("Microsoft Word or other Office file")),
+    (0, b"\x32\xBE\x00\x00\x00\xAB",  Unsupported("Microsoft Write document")),
+    (0, b"{\\rtf",                    Unsupported("Rich Text Format (RTF) document")),
+    (0, b"[ver]\r\n\t",               Unsupported("Ami Pro document")),
+    (0, b"\x00\x05\xE1\x03\x00",      Unsupported("IBM DCA document")),
+    (4, b"BOBO",                      Unsupported("ClarisWorks or AppleWorks for Macintosh document")),
+    (0, b"\x11\x10\x1A\x01\x30\x00",  Unsupported("AppleWorks GS document")),
+    (0, b"\x76\xFF",                  Unsupported("squeezed CP/M file")),
+    (0, b"\x76\xFE",                  Unsupported("crunched CP/M file")),
+    (0, b"\x76\xFD",                  Unsupported("LZH-crunched CP/M file")),
+    (0, b"\0           \0\0",         Unsupported("CP/M library (LBR)")),
+    (0, b"N\xF5F\xE9l\xE5",           Unsupported("ShrinkIt archive")),
+    (128, b"N\xF5F\xE9l\xE5",         Unsupported("ShrinkIt archive in Binary II")),
+    (0, b"PK\x03\x04",                NotADocument("a ZIP archive, or a format built on ZIP")),
+    (0, b"MV - CPC",                  NotADocument("a disk image")),
+    (0, b"EXTENDED CPC DSK",          NotADocument("a disk image")),
+    (0, b"2IMG",                      NotADocument("a disk image")),
+    (0, b"\x1F\x8B\x08",              NotADocument("a gzip file")),
+    (257, b"ustar",                   NotADocument("a tar archive")),
+    (0, b"%PDF-",                     NotADocument("a PDF file")),
+    (0, b"\x89PNG\r\n",               NotADocument("a PNG image")),
+    (0, b"\xFF\xD8\xFF",              NotADocument("a JPEG image")),
+    (0, b"GIF8",                      NotADocument("a GIF image")),
+    (0, b"\x7FELF",                   NotADocument("a program")),
+];
+
+/// The verdict on a file that says what it is.
+pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
+    let start = sample.start();
+    if start.starts_with(b"\x31\xBE\x00\x00\x00\xAB") {
+        // The two share a header, in which only Write fills in the count of pages.
+        let is_write = start.le16(96) != 0;
+        return Some(Unsupported(if is_write {
+            "Microsoft Write document"
+        } else {
+            "Microsoft Word for DOS document"
+        }));
+    }
+    let found = SIGNATURES.iter().find(|(at, magic, _)| start.rest(*at).starts_with(magic));
+    found.map(|(.., verdict)| *verdict)
+}
+
+/// The verdict on a file that has no signature, and that no reader wants.
+pub(super) fn by_appearance(sample: &Sample) -> ReadError {
+    let start = sample.start();
+    let controls = start.iter().filter(|byte| matches!(byte, 0..7 | 0x0E..0x1A | 0x1C..0x20)).count();
+    if start.is_empty() {
+        NotADocument("an empty file")
+    } else if start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF") {
+        NotADocument("UTF-16 text")
+    } else if controls * 50 > start.len() {
+        apple_file(sample).map_or(NotADocument("binary data"), Unsupported)
+    } else if is_utf8(sample.head()) {
+        NotADocument("plain text, which modern tools read as it is")
+    } else {
+        NotADocument("8-bit text in an unknown code page (name one with --charset)")
+    }
+}
+
+/// The other files of the AppleWorks suite, which have no signature.
+fn apple_file(sample: &Sample) -> Option<&'static str> {
+    let start = sample.start();
+    // A database opens with the length of its header, which follows from its number of categories.
+    let categories = u16::from(start.byte(35));
+    let is_database = (1..=60).contains(&categories)
+        && [355, 1096].iter().any(|fixed| start.le16(0) == fixed + 22 * categories);
+    // A spreadsheet has column widths, and then its order and frequency of recalculation.
+    let is_spreadsheet = start.len() >= 300
+        && start[4..131].iter().all(|width| (1..=75).contains(width))
+        && matches!(start[131..133], [b'R' | b'C', b'A' | b'M']);
+    match appleworks::type_in_name(sample.name()).map(|named| named.file_type) {
+        Some(0x19) => Some("AppleWorks database"),
+        Some(0x1B) => Some("AppleWorks spreadsheet"),
+        Some(0x50..=0x52) => Some("AppleWorks GS or other Apple IIgs document"),
+        _ if is_database => Some("AppleWorks database"),
+        _ if is_spreadsheet => Some("AppleWorks spreadsheet"),
+        _ => None,
+    }
+}

@@ -1,0 +1,147 @@
+//! Print controls, and text that is more than plain ASCII.
+
+use super::Reader;
+use super::codes::*;
+use crate::blob::Fields;
+use crate::document::{Break, Field, Twips, Underline};
+
+/// Twelve to the inch, unless the printer was installed otherwise.
+const ALTERNATE_CHARACTERS_PER_INCH: u8 = 12;
+const LONGEST_VARIABLE: usize = 42;
+
+/// Whether the control changes the style, and prints nothing.
+pub fn is_toggle(code: u8) -> bool {
+    matches!(
+        code,
+        BOLD | DOUBLE_STRIKE
+            | UNDERLINE
+            | SUPERSCRIPT
+            | SUBSCRIPT
+            | STRIKEOUT
+            | ITALIC
+            | ALTERNATE_PITCH
+            | NORMAL_PITCH
+    )
+}
+
+/// Whether ^A and ^B alternate, with never a ^N to undo the ^A.
+pub fn is_help_file(text: &[u8]) -> bool {
+    let text = text.part(0, 64 * 1024);
+    if memchr::memchr2(ALTERNATE_PITCH, ALTERNATE_PITCH | HIGH_BIT, text).is_none()
+        || text.contains(&SEQUENCE)
+    {
+        return false;
+    }
+    let (mut paired, mut others, mut open) = (0, 0, false);
+    for byte in text {
+        match byte & !HIGH_BIT {
+            ALTERNATE_PITCH => open = true,
+            BOLD if std::mem::take(&mut open) => paired += 1,
+            BOLD | NORMAL_PITCH => others += 1,
+            _ => {}
+        }
+    }
+    paired > 3 * others
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn control(&mut self, code: u8, offset: usize) {
+        match code {
+            SOFT_HYPHEN | ACTIVE_SOFT_HYPHEN => self.builder.soft_break(Break::SoftHyphen),
+            _ if is_toggle(code) => self.toggle(code),
+            BACKSPACE => self.overprint.backspace(self.builder),
+            TAB => {
+                self.overprint.finish(self.builder);
+                self.builder.char('\t');
+            }
+            FORM_FEED if self.builder.in_aside() => self.builder.end_open_paragraph(),
+            FORM_FEED => {
+                self.overprint.finish(self.builder);
+                self.builder.page_break();
+            }
+            BINDING_SPACE => self.overprint.strike('\u{A0}', self.builder),
+            // What these print depends on the daisy wheel. The standard wheels had these two.
+            PHANTOM_SPACE => self.overprint.strike('¢', self.builder),
+            PHANTOM_RUBOUT => self.overprint.strike('¬', self.builder),
+            FIX_POSITION | PAUSE | INDEX_MARK | CUSTOM_E | CUSTOM_Q | CUSTOM_R | CUSTOM_W | DELETE => {}
+            _ => self.builder.warn_once(offset, format_args!("dropped the stray control code {code:02X}")),
+        }
+    }
+
+    fn toggle(&mut self, code: u8) {
+        let style = self.builder.style_mut();
+        match code {
+            ALTERNATE_PITCH | BOLD if self.help_file => style.bold = code == ALTERNATE_PITCH,
+            ALTERNATE_PITCH => style.pitch = Some(Twips::from_units(1, ALTERNATE_CHARACTERS_PER_INCH)),
+            NORMAL_PITCH => style.pitch = None,
+            BOLD => style.bold ^= true,
+            DOUBLE_STRIKE => style.double_strike ^= true,
+            ITALIC => style.italic ^= true,
+            STRIKEOUT => style.strikeout ^= true,
+            UNDERLINE => style.underline = style.underline.xor(Some(self.underline)),
+            SUPERSCRIPT => style.toggle_script(1),
+            _ => style.toggle_script(-1),
+        }
+    }
+
+    /// `.UL`: whether the spaces between words are underlined too.
+    pub(super) fn underline_spaces(&mut self, on: bool) {
+        self.underline = if on { Underline::Single } else { Underline::Words };
+        if let Some(underline) = &mut self.builder.style_mut().underline {
+            *underline = self.underline;
+        }
+    }
+
+    /// Text that may be overprinted, or hold a page number or a merge variable.
+    pub(super) fn special_text(&mut self, bytes: &[u8]) {
+        let text: Vec<u8> = bytes.iter().map(|byte| byte & !HIGH_BIT).collect();
+        let mut rest = text.as_slice();
+        while let [first, after @ ..] = rest {
+            let (field, len) = match (first, after) {
+                (b'#', _) if self.numbering_pages => (Some(Field::Page), 1),
+                (b'\\', [b'#' | b'\\', ..]) if self.numbering_pages => (None, 2),
+                (b'&', _) if self.merging || self.numbering_pages => {
+                    variable(after).map_or((None, 1), |(field, len)| (Some(field), len + 2))
+                }
+                _ => (None, 1),
+            };
+            match field {
+                Some(field) => self.builder.field(field),
+                None => self.overprint.strike(rest[len - 1].into(), self.builder),
+            }
+            rest = &rest[len..];
+        }
+    }
+
+    pub(super) fn extended(&mut self, byte: u8) {
+        let code_page = self.named_code_page.unwrap_or(self.font_code_page);
+        self.builder.metadata.charset = code_page.name;
+        self.overprint.strike(code_page.glyph(byte), self.builder);
+    }
+
+    pub(super) fn japanese(&mut self, bytes: &[u8], offset: usize) {
+        self.overprint.finish(self.builder);
+        let (text, damaged) = encoding_rs::SHIFT_JIS.decode_without_bom_handling(bytes);
+        if damaged {
+            self.builder.warn(offset, "some bytes are not valid Shift-JIS");
+        }
+        self.builder.metadata.charset = "shift_jis";
+        self.builder.text(&text);
+    }
+}
+
+/// The merge variable whose name starts `text`, just after an `&`, and the length of that name.
+fn variable(text: &[u8]) -> Option<(Field, usize)> {
+    let len = text.part(0, LONGEST_VARIABLE).iter().position(|&byte| byte == b'&')?;
+    let field = match &text[..len] {
+        b"#" => Field::Page,
+        b"@" => Field::Date,
+        b"!" => Field::Time,
+        name @ [first, ..] if first.is_ascii_alphabetic() && !name.contains(&b' ') => {
+            Field::Merge(String::from_utf8_lossy(name).into_owned())
+        }
+        _ => return None,
+    };
+    Some((field, len))
+}

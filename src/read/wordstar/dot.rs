@@ -1,0 +1,197 @@
+//! Dot commands: lines that start with a dot, and are instructions rather than text.
+//!
+//! No line is thrown away unless it is understood. One that looks like wrapped prose stays in the
+//! body, and any other is kept as a command.
+
+use super::codes::*;
+use super::lines::{Ending, Line};
+use super::reflow::Spacing;
+use super::token::{Token, Tokens};
+use super::{DEFAULT_COLUMNS, Reader, measure};
+use crate::blob::Fields;
+use crate::document::{Alignment, AsideKind, Field, Pages, Twips};
+
+/// Commands with a number or a switch, which change the layout or speak only to the printer.
+const SETTINGS: &str = "aw bn bp cb cc co cp cv cw e# f# fm hm hy kr l# lh lm lq ls mb mt oc oj op p# pa pc \
+    pe pf pg pl pm pn po pr ps rm rr sb sr tb uj ul xe xl xq xr xw xx";
+const MERGE: &str = "av cs df dm ei el go if ma rp rv sv";
+const WITH_TEXT: &str = "he h1 h2 h3 h4 h5 fo f1 f2 f3 f4 f5 ig ix tc fi";
+
+/// No setting has longer arguments than this.
+const LONGEST_SETTING: usize = 256;
+
+fn is_in(list: &str, name: [u8; 2]) -> bool {
+    list.as_bytes().chunks(3).any(|entry| entry[..2] == name)
+}
+
+fn name_of(line: &[u8]) -> [u8; 2] {
+    line.array(1).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase())
+}
+
+/// Whether a line that starts with a dot names a command.
+pub fn is_known(line: &[u8]) -> bool {
+    let name = name_of(line);
+    name[0] == b'.' || [SETTINGS, MERGE, WITH_TEXT].iter().any(|list| is_in(list, name))
+}
+
+impl Reader<'_> {
+    /// Carries out the line if it is a dot command. `continues` says that a wrap came before it.
+    #[inline]
+    pub(super) fn dot_command(&mut self, line: Line, continues: bool) -> bool {
+        line.bytes.byte(0) & !HIGH_BIT == b'.' && self.dot_line(line, continues)
+    }
+
+    fn dot_line(&mut self, line: Line, continues: bool) -> bool {
+        let name = name_of(line.bytes);
+        let [third, fourth] = line.bytes.array::<2>(3).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase());
+        let wraps = line.ending == Ending::Soft && line.bytes.ends_with(b" ");
+        if is_in(SETTINGS, name) && line.bytes.len() <= LONGEST_SETTING {
+            let argument = plain_text(after(line, 3)).to_ascii_lowercase();
+            if self.setting(&name, &argument).is_some() {
+                return true;
+            }
+        }
+        // `.HEX files` and `... and so on` can open a line of prose.
+        let is_word = third.is_ascii_alphabetic() || name == *b"..";
+        let is_understood = name[0] == b'.' || is_in(MERGE, name) || is_in(WITH_TEXT, name);
+        let is_prose = if is_understood {
+            (continues || wraps) && is_word
+        } else {
+            continues || line.ending == Ending::Soft || name[0].is_ascii_digit()
+        };
+        if is_prose {
+            return false;
+        }
+        let (pages, skip) = match (third, fourth) {
+            (b'o', b' ') => (Pages::ODD, 4),
+            (b'e', b' ') => (Pages::EVEN, 4),
+            _ => (Pages::ALL, 3),
+        };
+        match &name {
+            [b'.' | b' ', _] => self.dot_aside(AsideKind::Comment, after(line, 2)),
+            [0, _] => {}
+            b"ig" if !is_word => self.dot_aside(AsideKind::Comment, after(line, 3)),
+            b"ix" => self.dot_aside(AsideKind::IndexEntry, after(line, 3)),
+            b"tc" => {
+                self.dot_aside(AsideKind::ContentsEntry, after(line, 3 + usize::from(third.is_ascii_digit())))
+            }
+            b"fi" if !continues => {
+                self.builder.field(Field::Include(plain_text(after(line, 3))));
+                self.builder.end_paragraph();
+            }
+            b"he" | [b'h', b'1'..=b'5'] => self.dot_aside(AsideKind::Header(pages), after(line, skip)),
+            b"fo" | [b'f', b'1'..=b'5'] => self.dot_aside(AsideKind::Footer(pages), after(line, skip)),
+            _ => {
+                self.merging |= is_in(MERGE, name);
+                self.dot_aside(AsideKind::Command, line);
+            }
+        }
+        true
+    }
+
+    fn dot_aside(&mut self, kind: AsideKind, line: Line) {
+        let mut tokens = Tokens::new(line);
+        tokens.skip_bytes(|byte| byte & !HIGH_BIT == b' ');
+        let merging = self.merging;
+        self.merging &= kind != AsideKind::Command;
+        self.numbering_pages =
+            matches!(kind, AsideKind::Header(_) | AsideKind::Footer(_) | AsideKind::ContentsEntry);
+        self.builder.begin_aside(kind, "");
+        self.read_tokens(tokens, Spacing::Table);
+        self.builder.end_aside();
+        (self.merging, self.numbering_pages) = (merging, false);
+    }
+
+    /// Applies a setting. Gives nothing if the argument makes no sense for it.
+    fn setting(&mut self, name: &[u8; 2], argument: &str) -> Option<()> {
+        let text = argument.trim();
+        let lines = || measure::length(text, Twips::LINE, 0.0);
+        let builder = &mut *self.builder;
+        match name {
+            b"pa" if text.is_empty() => builder.page_break(),
+            // WordStar breaks the page whatever follows, and what follows may be worth keeping.
+            b"pa" if argument.starts_with(' ') => {
+                builder.page_break();
+                return None;
+            }
+            b"cb" if text.is_empty() => builder.column_break(),
+            b"co" if text.is_empty() => builder.layout.columns = 1,
+            b"co" => {
+                builder.layout.columns = measure::number(text.split([',', ' ']).next()?)?.clamp(1, 8) as u8
+            }
+            b"pl" => builder.page.height = lines()?,
+            b"mt" => builder.page.top = lines()?,
+            b"mb" => builder.page.bottom = lines()?,
+            b"pn" => builder.page.first_number = if text.is_empty() { 1 } else { measure::number(text)? },
+            b"po" => {
+                let offset = measure::length(text.trim_start_matches(['o', 'e']), Twips::COLUMN, 0.0)?;
+                builder.page.right = (builder.page.right + builder.page.left - offset).max(Twips::ZERO);
+                builder.page.left = offset;
+            }
+            b"pr" if text.starts_with("or=l") && builder.page.width < builder.page.height => {
+                std::mem::swap(&mut builder.page.width, &mut builder.page.height);
+            }
+            b"pr" if text.starts_with("or=") => {}
+            b"rm" => self.set_right_margin(measure::length(text, Twips::COLUMN, 0.0)?),
+            b"ls" => builder.layout.line_spacing = measure::number(text)?.clamp(1, 9) * 100,
+            b"lh" if matches!(text, "a" | "auto") => builder.layout.line_height = None,
+            b"lh" => {
+                let height = measure::length(text, Twips::from_units(1, 48), 0.0)?;
+                builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+            }
+            b"cw" => {
+                let width = measure::length(text, Twips::from_units(1, 120), 0.0)?;
+                builder.style_mut().pitch = Some(width).filter(|&width| width != Twips::COLUMN);
+            }
+            b"tb" => builder.layout.ruler = builder.ruler(measure::tab_list(text)?),
+            b"rr" => {
+                let (stops, right) = measure::ruler(argument)?;
+                builder.layout.ruler = builder.ruler(stops);
+                right.into_iter().for_each(|right| self.set_right_margin(right));
+            }
+            b"oc" => self.align(if measure::switch(text)? { Alignment::Centre } else { Alignment::Left }),
+            b"oj" if text == "c" => self.align(Alignment::Centre),
+            b"oj" if text == "r" => self.align(Alignment::Right),
+            b"oj" => self.align(if measure::switch(text)? { Alignment::Justify } else { Alignment::Left }),
+            b"ul" => self.underline_spaces(measure::switch(text)?),
+            b"f#" | b"e#" => self.notes.restart(name[0] == b'e', text),
+            b"cv" => self.notes.convert(text)?,
+            // Paragraph numbers carry their own format, and the rest are codes for the printer.
+            b"p#" | b"l#" | [b'x', _] if !argument.starts_with(char::is_alphabetic) || text.len() < 3 => {}
+            b"pa" | b"cb" | b"pr" => return None,
+            // The margins show in the lines themselves, and the model has no pages for the others.
+            _ if text == "dis" || measure::switch(text).is_some() || lines().is_some() => {}
+            _ => return None,
+        }
+        Some(())
+    }
+
+    pub(super) fn align(&mut self, alignment: Alignment) {
+        self.alignment = alignment;
+        self.builder.layout.alignment = alignment;
+    }
+
+    pub(super) fn set_right_margin(&mut self, margin: Twips) {
+        self.builder.layout.right = (Twips::from_columns(DEFAULT_COLUMNS) - margin).max(Twips::ZERO);
+    }
+}
+
+/// The line without its first `len` bytes, or as many of them as are printable.
+fn after(line: Line, len: usize) -> Line {
+    let len = line.bytes.iter().take(len).take_while(|&&byte| byte & !HIGH_BIT >= b' ').count();
+    Line { bytes: &line.bytes[len..], offset: line.offset + len, ..line }
+}
+
+/// The printable ASCII of a line.
+pub fn plain_text(line: Line) -> String {
+    let mut text = String::new();
+    for token in Tokens::new(line) {
+        match token {
+            Token::Text(bytes) => text.extend(bytes.iter().map(|byte| char::from(byte & !HIGH_BIT))),
+            Token::Gap { soft, hard } => text.extend(std::iter::repeat_n(' ', soft + hard)),
+            Token::Control(TAB) => text.push(' '),
+            _ => {}
+        }
+    }
+    text
+}

@@ -1,0 +1,97 @@
+//! Cutting a file into its printed lines.
+
+use super::codes::*;
+use super::token::{self, Sequence};
+use crate::blob::Fields;
+use crate::read::end_of_file::{self, END_OF_FILE};
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    /// Without the line end.
+    pub bytes: &'a [u8],
+    /// Of the first byte, in the file.
+    pub offset: usize,
+    pub ending: Ending,
+    /// Whether it opens in Shift-JIS.
+    pub japanese: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Hard,
+    Soft,
+    EndOfText,
+}
+
+pub struct Lines<'a> {
+    text: &'a [u8],
+    offset: usize,
+    at: usize,
+    japanese: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a [u8], offset: usize) -> Self {
+        Lines { text, offset, at: 0, japanese: false }
+    }
+
+    /// Where the text ends, once the last line has been taken.
+    pub fn end(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Finds the next line end. Sequences and extended characters can hold any byte.
+    fn find_end(&mut self) -> usize {
+        let mut at = self.at;
+        loop {
+            at += if self.japanese {
+                token::japanese_len(&self.text[at..])
+            } else {
+                token::find(&self.text[at..], |word| token::masked_within(word, LINE_FEED, SEQUENCE))
+            };
+            let rest = &self.text[at..];
+            at += match rest {
+                [] => return at,
+                [byte, ..] if matches!(byte & !HIGH_BIT, RETURN | LINE_FEED) => return at,
+                [EXTENDED_START, _, EXTENDED_END, ..] => 3,
+                [SEQUENCE, ..] => Sequence::parse(rest, 0).map_or(1, |sequence| {
+                    self.japanese = sequence.shift().unwrap_or(self.japanese);
+                    sequence.len
+                }),
+                [END_OF_FILE, ..] => match end_of_file::resumption(self.text, at) {
+                    Some(next) => next - at,
+                    None => {
+                        self.text = &self.text[..at];
+                        return at;
+                    }
+                },
+                _ => 1,
+            };
+        }
+    }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    fn next(&mut self) -> Option<Line<'a>> {
+        let (start, japanese) = (self.at, self.japanese);
+        let end = self.find_end();
+        let is_feed = |byte: u8| byte & !HIGH_BIT == LINE_FEED || byte == COLUMN_END;
+        let len = match self.text.array(end) {
+            _ if end == self.text.len() && start == end => return None,
+            _ if end == self.text.len() => 0,
+            [RETURN | SOFT_RETURN, feed, _] if is_feed(feed) => 2,
+            // A transfer that put CR before every LF.
+            [RETURN | SOFT_RETURN, RETURN, LINE_FEED] => 3,
+            _ => 1,
+        };
+        self.at = end + len;
+        let ending = match self.text.get(end) {
+            None => Ending::EndOfText,
+            Some(&SOFT_RETURN) => Ending::Soft,
+            Some(_) => Ending::Hard,
+        };
+        Some(Line { bytes: &self.text[start..end], offset: self.offset + start, ending, japanese })
+    }
+}

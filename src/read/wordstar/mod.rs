@@ -1,0 +1,202 @@
+//! WordStar, from 3.0 for CP/M to 7.0 for DOS.
+//!
+//! A file is a picture of the printed lines. [`lines`] cuts it into those, [`reflow`] decides which
+//! belong together, and this module puts each into its paragraph, [`token`] by token.
+
+mod codes;
+mod controls;
+mod detect;
+mod dot;
+mod fonts;
+mod library;
+mod lines;
+mod measure;
+mod notes;
+mod reflow;
+mod sequence;
+mod token;
+
+pub(super) use detect::detect;
+
+use self::codes::*;
+use self::library::Library;
+use self::lines::{Ending, Line, Lines};
+use self::notes::Numbering;
+use self::reflow::{Join, Reflow, Spacing};
+use self::token::{Token, Tokens};
+use super::overprint::Overprint;
+use super::{Input, end_of_file};
+use crate::charset::CodePage;
+use crate::document::{Alignment, Builder, Twips, Underline};
+
+/// The width of a line, until a dot command or a style says otherwise.
+const DEFAULT_COLUMNS: usize = 65;
+
+struct Reader<'a> {
+    builder: &'a mut Builder,
+    library: Library<'a>,
+    /// The code page that the user named, and the one that the current font asks for.
+    named_code_page: Option<CodePage>,
+    font_code_page: CodePage,
+    /// The alignment that dot commands and styles have set. A tab can override it for one line.
+    alignment: Alignment,
+    /// Whether ^A and ^B are highlight on and off, as in Z-System help files.
+    help_file: bool,
+    /// Whether a merge command has been met, so that `&name&` is a variable.
+    merging: bool,
+    /// Whether `#` is the page number, as it is in headers and footers.
+    numbering_pages: bool,
+    /// What ^S turns on.
+    underline: Underline,
+    overprint: Overprint,
+    notes: Numbering,
+    /// The offset of the tag of the note being read.
+    open_tag: Option<usize>,
+    /// How many sequences the text being read lies inside.
+    depth: usize,
+}
+
+pub(super) fn read(input: Input, builder: &mut Builder) {
+    let library = Library::find(input.bytes, builder);
+    builder.page.left = Twips::from_columns(8);
+    builder.page.right = builder.page.width - builder.page.left - Twips::from_columns(DEFAULT_COLUMNS);
+    (builder.page.top, builder.page.bottom) = (Twips::LINE.times(3), Twips::LINE.times(8));
+    let text = &input.bytes[..library.offset()];
+    let mut reader = Reader {
+        builder,
+        library,
+        named_code_page: input.charset.code_page(),
+        font_code_page: CodePage::CP437,
+        alignment: Alignment::Left,
+        help_file: controls::is_help_file(text),
+        merging: false,
+        numbering_pages: false,
+        underline: Underline::Single,
+        overprint: Overprint::default(),
+        notes: Numbering::default(),
+        open_tag: None,
+        depth: 0,
+    };
+    let end = reader.read_lines(text, 0);
+    if end < text.len() {
+        end_of_file::examine(text, end, reader.builder);
+    }
+}
+
+impl Reader<'_> {
+    /// Reads the body or a note, which lies at `offset` in the file. Gives the place where it ends.
+    fn read_lines(&mut self, text: &[u8], offset: usize) -> usize {
+        let mut lines = Lines::new(text, offset);
+        let mut reflow = Reflow::default();
+        let mut previous = Join::None;
+        let mut next = lines.next();
+        while let Some(line) = next {
+            next = lines.next();
+            if self.depth == 0 && self.dot_command(line, previous != Join::None) {
+                if self.builder.at_paragraph_start() {
+                    previous = Join::None;
+                }
+            } else if previous != Join::None && line.ending == Ending::Soft && line.bytes.is_empty() {
+                // Double spacing puts an empty line between the lines of a paragraph.
+            } else {
+                let (join, spacing) = reflow.decide(line, next, previous);
+                self.read_line(line, previous, join, spacing);
+                previous = join;
+            }
+            if next.is_none() && line.ending == Ending::Soft && self.depth == 0 && lines.end() == text.len() {
+                self.builder
+                    .warn(text.len(), "the file ends in the middle of a paragraph: it may be cut short");
+            }
+        }
+        lines.end()
+    }
+
+    fn read_line(&mut self, line: Line, previous: Join, join: Join, spacing: Spacing) {
+        let mut tokens = Tokens::new(line);
+        let first = previous == Join::None;
+        let indent = self.read_indent(&mut tokens, first);
+        let layout = &mut self.builder.layout;
+        let indent = if layout.alignment.is_flush_left() { indent } else { Twips::ZERO };
+        if first {
+            layout.indent(indent, indent);
+        } else {
+            layout.indent(layout.start(), indent);
+            self.builder.wrap(previous == Join::Hyphenated, indent);
+        }
+        let ejected = self.read_tokens(tokens, spacing);
+        match join {
+            // The line end after a form feed is not a blank line.
+            Join::None if ejected || line.ending == Ending::EndOfText => self.builder.end_open_paragraph(),
+            Join::None => self.builder.end_paragraph(),
+            Join::WithSpace if !self.builder.open_text().ends_with(b" ") => self.builder.char(' '),
+            Join::WithSpace | Join::Directly | Join::Hyphenated => {}
+        }
+        if join == Join::None && self.depth == 0 {
+            self.builder.layout.alignment = self.alignment;
+        }
+    }
+
+    /// Measures the margin that opens a line. Typed spaces on a paragraph's first line are text.
+    fn read_indent(&mut self, tokens: &mut Tokens, first: bool) -> Twips {
+        let mut indent = Twips::ZERO;
+        loop {
+            indent = indent
+                + Twips::from_columns(tokens.skip_bytes(|byte| byte == SOFT_SPACE || !first && byte == b' '));
+            if tokens.starts_with_text() {
+                return indent;
+            }
+            let mut ahead = *tokens;
+            match ahead.next() {
+                Some(Token::Control(TAB)) if !first => {
+                    indent = Twips::from_columns((indent.columns() / 8 + 1) * 8)
+                }
+                Some(Token::Control(code)) if controls::is_toggle(code) => {
+                    self.control(code, tokens.offset())
+                }
+                Some(Token::Sequence(sequence)) => match sequence.tab() {
+                    Some(tab) if tab.is_soft() || !first => indent = indent + tab.width,
+                    None if sequence.is_formatting() => self.sequence(sequence),
+                    _ => return indent,
+                },
+                _ => return indent,
+            }
+            *tokens = ahead;
+        }
+    }
+
+    /// Reads the rest of a line, and says whether it held a form feed.
+    fn read_tokens(&mut self, mut tokens: Tokens, spacing: Spacing) -> bool {
+        let mut ejected = false;
+        loop {
+            let offset = tokens.offset();
+            let Some(token) = tokens.next() else { break };
+            match token {
+                Token::Text(bytes) if self.overprint.is_active() || self.merging || self.numbering_pages => {
+                    self.special_text(bytes);
+                }
+                Token::Text(bytes) => self.builder.ascii(bytes),
+                Token::Gap { soft, hard } => {
+                    self.overprint.finish(self.builder);
+                    let count = spacing.spaces(soft, hard, self.builder.open_text(), &tokens);
+                    self.builder.spaces(count);
+                }
+                Token::Control(code) => {
+                    ejected |= code == FORM_FEED;
+                    // At the end of a line, the wrap records the hyphen.
+                    if code != ACTIVE_SOFT_HYPHEN || !tokens.is_empty() {
+                        self.control(code, offset);
+                    }
+                }
+                Token::Extended(byte) => self.extended(byte),
+                Token::Japanese(bytes) => self.japanese(bytes, offset),
+                Token::Sequence(sequence) => match sequence.tab().filter(|_| !sequence.cut) {
+                    Some(tab) => self.tab(tab, tokens),
+                    None => self.sequence(sequence),
+                },
+                Token::Damage(what) => self.builder.warn(offset, what),
+            }
+        }
+        self.overprint.finish(self.builder);
+        ejected
+    }
+}

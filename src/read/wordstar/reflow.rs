@@ -1,0 +1,238 @@
+//! Undoing word wrap and justification, without undoing tables.
+//!
+//! A soft return usually is a wrap, and a soft space usually is padding. But editing leaves soft
+//! returns at the ends of table rows and headings, and soft spaces between their columns.
+
+use super::DEFAULT_COLUMNS;
+use super::codes::*;
+use super::controls;
+use super::lines::{Ending, Line};
+use super::token::{Token, Tokens};
+
+/// How a line is joined to the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Join {
+    /// It is not: it ends its paragraph.
+    None,
+    WithSpace,
+    /// After a typed hyphen, or in Japanese.
+    Directly,
+    /// In the middle of a word.
+    Hyphenated,
+}
+
+/// What the soft spaces of a line are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spacing {
+    /// Padding, all of them.
+    Prose,
+    /// Padding, but for those in the wide gap after a hanging label.
+    Labelled,
+    /// What holds columns apart.
+    Table,
+}
+
+impl Spacing {
+    /// The spaces to write for a gap, given the text before it and the tokens after.
+    #[inline]
+    pub fn spaces(self, soft: usize, hard: usize, before: &[u8], after: &Tokens) -> usize {
+        let typed = || hard + before.iter().rev().take(3).take_while(|&&byte| byte == b' ').count();
+        match self {
+            Spacing::Table if !after.is_empty() => soft + hard,
+            Spacing::Labelled if !after.is_empty() && is_column_gap(soft, typed()) => soft + hard,
+            _ if hard > 0 || matches!(before.last(), None | Some(b' ' | b'\t')) => hard,
+            // A soft space can be all that parts two words.
+            _ => usize::from(!after.is_empty() && !after.space_follows()),
+        }
+    }
+}
+
+/// Justification adds to the one or two spaces that were typed. It does not make gaps like these.
+fn is_column_gap(soft: usize, hard: usize) -> bool {
+    hard >= 3 || hard == 0 && soft >= 4
+}
+
+pub struct Reflow {
+    /// The length of the last line that was certainly wrapped.
+    measure: usize,
+}
+
+impl Default for Reflow {
+    fn default() -> Self {
+        Reflow { measure: DEFAULT_COLUMNS }
+    }
+}
+
+impl Reflow {
+    pub fn decide(&mut self, line: Line, next: Option<Line>, previous: Join) -> (Join, Spacing) {
+        let first = previous == Join::None;
+        let Some(next) = next.filter(|_| line.ending == Ending::Soft) else {
+            let is_row = first && line.bytes.contains(&SOFT_SPACE) && !Shape::of(line).is_justified;
+            return (Join::None, if is_row { Spacing::Table } else { Spacing::Prose });
+        };
+        let join = match last_printed(line.bytes) {
+            [_, ACTIVE_SOFT_HYPHEN] => return (Join::Hyphenated, first_line_spacing(first)),
+            [_, b' '] => Some(Join::WithSpace),
+            [before, b'-'] if before != b'-' => Some(Join::Directly),
+            _ => None,
+        };
+        // Most lines are settled here, without measuring anything.
+        if let Some(join) = join
+            && !next.bytes.is_empty()
+            && !(first && has_wide_gap(line.bytes))
+        {
+            self.measure = line.bytes.len();
+            return (join, first_line_spacing(first));
+        }
+        match self.join_by_shape(join, line, next) {
+            Join::None if first => (Join::None, Spacing::Table),
+            join => (join, first_line_spacing(first)),
+        }
+    }
+
+    /// `join` is what the end of the line suggests, if anything.
+    fn join_by_shape(&self, join: Option<Join>, line: Line, next: Line) -> Join {
+        let (this, following) = (Shape::of(line), Shape::of(next));
+        if this.width == 0 || following.width == 0 && (next.ending != Ending::Soft || join.is_none()) {
+            return Join::None;
+        }
+        if this.cells & following.cells != 0 {
+            return Join::None;
+        }
+        if let Some(join) = join {
+            return join;
+        }
+        if this.ends_in_japanese {
+            return Join::Directly;
+        }
+        let had_room = this.width + 1 + following.first_word < self.measure.min(DEFAULT_COLUMNS + 15);
+        let starts_afresh = following.first_byte == b'.' || following.first_byte == b':';
+        if this.cells != 0
+            || this.is_rule
+            || starts_afresh
+            || had_room && !following.first_byte.is_ascii_lowercase()
+        {
+            Join::None
+        } else if last_printed(line.bytes)[1] == b'-' {
+            Join::Directly
+        } else {
+            Join::WithSpace
+        }
+    }
+}
+
+fn first_line_spacing(first: bool) -> Spacing {
+    if first { Spacing::Labelled } else { Spacing::Prose }
+}
+
+/// The last two bytes of a line without their high bits, overlooking print controls.
+fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
+    loop {
+        bytes = match bytes {
+            [rest @ .., last] if controls::is_toggle(last & !HIGH_BIT) => rest,
+            [.., low, high, SEQUENCE] => {
+                match bytes.len().checked_sub(usize::from(u16::from_le_bytes([*low, *high])) + 3) {
+                    Some(start) if bytes[start] == SEQUENCE => &bytes[..start],
+                    _ => return [0, 0],
+                }
+            }
+            [.., before, last] => return [before & !HIGH_BIT, last & !HIGH_BIT],
+            [last] => return [0, last & !HIGH_BIT],
+            [] => return [0, 0],
+        };
+    }
+}
+
+/// Whether it has three spaces in a row or a tab, as every table row does.
+fn has_wide_gap(bytes: &[u8]) -> bool {
+    let is_space = |byte: u8| byte & !HIGH_BIT == b' ';
+    bytes.contains(&TAB) || bytes.windows(3).any(|three| three.iter().all(|&byte| is_space(byte)))
+}
+
+/// How a line looks on the page.
+#[derive(Default)]
+struct Shape {
+    /// The column after the last printed character.
+    width: usize,
+    /// One bit for each column at which text starts after a column gap.
+    cells: u128,
+    first_byte: u8,
+    first_word: usize,
+    /// Whether it is all one repeated character.
+    is_rule: bool,
+    /// Whether its soft spaces are all where justification would put them.
+    is_justified: bool,
+    ends_in_japanese: bool,
+}
+
+impl Shape {
+    fn of(line: Line) -> Shape {
+        let mut meter = Meter::default();
+        meter.shape.is_rule = true;
+        meter.shape.is_justified = true;
+        for token in Tokens::new(line) {
+            match token {
+                Token::Text(bytes) => bytes.iter().for_each(|&byte| meter.byte(byte & !HIGH_BIT)),
+                Token::Gap { soft, hard } => meter.gap(soft, hard),
+                Token::Control(TAB) => meter.tab(8 - meter.column % 8),
+                Token::Control(BINDING_SPACE) => meter.byte(b'_'),
+                Token::Extended(byte) => meter.byte(byte | HIGH_BIT),
+                Token::Japanese(bytes) => bytes.iter().for_each(|&byte| meter.byte(byte | HIGH_BIT)),
+                Token::Sequence(sequence) => match sequence.tab() {
+                    Some(tab) => meter.tab(tab.width.columns()),
+                    None if sequence.is_formatting() || sequence.shift().is_some() => continue,
+                    None => meter.byte(b'*'),
+                },
+                Token::Control(_) | Token::Damage(_) => continue,
+            }
+            meter.shape.ends_in_japanese = matches!(token, Token::Japanese([.., _, _]));
+        }
+        meter.shape.is_rule &= meter.shape.first_word >= 3;
+        meter.shape
+    }
+}
+
+#[derive(Default)]
+struct Meter {
+    shape: Shape,
+    column: usize,
+    words: usize,
+    /// The white space since the last printed character.
+    soft: usize,
+    hard: usize,
+}
+
+impl Meter {
+    fn gap(&mut self, soft: usize, hard: usize) {
+        self.soft += soft;
+        self.hard += hard;
+        self.column += soft + hard;
+    }
+
+    fn tab(&mut self, width: usize) {
+        self.hard += 3;
+        self.column += width;
+    }
+
+    fn byte(&mut self, byte: u8) {
+        if byte == b' ' {
+            return self.gap(0, 1);
+        }
+        let (soft, hard) = (std::mem::take(&mut self.soft), std::mem::take(&mut self.hard));
+        let shape = &mut self.shape;
+        if self.words == 0 {
+            (self.words, shape.first_byte) = (1, byte);
+            shape.is_justified = hard == 0 || soft == 0;
+        } else if soft + hard > 0 {
+            self.words += 1;
+            shape.is_justified &= (1..3).contains(&hard) || hard == 0 && soft == 1;
+            if is_column_gap(soft, hard) {
+                shape.cells |= 1u128.checked_shl(self.column as u32).unwrap_or(0);
+            }
+        }
+        shape.first_word += usize::from(self.words == 1);
+        shape.is_rule &= byte == shape.first_byte && !byte.is_ascii_alphanumeric();
+        self.column += 1;
+        shape.width = self.column;
+    }
+}

@@ -1,0 +1,286 @@
+//! The pieces of a line: text, spaces, print controls, extended characters and sequences.
+
+use super::codes::*;
+use super::lines::Line;
+use crate::blob::Fields;
+use crate::document::{TabAlignment, TabStop, Twips};
+use crate::read::end_of_file::END_OF_FILE;
+
+/// A freshly formatted sector is filled with this. In a file, it is a sector that was lost.
+const FORMAT_FILL: u8 = 0xE5;
+const LOST_SECTOR: [u8; 16] = [FORMAT_FILL; 16];
+
+#[derive(Clone, Copy)]
+pub enum Token<'a> {
+    /// Printable ASCII and typed spaces, with or without the high bit.
+    Text(&'a [u8]),
+    /// White space that opens with a soft space: how many of each kind.
+    Gap {
+        soft: usize,
+        hard: usize,
+    },
+    /// Without its high bit.
+    Control(u8),
+    Extended(u8),
+    Japanese(&'a [u8]),
+    Sequence(Sequence<'a>),
+    /// Bytes that were skipped, and why.
+    Damage(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Tokens<'a> {
+    rest: &'a [u8],
+    /// Of the end of the line, in the file.
+    end: usize,
+    japanese: bool,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(line: Line<'a>) -> Self {
+        Tokens { rest: line.bytes, end: line.offset + line.bytes.len(), japanese: line.japanese }
+    }
+
+    /// Of the next token, in the file.
+    pub fn offset(&self) -> usize {
+        self.end - self.rest.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    pub fn starts_with_text(&self) -> bool {
+        self.rest.first().is_some_and(|byte| byte & !HIGH_BIT >= b' ')
+    }
+
+    /// Whether a typed space comes next, overlooking a few print controls.
+    pub fn space_follows(&self) -> bool {
+        self.rest.iter().take(8).find(|&&byte| byte & !HIGH_BIT >= b' ' || byte == SEQUENCE) == Some(&b' ')
+    }
+
+    /// Skips bytes, and counts them.
+    pub fn skip_bytes(&mut self, wanted: impl Fn(u8) -> bool) -> usize {
+        self.take(self.rest.iter().take_while(|&&byte| wanted(byte)).count()).len()
+    }
+
+    fn take(&mut self, len: usize) -> &'a [u8] {
+        let (taken, rest) = self.rest.split_at(len);
+        self.rest = rest;
+        taken
+    }
+
+    #[inline(never)]
+    fn rare(&mut self) -> Token<'a> {
+        let (len, token) = match *self.rest {
+            [EXTENDED_START, byte, EXTENDED_END, ..] => (3, Token::Extended(byte)),
+            [SEQUENCE, ..] => match Sequence::parse(self.rest, self.offset()) {
+                Some(sequence) => {
+                    self.japanese = sequence.shift().unwrap_or(self.japanese);
+                    (sequence.len, Token::Sequence(sequence))
+                }
+                None => (1, Token::Damage("a sequence is damaged; its bytes are read as text")),
+            },
+            [END_OF_FILE, ..] => {
+                self.skip_bytes(|byte| byte == END_OF_FILE || byte == 0);
+                (0, Token::Damage("text goes on after an end-of-file mark, and is kept"))
+            }
+            [0, 0, 0, ..] => {
+                self.skip_bytes(|byte| byte == 0);
+                (0, Token::Damage("binary data in the text: the file is damaged here"))
+            }
+            _ => (1, Token::Control(self.rest[0] & !HIGH_BIT)),
+        };
+        self.take(len);
+        token
+    }
+
+    #[cold]
+    fn text_before_lost_sector(&mut self, len: usize) -> Token<'a> {
+        match memchr::memmem::find(&self.rest[..len], &LOST_SECTOR) {
+            Some(0) => {
+                self.skip_bytes(|byte| byte == FORMAT_FILL);
+                Token::Damage("a blank sector in the text: the file is damaged here")
+            }
+            found => Token::Text(self.take(found.unwrap_or(len))),
+        }
+    }
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Token<'a>> {
+        let first = *self.rest.first()?;
+        if self.japanese && first >= b' ' && first != SOFT_SPACE {
+            return Some(Token::Japanese(self.take(japanese_len(self.rest).max(1))));
+        }
+        Some(match first {
+            SOFT_SPACE => {
+                let len = self.rest.iter().take_while(|&&byte| byte & !HIGH_BIT == b' ').count();
+                let hard = self.take(len).iter().filter(|&&byte| byte == b' ').count();
+                Token::Gap { soft: len - hard, hard }
+            }
+            SOFT_HYPHEN => Token::Control(self.take(1)[0]),
+            _ if matches!(first & !HIGH_BIT, b' '..=b'~') => {
+                // Bounded, so that a line full of lost sectors is not searched again for each.
+                match find(self.rest.part(0, 4096), ends_text) {
+                    len @ ..100 => Token::Text(self.take(len)),
+                    len => self.text_before_lost_sector(len),
+                }
+            }
+            _ => self.rare(),
+        })
+    }
+}
+
+/// A symmetrical sequence: `1D count type … count 1D`.
+#[derive(Clone, Copy)]
+pub struct Sequence<'a> {
+    pub kind: u8,
+    pub data: &'a [u8],
+    /// Of the opening byte, in the file.
+    pub offset: usize,
+    pub len: usize,
+    /// Whether the file ends inside it.
+    pub cut: bool,
+}
+
+impl<'a> Sequence<'a> {
+    /// The bytes before `data`.
+    pub const OPENING: usize = 4;
+
+    /// The sequence that `bytes` start with, if they do.
+    pub fn parse(bytes: &'a [u8], offset: usize) -> Option<Self> {
+        let (count, kind) = (usize::from(bytes.le16(1)), bytes.byte(3));
+        let len = count + 3;
+        if bytes.len() >= len {
+            let closes = count >= Self::OPENING && bytes[count..len] == [bytes[1], bytes[2], SEQUENCE];
+            return closes.then(|| Sequence {
+                kind,
+                data: &bytes[Self::OPENING..count],
+                offset,
+                len,
+                cut: false,
+            });
+        }
+        // A stray 1D in text is followed by letters, which make a huge count and an unknown type.
+        let is_note = (kind::FOOTNOTE..=kind::COMMENT).contains(&kind) && bytes.byte(5) == 0;
+        (is_note || count < 256 && kind <= kind::JAPANESE).then(|| Sequence {
+            kind,
+            data: bytes.part(Self::OPENING, count.saturating_sub(Self::OPENING)),
+            offset,
+            len: bytes.len(),
+            cut: true,
+        })
+    }
+
+    /// Whether it takes no room on the line.
+    pub fn is_formatting(&self) -> bool {
+        use kind::*;
+        matches!(self.kind, HEADER | COLOUR | FONT | END_OF_PAGE | PAGE_OFFSET | STYLE | ALTERNATE_FONT)
+    }
+
+    /// Whether it shifts into Japanese or out of it.
+    pub fn shift(&self) -> Option<bool> {
+        (self.kind == kind::JAPANESE).then(|| self.data.byte(0) != 0)
+    }
+
+    pub fn tab(&self) -> Option<Tab> {
+        (self.kind == kind::TAB).then(|| Tab {
+            width: hmi(self.data.le16(0)),
+            end: hmi(self.data.le16(2)),
+            style: self.data.byte(4),
+        })
+    }
+}
+
+/// WordStar's horizontal unit is an 1800th of an inch.
+pub fn hmi(count: u16) -> Twips {
+    Twips::new(i64::from(count) * 4 / 5)
+}
+
+#[derive(Clone, Copy)]
+pub struct Tab {
+    pub width: Twips,
+    /// Where the text after it starts, however that text is aligned.
+    pub end: Twips,
+    style: u8,
+}
+
+impl Tab {
+    /// Whether the program put it there, for a margin or to justify.
+    pub fn is_soft(self) -> bool {
+        self.style == SOFT_SPACE
+    }
+
+    pub fn alignment(self) -> TabAlignment {
+        match self.style {
+            b'!' => TabAlignment::Centre,
+            b'[' | b']' => TabAlignment::Right,
+            b'#' => TabAlignment::Decimal,
+            _ => TabAlignment::Left,
+        }
+    }
+
+    /// The file keeps where the text starts. The stop follows from the width of that text.
+    pub fn stop(self, after: Tokens) -> TabStop {
+        let alignment = self.alignment();
+        let field = after.rest.iter().map(|byte| byte & !HIGH_BIT).take_while(|&byte| byte != SEQUENCE);
+        let field = field.filter(|&byte| byte >= b' ');
+        let columns = match alignment {
+            TabAlignment::Left => 0,
+            TabAlignment::Centre => field.count() / 2,
+            TabAlignment::Right => field.count(),
+            TabAlignment::Decimal => field.take_while(|byte| !b". ".contains(byte)).count(),
+        };
+        let is_leader = alignment == TabAlignment::Left && self.style.is_ascii_graphic();
+        let position = self.end + Twips::from_columns(columns);
+        TabStop { position, alignment, leader: is_leader.then_some(self.style.into()) }
+    }
+}
+
+/// The length of the Shift-JIS text that `bytes` start with.
+pub fn japanese_len(bytes: &[u8]) -> usize {
+    let mut len = 0;
+    loop {
+        len += match bytes[len..] {
+            [0x81..=0x9F | 0xE0..=0xFE, 0x20..=0xFF, ..] => 2,
+            [b' '..=b'~' | 0xA1..=0xDF, ..] => 1,
+            _ => return len,
+        };
+    }
+}
+
+// Nearly every byte of a file is plain text, so the searches below test eight at a time. Each test
+// sets the high bit of the bytes that match.
+const ONES: u64 = u64::MAX / 0xFF;
+const HIGHS: u64 = ONES * HIGH_BIT as u64;
+
+/// The offset of the first byte that `test` picks, or the length of `bytes`.
+#[inline(always)]
+pub fn find(bytes: &[u8], test: impl Fn(u64) -> u64) -> usize {
+    let first = |word: [u8; 8]| test(u64::from_le_bytes(word)).trailing_zeros() as usize / 8;
+    let (words, rest) = bytes.as_chunks();
+    for (index, word) in words.iter().enumerate() {
+        if let found @ ..8 = first(*word) {
+            return index * 8 + found;
+        }
+    }
+    let last = rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    words.len() * 8 + first(last.to_le_bytes()).min(rest.len())
+}
+
+/// Picks the bytes that lie from `low` to `high` once their high bit is cleared.
+#[inline(always)]
+pub fn masked_within(word: u64, low: u8, high: u8) -> u64 {
+    let at_least = |bound: u8| (word & !HIGHS) + ONES * u64::from(HIGH_BIT - bound);
+    at_least(low) & !at_least(high + 1) & HIGHS
+}
+
+#[inline(always)]
+fn ends_text(word: u64) -> u64 {
+    let soft_spaces = masked_within(word, b' ', b' ') & word;
+    !masked_within(word, b' ', b'~') & HIGHS | soft_spaces
+}

@@ -1,0 +1,124 @@
+//! Finding out what each file is, and what cannot be read.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::document::{Format, Warning};
+use crate::limits;
+use crate::read::ReadError;
+use crate::tree::{Class, Entry, Role, Source, Tree, Visitor};
+
+pub(crate) struct Finding {
+    /// As in the tree: a member of `NAME` is in `NAME.d`.
+    pub path: PathBuf,
+    pub format: Option<Format>,
+    /// The kind of container that it is.
+    pub container: Option<&'static str>,
+    pub status: Status,
+    /// What an unsupported or other file is, or why one is unreadable.
+    pub reason: Option<String>,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Status {
+    Ok,
+    Warnings,
+    Unsupported,
+    Unreadable,
+    /// Neither a document nor a container. It passes through.
+    Other,
+}
+
+struct Scan<'a> {
+    tree: &'a Tree,
+    findings: Mutex<Vec<Finding>>,
+}
+
+/// Reads every document, in the order of their paths.
+pub(crate) fn scan(tree: &Tree) -> io::Result<Vec<Finding>> {
+    let root = tree.root()?;
+    let scan = Scan { tree, findings: Mutex::default() };
+    if scan.examine(&root, root.name.as_ref().into()) {
+        tree.walk(root, PathBuf::new(), &scan);
+    }
+    let mut findings = scan.findings.into_inner();
+    findings.sort_by(|one, other| one.path.cmp(&other.path));
+    Ok(findings)
+}
+
+impl Visitor for Scan<'_> {
+    fn visit(
+        &self,
+        _: &Arc<Source>,
+        path: &Path,
+        sources: io::Result<Vec<Arc<Source>>>,
+    ) -> Vec<(Arc<Source>, PathBuf)> {
+        let sources = sources.unwrap_or_else(|error| {
+            let path = if path.as_os_str().is_empty() { ".".into() } else { path.to_owned() };
+            self.findings.lock().push(Finding::new(path, Status::Unreadable, Some(error.to_string())));
+            Vec::new()
+        });
+        let can_be_entered = |source: &&Arc<Source>| self.examine(source, path.join(&*source.name));
+        let entered: foldhash::HashSet<u64> =
+            sources.par_iter().filter(can_be_entered).map(|source| source.id).collect();
+        let folders =
+            self.tree.entries(&sources).into_iter().filter(|listed| {
+                listed.entry.file_type().is_dir() && entered.contains(&listed.entry.source.id)
+            });
+        folders.map(|listed| (listed.entry.source, path.join(&*listed.name))).collect()
+    }
+}
+
+impl Finding {
+    fn new(path: PathBuf, status: Status, reason: Option<String>) -> Self {
+        Finding { path, format: None, container: None, status, reason, warnings: Vec::new() }
+    }
+}
+
+impl Scan<'_> {
+    /// Records what a file is, and says whether it has files inside.
+    fn examine(&self, source: &Arc<Source>, path: PathBuf) -> bool {
+        let (status, reason) = match &source.class {
+            Class::Folder => return true,
+            Class::Document(_) | Class::Container(_) => (Status::Ok, None),
+            Class::Other(ReadError::NotADocument(what)) => (Status::Other, Some(what.to_string())),
+            Class::Other(ReadError::Unsupported(what)) => (Status::Unsupported, Some(what.to_string())),
+            Class::Other(refusal) => (Status::Unsupported, Some(refusal.to_string())),
+            Class::TooDeep => (
+                Status::Unsupported,
+                Some(format!("a container nested past the limit of {}", limits::CONTAINER_DEPTH)),
+            ),
+            Class::Unreadable(error) => (Status::Unreadable, Some(error.to_string())),
+            Class::Link(_) => (Status::Other, Some("a symbolic link".into())),
+            Class::Special => (Status::Other, Some("a pipe, socket or device".into())),
+        };
+        let mut finding = Finding::new(path, status, reason);
+        match source.class {
+            Class::Document(format) => finding.format = Some(format),
+            Class::Container(kind) => finding.container = Some(kind.name),
+            _ => {}
+        }
+        // Damage in a member shows only when all of it is unpacked.
+        let is_packed = source.member.is_some() && status != Status::Unreadable;
+        let unpacked = if is_packed {
+            self.tree.with_content(&Entry { source: source.clone(), role: Role::Own }, |_| Ok(()))
+        } else {
+            Ok(())
+        };
+        match unpacked.and_then(|()| self.tree.warnings(source)) {
+            Ok(warnings) if warnings.is_empty() => {}
+            Ok(warnings) => (finding.status, finding.warnings) = (Status::Warnings, warnings),
+            Err(error) => (finding.status, finding.reason) = (Status::Unreadable, Some(error.to_string())),
+        }
+        let can_be_entered = finding.container.is_some() && finding.status != Status::Unreadable;
+        self.findings.lock().push(finding);
+        can_be_entered
+    }
+}

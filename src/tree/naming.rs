@@ -1,0 +1,103 @@
+//! The names of entries. Listing, lookup and export all go through [`name`].
+
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+
+use super::Role;
+
+const NAME_BYTES: usize = 255;
+/// What a shortened name keeps. The rest of it becomes a hash of this many hexadecimal digits.
+const KEPT_BYTES: usize = 200;
+const HASH_DIGITS: usize = 32;
+
+/// The name of a file in a role. `exists` says whether the source's folder has a name.
+///
+/// It depends on the source alone, so no option changes it. No two entries can get the same name:
+/// one that is numbered or shortened avoids both the real files and the views that those could have.
+pub(super) fn name(source: &OsStr, role: Role, exists: impl Fn(&[u8]) -> bool) -> OsString {
+    let Some(extension) = role.extension() else { return source.to_owned() };
+    let source = source.as_bytes();
+    let mut clashes = 0u64;
+    loop {
+        let mut name = Vec::with_capacity(source.len() + 8);
+        let number = if clashes == 0 { String::new() } else { format!("~{clashes}") };
+        if source.len() + number.len() + 1 + extension.len() <= NAME_BYTES {
+            name.extend([source, number.as_bytes()].into_iter().flatten());
+        } else {
+            name.extend(
+                [kept(source), number.as_bytes(), b"~", hash(source).as_bytes()].into_iter().flatten(),
+            );
+        }
+        let stem_len = name.len();
+        name.extend([b".", extension.as_bytes()].into_iter().flatten());
+        if !exists(&name) && (name[..stem_len] == *source || !exists(&name[..stem_len])) {
+            return OsString::from_vec(name);
+        }
+        clashes += 1;
+    }
+}
+
+/// The files that [`name`] might have given this name to. `all` lists the folder, which only a
+/// shortened name needs.
+pub(super) fn origins(
+    name: &OsStr,
+    all: impl FnOnce() -> Vec<OsString>,
+) -> impl Iterator<Item = (OsString, Role)> {
+    let split = Role::derived().find_map(|role| {
+        let stem = name.as_bytes().strip_suffix(role.extension()?.as_bytes())?.strip_suffix(b".")?;
+        Some((stem, role))
+    });
+    let (stem, role) = split.unwrap_or((b"", Role::Own));
+    let mut origins = vec![OsStr::from_bytes(stem).to_owned()];
+    if let Some(tilde) = stem.iter().rposition(|&byte| byte == b'~') {
+        let suffix = &stem[tilde + 1..];
+        if suffix.len() == HASH_DIGITS && tilde + 4 > KEPT_BYTES {
+            origins.extend(
+                all().into_iter().filter(|source| {
+                    source.len() > KEPT_BYTES && hash(source.as_bytes()).as_bytes() == suffix
+                }),
+            );
+        } else if suffix.iter().all(u8::is_ascii_digit) {
+            origins.push(OsStr::from_bytes(&stem[..tilde]).to_owned());
+        }
+    }
+    origins.into_iter().map(move |origin| (origin, role))
+}
+
+/// The start of a long name, cut between characters if it is UTF-8.
+fn kept(name: &[u8]) -> &[u8] {
+    &name[..str::from_utf8(name).map_or(KEPT_BYTES, |text| text.floor_char_boundary(KEPT_BYTES))]
+}
+
+fn hash(name: &[u8]) -> String {
+    format!("{:0HASH_DIGITS$x}", xxhash_rust::xxh3::xxh3_128(name))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn names_are_distinct_and_lead_back(sources in prop::collection::btree_set(r"(L{240}|L{243}|)A(~1|~2|\.txt|\.d){0,3}", 1..20)) {
+            let all = || sources.iter().filter(|name| name.len() <= NAME_BYTES).map(OsString::from).collect::<Vec<_>>();
+            let exists = |name: &[u8]| all().iter().any(|source| source.as_bytes() == name);
+            let mut seen = BTreeSet::from_iter(all());
+            for source in all() {
+                for role in Role::derived() {
+                    let given = name(&source, role, exists);
+                    prop_assert!(given.len() <= NAME_BYTES);
+                    prop_assert!(origins(&given, all).any(|origin| origin == (source.clone(), role)));
+                    prop_assert!(seen.insert(given));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! One version of one file of the source, and what it has been found to be.
+
+use std::ffi::OsStr;
+use std::hash::{Hash, Hasher};
+use std::io;
+use std::num::NonZeroU64;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::links::Link;
+use super::{Role, Status};
+use crate::container::{Kind, MemberId};
+use crate::document::Format;
+use crate::read::ReadError;
+use crate::write::View;
+
+pub(crate) struct Source {
+    /// The folder or container that it lies in. Nothing for the top.
+    pub parent: Option<Arc<Source>>,
+    pub name: Box<OsStr>,
+    /// Differs between any two places, and between two versions of a file. A folder keeps its own.
+    pub id: u64,
+    pub status: Status,
+    pub class: Class,
+    /// Its place in the nearest container around it, if it lies in one.
+    pub member: Option<MemberId>,
+    /// Whether only its owner may be let in.
+    pub is_private: bool,
+    /// Held while the file is converted or opened, so that this happens once for all who wait.
+    pub(super) made: Mutex<[Option<Made>; View::ALL.len()]>,
+}
+
+pub(crate) enum Class {
+    Folder,
+    Document(Format),
+    Container(&'static Kind),
+    /// It passes through, for this reason.
+    Other(ReadError),
+    /// A container inside too many others. It passes through too.
+    TooDeep,
+    Unreadable(Box<io::Error>),
+    Link(Box<Link>),
+    /// A pipe, socket or device.
+    Special,
+}
+
+/// What is remembered of a view after its bytes have left the cache.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Made {
+    pub size: u32,
+    pub digest: NonZeroU64,
+    pub warnings: u8,
+}
+
+impl Source {
+    pub(super) fn new(
+        parent: Option<&Arc<Source>>,
+        name: &OsStr,
+        id: u64,
+        status: Status,
+        class: Class,
+    ) -> Source {
+        let is_private = false;
+        Source {
+            parent: parent.cloned(),
+            name: name.into(),
+            id,
+            status,
+            class,
+            member: None,
+            is_private,
+            made: Mutex::default(),
+        }
+    }
+
+    pub(super) fn has_role(&self, role: Role) -> bool {
+        match (&self.class, role) {
+            (Class::Link(link), _) => link.target(role).is_some(),
+            (Class::Document(_), Role::View(_)) | (Class::Container(_), Role::Contents) | (_, Role::Own) => {
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Itself, and then each folder and container around it.
+    pub fn ancestry(&self) -> impl Iterator<Item = &Source> {
+        std::iter::successors(Some(self), |source| source.parent.as_deref())
+    }
+
+    /// From the top of the source. A container counts as a folder of its own name.
+    pub fn path(&self) -> PathBuf {
+        let names: Vec<&OsStr> =
+            self.ancestry().filter(|source| source.parent.is_some()).map(|source| &*source.name).collect();
+        names.into_iter().rev().collect()
+    }
+}
+
+/// Frees a long chain of folders in a loop, where the default would recurse.
+impl Drop for Source {
+    fn drop(&mut self) {
+        let mut parent = self.parent.take();
+        while let Some(mut last) = parent.and_then(Arc::into_inner) {
+            parent = last.parent.take();
+        }
+    }
+}
+
+/// A hash that is the same in every run, so that inode numbers are.
+pub(super) fn stable_hash(value: impl Hash) -> u64 {
+    let mut hasher = std::hash::DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}

@@ -1,0 +1,185 @@
+//! Lining up tabbed rows in a fixed-pitch font.
+//!
+//! The original's tab stops were anywhere, and its type of any width. So each column is put where
+//! the widest cell before it allows, and the rows are padded to meet there.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use unicode_width::UnicodeWidthChar;
+
+use super::sections::Markers;
+use crate::document::{Break, Document, Inline, Paragraph, TabAlignment, TabStop, Twips};
+
+/// Rows are lined up so many at a time, which bounds the memory for it.
+pub(super) const MOST_ROWS: usize = 1000;
+/// No line of a table is wider. Tabs beyond are plain, and indents stop here.
+pub(super) const WIDEST: usize = 160;
+const MOST_CELLS: usize = 64;
+
+/// How the view moves to a column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grid {
+    /// With one tab, so that columns lie at multiples of eight.
+    Tabs,
+    /// With spaces, so that they can lie where the original had them.
+    Spaces,
+}
+
+/// What to write for a tab: `fill` so many times, perhaps a tab, and then spaces.
+#[derive(Clone, Copy)]
+pub(super) struct Padding {
+    pub fill: char,
+    pub before: usize,
+    pub tab: bool,
+    pub after: usize,
+}
+
+impl Padding {
+    pub const PLAIN: Padding = Padding { fill: ' ', before: 0, tab: true, after: 0 };
+}
+
+/// The column that `text` ends in, if it starts in `column`.
+pub(super) fn advance(column: usize, text: &str) -> usize {
+    if text.is_ascii() && !text.contains('\t') {
+        return column + text.len();
+    }
+    text.chars().fold(column, |column, character| match character {
+        '\t' => column / 8 * 8 + 8,
+        _ => column + spelt_out(character).map_or_else(|| character.width().unwrap_or(0), str::len),
+    })
+}
+
+/// What one would type today for a character of typesetting.
+pub(super) fn spelt_out(character: char) -> Option<&'static str> {
+    Some(match character {
+        '\u{A0}' | '\u{2007}' | '\u{202F}' | '\u{2028}' | '\u{2029}' => " ",
+        '\u{2011}' => "-",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        'ﬃ' => "ffi",
+        'ﬄ' => "ffl",
+        'ﬅ' | 'ﬆ' => "st",
+        'Ĳ' => "IJ",
+        'ĳ' => "ij",
+        _ => return None,
+    })
+}
+
+/// The column in which a paragraph's first line starts.
+pub(super) fn indent(document: &Document, paragraph: Paragraph) -> usize {
+    let layout = &document.tables.layouts[paragraph.layout];
+    if layout.alignment.is_flush_left() { layout.start().columns().min(WIDEST) } else { 0 }
+}
+
+/// The text after one tab.
+struct Cell {
+    stop: TabStop,
+    row: usize,
+    width: usize,
+    /// The width before the decimal point, once one has been seen.
+    point: Option<usize>,
+}
+
+impl Cell {
+    /// How much of it lies left of the stop.
+    fn lead(&self) -> usize {
+        let lead = match self.stop.alignment {
+            TabAlignment::Left => 0,
+            TabAlignment::Centre => self.width / 2,
+            TabAlignment::Right => self.width,
+            TabAlignment::Decimal => self.point.unwrap_or(self.width),
+        };
+        if lead < WIDEST { lead } else { 0 }
+    }
+}
+
+/// The padding of each tab in `paragraphs`, in order. A tab with none is not part of a table.
+pub(super) fn line_up(
+    document: &Document,
+    markers: Markers,
+    paragraphs: &[Paragraph],
+    grid: Grid,
+) -> VecDeque<Option<Padding>> {
+    let (mut ends, cells) = measure(document, markers, paragraphs);
+    let mut by_position: BTreeMap<Twips, Vec<usize>> = BTreeMap::new();
+    for (index, cell) in cells.iter().enumerate() {
+        if let Some(cell) = cell {
+            by_position.entry(cell.stop.position).or_default().push(index);
+        }
+    }
+    let mut paddings = VecDeque::from(vec![None; cells.len()]);
+    let mut previous = 0;
+    for (position, indexes) in by_position {
+        let column: Vec<(usize, &Cell)> = (indexes.into_iter())
+            .filter_map(|index| Some((index, cells[index].as_ref()?)))
+            .filter(|(_, cell)| ends[cell.row] < WIDEST)
+            .collect();
+        let lead = column.iter().map(|(_, cell)| cell.lead()).max().unwrap_or(0);
+        let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1).max().unwrap_or(0).max(previous);
+        let tab = grid == Grid::Tabs && column.iter().all(|(_, cell)| cell.stop.leader.is_none());
+        let start = match tab {
+            true => needed.next_multiple_of(8),
+            false => column
+                .iter()
+                .map(|(_, cell)| ends[cell.row] + 1 + cell.lead())
+                .fold(position.columns().min(WIDEST), usize::max),
+        };
+        for (index, cell) in column {
+            let end = &mut ends[cell.row];
+            let (before, after) = match tab {
+                true => ((start - 8).saturating_sub(*end), lead - cell.lead()),
+                false => (start - cell.lead() - *end, 0),
+            };
+            *end = if tab { start + after } else { start - cell.lead() } + cell.width;
+            paddings[index] = Some(Padding { fill: cell.stop.leader.unwrap_or(' '), before, tab, after });
+        }
+        previous = if tab { start } else { 0 };
+    }
+    paddings
+}
+
+/// The width of each row before its first tab, and the cell after each tab.
+fn measure(
+    document: &Document,
+    markers: Markers,
+    paragraphs: &[Paragraph],
+) -> (Vec<usize>, Vec<Option<Cell>>) {
+    let (mut ends, mut cells) = (Vec::new(), Vec::<Option<Cell>>::new());
+    for &paragraph in paragraphs {
+        ends.push(indent(document, paragraph));
+        // The tabs of the row so far, and the position of the last. After a wrap there is no row.
+        let mut row = Some((0, Twips::new(i64::MIN)));
+        for inline in paragraph.inlines_and_breaks() {
+            let mut add = |text: &str| match (row, cells.last_mut(), ends.last_mut()) {
+                (Some((0, _)), _, Some(end)) => *end = advance(*end, text),
+                (Some(_), Some(Some(cell)), _) => {
+                    cell.point = cell.point.or(text.find('.').map(|at| advance(cell.width, &text[..at])));
+                    cell.width = advance(cell.width, text);
+                }
+                _ => {}
+            };
+            match inline {
+                Inline::Text(text) => add(text),
+                Inline::Field(field) => add(&document.tables.fields[field].to_string()),
+                Inline::Anchor(index) => add(&markers.marker(index).unwrap_or_default()),
+                Inline::Tab(stop) => {
+                    let mut stop = document.tables.stops[stop];
+                    row = row.filter(|(count, _)| *count < MOST_CELLS).map(|(count, last)| {
+                        // A tab that goes backwards still starts a later column.
+                        stop.position = stop.position.max(last + Twips::new(1));
+                        (count + 1, stop.position)
+                    });
+                    cells.push(row.map(|_| Cell { stop, row: ends.len() - 1, width: 0, point: None }));
+                }
+                Inline::LineBreak => {
+                    ends.push(document.tables.layouts[paragraph.layout].left.columns().min(WIDEST));
+                    row = Some((0, Twips::new(i64::MIN)));
+                }
+                Inline::Break(Break::Wrap { .. }) => row = None,
+                Inline::Style(_) | Inline::Break(_) => {}
+            }
+        }
+    }
+    (ends, cells)
+}

@@ -1,0 +1,144 @@
+//! The content of one paragraph.
+
+use std::io;
+
+use super::shape::Shape;
+use super::{Writer, escape};
+use crate::document::{Break, Id, Inline, Style};
+use crate::write::Lines;
+use crate::write::columns::{self, WIDEST};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Setting {
+    /// In proportional type. The element has the indent, so white space at the ends is dropped.
+    Flowing,
+    /// In a table, where every column counts.
+    Fixed,
+}
+
+/// How far a line has come.
+struct Pen {
+    setting: Setting,
+    style: Id<Style>,
+    /// Counted only in a table.
+    column: usize,
+    /// Spaces that are written only if something follows them.
+    spaces: usize,
+    at_start: bool,
+}
+
+impl Writer<'_, '_> {
+    pub(super) fn inlines(&mut self, shape: &Shape, setting: Setting) -> io::Result<()> {
+        let Shape { paragraph, layout, .. } = *shape;
+        let is_fixed = setting == Setting::Fixed;
+        let mut pen = Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true };
+        pen.skip(columns::indent(self.document, paragraph));
+        let mut in_label = !is_fixed && shape.hangs_from_label();
+        if in_label {
+            self.out.push("<span class=\"label\">");
+        }
+        let keeps_lines = shape.wrap.is_some() && (is_fixed || self.lines == Lines::Original);
+        for inline in if keeps_lines { paragraph.inlines_and_breaks() } else { paragraph.inlines() } {
+            match inline {
+                Inline::Style(style) => pen.style = style,
+                Inline::Text(text) => self.run(text, &mut pen),
+                Inline::Tab(_) if is_fixed => match self.paddings.pop_front().flatten() {
+                    Some(padding) if padding.fill != ' ' => {
+                        self.run(&padding.fill.to_string().repeat(padding.before), &mut pen)
+                    }
+                    padding => pen.skip(padding.map_or(2, |padding| padding.before)),
+                },
+                Inline::Tab(_) if !pen.at_start && std::mem::take(&mut in_label) => self.out.push(" </span>"),
+                Inline::Tab(_) => pen.skip(4),
+                Inline::Field(field) => {
+                    self.move_to(&mut pen);
+                    self.out.push("<span class=\"field\">");
+                    let placeholder = self.document.tables.fields[field].to_string();
+                    escape::text(&placeholder, self.out);
+                    self.out.push("</span>");
+                    pen.column = columns::advance(pen.column, &placeholder);
+                }
+                Inline::Anchor(index) => self.note_reference(index, &mut pen),
+                Inline::LineBreak => self.new_line(layout.left.columns().min(WIDEST), &mut pen),
+                Inline::Break(Break::Wrap { hyphen, indent }) => {
+                    self.out.push(if hyphen { "-" } else { "" });
+                    self.new_line(indent.into(), &mut pen);
+                }
+                Inline::Break(_) => {}
+            }
+            self.out.drain()?;
+        }
+        if in_label {
+            self.out.push("</span>");
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, text: &str, pen: &mut Pen) {
+        for (index, piece) in text.split('\t').enumerate() {
+            if index > 0 {
+                pen.skip(if pen.setting == Setting::Fixed { 8 - pen.column % 8 } else { 4 });
+            }
+            let tags = &self.tags[pen.style.index()];
+            let is_margin = pen.at_start && !piece.trim_start_matches(' ').is_empty();
+            let words = if tags.marks_spaces && !is_margin { piece } else { piece.trim_start_matches(' ') };
+            pen.skip(piece.len() - words.len());
+            let shown = if tags.marks_spaces { words } else { words.trim_end_matches(' ') };
+            if !shown.is_empty() {
+                self.styled(shown, pen);
+            }
+            pen.skip(words.len() - shown.len());
+        }
+    }
+
+    fn styled(&mut self, text: &str, pen: &mut Pen) {
+        self.move_to(pen);
+        let tags = &self.tags[pen.style.index()];
+        self.out.push(&tags.open);
+        if text.bytes().all(|byte| byte == b' ') {
+            // An underlined blank, as on a form.
+            self.out.repeat('\u{A0}', text.len());
+        } else {
+            escape::text(text, self.out);
+        }
+        self.out.push(&tags.close);
+        if pen.setting == Setting::Fixed {
+            pen.column = columns::advance(pen.column, text);
+        }
+    }
+
+    fn note_reference(&mut self, index: usize, pen: &mut Pen) {
+        let name =
+            if pen.setting == Setting::Fixed { self.markers.marker(index) } else { self.markers.name(index) };
+        if let Some(name) = name {
+            self.move_to(pen);
+            write!(self.out, "<sup><a id=\"ref-{index}\" href=\"#note-{index}\">");
+            escape::text(if name.is_empty() { "*" } else { &name }, self.out);
+            self.out.push("</a></sup>");
+            pen.column = columns::advance(pen.column, &name);
+        }
+    }
+
+    /// Writes the spaces that lead to the next thing to show.
+    fn move_to(&mut self, pen: &mut Pen) {
+        let spaces = std::mem::take(&mut pen.spaces);
+        let count = match (std::mem::take(&mut pen.at_start), pen.setting) {
+            (true, Setting::Flowing) => 0,
+            (true, Setting::Fixed) => spaces.saturating_sub(self.margin),
+            (false, _) => spaces,
+        };
+        self.out.repeat(' ', count);
+    }
+
+    fn new_line(&mut self, indent: usize, pen: &mut Pen) {
+        self.out.push(if pen.setting == Setting::Fixed { "\n" } else { "<br>" });
+        (pen.column, pen.spaces, pen.at_start) = (indent, indent, true);
+    }
+}
+
+impl Pen {
+    fn skip(&mut self, columns: usize) {
+        self.column += columns;
+        self.spaces += columns;
+    }
+}

@@ -1,0 +1,122 @@
+//! The HTML view: one page that reads like a well-set document.
+//!
+//! Typists made headings, centred lines and tables out of spaces and returns. [`shape`] measures
+//! each paragraph, [`blocks`] decides what it was meant to be, and [`inlines`] writes its text.
+
+mod blocks;
+mod escape;
+mod inlines;
+mod shape;
+mod styles;
+
+use std::collections::VecDeque;
+use std::io;
+
+use self::styles::Tags;
+use super::columns::Padding;
+use super::sections::{self, Markers, Section};
+use super::{Lines, Output, WriteOptions};
+use crate::document::{Block, Document, Format};
+
+/// The policy forbids scripts and every request, whatever a document holds.
+const HEAD: &str = r#"<!DOCTYPE html>
+<html>
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+"#;
+
+struct Writer<'a, 'o> {
+    document: &'a Document,
+    markers: Markers<'a>,
+    lines: Lines,
+    /// By the index of each style.
+    tags: Vec<Tags>,
+    /// The columns that every line of the body is indented by, and so none needs to be.
+    margin: usize,
+    /// For the tabs of the table that is being written.
+    paddings: VecDeque<Option<Padding>>,
+    out: &'a mut Output<'o>,
+}
+
+pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+    let metadata = &document.metadata;
+    let title = metadata.title.as_deref().unwrap_or(&metadata.name);
+    let title = if title.trim().is_empty() { "Document" } else { title };
+    out.push(HEAD);
+    out.push("<title>");
+    escape::text(title, out);
+    out.push(concat!("</title>\n<style>\n", include_str!("page.css")));
+    let tags = styles::define(document, out)?;
+    out.push("</style>\n</head>\n<body>\n<header>");
+    escape::text(title, out);
+    write!(out, " · {}</header>\n<main>\n", program_name(document.format));
+    let markers = Markers::new(document);
+    let margin = shape::common_indent(document);
+    let mut writer =
+        Writer { document, markers, lines: options.lines, tags, margin, paddings: VecDeque::new(), out };
+    if !writer.blocks(document.body.blocks(), true)? {
+        writer.out.push("<p class=\"field\">This document has no text.</p>\n");
+    }
+    writer.out.push("</main>\n");
+    writer.margin = 0;
+    sections::sections(document).iter().try_for_each(|section| writer.section(section))?;
+    writer.list(sections::DESCRIPTION, &metadata.description);
+    writer.list("Warnings", &document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>());
+    writer.out.push("</body>\n</html>\n");
+    Ok(())
+}
+
+fn program_name(format: Format) -> &'static str {
+    match format {
+        Format::WordStar => "WordStar",
+        Format::LocoScript => "LocoScript",
+        Format::AppleWorks => "AppleWorks",
+        Format::FontWriter => "Sharp Font Writer",
+        Format::InterScript => "InterScript",
+        Format::Text => "plain text",
+    }
+}
+
+impl Writer<'_, '_> {
+    fn section(&mut self, section: &Section) -> io::Result<()> {
+        let document = self.document;
+        let kind = document.asides[section.asides[0]].kind;
+        let has_labels = kind.is_note() || sections::running_label(kind).is_some();
+        let (open, close) =
+            if kind.is_note() { ("section class=\"notes\"", "section") } else { ("aside", "aside") };
+        write!(self.out, "<{open}>\n<h2>{}</h2>\n{}", section.title, if has_labels { "<dl>\n" } else { "" });
+        for &index in &section.asides {
+            let aside = &document.asides[index];
+            if let Some(name) = self.markers.name(index) {
+                write!(
+                    self.out,
+                    "<dt id=\"note-{index}\"><a href=\"#ref-{index}\" title=\"Back to the text\">"
+                );
+                escape::text(if name.is_empty() { "*" } else { &name }, self.out);
+                self.out.push("</a></dt>\n<dd>");
+            } else if let Some(label) = sections::running_label(aside.kind) {
+                write!(self.out, "<dt>{label}</dt>\n<dd>");
+            }
+            let has_text = self.blocks(document.paragraphs_of(aside).map(Block::Paragraph), false)?;
+            if has_labels {
+                self.out.push(if has_text { "</dd>\n" } else { "&nbsp;</dd>\n" });
+            }
+        }
+        write!(self.out, "{}</{close}>\n", if has_labels { "</dl>\n" } else { "" });
+        Ok(())
+    }
+
+    fn list(&mut self, title: &str, items: &[String]) {
+        if !items.is_empty() {
+            write!(self.out, "<aside>\n<h2>{title}</h2>\n<ul>\n");
+            for item in items {
+                self.out.push("<li>");
+                escape::text(item, self.out);
+                self.out.push("</li>\n");
+            }
+            self.out.push("</ul>\n</aside>\n");
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Measuring a paragraph as it stood on the typed page.
+
+use crate::document::{Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment};
+use crate::write::columns::{self, WIDEST};
+
+/// How many paragraphs are looked at to find the indent that they share.
+const SAMPLE: usize = 2000;
+
+#[derive(Clone, Copy)]
+pub struct Shape<'a> {
+    pub paragraph: Paragraph<'a>,
+    pub layout: &'a Layout,
+    /// The text without the white space around it.
+    pub text: &'a str,
+    pub is_blank: bool,
+    /// The columns in which the text starts and ends, as if it were all on one line.
+    pub start: usize,
+    pub end: usize,
+    /// The column of the second line, if word wrap made one.
+    pub wrap: Option<usize>,
+    /// How many tabs to a stop follow text, and the column of the first if it is a plain left one.
+    pub tabs: usize,
+    pub label_end: Option<usize>,
+    /// Whether it has columns made of spaces or tabs, or lines drawn with characters.
+    pub is_spaced: bool,
+    /// Whether all its letters are bold or underlined.
+    pub is_emphatic: bool,
+    /// Whether it holds nothing but text.
+    pub is_simple: bool,
+}
+
+impl<'a> Shape<'a> {
+    pub fn of(document: &'a Document, paragraph: Paragraph<'a>) -> Self {
+        let text = paragraph.text.trim_matches([' ', '\t']);
+        let mut shape = Shape {
+            paragraph,
+            layout: &document.tables.layouts[paragraph.layout],
+            text,
+            is_blank: true,
+            start: columns::indent(document, paragraph),
+            end: 0,
+            wrap: None,
+            tabs: 0,
+            label_end: None,
+            is_spaced: false,
+            is_emphatic: true,
+            is_simple: true,
+        };
+        let mut style = Id::FIRST;
+        for inline in paragraph.inlines() {
+            match inline {
+                Inline::Style(new) => style = new,
+                Inline::Text(text) => shape.add_text(text, &document.tables.styles[style]),
+                Inline::Tab(stop) => {
+                    let stop = document.tables.stops[stop];
+                    let is_plain = stop.alignment == TabAlignment::Left && stop.leader.is_none();
+                    let column = stop.position.columns().min(WIDEST);
+                    if shape.is_blank && is_plain {
+                        shape.start = shape.start.max(column);
+                    } else {
+                        shape.label_end = Some(column).filter(|_| shape.tabs == 0 && is_plain);
+                        shape.tabs += 1;
+                    }
+                }
+                Inline::Anchor(index) if !document.asides[index].kind.is_note() => {}
+                Inline::Field(_) | Inline::Anchor(_) => (shape.is_blank, shape.is_simple) = (false, false),
+                Inline::LineBreak | Inline::Break(_) => shape.is_simple = false,
+            }
+        }
+        let wrap = paragraph.breaks().find_map(|(at, kind)| match kind {
+            Break::Wrap { indent, .. } => Some((at, usize::from(indent))),
+            Break::SoftHyphen | Break::SoftSpace => None,
+        });
+        shape.wrap = wrap.map(|(_, indent)| indent);
+        shape.start = shape.start.min(WIDEST);
+        shape.end = columns::advance(shape.start, text);
+        shape.is_spaced =
+            has_columns(wrap.map_or(text, |(at, _)| paragraph.text[..at].trim_matches([' ', '\t'])));
+        shape
+    }
+
+    fn add_text(&mut self, text: &str, style: &Style) {
+        let shown = text.trim_start_matches([' ', '\t']);
+        if self.is_blank {
+            self.start = columns::advance(self.start, &text[..text.len() - shown.len()]);
+            self.is_blank = shown.is_empty();
+        }
+        let is_emphatic = style.bold || style.double_strike || style.underline.is_some();
+        self.is_emphatic = self.is_emphatic && (is_emphatic || !shown.contains(char::is_alphabetic));
+    }
+
+    /// Whether it is one character, repeated to draw a line.
+    pub fn is_rule(&self) -> bool {
+        let mut chars = self.text.chars();
+        let first = chars.next().filter(|first| "-=_~*─═".contains(*first));
+        self.is_simple
+            && self.tabs == 0
+            && self.text.len() >= 4
+            && first.is_some_and(|first| chars.all(|c| c == first))
+    }
+
+    /// Whether it only looks right in a fixed pitch.
+    pub fn is_row(&self) -> bool {
+        match self.wrap {
+            // Its later lines hang in a column of their own.
+            Some(indent) => self.is_spaced && indent > self.start + 6 || self.tabs > 1 && indent > self.start,
+            None => {
+                (self.is_spaced || self.tabs > 0)
+                    && (self.end < WIDEST || !self.is_simple)
+                    && !self.hangs_from_label()
+            }
+        }
+    }
+
+    /// Whether it is an item of a list: a label, a tab, and text that wraps to that tab.
+    pub fn hangs_from_label(&self) -> bool {
+        self.tabs == 1 && self.label_end.is_some_and(|end| end > self.start && end == self.later_lines())
+    }
+
+    /// The column of the lines after the first.
+    pub fn later_lines(&self) -> usize {
+        self.wrap.unwrap_or(self.layout.left.columns()).min(WIDEST)
+    }
+}
+
+/// Whether a line has a tab, a gap wider than follows a sentence, or a drawn box.
+fn has_columns(line: &str) -> bool {
+    let bytes = line.as_bytes();
+    let is_gap =
+        |at: usize| at > 0 && (!b".:?!,;".contains(&bytes[at - 1]) || bytes[at..].starts_with(b"     "));
+    let mut gaps = bytes.windows(3).enumerate().filter(|(_, three)| *three == b"   ");
+    // Most lines have nothing of the kind, and the first test is quick.
+    let has_gap = line.contains("   ") && gaps.any(|(at, _)| is_gap(at) && bytes[at - 1] != b' ');
+    let bars = memchr::memchr_iter(b'|', bytes).take(2).count();
+    has_gap
+        || line.contains('\t')
+        || bars == 2
+        || line.starts_with("+-")
+        || !line.is_ascii()
+            && line.contains(|c| matches!(c, '\u{2500}'..='\u{259F}' | '\u{1FB00}'..='\u{1FBFF}'))
+}
+
+/// The indent that nearly every line of the body has: a margin that was typed.
+pub fn common_indent(document: &Document) -> usize {
+    let paragraphs = document.body.blocks().filter_map(Block::paragraph).take(SAMPLE);
+    let shapes = paragraphs.map(|paragraph| Shape::of(document, paragraph)).filter(|shape| !shape.is_blank);
+    let flush_left = shapes.filter(|shape| shape.layout.alignment.is_flush_left());
+    let mut indents: Vec<usize> =
+        flush_left.map(|shape| shape.start.min(shape.wrap.unwrap_or(WIDEST))).collect();
+    indents.sort_unstable();
+    indents.get(indents.len() / 20).copied().unwrap_or(0)
+}

@@ -1,0 +1,121 @@
+//! The elements and CSS rules for each style of run.
+
+use std::io;
+
+use super::escape;
+use crate::document::{Colour, Document, FontFamily, Style, Twips, Underline};
+use crate::write::Output;
+
+pub struct Tags {
+    pub open: String,
+    pub close: String,
+    /// Whether a space in this style can be seen.
+    pub marks_spaces: bool,
+}
+
+/// Writes a rule for each style that elements alone cannot give.
+pub fn define(document: &Document, out: &mut Output) -> io::Result<Vec<Tags>> {
+    for (index, font) in document.tables.fonts.iter().enumerate() {
+        write!(out, ".f{index}{{font-family:");
+        escape::css_string(&font.name, out);
+        out.push(match font.family.or_else(|| family_by_name(&font.name)) {
+            Some(FontFamily::SansSerif) => ",Helvetica,Arial,sans-serif}\n",
+            Some(FontFamily::Monospace) => ",ui-monospace,monospace}\n",
+            Some(FontFamily::Script) => ",cursive}\n",
+            Some(FontFamily::Serif | FontFamily::Display) | None => ",Charter,Georgia,serif}\n",
+        });
+        out.drain()?;
+    }
+    let tags = document.tables.styles.iter().enumerate().map(|(index, style)| {
+        let rule = declarations(style);
+        let mut classes = Vec::from_iter(style.font.map(|font| format!("f{}", font.index())));
+        if !rule.is_empty() {
+            write!(out, ".s{index}{{{rule}}}\n");
+            classes.push(format!("s{index}"));
+        }
+        out.drain().map(|()| tags(style, &classes.join(" ")))
+    });
+    tags.collect()
+}
+
+fn tags(style: &Style, classes: &str) -> Tags {
+    let elements = [
+        (style.script > 0, "sup"),
+        (style.script < 0, "sub"),
+        (style.bold || style.double_strike, "b"),
+        (style.italic, "i"),
+        (matches!(style.underline, Some(Underline::Single | Underline::Words)), "u"),
+        (style.strikeout, "s"),
+    ];
+    let (mut open, mut close) = (String::new(), String::new());
+    if !classes.is_empty() {
+        (open, close) = (format!("<span class=\"{classes}\">"), "</span>".into());
+    }
+    for (_, name) in elements.into_iter().filter(|(wanted, _)| *wanted) {
+        open.extend(["<", name, ">"]);
+        close = ["</", name, ">", &close].concat();
+    }
+    let is_ruled =
+        style.underline.is_some_and(|kind| kind != Underline::Words) || style.strikeout || style.overline;
+    Tags { open, close, marks_spaces: is_ruled || style.reverse || style.highlight.is_some() }
+}
+
+fn declarations(style: &Style) -> String {
+    let mut rule = Vec::new();
+    // Sizes are relative to 12 points. Type of ordinary pitch is simply the page's own.
+    let by_pitch = style
+        .pitch
+        .filter(|pitch| !(120..=144).contains(&pitch.get()))
+        .map(|pitch| f64::from(pitch.get()) / 132.0);
+    let scale = style.size.map(|size| f64::from(size.get()) / f64::from(Twips::LINE.get())).or(by_pitch);
+    if let Some(scale) = scale.filter(|&scale| scale != 1.0) {
+        rule.push(format!("font-size:{:.2}em", scale.clamp(0.7, 3.0)));
+    }
+    let underline = match style.underline {
+        Some(Underline::Double) => "underline double",
+        Some(Underline::Thick) => "underline .14em",
+        Some(Underline::Dotted) => "underline dotted",
+        Some(Underline::Dashed) => "underline dashed",
+        Some(Underline::Single | Underline::Words) | None => "",
+    };
+    if style.overline || !underline.is_empty() {
+        rule.push(format!("text-decoration:{}{underline}", if style.overline { "overline " } else { "" }));
+    }
+    if style.script.unsigned_abs() > 1 {
+        rule.push(format!(
+            "position:relative;top:{:.1}em",
+            -0.4 * f64::from(style.script.clamp(-4, 4) - style.script.signum())
+        ));
+    }
+    if style.outline {
+        rule.push("-webkit-text-stroke:.04em;-webkit-text-fill-color:transparent".into());
+    }
+    if style.shadow {
+        rule.push("text-shadow:.07em .07em var(--rule)".into());
+    }
+    match (style.reverse, style.highlight, style.colour) {
+        (true, ..) => rule.push("background:var(--ink);color:var(--paper);print-color-adjust:exact".into()),
+        (_, Some(highlight), colour) => rule.push(painted(highlight, colour)),
+        // On dark paper, colours are mixed with white so that they can still be read.
+        (_, _, Some(colour)) => {
+            rule.push(format!("color:{colour};color:color-mix(in srgb,{colour} var(--tint),#fff)"))
+        }
+        (false, None, None) => {}
+    }
+    rule.join(";")
+}
+
+/// A background, with ink that can be read on it in light and dark alike.
+pub fn painted(background: Colour, ink: Option<Colour>) -> String {
+    let Colour(red, green, blue) = background;
+    let is_light = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) > 1200;
+    let ink = ink.unwrap_or(if is_light { Colour::BLACK } else { Colour(255, 255, 255) });
+    format!("background:{background};color:{ink}")
+}
+
+fn family_by_name(name: &str) -> Option<FontFamily> {
+    let name = name.to_lowercase();
+    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let sans = has(&["arial", "helv", "swiss", "sans", "univers"]).then_some(FontFamily::SansSerif);
+    has(&["courier", "mono"]).then_some(FontFamily::Monospace).or(sans)
+}

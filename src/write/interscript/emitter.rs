@@ -1,0 +1,192 @@
+//! Putting text and commands into lines of readable length, through the user's translations.
+//!
+//! A line end means nothing in InterScript. Lines are broken before a space, which then opens the
+//! next line: there, an editor that trims lines cannot lose it.
+
+use std::fmt::{self, Write};
+use std::io;
+
+use crate::script::{Command, Profile, Translations};
+use crate::write::Output;
+
+const WIDTH: usize = 78;
+/// A line that has no space to break at is broken anyway at this length.
+const WIDEST: usize = 100;
+
+pub struct Emitter<'a, 'o> {
+    out: &'a mut Output<'o>,
+    translations: Option<&'a Translations>,
+    column: usize,
+    /// Commands in a row share one pair of braces.
+    in_braces: bool,
+    scratch: String,
+}
+
+impl<'a, 'o> Emitter<'a, 'o> {
+    pub fn new(out: &'a mut Output<'o>, profile: Option<&'a Profile>) -> Self {
+        let translations = profile.map(|profile| &profile.0);
+        Emitter { out, translations, column: 0, in_braces: false, scratch: String::new() }
+    }
+
+    pub fn drain(&mut self) -> io::Result<()> {
+        self.out.drain()
+    }
+
+    pub fn command(&mut self, command: Command) {
+        match self.translations.and_then(|translations| translations.command(command)) {
+            Some(replacement) => self.replacement(replacement, ""),
+            None => self.braced(command.name()),
+        }
+    }
+
+    pub fn set(&mut self, command: Command, argument: impl fmt::Display) {
+        let mut words = std::mem::take(&mut self.scratch);
+        words.clear();
+        write!(words, "{} {argument}", command.name()).expect("a string takes any text");
+        match self.translations.and_then(|translations| translations.command(command)) {
+            Some(replacement) => self.replacement(replacement, &words[command.name().len()..]),
+            None => self.braced(&words),
+        }
+        self.scratch = words;
+    }
+
+    /// A command that ends a line of the document, and so gets to end one of the file. It has
+    /// braces to itself, which makes it easy to find.
+    pub fn end_with(&mut self, command: Command) -> io::Result<()> {
+        self.close();
+        self.command(command);
+        self.end_line();
+        self.drain()
+    }
+
+    pub fn end_line(&mut self) {
+        self.close();
+        if self.column > 0 {
+            self.out.push("\n");
+            self.column = 0;
+        }
+    }
+
+    pub fn text(&mut self, mut text: &str) -> io::Result<()> {
+        let translations = self.translations.filter(|translations| translations.has_characters());
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'z' | b'|' | b'~');
+        while !text.is_empty() {
+            let len = match translations {
+                Some(all) => text
+                    .bytes()
+                    .take_while(|&byte| is_plain(byte) && all.character(byte.into()).is_none())
+                    .count(),
+                None => {
+                    let is_all_plain =
+                        |chunk: &&[u8]| chunk.iter().fold(true, |all, &byte| all & is_plain(byte));
+                    let whole = 16 * text.as_bytes().chunks_exact(16).take_while(is_all_plain).count();
+                    whole + text.as_bytes()[whole..].iter().take_while(|&&byte| is_plain(byte)).count()
+                }
+            };
+            self.plain(&text[..len])?;
+            let mut rest = text[len..].chars();
+            if let Some(character) = rest.next() {
+                self.special(character);
+            }
+            text = rest.as_str();
+            self.drain()?;
+        }
+        Ok(())
+    }
+
+    fn special(&mut self, character: char) {
+        if let Some(replacement) =
+            self.translations.and_then(|translations| translations.character(character))
+        {
+            return self.replacement(replacement, "");
+        }
+        self.close();
+        match character {
+            '\t' => self.set(Command::ToTab, 0),
+            '\u{A0}' => self.command(Command::HardSpace),
+            '\u{2011}' => self.command(Command::HardHyphen),
+            '{' | '}' => self.braced(&format!("#{}", u32::from(character))),
+            _ => self.braced(&format!("#u:{}", u32::from(character))),
+        }
+        self.close();
+    }
+
+    fn plain(&mut self, mut text: &str) -> io::Result<()> {
+        if !text.is_empty() {
+            self.close();
+        }
+        while self.column + text.len() > WIDTH && !text.is_empty() {
+            let room = WIDTH.saturating_sub(self.column);
+            let fitting = text[..=room].rfind(' ').filter(|&at| at > 0 || self.column > 0);
+            let later = || text[1..].bytes().take(WIDEST).position(|byte| byte == b' ').map(|at| at + 1);
+            let limit = WIDEST.saturating_sub(self.column);
+            let len = match fitting.or_else(later) {
+                Some(len) if len <= limit || self.translations.is_some() => len,
+                _ if text.len() <= limit || self.translations.is_some() => break,
+                _ => limit,
+            };
+            // Spaces at the end of this line go to the next, unless that leaves nothing to write.
+            let trimmed = text[..len].trim_end().len();
+            let len = if trimmed == 0 && self.column == 0 { len } else { trimmed };
+            self.put(&text[..len]);
+            self.end_line();
+            self.drain()?;
+            text = &text[len..];
+        }
+        self.put(text);
+        Ok(())
+    }
+
+    /// Writes a translation, which alternates between commands and literal text.
+    fn replacement(&mut self, replacement: &str, arguments: &str) {
+        for (index, piece) in replacement.split(['{', '}']).enumerate() {
+            let words = piece.trim();
+            if index % 2 == 1 {
+                if !piece.is_empty() {
+                    self.close();
+                }
+                self.put(piece);
+                self.column = piece.rfind(['\n', '\r']).map_or(self.column, |at| piece.len() - at - 1);
+            } else if !words.is_empty() {
+                self.braced(&with_arguments(words, arguments));
+            }
+        }
+    }
+
+    fn braced(&mut self, words: &str) {
+        // In a customized file a line end may count as a space, so there only spaces are broken at.
+        let is_full = self.column + words.len() + 2 > if self.in_braces { WIDTH } else { WIDEST };
+        if is_full && self.translations.is_none() {
+            self.end_line();
+        }
+        let opening = if std::mem::replace(&mut self.in_braces, true) { " " } else { "{" };
+        self.put(opening);
+        self.put(words);
+    }
+
+    fn close(&mut self) {
+        if std::mem::take(&mut self.in_braces) {
+            self.put("}");
+        }
+    }
+
+    fn put(&mut self, text: &str) {
+        self.out.push(text);
+        self.column += text.len();
+    }
+}
+
+/// Gives `arguments` to each command in `words` that lacks its own, as the reader does. A single
+/// word that is no command is a new name for the original, and gets them too.
+fn with_arguments(words: &str, arguments: &str) -> String {
+    let mut result = String::new();
+    let mut all = words.split(' ').peekable();
+    while let Some(word) = all.next() {
+        let is_bare = all.peek().is_none_or(|next| next.len() > 1 && Command::named(next).is_some());
+        let takes_some =
+            Command::named(word).map_or(word == words, |command| !command.arguments().is_empty());
+        result.extend([word, if is_bare && takes_some { arguments } else { "" }, " "]);
+    }
+    result.pop();
+    result
+}

@@ -1,0 +1,259 @@
+//! The formatting that a reader of the output has so far, and the commands that change it.
+
+use std::fmt;
+
+use super::emitter::Emitter;
+use crate::document::{Alignment, Colour, Document, Layout, Style, TabAlignment, Twips, Underline};
+use crate::script::Command;
+use crate::script::values::{DEFAULT_FONT, OPAQUE};
+
+/// Stands in for reverse video.
+const GREY: Colour = Colour(192, 192, 192);
+
+pub struct Formatting<'a> {
+    document: &'a Document,
+    /// As the model has it, and as far as InterScript can say it.
+    style: Style,
+    said: Style,
+    layout: Layout,
+    underline: Underline,
+    highlight: Option<Colour>,
+    /// Nothing until leaders are on. No command turns them off, so a space then means none.
+    leader: Option<char>,
+    has_terminal_tabs: bool,
+}
+
+impl<'a> Formatting<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        Formatting {
+            document,
+            style: Style::default(),
+            said: Style::default(),
+            layout: Layout::default(),
+            underline: Underline::Single,
+            highlight: None,
+            leader: None,
+            has_terminal_tabs: false,
+        }
+    }
+
+    pub fn current_style(&self) -> Style {
+        self.style
+    }
+
+    #[inline]
+    pub fn style(&mut self, style: Style, out: &mut Emitter) {
+        if self.style != style {
+            self.style = style;
+            let old = std::mem::replace(&mut self.said, expressible(style));
+            self.emphasis(old, self.said, out);
+            self.font(old, self.said, out);
+        }
+    }
+
+    fn emphasis(&mut self, old: Style, new: Style, out: &mut Emitter) {
+        if let Some(underline) = new.underline {
+            let before = std::mem::replace(&mut self.underline, underline);
+            if (before == Underline::Double) != (underline == Underline::Double) {
+                out.set(Command::UnderlineCount, if underline == Underline::Double { 2 } else { 1 });
+            }
+            if (before == Underline::Words) != (underline == Underline::Words) {
+                out.set(Command::UnderlineSpaces, if underline == Underline::Words { "n" } else { "s" });
+            }
+        }
+        if new.highlight.is_some() && new.highlight != self.highlight {
+            self.highlight = new.highlight;
+            out.set(Command::HighlightColour, Paint(new.highlight));
+        }
+        let switches = [
+            (old.bold, new.bold, Command::BoldOn, Command::BoldOff),
+            (old.italic, new.italic, Command::ItalicOn, Command::ItalicOff),
+            (old.shadow, new.shadow, Command::ShadowOn, Command::ShadowOff),
+            (old.overline, new.overline, Command::OverlineOn, Command::OverlineOff),
+            (old.underline.is_some(), new.underline.is_some(), Command::UnderlineOn, Command::UnderlineOff),
+            (old.highlight.is_some(), new.highlight.is_some(), Command::HighlightOn, Command::HighlightOff),
+        ];
+        for (was, is, on, off) in switches {
+            if was != is {
+                out.command(if is { on } else { off });
+            }
+        }
+        match (old.script, new.script) {
+            (old, new) if old == new => {}
+            (0, 1) => out.command(Command::Raise),
+            (1, 0) => out.command(Command::Unraise),
+            (0, -1) => out.command(Command::Lower),
+            (-1, 0) => out.command(Command::Unlower),
+            (_, level) => out.set(Command::ScriptLevel, level),
+        }
+    }
+
+    fn font(&self, old: Style, new: Style, out: &mut Emitter) {
+        if old.font != new.font {
+            out.set(
+                Command::FontName,
+                Quoted(new.font.map_or(DEFAULT_FONT, |font| &self.document.tables.fonts[font].name)),
+            );
+        }
+        if old.size != new.size {
+            out.set(Command::FontSize, Points(new.size.unwrap_or(Twips::LINE)));
+        }
+        if old.pitch != new.pitch {
+            let width = new.pitch.unwrap_or(Twips::COLUMN).get().max(1);
+            out.set(Command::Pitch, (1_440_000.0 / f64::from(width)).round() / 1000.0);
+        }
+        if old.colour != new.colour {
+            out.set(Command::FontColour, Paint(new.colour.or(Some(Colour::BLACK))));
+        }
+    }
+
+    /// Starts a paragraph.
+    pub fn layout(&mut self, new: Layout, out: &mut Emitter) {
+        let old = std::mem::replace(&mut self.layout, new);
+        if old != new {
+            self.change_layout(old, new, out);
+        }
+        // Whether `lind` outlasts its paragraph is not specified, so it is always repeated.
+        if new.left != Twips::ZERO || old.left != Twips::ZERO {
+            self.leader(None, out);
+            out.set(Command::LeftIndent, Measure(new.left));
+        }
+        if new.first_line != Twips::ZERO {
+            self.leader(None, out);
+            out.set(Command::Advance, Measure(new.first_line));
+        }
+    }
+
+    fn change_layout(&mut self, old: Layout, new: Layout, out: &mut Emitter) {
+        let align = |layout: Layout| match layout.alignment {
+            Alignment::Left | Alignment::Justify => Command::AlignLeft,
+            Alignment::Centre => Command::AlignCentre,
+            Alignment::Right => Command::AlignRight,
+        };
+        if align(old) != align(new) {
+            out.command(align(new));
+        }
+        let spacings = [
+            (Command::LineSpacing, old.line_spacing, new.line_spacing),
+            (Command::SpaceBefore, old.space_before, new.space_before),
+            (Command::SpaceAfter, old.space_after, new.space_after),
+        ];
+        for (command, _, percent) in spacings.into_iter().filter(|(_, old, new)| old != new) {
+            out.set(command, f64::from(percent) / 100.0);
+        }
+        let borders = [
+            (Command::TopBorder, old.borders.top, new.borders.top),
+            (Command::RightBorder, old.borders.right, new.borders.right),
+            (Command::BottomBorder, old.borders.bottom, new.borders.bottom),
+            (Command::LeftBorder, old.borders.left, new.borders.left),
+        ];
+        for (command, _, rules) in borders.into_iter().filter(|(_, old, new)| old != new) {
+            out.set(command, rules);
+        }
+        if old.line_height != new.line_height {
+            out.set(Command::LineHeight, Points(new.line_height.unwrap_or(Twips::LINE)));
+        }
+        if old.right != new.right {
+            out.set(Command::RightIndent, Measure(new.right));
+        }
+        if old.background != new.background {
+            out.set(Command::Background, Paint(new.background));
+        }
+        if old.ruler != new.ruler {
+            out.command(Command::ClearTabs);
+            for stop in new.ruler.map_or(&[][..], |ruler| &self.document.tables.rulers[ruler]) {
+                let kind = match stop.alignment {
+                    TabAlignment::Left => 'l',
+                    TabAlignment::Centre => 'c',
+                    TabAlignment::Right => 'r',
+                    TabAlignment::Decimal => 'd',
+                };
+                self.leader(stop.leader, out);
+                out.set(Command::SetTab, format_args!("{kind} {}", Measure(stop.position)));
+            }
+        }
+    }
+
+    pub fn leader(&mut self, leader: Option<char>, out: &mut Emitter) {
+        let wanted = leader.map_or(' ', |leader| if leader.is_ascii() { leader } else { '.' });
+        if self.leader.unwrap_or(' ') != wanted {
+            out.set(Command::LeaderCharacter, Quoted(wanted.encode_utf8(&mut [0; 4])));
+            if self.leader.replace(wanted).is_none() {
+                out.command(Command::LeaderOn);
+            }
+        }
+    }
+
+    pub fn terminal_tabs(&mut self, out: &mut Emitter) {
+        if !std::mem::replace(&mut self.has_terminal_tabs, true) {
+            out.set(Command::DefaultTabWidth, Measure(Twips::from_columns(8)));
+        }
+    }
+}
+
+/// The nearest style that the attested commands can give.
+fn expressible(style: Style) -> Style {
+    Style {
+        bold: style.bold || style.double_strike,
+        highlight: style.highlight.or(style.reverse.then_some(GREY)),
+        underline: style.underline.map(|underline| match underline {
+            Underline::Thick | Underline::Dotted | Underline::Dashed => Underline::Single,
+            other => other,
+        }),
+        ..style
+    }
+}
+
+/// In inches where that is exact to two places, and otherwise in twips.
+pub struct Measure(pub Twips);
+
+impl fmt::Display for Measure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.get() {
+            twips if twips % 72 == 0 => write!(formatter, "{}", f64::from(twips / 72) / 20.0),
+            twips => write!(formatter, "{twips}t"),
+        }
+    }
+}
+
+struct Points(Twips);
+
+impl fmt::Display for Points {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}p", f64::from(self.0.get()) / 20.0)
+    }
+}
+
+struct Paint(Option<Colour>);
+
+impl fmt::Display for Paint {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(Colour(red, green, blue)) => write!(formatter, "{red}:{green}:{blue}:{OPAQUE}"),
+            None => formatter.write_str("0:0:0:0"),
+        }
+    }
+}
+
+/// A string argument. Strings have no form for other characters than ASCII, which become `?`.
+struct Quoted<'a>(&'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.0.is_empty()
+            && self.0.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_".contains(&byte))
+        {
+            return formatter.write_str(self.0);
+        }
+        formatter.write_str("\"")?;
+        for character in self.0.chars() {
+            match character {
+                '"' => formatter.write_str("\"\""),
+                '`' | '\\' | '{' | '}' => write!(formatter, "`{character}"),
+                ' '..='~' => write!(formatter, "{character}"),
+                _ => formatter.write_str("?"),
+            }?;
+        }
+        formatter.write_str("\"")
+    }
+}

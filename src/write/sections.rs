@@ -1,0 +1,104 @@
+//! What follows the body in the views that people read: notes, headers, comments and the rest.
+
+use std::hash::Hasher;
+
+use foldhash::HashSet;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::document::{Aside, AsideKind, Document, Inline, Pages};
+
+pub(super) const DESCRIPTION: &str = "Description";
+
+const TITLES: [&str; 6] =
+    ["Notes", "Headers and footers", "Comments", "Index entries", "Contents entries", "Commands"];
+
+pub(super) struct Section {
+    pub title: &'static str,
+    /// Indexes into the document's asides.
+    pub asides: Vec<usize>,
+}
+
+/// The asides by kind. One that repeats an earlier one is left out, unless it is a note.
+pub(super) fn sections(document: &Document) -> Vec<Section> {
+    let mut sections = TITLES.map(|title| Section { title, asides: Vec::new() });
+    let mut seen = HashSet::default();
+    for (index, aside) in document.asides.iter().enumerate() {
+        let place = match aside.kind {
+            AsideKind::Footnote | AsideKind::Endnote | AsideKind::Annotation => 0,
+            AsideKind::Header(_) | AsideKind::Footer(_) => 1,
+            AsideKind::Comment => 2,
+            AsideKind::IndexEntry => 3,
+            AsideKind::ContentsEntry => 4,
+            AsideKind::Command => 5,
+        };
+        if aside.kind.is_note() || seen.insert((aside.kind, digest(document, aside))) {
+            sections[place].asides.push(index);
+        }
+    }
+    sections[0].asides.sort_by_key(|&index| document.asides[index].kind == AsideKind::Endnote);
+    sections.into_iter().filter(|section| !section.asides.is_empty()).collect()
+}
+
+fn digest(document: &Document, aside: &Aside) -> u128 {
+    let mut hasher = Xxh3Default::new();
+    for paragraph in document.paragraphs_of(aside) {
+        for inline in paragraph.inlines() {
+            match inline {
+                Inline::Text(text) => hasher.write(text.as_bytes()),
+                Inline::Field(field) => hasher.write_usize(field.index()),
+                Inline::Tab(_) | Inline::LineBreak => hasher.write_u8(b'\t'),
+                Inline::Style(_) | Inline::Anchor(_) | Inline::Break(_) => {}
+            }
+        }
+        hasher.write_u8(b'\n');
+    }
+    hasher.digest128()
+}
+
+/// Names notes. Footnotes and endnotes both count from 1, so with both, endnotes get an `E`.
+#[derive(Clone, Copy)]
+pub(super) struct Markers<'a> {
+    asides: &'a [Aside],
+    has_footnotes: bool,
+}
+
+impl<'a> Markers<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let asides = &document.asides;
+        Markers { asides, has_footnotes: asides.iter().any(|aside| aside.kind == AsideKind::Footnote) }
+    }
+
+    /// The name of an aside, if it is a note.
+    pub fn name(self, index: usize) -> Option<String> {
+        let aside = &self.asides[index];
+        let prefix = if self.has_footnotes && aside.kind == AsideKind::Endnote { "E" } else { "" };
+        aside.kind.is_note().then(|| [prefix, &aside.label].concat())
+    }
+
+    /// What stands for a note in plain text.
+    pub fn marker(self, index: usize) -> Option<String> {
+        self.name(index).map(|name| ["[", &name, "]"].concat())
+    }
+}
+
+/// What a header or footer is, such as `Footer, odd pages`.
+pub(super) fn running_label(kind: AsideKind) -> Option<String> {
+    let (name, pages) = match kind {
+        AsideKind::Header(pages) => ("Header", pages),
+        AsideKind::Footer(pages) => ("Footer", pages),
+        _ => return None,
+    };
+    let which = match pages {
+        Pages::ALL => return Some(name.into()),
+        Pages::NONE => "unused",
+        Pages { odd: true, even: false, .. } => "odd pages",
+        Pages { odd: false, even: true, .. } => "even pages",
+        Pages { odd: false, first: true, last: true, .. } => "first and last pages",
+        Pages { odd: false, first: true, .. } => "first page",
+        Pages { odd: false, .. } => "last page",
+        Pages { first: false, last: false, .. } => "all but the first and last pages",
+        Pages { first: false, .. } => "all but the first page",
+        Pages { .. } => "all but the last page",
+    };
+    Some(format!("{name}, {which}"))
+}
