@@ -23,6 +23,8 @@
 // Each module uses only those above it.
 mod limits;
 
+mod memory;
+
 mod blob;
 
 mod choice;

@@ -3,15 +3,15 @@
 //! All the text is in one buffer. Marks and breaks are sorted lists of offsets into it, and a
 //! block says where its share of each ends. Nothing is allocated for a paragraph or a word.
 
-use std::iter;
 use std::ops::Range;
 
 use super::{Field, Id, Layout, Style, TabStop};
 
 /// `Text` is `Vec<u8>` while the builder fills the flow, and is checked to be UTF-8 once, at the end.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Flow<Text = String> {
     pub(super) text: Text,
+
     pub(super) marks: Vec<(u32, Mark)>,
     pub(super) breaks: Vec<(u32, Break)>,
     pub(super) blocks: Vec<StoredBlock>,
@@ -80,30 +80,17 @@ impl<'a> Block<'a> {
 }
 
 impl Flow {
-    pub fn blocks(&self) -> impl Iterator<Item = Block<'_>> + Clone {
+    pub fn blocks(&self) -> Blocks<'_> {
         self.blocks_in(0..self.blocks.len() as u32)
     }
 
-    pub(super) fn blocks_in(&self, range: Range<u32>) -> impl Iterator<Item = Block<'_>> + Clone {
-        range.flat_map(|index| {
-            let index = index as usize;
-            iter::repeat_n(self.block(index), self.blocks[index].copies.into())
-        })
-    }
-
-    fn block(&self, index: usize) -> Block<'_> {
-        let StoredBlock { ends, layout, kind, .. } = self.blocks[index];
-        let starts = index.checked_sub(1).map_or_else(Ends::default, |before| self.blocks[before].ends);
-        match kind {
-            BlockKind::PageBreak => Block::PageBreak,
-            BlockKind::ColumnBreak => Block::ColumnBreak,
-            BlockKind::Paragraph => Block::Paragraph(Paragraph {
-                layout,
-                start: starts.text,
-                text: &self.text[starts.text as usize..ends.text as usize],
-                marks: &self.marks[starts.marks as usize..ends.marks as usize],
-                breaks: &self.breaks[starts.breaks as usize..ends.breaks as usize],
-            }),
+    pub(super) fn blocks_in(&self, range: Range<u32>) -> Blocks<'_> {
+        let (before, rest) = self.blocks[..range.end as usize].split_at(range.start as usize);
+        Blocks {
+            flow: self,
+            rest,
+            starts: before.last().map_or_else(Ends::default, |block| block.ends),
+            copies_given: 0,
         }
     }
 
@@ -132,6 +119,39 @@ impl Flow {
         shift(self.marks.iter_mut().map(|(at, _)| at), &replacements);
         shift(self.breaks.iter_mut().map(|(at, _)| at), &replacements);
         shift(self.blocks.iter_mut().map(|block| &mut block.ends.text), &replacements);
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Blocks<'a> {
+    flow: &'a Flow,
+    rest: &'a [StoredBlock],
+    starts: Ends,
+    copies_given: u16,
+}
+
+impl<'a> Iterator for Blocks<'a> {
+    type Item = Block<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Block<'a>> {
+        let StoredBlock { ends, layout, kind, copies } = *self.rest.first()?;
+        let starts = std::mem::replace(&mut self.starts, ends);
+        self.copies_given += 1;
+        if self.copies_given == copies {
+            (self.rest, self.copies_given) = (&self.rest[1..], 0);
+        }
+        Some(match kind {
+            BlockKind::PageBreak => Block::PageBreak,
+            BlockKind::ColumnBreak => Block::ColumnBreak,
+            BlockKind::Paragraph => Block::Paragraph(Paragraph {
+                layout,
+                start: starts.text,
+                text: &self.flow.text[starts.text as usize..ends.text as usize],
+                marks: &self.flow.marks[starts.marks as usize..ends.marks as usize],
+                breaks: &self.flow.breaks[starts.breaks as usize..ends.breaks as usize],
+            }),
+        })
     }
 }
 
@@ -186,6 +206,11 @@ impl<'a> Paragraph<'a> {
     /// Each break, with its offset in `text`.
     pub fn breaks(self) -> impl Iterator<Item = (usize, Break)> {
         self.breaks.iter().map(move |&(at, kind)| ((at - self.start) as usize, kind))
+    }
+
+    /// Whether `text` is all that it shows.
+    pub fn is_only_text(self) -> bool {
+        self.marks.iter().all(|(_, mark)| matches!(mark, Mark::Style(_)))
     }
 
     pub fn has_tab_stops(self) -> bool {

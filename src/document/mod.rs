@@ -17,7 +17,7 @@ use std::str::FromStr;
 pub(crate) use aside::{Aside, AsideKind, Field, Pages};
 pub(crate) use builder::Builder;
 pub(crate) use flow::{Block, Break, Flow, Inline, Paragraph};
-pub(crate) use layout::{Alignment,  Layout, Page, TabAlignment, TabStop, Twips};
+pub(crate) use layout::{Alignment, Layout, Page, TabAlignment, TabStop, Twips};
 pub(crate) use style::{Colour, Font, FontFamily, Style, Underline};
 pub(crate) use table::{Id, Table};
 pub use warning::Warning;

@@ -17,7 +17,8 @@ use super::inodes::{self, Inodes, ROOT};
 use super::leases::{self, Leases, Ticket};
 use super::listings::{Listing, Listings};
 use super::read_ahead::ReadAhead;
-use super::{system, watcher};
+use super::watcher;
+use crate::memory;
 use crate::tree::{Attributes, Class, Entry, Role, Source, Tree};
 
 /// How long the kernel may keep an answer that no lease covers.
@@ -94,7 +95,7 @@ impl Service {
     /// Frees what is no longer in use.
     pub fn tidy(&self) {
         if self.tree.tidy() | self.listings.release_idle() | self.inodes.shrink() {
-            system::return_free_memory();
+            memory::return_free();
         }
     }
 

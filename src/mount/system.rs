@@ -35,16 +35,6 @@ pub(super) fn is_local(folder: &OwnedFd) -> bool {
     rustix::fs::fstatfs(folder).is_ok_and(|filesystem| !REMOTE.contains(&(filesystem.f_type as u32)))
 }
 
-/// The C library keeps freed memory for itself until it is asked for it.
-pub(super) fn return_free_memory() {
-    #[cfg(target_env = "gnu")]
-    #[allow(unsafe_code)]
-    // SAFETY: `malloc_trim` takes no pointer, and may be called from any thread at any time.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}
-
 /// Adds the mend to a failure to mount.
 pub(super) fn explain(error: io::Error) -> io::Error {
     let text = error.to_string();

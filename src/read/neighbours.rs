@@ -53,8 +53,8 @@ const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
 pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
     let start = sample.start();
     if start.starts_with(b"\x31\xBE\x00\x00\x00\xAB") {
-        // The two share a header, in which only Write fills in the count of pages.
-        let is_write = start.le16(96) != 0;
+        // The two share a header, in which only Write may fill in a count of pages.
+        let is_write = start.le16(96) != 0 || sample.has_extension(&["wri"]);
         return Some(Unsupported(if is_write {
             "Microsoft Write document"
         } else {

@@ -22,7 +22,7 @@ pub(super) fn detect(sample: &Sample) -> bool {
     // What lies between the head and the tail can only speak against legacy text.
     let tail = sample.range(sample.len().saturating_sub(1024), 1024);
     let may_be_legacy = |text: &[u8]| is_high_bit(text) || has_cr_line_ends(text);
-    let is_padded = tail.contains(&END_OF_FILE) || tail.ends_with(&[0]) && sample.len().is_multiple_of(128);
+    let is_padded = tail.contains(&END_OF_FILE);
     let has_code_page = sample.charset.code_page().is_some();
     if !(is_padded || may_be_legacy(start) || has_code_page || !start.contains(&b'\n')) {
         return false;

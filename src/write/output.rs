@@ -22,10 +22,13 @@ impl<'a> Output<'a> {
         self.buffer.extend_from_slice(text.as_bytes());
     }
 
+    #[inline]
     pub fn repeat(&mut self, character: char, count: usize) {
-        let mut bytes = [0; 4];
-        let text = character.encode_utf8(&mut bytes);
-        (0..count).for_each(|_| self.push(text));
+        match u8::try_from(character) {
+            _ if count == 0 => {}
+            Ok(byte @ ..0x80) => self.buffer.resize(self.buffer.len() + count, byte),
+            _ => (0..count).for_each(|_| self.push(character.encode_utf8(&mut [0; 4]))),
+        }
     }
 
     /// What `write!` calls. Unlike the traits' method of this name, it has no result to ignore.

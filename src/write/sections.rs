@@ -81,11 +81,12 @@ impl<'a> Markers<'a> {
     }
 }
 
-/// What a header or footer is, such as `Footer, odd pages`.
-pub(super) fn running_label(kind: AsideKind) -> Option<String> {
+/// What tells an aside from ordinary text, such as `Footer, odd pages`.
+pub(super) fn caption(kind: AsideKind) -> Option<String> {
     let (name, pages) = match kind {
         AsideKind::Header(pages) => ("Header", pages),
         AsideKind::Footer(pages) => ("Footer", pages),
+        AsideKind::Command => return Some("Command".into()),
         _ => return None,
     };
     let which = match pages {

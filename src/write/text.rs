@@ -31,9 +31,22 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
         line: String::new(),
         out,
     };
+
     let mut blocks = document.body.blocks();
     while let Some(block) = blocks.next() {
         match block {
+            // Most paragraphs need nothing done to them.
+            Block::Paragraph(paragraph)
+                if options.lines == Lines::Paragraphs
+                    && paragraph.is_only_text()
+                    && paragraph.text.is_ascii() =>
+            {
+                if !paragraph.text.is_empty() {
+                    writer.out.repeat(' ', columns::indent(document, paragraph));
+                    writer.out.push(paragraph.text);
+                }
+                writer.out.push("\n");
+            }
             Block::Paragraph(paragraph) => writer.paragraph(paragraph, blocks.clone())?,
             Block::PageBreak => writer.out.push("\x0C\n"),
             Block::ColumnBreak => {}
@@ -44,7 +57,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
         write!(writer.out, "\n--- {} ---\n", section.title);
         for index in section.asides {
             let aside = &document.asides[index];
-            let label = markers.marker(index).or_else(|| Some(sections::running_label(aside.kind)? + ":"));
+            let label = markers.marker(index).or_else(|| Some(sections::caption(aside.kind)? + ":"));
             writer.line.extend(label.map(|label| label + " "));
             for paragraph in
                 document.paragraphs_of(aside).filter(|paragraph| paragraph.inlines().next().is_some())

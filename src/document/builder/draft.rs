@@ -2,6 +2,7 @@
 
 use crate::document::flow::{BlockKind, Ends, Mark, StoredBlock};
 use crate::document::{Break, Flow, Id, Layout, Style, Twips};
+use crate::memory;
 
 pub(super) struct Draft {
     pub flow: Flow<Vec<u8>>,
@@ -20,7 +21,14 @@ pub(super) struct Draft {
 impl Draft {
     pub fn with_capacity(text_len: usize) -> Self {
         Draft {
-            flow: Flow { text: Vec::with_capacity(text_len), ..Flow::default() },
+            flow: Flow {
+                text: memory::with_capacity(text_len),
+
+                marks: Vec::new(),
+                // About one to a line, and to a paragraph.
+                breaks: memory::with_capacity(text_len / 24),
+                blocks: memory::with_capacity(text_len / 48),
+            },
             starts: Ends::default(),
             style: Id::FIRST,
             earlier_styles: Vec::new(),

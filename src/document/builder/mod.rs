@@ -7,8 +7,8 @@ use std::{fmt, mem};
 use self::draft::Draft;
 use super::flow::{BlockKind, Mark};
 use super::{
-    Aside, AsideKind, Break, Document, Field, Font, FontFamily, Format, Id, Layout, Metadata, Page, Style,
-    TabAlignment, TabStop, Tables, Twips, Warnings,
+    Aside, AsideKind, Break, Document, Field, Flow, Font, FontFamily, Format, Id, Layout, Metadata, Page,
+    Style, TabAlignment, TabStop, Tables, Twips, Warnings,
 };
 use crate::limits;
 
@@ -50,7 +50,7 @@ impl Builder {
             last_layout: Id::FIRST,
             style: Style::default(),
             style_changed: false,
-            draft: Draft::with_capacity(source_len),
+            draft: Draft::with_capacity(source_len + 256),
             parked: Draft::with_capacity(0),
             open_aside: None,
             asides: Vec::new(),
@@ -120,14 +120,33 @@ impl Builder {
         self.layout.ruler.map_or(&[], |ruler| &self.tables.rulers[ruler])
     }
 
-    /// Adds printable ASCII or tabs, ignoring the high bit of each byte.
+    /// Adds printable ASCII or tabs, which need no checking.
     #[inline]
     pub fn ascii(&mut self, bytes: &[u8]) {
-        debug_assert!(bytes.iter().all(|byte| matches!(byte & 0x7F, b' '..=b'~' | b'\t')));
+        debug_assert!(bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t')));
         if !bytes.is_empty() {
             self.mark_style();
-            self.draft.flow.text.extend(bytes.iter().map(|byte| byte & 0x7F));
+            self.draft.flow.text.extend_from_slice(bytes);
         }
+    }
+
+    /// Lends room at the end of the text, for a reader that copies in blocks. `fill` writes printable
+    /// ASCII and the offsets of soft hyphens in it, and says how much there is of each.
+    #[inline(always)]
+    pub fn fill_ascii<const TEXT: usize, const HYPHENS: usize>(
+        &mut self,
+        fill: impl FnOnce(&mut [u8], &mut [u8]) -> (usize, usize),
+    ) {
+        self.mark_style();
+        let Flow { text, breaks, .. } = &mut self.draft.flow;
+        let (start, mut hyphens) = (text.len(), [0; HYPHENS]);
+        text.extend_from_slice(&[0; TEXT]);
+        let (len, count) = fill(&mut text[start..], &mut hyphens);
+        text.truncate(start + len);
+        debug_assert!(text[start..].iter().all(|byte| matches!(byte, b' '..=b'~')));
+        breaks.extend(
+            hyphens[..count].iter().map(|&offset| (start as u32 + u32::from(offset), Break::SoftHyphen)),
+        );
     }
 
     /// Adds any character. A control character other than tab becomes U+FFFD.
@@ -142,6 +161,7 @@ impl Builder {
             '\u{200B}' => self.soft_break(Break::SoftSpace),
             _ => {
                 self.mark_style();
+
                 self.draft.flow.text.extend(printable(character).encode_utf8(&mut [0; 4]).as_bytes());
             }
         }
@@ -287,13 +307,18 @@ impl Builder {
         self.draft.push_visible_mark(mark);
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark_style(&mut self) {
         if self.style_changed {
-            self.style_changed = false;
-            if self.tables.styles[self.draft.style()] != self.style {
-                self.draft.set_style(self.tables.styles.intern(self.style));
-            }
+            self.mark_changed_style();
+        }
+    }
+
+    #[inline(never)]
+    fn mark_changed_style(&mut self) {
+        self.style_changed = false;
+        if self.tables.styles[self.draft.style()] != self.style {
+            self.draft.set_style(self.tables.styles.intern(self.style));
         }
     }
 

@@ -93,16 +93,30 @@ impl Reader<'_> {
         }
     }
 
-    /// Text that may be overprinted, or hold a page number or a merge variable.
-    pub(super) fn special_text(&mut self, bytes: &[u8]) {
-        let text: Vec<u8> = bytes.iter().map(|byte| byte & !HIGH_BIT).collect();
-        let mut rest = text.as_slice();
+    /// Whether text can neither be overprinted, nor hold a page number or a merge variable.
+    pub(super) fn is_plain(&self) -> bool {
+        !(self.overprint.is_active() || self.merging || self.numbering_pages)
+    }
+
+    pub(super) fn text(&mut self, bytes: &[u8]) {
+        self.masked.clear();
+        self.masked.extend(bytes.iter().map(|byte| byte & !HIGH_BIT));
+        let mut rest = self.masked.as_slice();
+        if self.is_plain() {
+            return self.builder.ascii(rest);
+        }
+
         while let [first, after @ ..] = rest {
             let (field, len) = match (first, after) {
                 (b'#', _) if self.numbering_pages => (Some(Field::Page), 1),
                 (b'\\', [b'#' | b'\\', ..]) if self.numbering_pages => (None, 2),
                 (b'&', _) if self.merging || self.numbering_pages => {
                     variable(after).map_or((None, 1), |(field, len)| (Some(field), len + 2))
+                }
+                _ if !self.overprint.is_active() => {
+                    let len = 1 + memchr::memchr3(b'#', b'&', b'\\', after).unwrap_or(after.len());
+                    self.builder.ascii(&rest[..len - 1]);
+                    (None, len)
                 }
                 _ => (None, 1),
             };

@@ -21,7 +21,8 @@ const WITH_TEXT: &str = "he h1 h2 h3 h4 h5 fo f1 f2 f3 f4 f5 ig ix tc fi";
 const LONGEST_SETTING: usize = 256;
 
 fn is_in(list: &str, name: [u8; 2]) -> bool {
-    list.as_bytes().chunks(3).any(|entry| entry[..2] == name)
+    let (entries, last) = list.as_bytes().as_chunks();
+    entries.contains(&[name[0], name[1], b' ']) || last == name
 }
 
 fn name_of(line: &[u8]) -> [u8; 2] {
@@ -179,7 +180,7 @@ impl Reader<'_> {
 /// The line without its first `len` bytes, or as many of them as are printable.
 fn after(line: Line, len: usize) -> Line {
     let len = line.bytes.iter().take(len).take_while(|&&byte| byte & !HIGH_BIT >= b' ').count();
-    Line { bytes: &line.bytes[len..], offset: line.offset + len, ..line }
+    Line { bytes: &line.bytes[len..], onward: &line.onward[len..], offset: line.offset + len, ..line }
 }
 
 /// The printable ASCII of a line.

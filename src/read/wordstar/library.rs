@@ -37,6 +37,11 @@ mod entry {
 /// Real files mark an inherited word with either of the two highest values.
 const INHERITED: u16 = 0xFFFE;
 
+/// The sequence that opens a file from version 5 on.
+pub fn header(file: &[u8]) -> Option<Sequence<'_>> {
+    Sequence::parse(file, 0).filter(|header| file.byte(0) == SEQUENCE && header.kind == kind::HEADER)
+}
+
 pub struct Library<'a> {
     offset: usize,
     bytes: &'a [u8],
@@ -45,9 +50,7 @@ pub struct Library<'a> {
 
 impl<'a> Library<'a> {
     pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
-        let header =
-            Sequence::parse(file, 0).filter(|header| file.byte(0) == SEQUENCE && header.kind == kind::HEADER);
-        let pointer = header.map_or(0, |header| header.data.le32(LIBRARY_POINTER) as usize);
+        let pointer = header(file).map_or(0, |header| header.data.le32(LIBRARY_POINTER) as usize);
         if pointer > file.len() && !file.ends_with(&[END_OF_FILE]) {
             builder
                 .warn(file.len(), format_args!("the file is cut short: its header tells of {pointer} bytes"));

@@ -1,14 +1,17 @@
 //! Cutting a file into its printed lines.
 
+use super::block;
 use super::codes::*;
 use super::token::{self, Sequence};
-use crate::blob::Fields;
+
 use crate::read::end_of_file::{self, END_OF_FILE};
 
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     /// Without the line end.
     pub bytes: &'a [u8],
+    /// The line and all that follows it, so that a whole block can be loaded.
+    pub onward: &'a [u8],
     /// Of the first byte, in the file.
     pub offset: usize,
     pub ending: Ending,
@@ -41,13 +44,14 @@ impl<'a> Lines<'a> {
     }
 
     /// Finds the next line end. Sequences and extended characters can hold any byte.
+    #[inline(always)]
     fn find_end(&mut self) -> usize {
         let mut at = self.at;
         loop {
             at += if self.japanese {
                 token::japanese_len(&self.text[at..])
             } else {
-                token::find(&self.text[at..], |word| token::masked_within(word, LINE_FEED, SEQUENCE))
+                block::find_line_control(&self.text[at..])
             };
             let rest = &self.text[at..];
             at += match rest {
@@ -74,11 +78,12 @@ impl<'a> Lines<'a> {
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
         let (start, japanese) = (self.at, self.japanese);
         let end = self.find_end();
         let is_feed = |byte: u8| byte & !HIGH_BIT == LINE_FEED || byte == COLUMN_END;
-        let len = match self.text.array(end) {
+        let len = match block::first(&self.text[end..]) {
             _ if end == self.text.len() && start == end => return None,
             _ if end == self.text.len() => 0,
             [RETURN | SOFT_RETURN, feed, _] if is_feed(feed) => 2,
@@ -92,6 +97,12 @@ impl<'a> Iterator for Lines<'a> {
             Some(&SOFT_RETURN) => Ending::Soft,
             Some(_) => Ending::Hard,
         };
-        Some(Line { bytes: &self.text[start..end], offset: self.offset + start, ending, japanese })
+        Some(Line {
+            bytes: &self.text[start..end],
+            onward: &self.text[start..],
+            offset: self.offset + start,
+            ending,
+            japanese,
+        })
     }
 }

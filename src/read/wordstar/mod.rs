@@ -3,6 +3,7 @@
 //! A file is a picture of the printed lines. [`lines`] cuts it into those, [`reflow`] decides which
 //! belong together, and this module puts each into its paragraph, [`token`] by token.
 
+mod block;
 mod codes;
 mod controls;
 mod detect;
@@ -18,6 +19,7 @@ mod token;
 
 pub(super) use detect::detect;
 
+use self::block::Prose;
 use self::codes::*;
 use self::library::Library;
 use self::lines::{Ending, Line, Lines};
@@ -49,6 +51,9 @@ struct Reader<'a> {
     /// What ^S turns on.
     underline: Underline,
     overprint: Overprint,
+    /// Room for text on its way to the builder.
+    prose: Prose,
+    masked: Vec<u8>,
     notes: Numbering,
     /// The offset of the tag of the note being read.
     open_tag: Option<usize>,
@@ -73,11 +78,18 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         numbering_pages: false,
         underline: Underline::Single,
         overprint: Overprint::default(),
+        prose: Prose::new(),
+        masked: Vec::new(),
         notes: Numbering::default(),
         open_tag: None,
         depth: 0,
     };
-    let end = reader.read_lines(text, 0);
+    // The header is no part of the first line, which may be a dot command.
+    let start = library::header(text).map_or(0, |header| {
+        reader.sequence(header);
+        header.len
+    });
+    let end = start + reader.read_lines(&text[start..], start);
     if end < text.len() {
         end_of_file::examine(text, end, reader.builder);
     }
@@ -98,21 +110,29 @@ impl Reader<'_> {
                 }
             } else if previous != Join::None && line.ending == Ending::Soft && line.bytes.is_empty() {
                 // Double spacing puts an empty line between the lines of a paragraph.
+            } else if previous == Join::None && line.bytes.is_empty() {
+                self.builder.end_paragraph();
             } else {
                 let (join, spacing) = reflow.decide(line, next, previous);
                 self.read_line(line, previous, join, spacing);
                 previous = join;
             }
             if next.is_none() && line.ending == Ending::Soft && self.depth == 0 && lines.end() == text.len() {
-                self.builder
-                    .warn(text.len(), "the file ends in the middle of a paragraph: it may be cut short");
+                self.builder.warn(
+                    offset + text.len(),
+                    "the file ends in the middle of a paragraph: it may be cut short",
+                );
             }
         }
         lines.end()
     }
 
     fn read_line(&mut self, line: Line, previous: Join, join: Join, spacing: Spacing) {
-        let mut tokens = Tokens::new(line);
+        // The wrap records the hyphen that ends a line.
+        let mut tokens = Tokens::new(Line {
+            bytes: line.bytes.strip_suffix(&[ACTIVE_SOFT_HYPHEN]).unwrap_or(line.bytes),
+            ..line
+        });
         let first = previous == Join::None;
         let indent = self.read_indent(&mut tokens, first);
         let layout = &mut self.builder.layout;
@@ -123,7 +143,9 @@ impl Reader<'_> {
             layout.indent(layout.start(), indent);
             self.builder.wrap(previous == Join::Hyphenated, indent);
         }
-        let ejected = self.read_tokens(tokens, spacing);
+        // Most lines are prose from end to end.
+        self.read_prose(&mut tokens, spacing);
+        let ejected = !tokens.is_empty() && self.read_tokens(tokens, spacing);
         match join {
             // The line end after a form feed is not a blank line.
             Join::None if ejected || line.ending == Ending::EndOfText => self.builder.end_open_paragraph(),
@@ -139,10 +161,16 @@ impl Reader<'_> {
     /// Measures the margin that opens a line. Typed spaces on a paragraph's first line are text.
     fn read_indent(&mut self, tokens: &mut Tokens, first: bool) -> Twips {
         let mut indent = Twips::ZERO;
+        if tokens.starts_with_word() || tokens.is_empty() {
+            return indent;
+        }
         loop {
             indent = indent
                 + Twips::from_columns(tokens.skip_bytes(|byte| byte == SOFT_SPACE || !first && byte == b' '));
-            if tokens.starts_with_text() {
+            if tokens.starts_with_word() {
+                return indent;
+            }
+            if first && tokens.space_follows_directly() {
                 return indent;
             }
             let mut ahead = *tokens;
@@ -164,6 +192,14 @@ impl Reader<'_> {
         }
     }
 
+    /// Takes as much as the fast path can.
+    #[inline(always)]
+    fn read_prose(&mut self, tokens: &mut Tokens, spacing: Spacing) {
+        if self.is_plain() && spacing == Spacing::Prose {
+            tokens.read_prose(&mut self.prose, self.builder);
+        }
+    }
+
     /// Reads the rest of a line, and says whether it held a form feed.
     fn read_tokens(&mut self, mut tokens: Tokens, spacing: Spacing) -> bool {
         let mut ejected = false;
@@ -171,10 +207,7 @@ impl Reader<'_> {
             let offset = tokens.offset();
             let Some(token) = tokens.next() else { break };
             match token {
-                Token::Text(bytes) if self.overprint.is_active() || self.merging || self.numbering_pages => {
-                    self.special_text(bytes);
-                }
-                Token::Text(bytes) => self.builder.ascii(bytes),
+                Token::Text(bytes) => self.text(bytes),
                 Token::Gap { soft, hard } => {
                     self.overprint.finish(self.builder);
                     let count = spacing.spaces(soft, hard, self.builder.open_text(), &tokens);
@@ -182,10 +215,7 @@ impl Reader<'_> {
                 }
                 Token::Control(code) => {
                     ejected |= code == FORM_FEED;
-                    // At the end of a line, the wrap records the hyphen.
-                    if code != ACTIVE_SOFT_HYPHEN || !tokens.is_empty() {
-                        self.control(code, offset);
-                    }
+                    self.control(code, offset);
                 }
                 Token::Extended(byte) => self.extended(byte),
                 Token::Japanese(bytes) => self.japanese(bytes, offset),
@@ -195,6 +225,7 @@ impl Reader<'_> {
                 },
                 Token::Damage(what) => self.builder.warn(offset, what),
             }
+            self.read_prose(&mut tokens, spacing);
         }
         self.overprint.finish(self.builder);
         ejected

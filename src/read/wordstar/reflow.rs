@@ -5,9 +5,9 @@
 
 use super::DEFAULT_COLUMNS;
 use super::codes::*;
-use super::controls;
 use super::lines::{Ending, Line};
 use super::token::{Token, Tokens};
+use super::{block, controls};
 
 /// How a line is joined to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,29 +64,31 @@ impl Default for Reflow {
 }
 
 impl Reflow {
+    #[inline]
     pub fn decide(&mut self, line: Line, next: Option<Line>, previous: Join) -> (Join, Spacing) {
         let first = previous == Join::None;
         let Some(next) = next.filter(|_| line.ending == Ending::Soft) else {
-            let is_row = first && line.bytes.contains(&SOFT_SPACE) && !Shape::of(line).is_justified;
+            let is_row = first
+                && block::has_soft_space(line.onward, line.bytes.len())
+                && !Shape::of(line).is_justified;
             return (Join::None, if is_row { Spacing::Table } else { Spacing::Prose });
         };
+        let has_gap = first && block::has_wide_gap(line.onward, line.bytes.len());
+        let spacing = if has_gap { Spacing::Labelled } else { Spacing::Prose };
         let join = match last_printed(line.bytes) {
-            [_, ACTIVE_SOFT_HYPHEN] => return (Join::Hyphenated, first_line_spacing(first)),
+            [_, ACTIVE_SOFT_HYPHEN] => return (Join::Hyphenated, spacing),
             [_, b' '] => Some(Join::WithSpace),
             [before, b'-'] if before != b'-' => Some(Join::Directly),
             _ => None,
         };
         // Most lines are settled here, without measuring anything.
-        if let Some(join) = join
-            && !next.bytes.is_empty()
-            && !(first && has_wide_gap(line.bytes))
-        {
+        if let Some(join) = join.filter(|_| !has_gap && !next.bytes.is_empty()) {
             self.measure = line.bytes.len();
-            return (join, first_line_spacing(first));
+            return (join, spacing);
         }
         match self.join_by_shape(join, line, next) {
             Join::None if first => (Join::None, Spacing::Table),
-            join => (join, first_line_spacing(first)),
+            join => (join, spacing),
         }
     }
 
@@ -121,10 +123,6 @@ impl Reflow {
     }
 }
 
-fn first_line_spacing(first: bool) -> Spacing {
-    if first { Spacing::Labelled } else { Spacing::Prose }
-}
-
 /// The last two bytes of a line without their high bits, overlooking print controls.
 fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
     loop {
@@ -141,12 +139,6 @@ fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
             [] => return [0, 0],
         };
     }
-}
-
-/// Whether it has three spaces in a row or a tab, as every table row does.
-fn has_wide_gap(bytes: &[u8]) -> bool {
-    let is_space = |byte: u8| byte & !HIGH_BIT == b' ';
-    bytes.contains(&TAB) || bytes.windows(3).any(|three| three.iter().all(|&byte| is_space(byte)))
 }
 
 /// How a line looks on the page.

@@ -1,9 +1,10 @@
 //! The pieces of a line: text, spaces, print controls, extended characters and sequences.
 
+use super::block::Prose;
 use super::codes::*;
 use super::lines::Line;
 use crate::blob::Fields;
-use crate::document::{TabAlignment, TabStop, Twips};
+use crate::document::{Builder, TabAlignment, TabStop, Twips};
 use crate::read::end_of_file::END_OF_FILE;
 
 /// A freshly formatted sector is filled with this. In a file, it is a sector that was lost.
@@ -31,6 +32,10 @@ pub enum Token<'a> {
 #[derive(Clone, Copy)]
 pub struct Tokens<'a> {
     rest: &'a [u8],
+    /// The line, and the text after it.
+    onward: &'a [u8],
+    /// Of the start of the line, in the file.
+    start: usize,
     /// Of the end of the line, in the file.
     end: usize,
     japanese: bool,
@@ -38,7 +43,13 @@ pub struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(line: Line<'a>) -> Self {
-        Tokens { rest: line.bytes, end: line.offset + line.bytes.len(), japanese: line.japanese }
+        Tokens {
+            rest: line.bytes,
+            onward: line.onward,
+            start: line.offset,
+            end: line.offset + line.bytes.len(),
+            japanese: line.japanese,
+        }
     }
 
     /// Of the next token, in the file.
@@ -50,13 +61,25 @@ impl<'a> Tokens<'a> {
         self.rest.is_empty()
     }
 
-    pub fn starts_with_text(&self) -> bool {
-        self.rest.first().is_some_and(|byte| byte & !HIGH_BIT >= b' ')
+    pub fn starts_with_word(&self) -> bool {
+        self.rest.first().is_some_and(|byte| byte & !HIGH_BIT > b' ')
+    }
+
+    pub fn space_follows_directly(&self) -> bool {
+        self.rest.first() == Some(&b' ')
     }
 
     /// Whether a typed space comes next, overlooking a few print controls.
     pub fn space_follows(&self) -> bool {
         self.rest.iter().take(8).find(|&&byte| byte & !HIGH_BIT >= b' ' || byte == SEQUENCE) == Some(&b' ')
+    }
+
+    /// Takes the plain text that comes next, if the fast path can.
+    #[inline(always)]
+    pub fn read_prose(&mut self, prose: &mut Prose, builder: &mut Builder) {
+        if !self.japanese && !self.is_empty() {
+            self.take(prose.read(&self.onward[self.offset() - self.start..], self.rest.len(), builder));
+        }
     }
 
     /// Skips bytes, and counts them.
@@ -123,16 +146,20 @@ impl<'a> Iterator for Tokens<'a> {
                 Token::Gap { soft: len - hard, hard }
             }
             SOFT_HYPHEN => Token::Control(self.take(1)[0]),
-            _ if matches!(first & !HIGH_BIT, b' '..=b'~') => {
+            _ if is_text(first) => {
                 // Bounded, so that a line full of lost sectors is not searched again for each.
-                match find(self.rest.part(0, 4096), ends_text) {
-                    len @ ..100 => Token::Text(self.take(len)),
+                match self.rest.iter().take(4096).take_while(|&&byte| is_text(byte)).count() {
+                    len @ ..64 => Token::Text(self.take(len)),
                     len => self.text_before_lost_sector(len),
                 }
             }
             _ => self.rare(),
         })
     }
+}
+
+fn is_text(byte: u8) -> bool {
+    matches!(byte & !HIGH_BIT, b' '..=b'~') && byte != SOFT_SPACE
 }
 
 /// A symmetrical sequence: `1D count type … count 1D`.
@@ -251,36 +278,4 @@ pub fn japanese_len(bytes: &[u8]) -> usize {
             _ => return len,
         };
     }
-}
-
-// Nearly every byte of a file is plain text, so the searches below test eight at a time. Each test
-// sets the high bit of the bytes that match.
-const ONES: u64 = u64::MAX / 0xFF;
-const HIGHS: u64 = ONES * HIGH_BIT as u64;
-
-/// The offset of the first byte that `test` picks, or the length of `bytes`.
-#[inline(always)]
-pub fn find(bytes: &[u8], test: impl Fn(u64) -> u64) -> usize {
-    let first = |word: [u8; 8]| test(u64::from_le_bytes(word)).trailing_zeros() as usize / 8;
-    let (words, rest) = bytes.as_chunks();
-    for (index, word) in words.iter().enumerate() {
-        if let found @ ..8 = first(*word) {
-            return index * 8 + found;
-        }
-    }
-    let last = rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
-    words.len() * 8 + first(last.to_le_bytes()).min(rest.len())
-}
-
-/// Picks the bytes that lie from `low` to `high` once their high bit is cleared.
-#[inline(always)]
-pub fn masked_within(word: u64, low: u8, high: u8) -> u64 {
-    let at_least = |bound: u8| (word & !HIGHS) + ONES * u64::from(HIGH_BIT - bound);
-    at_least(low) & !at_least(high + 1) & HIGHS
-}
-
-#[inline(always)]
-fn ends_text(word: u64) -> u64 {
-    let soft_spaces = masked_within(word, b' ', b' ') & word;
-    !masked_within(word, b' ', b'~') & HIGHS | soft_spaces
 }

@@ -16,7 +16,7 @@ use self::styles::Tags;
 use super::columns::Padding;
 use super::sections::{self, Markers, Section};
 use super::{Lines, Output, WriteOptions};
-use crate::document::{Block, Document, Format};
+use crate::document::{AsideKind, Block, Document, Format};
 
 /// The policy forbids scripts and every request, whatever a document holds.
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -83,7 +83,7 @@ impl Writer<'_, '_> {
     fn section(&mut self, section: &Section) -> io::Result<()> {
         let document = self.document;
         let kind = document.asides[section.asides[0]].kind;
-        let has_labels = kind.is_note() || sections::running_label(kind).is_some();
+        let has_labels = kind.is_note() || matches!(kind, AsideKind::Header(_) | AsideKind::Footer(_));
         let (open, close) =
             if kind.is_note() { ("section class=\"notes\"", "section") } else { ("aside", "aside") };
         write!(self.out, "<{open}>\n<h2>{}</h2>\n{}", section.title, if has_labels { "<dl>\n" } else { "" });
@@ -96,7 +96,7 @@ impl Writer<'_, '_> {
                 );
                 escape::text(if name.is_empty() { "*" } else { &name }, self.out);
                 self.out.push("</a></dt>\n<dd>");
-            } else if let Some(label) = sections::running_label(aside.kind) {
+            } else if let Some(label) = sections::caption(aside.kind).filter(|_| has_labels) {
                 write!(self.out, "<dt>{label}</dt>\n<dd>");
             }
             let has_text = self.blocks(document.paragraphs_of(aside).map(Block::Paragraph), false)?;
