@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io;
+use std::ops::RangeInclusive;
 use std::os::unix::fs::FileExt;
+
+use wide::u8x16;
 
 /// Random access to the contents of one file, so that large ones need not be loaded.
 #[derive(Clone, Copy)]
@@ -53,6 +56,26 @@ impl<'a> Blob<'a> {
             }
         }
     }
+}
+
+/// How many bytes at the start lie in `range`. Readers spend much of their time here.
+#[inline]
+pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
+    let (vectors, rest) = bytes.as_chunks();
+    for (index, &vector) in vectors.iter().enumerate() {
+        let vector = u8x16::from_array(vector);
+        let within = vector.max(u8x16::splat(*range.start())).min(u8x16::splat(*range.end())).simd_eq(vector);
+        if !within.all() {
+            return 16 * index + within.to_bitmask().trailing_ones() as usize;
+        }
+    }
+    16 * vectors.len() + rest.iter().take_while(|byte| range.contains(byte)).count()
+}
+
+/// The printable ASCII that `bytes` start with.
+#[inline]
+pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {
+    &bytes[..len_within(bytes, b' '..=b'~')]
 }
 
 /// Reading of fixed fields from bytes that may be cut short. What is missing reads as zero.

@@ -45,7 +45,7 @@ pub(crate) fn everywhere(charset: Charset, text: &str) -> Vec<(usize, char)> {
 /// The places in `text` where a character of `charset` is more likely than the ASCII one.
 pub(crate) fn in_words(charset: Charset, text: &str) -> Vec<(usize, char)> {
     let mut places = Vec::new();
-    for word in words(text.as_bytes()).filter(|word| word.is_plausible(charset)) {
+    for word in words(text.as_bytes(), find_suspect).filter(|word| word.is_plausible(charset)) {
         let found = everywhere(charset, &text[word.start..word.end]);
         places.extend(found.into_iter().map(|(at, new)| (word.start + at, new)));
     }
@@ -55,7 +55,9 @@ pub(crate) fn in_words(charset: Charset, text: &str) -> Vec<(usize, char)> {
 /// German or French, if the texts read better as one of those than as ASCII.
 pub(crate) fn infer(texts: [&str; 2]) -> Option<Charset> {
     let samples = texts.map(|text| &text.as_bytes()[..text.len().min(SAMPLE_BYTES)]);
-    let suspects: Vec<Word> = samples.iter().flat_map(|sample| words(sample)).collect();
+    let suspects: Vec<Word> =
+        samples.iter().flat_map(|sample| words(sample, find_brace_in_word)).take(1000).collect();
+    let english = std::cell::LazyCell::new(|| count_words(samples, ENGLISH_WORDS));
     let mut best = None;
     for (charset, common_words) in [(Charset::German, GERMAN_WORDS), (Charset::French, FRENCH_WORDS)] {
         let evidence = suspects.iter().filter(|word| word.is_evidence(charset)).count();
@@ -63,7 +65,7 @@ pub(crate) fn infer(texts: [&str; 2]) -> Option<Charset> {
             continue;
         }
         // One word with a brace in it proves nothing: the language must show in the others too.
-        let [native, english] = [common_words, ENGLISH_WORDS].map(|list| count_words(samples, list));
+        let (native, english) = (count_words(samples, common_words), *english);
         let score = native + evidence;
         let convincing = if native == 0 { english == 0 && evidence >= 3 } else { score > english };
         if convincing && best.is_none_or(|(_, rival)| score > rival) {
@@ -80,10 +82,15 @@ const FRENCH_WORDS: &str = "le la les des du de et est un une dans pour que qui 
 const ENGLISH_WORDS: &str = "the and of to is that for with this are you it be not or if else then end int \
     char return void begin print printf while";
 
+/// Counts the words of `list` in the first 8 KiB of each sample.
 fn count_words(samples: [&[u8]; 2], list: &str) -> usize {
-    let list: Vec<&[u8]> = list.split_whitespace().map(str::as_bytes).collect();
-    let words = samples.iter().flat_map(|sample| sample.split(|&byte| !is_word_byte(byte)));
-    words.take(4000).filter(|word| list.iter().any(|common| common.eq_ignore_ascii_case(word))).count()
+    // A word of up to eight letters as one number. Bit 5 makes a letter small.
+    let pack = |word: &[u8]| word.iter().fold(0u64, |packed, &byte| packed << 8 | u64::from(byte | 0x20));
+    let list: foldhash::HashSet<u64> = list.split_whitespace().map(|word| pack(word.as_bytes())).collect();
+    let words = samples
+        .iter()
+        .flat_map(|sample| sample[..sample.len().min(8 * 1024)].split(|&byte| !is_word_byte(byte)));
+    words.filter(|word| (2..=8).contains(&word.len()) && list.contains(&pack(word))).count()
 }
 
 fn is_word_byte(byte: u8) -> bool {
@@ -95,14 +102,25 @@ fn is_suspect(byte: u8) -> bool {
     matches!(byte, b'@' | b'['..=b']' | b'{'..=b'~')
 }
 
-/// The words that hold a suspect byte.
-fn words(text: &[u8]) -> impl Iterator<Item = Word<'_>> {
+fn find_suspect(text: &[u8]) -> Option<usize> {
+    text.iter().position(|&byte| is_suspect(byte))
+}
+
+/// Finds the only kind of place that can be evidence. Most text has none, and this search is fast.
+fn find_brace_in_word(text: &[u8]) -> Option<usize> {
+    let is_inside = |&at: &usize| {
+        at > 0
+            && text[at - 1].is_ascii_alphabetic()
+            && text.get(at + 1).is_some_and(|&byte| is_word_byte(byte))
+    };
+    memchr::memchr3_iter(b'{', b'}', b'|', text).find(is_inside)
+}
+
+/// The words in which `find` finds a byte.
+fn words(text: &[u8], find: impl Fn(&[u8]) -> Option<usize>) -> impl Iterator<Item = Word<'_>> {
     let mut end = 0;
     std::iter::from_fn(move || {
-        // Whole chunks first, which the compiler turns into vector code: most text has no suspect.
-        let clean = |chunk: &&[u8]| !chunk.iter().fold(false, |any, &byte| any | is_suspect(byte));
-        let from = end + 32 * text[end..].chunks_exact(32).take_while(clean).count();
-        let found = from + text[from..].iter().position(|&byte| is_suspect(byte))?;
+        let found = end + find(&text[end..])?;
         let start = found - text[..found].iter().rev().take_while(|&&byte| is_word_byte(byte)).count();
         end = found + text[found..].iter().take_while(|&&byte| is_word_byte(byte)).count();
         Some(Word { text, start, end })

@@ -4,22 +4,45 @@ use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::sync::Arc;
+use std::time::{Duration, UNIX_EPOCH};
 
 use fuser::{
     AccessFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation, INodeNo,
-    InitFlags, KernelConfig, LockOwner, OpenFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyEmpty,
-    ReplyEntry, ReplyOpen, ReplyStatfs, ReplyXattr, Request,
+    InitFlags, KernelConfig, LockOwner, OpenFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyDirectoryPlus,
+    ReplyEmpty, ReplyEntry, ReplyOpen, ReplyStatfs, ReplyXattr, Request,
 };
 use rustix::fs::FileType as Type;
 
 use super::service::{self, Answer, Service};
 use super::{Options, inodes};
-use crate::tree::{Class, Entry};
+use crate::tree::{Class, Entry, Listed};
 
 const FORMAT: &str = "user.relicfs.format";
 const SOURCE: &str = "user.relicfs.source";
 const WARNINGS: &str = "user.relicfs.warnings";
 const LONGEST_ATTRIBUTE: usize = 64 * 1024;
+
+const SMALLEST_PLUS_ENTRY: usize = 160;
+
+/// The attributes of `.`, and those that all entries share. For a folder, one link tells `find`
+/// that the count of its subfolders is not known.
+const DOT: FileAttr = FileAttr {
+    ino: INodeNo::ROOT,
+    size: 0,
+    blocks: 0,
+    atime: UNIX_EPOCH,
+    mtime: UNIX_EPOCH,
+    ctime: UNIX_EPOCH,
+    crtime: UNIX_EPOCH,
+    kind: FileType::Directory,
+    perm: 0,
+    nlink: 1,
+    uid: 0,
+    gid: 0,
+    rdev: 0,
+    blksize: 4096,
+    flags: 0,
+};
 
 pub(super) struct Adapter {
     service: Arc<Service>,
@@ -44,13 +67,9 @@ impl Adapter {
             crtime: attributes.modified,
             kind: file_type(attributes.file_type),
             perm: attributes.permissions,
-            // For a folder, 1 tells `find` that the count of its subfolders is not known.
-            nlink: 1,
             uid: self.uid.unwrap_or(attributes.uid),
             gid: self.gid.unwrap_or(attributes.gid),
-            rdev: 0,
-            blksize: 4096,
-            flags: 0,
+            ..DOT
         }
     }
 
@@ -81,15 +100,16 @@ impl Adapter {
 impl Filesystem for Adapter {
     fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
         self.capabilities &= config.capabilities();
-        let wanted = InitFlags::FUSE_PARALLEL_DIROPS | InitFlags::FUSE_CACHE_SYMLINKS;
+        let wanted =
+            InitFlags::FUSE_PARALLEL_DIROPS | InitFlags::FUSE_DO_READDIRPLUS | InitFlags::FUSE_CACHE_SYMLINKS;
         config
             .add_capabilities(wanted & self.capabilities)
             .map_err(|refused| io::Error::other(format!("FUSE refused {refused:?}")))
     }
 
-    fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
+    fn lookup(&self, request: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
         // A missing name is an error, which the kernel does not keep.
-        match self.service.lookup(parent.0, name) {
+        match self.service.lookup(parent.0, name, request.pid()) {
             Ok(answer) => reply.entry(&answer.keep_for, &self.attributes(&answer), Generation(0)),
             Err(error) => reply.error(errno(&error)),
         }
@@ -172,22 +192,57 @@ impl Filesystem for Adapter {
             Ok(found) => found,
             Err(error) => return reply.error(errno(&error)),
         };
-        let dots = [(1, number.0, "."), (2, parent, "..")].into_iter().filter(|(own, ..)| *own > position);
-        let dots = dots.map(|(position, number, name)| (position, number, Type::Directory, OsStr::new(name)));
-        let entries = listing.entries[listing.after(position)..].iter();
-        let entries = entries.map(|(position, listed)| {
-            (*position, inodes::number(&listed.entry), listed.entry.file_type(), &*listed.name)
-        });
-        for (position, number, kind, name) in dots.chain(entries) {
-            let is_full = reply.add(INodeNo(number), position, file_type(kind), name);
+        for (position, number, name) in dots(number.0, parent, position) {
+            _ = reply.add(number, position, FileType::Directory, name);
+        }
+        for (position, Listed { name, entry }) in &listing.entries[listing.after(position)..] {
+            let is_full =
+                reply.add(INodeNo(inodes::number(entry)), *position, file_type(entry.file_type()), &**name);
             if is_full {
                 break;
             }
         }
         reply.ok();
-        if !listing.is_covered {
-            self.service.expiring.lock().insert(number.0);
+        self.service.listing_sent(number.0, &listing);
+    }
+
+    fn readdirplus(
+        &self,
+        request: &Request,
+        number: INodeNo,
+        _: FileHandle,
+        position: u64,
+        mut reply: ReplyDirectoryPlus,
+    ) {
+        let (listing, parent) = match self.service.listing(number.0, position) {
+            Ok(found) => found,
+            Err(error) => return reply.error(errno(&error)),
+        };
+        // Of these two, the kernel takes only the number and the type, and counts no lookup.
+        for (position, ino, name) in dots(number.0, parent, position) {
+            _ = reply.add(ino, position, name, &Duration::ZERO, &FileAttr { ino, ..DOT }, Generation(0));
         }
+        let start = listing.after(position);
+        let end = listing.entries.len().min(start + reply.remaining_capacity() / SMALLEST_PLUS_ENTRY);
+        self.service.prepare(request.pid(), number.0, parent, &listing, start..end);
+        for (position, listed) in &listing.entries[start..] {
+            let answer = self.service.describe(&listing, listed);
+            let attributes = self.attributes(&answer);
+            let is_full = reply.add(
+                attributes.ino,
+                *position,
+                &*listed.name,
+                &answer.keep_for,
+                &attributes,
+                Generation(0),
+            );
+            if is_full {
+                self.service.forget(answer.number, 1);
+                break;
+            }
+        }
+        reply.ok();
+        self.service.listing_sent(number.0, &listing);
     }
 
     /// The source's own figures, with nothing free. `df` leaves out a filesystem that has no blocks.
@@ -217,6 +272,13 @@ impl Filesystem for Adapter {
         };
         reply_with_value(self.service.entry(number.0).map(names), room, reply);
     }
+}
+
+/// Those of `.` and `..` that come after a position.
+fn dots(folder: u64, parent: u64, after: u64) -> impl Iterator<Item = (u64, INodeNo, &'static str)> {
+    [(1, INodeNo(folder), "."), (2, INodeNo(parent), "..")]
+        .into_iter()
+        .filter(move |(position, ..)| *position > after)
 }
 
 /// A caller with no room is asking how much it needs.

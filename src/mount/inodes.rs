@@ -50,7 +50,7 @@ impl Inodes {
         self.0.lock().get(&number).map(|node| node.entry.clone())
     }
 
-    /// Counts a lookup. Gives the entry's number, and the entry as the kernel first got it, which
+    /// Counts a lookup. Gives the entry's number, and a view as the kernel first got it, which
     /// remembers the size that was promised.
     pub fn remember(&self, entry: Entry) -> (u64, Entry) {
         let mut nodes = self.0.lock();
@@ -59,7 +59,8 @@ impl Inodes {
             let node = nodes.entry(number).or_insert_with(|| Node { entry: entry.clone(), lookups: 0 });
             if (node.entry.source.id, node.entry.role) == (entry.source.id, entry.role) {
                 node.lookups += 1;
-                return (number, node.entry.clone());
+                // A folder keeps its number while its attributes change.
+                return (number, if entry.view().is_some() { node.entry.clone() } else { entry });
             }
             number += 1 << ROLE_BITS;
         }

@@ -66,6 +66,24 @@ pub(super) struct Ticket {
     changes: u64,
 }
 
+/// What makes the answers about one folder safe to keep.
+pub(super) enum Cover {
+    /// It lies in one version of a container, and cannot change.
+    Unchanging,
+    Lease(Ticket),
+    None,
+}
+
+impl Cover {
+    pub fn covers(&self, sources: &[Arc<Source>], is_listing: bool) -> bool {
+        match self {
+            Cover::Unchanging => !sources.iter().any(|source| matches!(source.class, Class::Unreadable(_))),
+            Cover::Lease(ticket) => ticket.cover(sources, is_listing),
+            Cover::None => false,
+        }
+    }
+}
+
 fn key(name: &OsStr) -> u64 {
     xxhash_rust::xxh3::xxh3_64(name.as_bytes())
 }
@@ -77,7 +95,7 @@ fn settled_status(folder: &OwnedFd) -> Option<Status> {
 impl Ticket {
     /// Puts files under the lease, with the listing if they are all of the folder's. Says whether
     /// every one of them is now covered.
-    pub fn cover(&self, sources: &[Arc<Source>], is_listing: bool) -> bool {
+    fn cover(&self, sources: &[Arc<Source>], is_listing: bool) -> bool {
         let mut state = self.lease.state.lock();
         let mut is_covered = state.changes == self.changes;
         for source in sources {

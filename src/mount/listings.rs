@@ -12,7 +12,8 @@ use lru::LruCache;
 use parking_lot::Mutex;
 
 use super::inodes;
-use crate::tree::Listed;
+use super::leases::Cover;
+use crate::tree::{Class, Listed, Source};
 use crate::write::View;
 
 const MOST_LISTINGS: NonZeroUsize = NonZeroUsize::new(32).unwrap();
@@ -21,14 +22,29 @@ const IDLE: Duration = Duration::from_secs(3);
 pub(super) struct Listing {
     /// Each with its position, in that order.
     pub entries: Vec<(u64, Listed)>,
+    pub cover: Cover,
     /// Whether the kernel may keep it until it is told otherwise.
     pub is_covered: bool,
-    /// For each view, the index up to which it has been read ahead.
-    pub read_ahead_to: [AtomicUsize; View::ALL.len()],
+    pub made: Instant,
+    pub progress: Progress,
+}
+
+/// How far reading ahead has come in a listing, as indexes.
+#[derive(Default)]
+pub(super) struct Progress {
+    /// For each view, how far it has been given out to convert.
+    pub queued: [AtomicUsize; View::ALL.len()],
+    /// How far views have been put into the page cache while the folder was listed.
+    pub stored: AtomicUsize,
 }
 
 impl Listing {
-    pub fn new(entries: Vec<Listed>, is_covered: bool) -> Self {
+    pub fn new(entries: Vec<Listed>, cover: Cover, is_covered: bool, made: Instant) -> Self {
+        Listing { entries: Self::sorted(entries), cover, is_covered, made, progress: Progress::default() }
+    }
+
+    /// The entries with their positions, in that order.
+    pub fn sorted(entries: Vec<Listed>) -> Vec<(u64, Listed)> {
         let mut entries: Vec<_> =
             entries.into_iter().map(|listed| (inodes::position(&listed.entry), listed)).collect();
         entries.sort_by_key(|(position, _)| *position);
@@ -36,7 +52,14 @@ impl Listing {
         for index in 1..entries.len() {
             entries[index].0 = entries[index].0.max(entries[index - 1].0 + 1);
         }
-        Listing { entries, is_covered, read_ahead_to: Default::default() }
+        entries
+    }
+
+    /// The first ordinary folder after a position. Containers are opened only when they are entered.
+    pub fn folder_after(&self, position: u64) -> Option<Arc<Source>> {
+        let mut sources =
+            self.entries[self.after(position)..].iter().take(1024).map(|(_, listed)| &listed.entry.source);
+        sources.find(|source| matches!(source.class, Class::Folder)).cloned()
     }
 
     /// The index of the first entry after a position.

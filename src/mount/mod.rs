@@ -32,6 +32,7 @@ use crate::tree::Tree;
 const SUBTYPE: &str = "relicfs";
 /// Far more than there are cores, because a thread that waits for a slow file holds up no other.
 const THREADS: usize = 16;
+const MOST_READ_AHEAD_THREADS: usize = 4;
 
 /// Who besides the one who mounts may use the mount.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,14 +105,18 @@ impl Mount {
     pub fn run(self) -> io::Result<()> {
         let Mount { session, service } = self;
         let notifier = session.notifier();
+        let cores = thread::available_parallelism().map_or(1, usize::from);
         thread::scope(|scope| {
-            thread::Builder::new()
-                .name("watcher".into())
-                .spawn_scoped(scope, || watcher::run(&service, &notifier))?;
-            let reader = thread::Builder::new().name("read-ahead".into());
-            let result = reader
-                .spawn_scoped(scope, || service.read_ahead.run(&service.tree))
-                .and_then(|_| session.run());
+            let named = |name: &str| thread::Builder::new().name(name.into());
+            let run = || {
+                named("watcher").spawn_scoped(scope, || watcher::run(&service, &notifier))?;
+                for _ in 0..cores.min(MOST_READ_AHEAD_THREADS) {
+                    named("read-ahead")
+                        .spawn_scoped(scope, || service.read_ahead.run(&service.tree, &notifier))?;
+                }
+                session.run()
+            };
+            let result = run();
             service.stop();
             result
         })

@@ -1,84 +1,184 @@
-//! Converting a folder's next documents on another core, while a reader goes through it.
+//! Working ahead of a program that goes through the tree, as grep and rsync do.
+//!
+//! Within a folder, the next documents are converted on another core and put into the page cache.
+//! Once a process has shown itself to be such a reader, the folders that it lists are converted as
+//! they are listed, or just before, and it need not ask for anything in them. A process that only
+//! lists, such as `ls`, never gets that far. Errors are left for the reader to meet.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
+use foldhash::HashMap;
+use fuser::{INodeNo, Notifier};
 use parking_lot::{Condvar, Mutex};
 
 use super::inodes;
 use super::listings::Listing;
-use crate::tree::{Entry, Tree};
+use crate::tree::{Entry, Listed, Source, Tree};
 use crate::write::View;
 
 /// How many entries ahead of the reader are converted.
 const WINDOW: usize = 128;
-/// The share of the cache that their sources may add up to.
-const CACHE_SHARE: u64 = 16;
+/// The share of the cache that the sources of one job may add up to.
+const CACHE_SHARE: u64 = 8;
 /// A document that takes a noticeable time is converted only for someone who asks.
 const LARGEST: u64 = 1 << 20;
 const MOST_JOBS: usize = 8;
+/// A process is a reader of a view once it has looked up this many, and until it pauses.
+const HABIT: u8 = 16;
+const PAUSE: Duration = Duration::from_millis(500);
 
-struct Job {
-    listing: Arc<Listing>,
-    indexes: Range<usize>,
-    view: View,
+/// Which views a reader is after.
+#[derive(Clone, Copy)]
+pub(super) struct Views([bool; View::ALL.len()]);
+
+impl Views {
+    /// Those of the entries that are worth converting ahead.
+    fn among<'a>(
+        self,
+        tree: &Tree,
+        entries: &'a [(u64, Listed)],
+    ) -> impl DoubleEndedIterator<Item = &'a Entry> + use<'a> {
+        let mut room = tree.options.cache_bytes as u64 / CACHE_SHARE;
+        entries.iter().map(|(_, listed)| &listed.entry).filter(move |entry| {
+            let size = entry.source.status.size;
+            let is_wanted =
+                entry.view().is_some_and(|view| self.0[view as usize]) && size <= room.min(LARGEST);
+            room -= if is_wanted { size } else { 0 };
+            is_wanted
+        })
+    }
+}
+
+enum Job {
+    /// Entries that the kernel is waiting for.
+    Convert(Arc<Listing>, Range<usize>),
+    /// Entries that the kernel has inodes for, to put their bytes in.
+    Store(Arc<Listing>, Range<usize>),
+    /// The folder that is likely to be listed next.
+    Foresee(Arc<Source>),
+}
+
+struct Reader {
+    lookups: [u8; View::ALL.len()],
+    seen: Instant,
 }
 
 #[derive(Default)]
 pub(super) struct ReadAhead {
-    state: Mutex<State>,
+    readers: Mutex<HashMap<u32, Reader>>,
+    queue: Mutex<Queue>,
     wake: Condvar,
 }
 
 #[derive(Default)]
-struct State {
-    jobs: std::collections::VecDeque<Job>,
+struct Queue {
+    jobs: VecDeque<(Job, Views)>,
     is_stopped: bool,
 }
 
 impl ReadAhead {
-    /// Notes that someone has come to `entry` in a folder that was listed a moment ago.
-    pub fn follow(&self, listing: Arc<Listing>, entry: &Entry) {
+    /// Notes that a process has come to `entry`, in a folder that was listed a moment ago.
+    pub fn follow(&self, process: u32, listing: Arc<Listing>, entry: &Entry) {
         let Some(view) = entry.view() else { return };
+        {
+            let mut readers = self.readers.lock();
+            let reader = readers.entry(process).or_insert(Reader { lookups: [0; _], seen: Instant::now() });
+            reader.lookups[view as usize] = reader.lookups[view as usize].saturating_add(1);
+            reader.seen = Instant::now();
+        }
         let next = listing.after(inodes::position(entry));
-        let frontier = &listing.read_ahead_to[view as usize];
-        let (start, end) =
-            (frontier.load(Ordering::Relaxed).max(next), (next + WINDOW).min(listing.entries.len()));
+        let queued = &listing.progress.queued[view as usize];
+        // Just ahead of the reader, the two would only wait for each other.
+        let start = queued.load(Ordering::Relaxed).max(next + WINDOW / 16);
+        let end = (next + WINDOW).min(listing.entries.len());
         // Waking the thread costs as much as a conversion, so it gets half a window at a time.
         if start < end && start - next < WINDOW / 2 {
-            frontier.store(end, Ordering::Relaxed);
-            let jobs = &mut self.state.lock().jobs;
-            if jobs.len() == MOST_JOBS {
-                jobs.pop_front();
-            }
-            jobs.push_back(Job { listing, indexes: start..end, view });
-            self.wake.notify_one();
+            queued.store(end, Ordering::Relaxed);
+            self.add(Job::Store(listing, start..end), Views(View::ALL.map(|own| own == view)));
         }
     }
 
-    pub fn run(&self, tree: &Tree) {
-        while let Some(Job { listing, indexes, view }) = self.next_job() {
-            let mut room = tree.options.cache_bytes as u64 / CACHE_SHARE;
-            for (_, listed) in &listing.entries[indexes] {
-                let size = listed.entry.source.status.size;
-                if listed.entry.view() == Some(view) && size <= room.min(LARGEST) {
-                    room -= size;
-                    // The reader will meet any error itself.
-                    _ = tree.attributes(&listed.entry);
+    /// What a process that is listing a folder will go on to read, if it has shown that.
+    pub fn habit(&self, process: u32) -> Option<Views> {
+        // Processes outside our namespace all have the number 0.
+        let mut readers = self.readers.lock();
+        let reader =
+            readers.get_mut(&process).filter(|reader| process != 0 && reader.seen.elapsed() < PAUSE)?;
+        reader.seen = Instant::now();
+        Some(Views(reader.lookups.map(|lookups| lookups >= HABIT))).filter(|views| views.0.contains(&true))
+    }
+
+    /// Converts the entries of a listing that a reader is about to be sent.
+    pub fn prepare(&self, tree: &Tree, views: Views, listing: &Arc<Listing>, indexes: Range<usize>) {
+        // That it asks for more shows that the kernel has made inodes for those before.
+        let stored = listing.progress.stored.fetch_max(indexes.start, Ordering::Relaxed);
+        if stored < indexes.start {
+            self.add(Job::Store(listing.clone(), stored..indexes.start), views);
+        }
+        let wanted = || views.among(tree, &listing.entries[indexes.clone()]);
+        if wanted().any(Entry::is_unmade) {
+            self.add(Job::Convert(listing.clone(), indexes.clone()), views);
+        }
+        // This thread starts at the other end, and at last waits for what the other has in hand.
+        for entry in wanted().rev().filter(|entry| entry.is_unmade()).chain(wanted()) {
+            _ = tree.attributes(entry);
+        }
+    }
+
+    pub fn foresee(&self, folder: Arc<Source>, views: Views) {
+        self.add(Job::Foresee(folder), views);
+    }
+
+    /// Forgets the processes that have paused.
+    pub fn tidy(&self) {
+        self.readers.lock().retain(|_, reader| reader.seen.elapsed() < PAUSE);
+    }
+
+    /// Works until it is stopped.
+    pub fn run(&self, tree: &Tree, notifier: &Notifier) {
+        while let Some((job, views)) = self.next_job() {
+            let convert = |entries: &[(u64, Listed)]| {
+                let unmade = views.among(tree, entries).filter(|entry| entry.is_unmade());
+                unmade.for_each(|entry| _ = tree.attributes(entry));
+            };
+            match job {
+                Job::Convert(listing, indexes) => convert(&listing.entries[indexes]),
+                Job::Foresee(folder) => {
+                    let entries = Listing::sorted(tree.entries(&tree.sources(&folder).unwrap_or_default()));
+                    convert(&entries[..entries.len().min(4 * WINDOW)]);
+                }
+                Job::Store(listing, indexes) => {
+                    for entry in views.among(tree, &listing.entries[indexes]) {
+                        let number = INodeNo(inodes::number(entry));
+                        _ = tree
+                            .with_content(entry, |view| notifier.store(number, 0, &view.range(0, u64::MAX)?));
+                    }
                 }
             }
         }
     }
 
     pub fn stop(&self) {
-        self.state.lock().is_stopped = true;
+        self.queue.lock().is_stopped = true;
+        self.wake.notify_all();
+    }
+
+    fn add(&self, job: Job, views: Views) {
+        let jobs = &mut self.queue.lock().jobs;
+        if jobs.len() == MOST_JOBS {
+            jobs.pop_front();
+        }
+        jobs.push_back((job, views));
         self.wake.notify_one();
     }
 
-    fn next_job(&self) -> Option<Job> {
-        let mut state = self.state.lock();
-        self.wake.wait_while(&mut state, |state| state.jobs.is_empty() && !state.is_stopped);
-        if state.is_stopped { None } else { state.jobs.pop_front() }
+    fn next_job(&self) -> Option<(Job, Views)> {
+        let mut queue = self.queue.lock();
+        self.wake.wait_while(&mut queue, |queue| queue.jobs.is_empty() && !queue.is_stopped);
+        if queue.is_stopped { None } else { queue.jobs.pop_front() }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::ffi::OsStr;
 use std::io;
+use std::ops::Range;
 use std::os::fd::OwnedFd;
 use std::slice;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use foldhash::HashSet;
 use parking_lot::Mutex;
@@ -14,12 +15,12 @@ use rustix::event::EventfdFlags;
 use rustix::io::Errno;
 
 use super::inodes::{self, Inodes, ROOT};
-use super::leases::{self, Leases, Ticket};
+use super::leases::{self, Cover, Leases};
 use super::listings::{Listing, Listings};
 use super::read_ahead::ReadAhead;
 use super::watcher;
 use crate::memory;
-use crate::tree::{Attributes, Class, Entry, Role, Source, Tree};
+use crate::tree::{Attributes, Class, Entry, Listed, Role, Source, Tree};
 
 /// How long the kernel may keep an answer that no lease covers.
 const SHORT: Duration = watcher::TICK;
@@ -46,24 +47,6 @@ pub(super) struct Answer {
     pub entry: Entry,
     pub attributes: Attributes,
     pub keep_for: Duration,
-}
-
-/// What makes the answers about one folder safe to keep.
-enum Cover {
-    /// It lies in one version of a container, and cannot change.
-    Unchanging,
-    Lease(Ticket),
-    None,
-}
-
-impl Cover {
-    fn covers(&self, sources: &[Arc<Source>], is_listing: bool) -> bool {
-        match self {
-            Cover::Unchanging => !sources.iter().any(|source| matches!(source.class, Class::Unreadable(_))),
-            Cover::Lease(ticket) => ticket.cover(sources, is_listing),
-            Cover::None => false,
-        }
-    }
 }
 
 impl Service {
@@ -94,6 +77,7 @@ impl Service {
 
     /// Frees what is no longer in use.
     pub fn tidy(&self) {
+        self.read_ahead.tidy();
         if self.tree.tidy() | self.listings.release_idle() | self.inodes.shrink() {
             memory::return_free();
         }
@@ -119,10 +103,10 @@ impl Service {
     }
 
     /// Finds a name, and counts the lookup.
-    pub fn lookup(&self, parent: u64, name: &OsStr) -> io::Result<Answer> {
+    pub fn lookup(&self, parent: u64, name: &OsStr, process: u32) -> io::Result<Answer> {
         let mut attempts = 1;
         loop {
-            match self.lookup_once(parent, name) {
+            match self.lookup_once(parent, name, process) {
                 Err(error)
                     if error.kind() == io::ErrorKind::StaleNetworkFileHandle
                         && attempts < LOOKUP_ATTEMPTS =>
@@ -134,25 +118,36 @@ impl Service {
         }
     }
 
-    fn lookup_once(&self, parent: u64, name: &OsStr) -> io::Result<Answer> {
+    fn lookup_once(&self, parent: u64, name: &OsStr, process: u32) -> io::Result<Answer> {
         let folder = self.entry(parent)?;
         let cover = self.cover(parent, &folder);
         let found = self.tree.lookup(&folder.source, name)?;
         if let Some(listing) = self.listings.get(parent) {
-            self.read_ahead.follow(listing, &found);
+            self.read_ahead.follow(process, listing, &found);
         }
-        let (number, known) = self.inodes.remember(found.clone());
-        // A folder keeps its number while its attributes change.
-        let entry = if found.view().is_some() { known } else { found };
+        let (number, entry) = self.inodes.remember(found);
         let attributes = self.tree.attributes(&entry).inspect_err(|error| {
             self.forget(number, 1);
             report(&entry.source, error);
         })?;
-        // A numbered name depends on other files.
-        let is_usual =
-            Tree::usual_name(&entry.source, entry.role) == name && number == inodes::number(&entry);
-        let is_covered = is_usual && cover.covers(slice::from_ref(&entry.source), false);
-        Ok(Answer { number, entry, attributes, keep_for: if is_covered { leases::TERM } else { SHORT } })
+        let keep_for = if is_covered(&cover, name, number, &entry) { leases::TERM } else { SHORT };
+        Ok(Answer { number, entry, attributes, keep_for })
+    }
+
+    /// Answers for an entry of a listing as a lookup would, and counts one, but converts nothing.
+    ///
+    /// A view that has not been made gets a size of zero, to be kept for no time. So the kernel looks
+    /// it up before anyone sees that, and meanwhile has an inode that reading ahead can fill.
+    pub fn describe(&self, listing: &Listing, Listed { name, entry }: &Listed) -> Answer {
+        let (number, entry) = self.inodes.remember(entry.clone());
+        let (attributes, keep_for) = match entry.known_attributes() {
+            None => (entry.attributes(0), Duration::ZERO),
+            Some(attributes) if is_covered(&listing.cover, name, number, &entry) => {
+                (attributes, leases::TERM)
+            }
+            Some(attributes) => (attributes, SHORT.saturating_sub(listing.made.elapsed())),
+        };
+        Answer { number, entry, attributes, keep_for }
     }
 
     pub fn forget(&self, number: u64, lookups: u64) {
@@ -192,6 +187,34 @@ impl Service {
         }
     }
 
+    /// Works ahead for a process that is about to be sent these entries, if it is going to read them.
+    pub fn prepare(
+        &self,
+        process: u32,
+        number: u64,
+        parent: u64,
+        listing: &Arc<Listing>,
+        indexes: Range<usize>,
+    ) {
+        let Some(views) = self.read_ahead.habit(process) else { return };
+        self.read_ahead.prepare(&self.tree, views, listing, indexes.clone());
+        if indexes.is_empty() {
+            let sibling =
+                || self.listings.get(parent)?.folder_after(inodes::position(&self.inodes.get(number)?));
+            listing
+                .folder_after(0)
+                .or_else(sibling)
+                .into_iter()
+                .for_each(|next| self.read_ahead.foresee(next, views));
+        }
+    }
+
+    pub fn listing_sent(&self, number: u64, listing: &Listing) {
+        if !listing.is_covered {
+            self.expiring.lock().insert(number);
+        }
+    }
+
     /// The listing to go on in from `position`, and the number of the folder's parent.
     pub fn listing(&self, number: u64, position: u64) -> io::Result<(Arc<Listing>, u64)> {
         let folder = self.entry(number)?;
@@ -202,15 +225,23 @@ impl Service {
         if let Some(listing) = self.listings.get(number).filter(|_| position != 0) {
             return Ok((listing, parent));
         }
-        let cover = self.cover(number, &folder);
+        let (cover, made) = (self.cover(number, &folder), Instant::now());
         let sources = self.tree.sources(&folder.source).inspect_err(|error| report(&folder.source, error))?;
         for warning in self.tree.warnings(&folder.source).unwrap_or_default() {
             log::warn!("{}: {warning}", folder.source.path().display());
         }
-        let listing = Arc::new(Listing::new(self.tree.entries(&sources), cover.covers(&sources, true)));
+        let is_covered = cover.covers(&sources, true);
+        let listing = Arc::new(Listing::new(self.tree.entries(&sources), cover, is_covered, made));
         self.listings.put(number, listing.clone());
         Ok((listing, parent))
     }
+}
+
+fn is_covered(cover: &Cover, name: &OsStr, number: u64, entry: &Entry) -> bool {
+    // A numbered name depends on other files.
+    Tree::usual_name(&entry.source, entry.role) == name
+        && number == inodes::number(entry)
+        && cover.covers(slice::from_ref(&entry.source), false)
 }
 
 fn number_of_folder(folder: &Entry) -> u64 {

@@ -7,6 +7,7 @@ use super::Input;
 use super::end_of_file::{self, END_OF_FILE};
 use super::identify::{Sample, is_utf8};
 use super::overprint::Overprint;
+use crate::blob::len_within;
 use crate::charset::CodePage;
 use crate::document::Builder;
 use crate::limits;
@@ -96,8 +97,11 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     let mut at = if bytes.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
     let mut after_form_feed = false;
     while at < bytes.len() {
-        let len =
-            bytes[at..].iter().take_while(|&&byte| byte >= b' ' && byte != 0x7F || byte == b'\t').count();
+        let len = if bytes[at] == b'\t' {
+            1
+        } else {
+            len_within(&bytes[at..], b' '..=b'~').max(len_within(&bytes[at..], 0x80..=0xFF))
+        };
         if len > 0 {
             print(&bytes[at..at + len], at, code_page, &mut overprint, builder);
             (at, after_form_feed) = (at + len, false);

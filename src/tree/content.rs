@@ -102,7 +102,7 @@ impl Tree {
     pub(super) fn container(&self, holder: &Source) -> io::Result<Arc<Container>> {
         let Class::Container(kind) = holder.class else { return Err(Errno::NOTDIR.into()) };
         let key = (holder.id, Role::Contents);
-        let _once = holder.made.lock();
+        let _once = holder.work.lock();
         if let Some(Item::Container(container)) = self.cache.get(key) {
             return Ok(container);
         }
@@ -135,11 +135,16 @@ impl Tree {
 
     fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {
         let key = (source.id, Role::View(view));
-        let mut all_made = source.made.lock();
-        let promised = &mut all_made[view as usize];
-        if let Some(Item::View(bytes, made)) = self.cache.get(key)
-            && *promised.get_or_insert(made) == made
-        {
+        let is_as_promised = |made| *source.made.lock()[view as usize].get_or_insert(made) == made;
+        let cached = || match self.cache.get(key) {
+            Some(Item::View(bytes, made)) if is_as_promised(made) => Some(bytes),
+            _ => None,
+        };
+        if let Some(bytes) = cached() {
+            return Ok(bytes);
+        }
+        let _once = source.work.lock();
+        if let Some(bytes) = cached() {
             return Ok(bytes);
         }
         let document = self.document(source)?;
@@ -150,7 +155,7 @@ impl Tree {
         let digest = NonZeroU64::new(xxhash_rust::xxh3::xxh3_64(&bytes)).unwrap_or(NonZeroU64::MIN);
         let made = Made { size: bytes.len() as u32, digest, warnings: document.warnings().len() as u8 };
         // A file that was only touched still gives the view that was promised.
-        if *promised.get_or_insert(made) != made {
+        if !is_as_promised(made) {
             return Err(Errno::STALE.into());
         }
         let bytes = Arc::new(bytes);

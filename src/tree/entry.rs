@@ -68,22 +68,47 @@ impl Entry {
 impl Tree {
     /// The size is exact, so for a view this converts the document, unless that was done before.
     pub fn attributes(&self, entry: &Entry) -> io::Result<Attributes> {
-        let Source { status, class, is_private, .. } = &*entry.source;
+        let size = entry.view().map(|view| self.view_size(&entry.source, view)).transpose()?;
+        Ok(entry.attributes(size.unwrap_or(0)))
+    }
+}
+
+impl Entry {
+    /// Whether it is a view whose size is not known yet, and that no one is making just now.
+    #[cfg(feature = "fuse")]
+    pub fn is_unmade(&self) -> bool {
+        self.view().is_some_and(|view| {
+            self.source.made.lock()[view as usize].is_none() && !self.source.work.is_locked()
+        })
+    }
+
+    /// The attributes if they can be had at once, with no conversion.
+    #[cfg(feature = "fuse")]
+    pub fn known_attributes(&self) -> Option<Attributes> {
+        let size = match self.view() {
+            Some(view) => self.source.made.lock()[view as usize]?.size,
+            None => 0,
+        };
+        Some(self.attributes(size.into()))
+    }
+
+    pub fn attributes(&self, view_size: u64) -> Attributes {
+        let Source { status, class, is_private, .. } = &*self.source;
         let own = status.mode as u16 & if *is_private { 0o700 } else { 0o777 };
-        let (size, permissions) = match (class, entry.role) {
+        let (size, permissions) = match (class, self.role) {
             (Class::Link(link), role) => (link.target(role).map_or(0, |target| target.len() as u64), own),
-            (_, Role::View(view)) => (self.view_size(&entry.source, view)?, own & 0o666),
+            (_, Role::View(_)) => (view_size, own & 0o666),
             (_, Role::Contents) => (status.size, folder_permissions(own.into()) as u16),
             (_, Role::Own) => (status.size, own),
         };
-        Ok(Attributes {
-            file_type: entry.file_type(),
+        Attributes {
+            file_type: self.file_type(),
             size,
             permissions,
             uid: status.uid,
             gid: status.gid,
             modified: status.modified,
-        })
+        }
     }
 }
 

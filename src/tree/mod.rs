@@ -18,6 +18,7 @@ use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::Arc;
+use std::thread;
 
 use foldhash::HashSet;
 use lru::LruCache;
@@ -39,6 +40,8 @@ const SOURCE_WEIGHT: usize = 384;
 /// The share of the cache that goes to remembering what files are, and the least that does.
 const SOURCE_SHARE: usize = 8;
 const FEWEST_SOURCES: usize = 4096;
+/// A folder with this many files is recognised by two threads.
+const SHARED_LISTING: usize = 32;
 
 #[derive(Clone)]
 pub(crate) struct Options {
@@ -127,8 +130,21 @@ impl Tree {
     /// Every file in a folder, with each one recognised. Nothing is converted.
     pub fn sources(&self, folder: &Arc<Source>) -> io::Result<Vec<Arc<Source>>> {
         let folder = self.enter(folder)?;
+        let names = folder.names()?;
         // A file that has gone since the names were read is simply not there.
-        Ok(folder.names()?.iter().filter_map(|name| folder.source(name).ok()).collect())
+        let recognise =
+            |names: &[OsString]| names.iter().filter_map(|name| folder.source(name).ok()).collect::<Vec<_>>();
+        // A thread of its own, where a pool would let one slow folder hold up the others.
+        let (mine, other) = names.split_at(names.len() / 2);
+        Ok(thread::scope(|scope| {
+            let helper = (names.len() >= SHARED_LISTING)
+                .then(|| thread::Builder::new().spawn_scoped(scope, || recognise(other)).ok());
+            let mut sources = recognise(mine);
+            sources.extend(
+                helper.flatten().and_then(|helper| helper.join().ok()).unwrap_or_else(|| recognise(other)),
+            );
+            sources
+        }))
     }
 
     /// The entries that stand for all the `sources` of one folder.

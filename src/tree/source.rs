@@ -28,8 +28,9 @@ pub(crate) struct Source {
     pub member: Option<MemberId>,
     /// Whether only its owner may be let in.
     pub is_private: bool,
-    /// Held while the file is converted or opened, so that this happens once for all who wait.
     pub(super) made: Mutex<[Option<Made>; View::ALL.len()]>,
+    /// Held while the file is converted or opened, so that this happens once for all who wait.
+    pub(super) work: Mutex<()>,
 }
 
 pub(crate) enum Class {
@@ -72,6 +73,7 @@ impl Source {
             member: None,
             is_private,
             made: Mutex::default(),
+            work: Mutex::default(),
         }
     }
 

@@ -32,6 +32,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
         out,
     };
 
+    let is_ascii = document.texts()[0].is_ascii();
     let mut blocks = document.body.blocks();
     while let Some(block) = blocks.next() {
         match block {
@@ -39,7 +40,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
             Block::Paragraph(paragraph)
                 if options.lines == Lines::Paragraphs
                     && paragraph.is_only_text()
-                    && paragraph.text.is_ascii() =>
+                    && (is_ascii || paragraph.text.is_ascii()) =>
             {
                 if !paragraph.text.is_empty() {
                     writer.out.repeat(' ', columns::indent(document, paragraph));

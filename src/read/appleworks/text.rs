@@ -1,6 +1,7 @@
 //! The characters and special codes of a text record.
 
 use super::Reader;
+use crate::blob::printable_start;
 use crate::charset::tables::MOUSE_TEXT;
 use crate::document::{Field, TabAlignment, TabStop, Underline};
 
@@ -37,9 +38,9 @@ impl Reader<'_> {
             let rest = &bytes[at..];
             let len = match byte {
                 b' '..=b'~' => {
-                    let len = rest.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
-                    self.builder.ascii(&rest[..len]);
-                    len
+                    let plain = printable_start(rest);
+                    self.builder.ascii(plain);
+                    plain.len()
                 }
                 TAB => {
                     let len = 1 + rest[1..].iter().take_while(|&&byte| byte == TAB_FILL).count();

@@ -11,7 +11,7 @@ use std::slice::ChunksExact;
 use self::sections::Sections;
 use super::Input;
 use super::identify::Sample;
-use crate::blob::Fields;
+use crate::blob::{Fields, printable_start};
 use crate::charset::fontwriter::{self, PAGES};
 use crate::document::{AsideKind, Break, Builder, Field, Pages, Twips};
 
@@ -84,9 +84,9 @@ impl Reader<'_> {
             let rest = &text[at..];
             at += match byte {
                 b' '..=b'~' => {
-                    let len = rest.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
-                    self.builder.ascii(&rest[..len]);
-                    len
+                    let plain = printable_start(rest);
+                    self.builder.ascii(plain);
+                    plain.len()
                 }
                 MERGE_FIELD => self.merge_field(rest, offset + at),
                 _ if PAGES.contains(&byte) => {

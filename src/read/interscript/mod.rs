@@ -14,6 +14,7 @@ pub(super) use detect::detect;
 
 use self::commands::Settings;
 use super::Input;
+use crate::blob::printable_start;
 use crate::charset::{CodePage, overstrike};
 use crate::document::{Builder, Field};
 use crate::limits;
@@ -163,9 +164,9 @@ impl Reader<'_> {
 
     fn text(&mut self, mut text: &str) {
         while !text.is_empty() {
-            let len = text.bytes().take_while(|byte| matches!(byte, b' '..=b'~')).count();
-            self.builder.ascii(&text.as_bytes()[..len]);
-            let mut rest = text[len..].chars();
+            let plain = printable_start(text.as_bytes());
+            self.builder.ascii(plain);
+            let mut rest = text[plain.len()..].chars();
             rest.next()
                 .into_iter()
                 .filter(|&c| is_significant(c))

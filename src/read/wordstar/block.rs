@@ -51,21 +51,24 @@ pub fn find_line_control(bytes: &[u8]) -> usize {
     bytes.len()
 }
 
-/// Whether the first `len` bytes have three spaces in a row or a tab, as every table row does.
+/// Whether the first `len` bytes have a tab or, after their indent, three spaces in a row.
 #[inline]
 pub fn has_wide_gap(bytes: &[u8], len: usize) -> bool {
     let block = first(bytes);
     let spaces = block_bits(&block, |vector| masked_within(vector, b' ', b' '));
     let tabs = block_bits(&block, |vector| vector.simd_eq(u8x16::splat(TAB)));
-    len > BLOCK || (spaces & spaces >> 1 & spaces >> 2 | tabs) & below(len) != 0
+    let inner = spaces & (spaces + 1);
+    len > BLOCK || (inner & inner >> 1 & inner >> 2 | tabs) & below(len) != 0
 }
 
+/// Whether the first `len` bytes have a soft space other than those of a margin.
 #[inline]
-pub fn has_soft_space(bytes: &[u8], len: usize) -> bool {
+pub fn has_inner_soft_space(bytes: &[u8], len: usize) -> bool {
     if len > BLOCK {
         return bytes[..len].contains(&SOFT_SPACE);
     }
-    len > 0 && block_bits(&first(bytes), |vector| vector.simd_eq(u8x16::splat(SOFT_SPACE))) & below(len) != 0
+    let soft = block_bits(&first(bytes), |vector| vector.simd_eq(u8x16::splat(SOFT_SPACE)));
+    soft & (soft + 1) & below(len) != 0
 }
 
 /// The bits below this one. Shifting 128 bits is slower than looking them up.

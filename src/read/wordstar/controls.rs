@@ -26,15 +26,18 @@ pub fn is_toggle(code: u8) -> bool {
 
 /// Whether ^A and ^B alternate, with never a ^N to undo the ^A.
 pub fn is_help_file(text: &[u8]) -> bool {
-    let text = text.part(0, 64 * 1024);
-    if memchr::memchr2(ALTERNATE_PITCH, ALTERNATE_PITCH | HIGH_BIT, text).is_none()
-        || text.contains(&SEQUENCE)
-    {
+    let Some(first) = memchr::memchr2(ALTERNATE_PITCH, ALTERNATE_PITCH | HIGH_BIT, text.part(0, 64 * 1024))
+    else {
+        return false;
+    };
+    // A few pages from there are enough. Later versions have these bytes inside their sequences.
+    let text = text.part(first.saturating_sub(2048), 6144);
+    if text.contains(&SEQUENCE) {
         return false;
     }
     let (mut paired, mut others, mut open) = (0, 0, false);
-    for byte in text {
-        match byte & !HIGH_BIT {
+    for byte in text.iter().map(|byte| byte & !HIGH_BIT).filter(|&byte| byte <= NORMAL_PITCH) {
+        match byte {
             ALTERNATE_PITCH => open = true,
             BOLD if std::mem::take(&mut open) => paired += 1,
             BOLD | NORMAL_PITCH => others += 1,

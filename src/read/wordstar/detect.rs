@@ -6,6 +6,7 @@
 use super::codes::*;
 use super::token::Sequence;
 use super::{controls, dot};
+use crate::blob::printable_start;
 use crate::read::end_of_file::{self, END_OF_FILE};
 use crate::read::identify::{Sample, is_utf8};
 
@@ -65,7 +66,10 @@ impl Tally {
             while self.at < stop && !self.ended {
                 self.at += self.count(bytes);
             }
-            if self.is_text() && (self.sequences > 0 || self.wraps >= 2 && self.flagged_words >= 12) {
+            if self.is_text()
+                && (self.sequences > 0
+                    || self.flagged_words >= if self.wraps > 0 { 12 } else { self.words.max(64) / 2 })
+            {
                 return Some(true);
             }
             if self.foreign > 16 + self.at / 50 {
@@ -81,6 +85,16 @@ impl Tally {
         let rest = &bytes[self.at..];
         let (byte, next) = (rest[0], rest.get(1).copied().unwrap_or(END_OF_FILE));
         let before = self.at.checked_sub(1).map_or(LINE_FEED, |at| bytes[at] & !HIGH_BIT);
+        if before == LINE_FEED
+            && byte != b'.'
+            && let [plain @ .., _] = printable_start(rest)
+            && plain.len() >= 16
+        {
+            // A line of plain ASCII is taken at once.
+            let ends = plain.iter().zip(&rest[1..]).filter(|&(&byte, &next)| (byte != b' ') & (next == b' '));
+            self.words += ends.count();
+            return plain.len();
+        }
         match byte & !HIGH_BIT {
             b'.' if before == LINE_FEED => {
                 self.dot_lines += 1;

@@ -69,7 +69,7 @@ impl Reflow {
         let first = previous == Join::None;
         let Some(next) = next.filter(|_| line.ending == Ending::Soft) else {
             let is_row = first
-                && block::has_soft_space(line.onward, line.bytes.len())
+                && block::has_inner_soft_space(line.onward, line.bytes.len())
                 && !Shape::of(line).is_justified;
             return (Join::None, if is_row { Spacing::Table } else { Spacing::Prose });
         };

@@ -6,6 +6,7 @@
 use std::fmt::{self, Write};
 use std::io;
 
+use crate::blob::len_within;
 use crate::script::{Command, Profile, Translations};
 use crate::write::Output;
 
@@ -69,24 +70,19 @@ impl<'a, 'o> Emitter<'a, 'o> {
 
     pub fn text(&mut self, mut text: &str) -> io::Result<()> {
         let translations = self.translations.filter(|translations| translations.has_characters());
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'z' | b'|' | b'~');
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'z');
         while !text.is_empty() {
             let len = match translations {
                 Some(all) => text
                     .bytes()
                     .take_while(|&byte| is_plain(byte) && all.character(byte.into()).is_none())
                     .count(),
-                None => {
-                    let is_all_plain =
-                        |chunk: &&[u8]| chunk.iter().fold(true, |all, &byte| all & is_plain(byte));
-                    let whole = 16 * text.as_bytes().chunks_exact(16).take_while(is_all_plain).count();
-                    whole + text.as_bytes()[whole..].iter().take_while(|&&byte| is_plain(byte)).count()
-                }
+                None => len_within(text.as_bytes(), b' '..=b'z'),
             };
             self.plain(&text[..len])?;
             let mut rest = text[len..].chars();
             if let Some(character) = rest.next() {
-                self.special(character);
+                self.special(character)?;
             }
             text = rest.as_str();
             self.drain()?;
@@ -94,21 +90,24 @@ impl<'a, 'o> Emitter<'a, 'o> {
         Ok(())
     }
 
-    fn special(&mut self, character: char) {
+    fn special(&mut self, character: char) -> io::Result<()> {
         if let Some(replacement) =
             self.translations.and_then(|translations| translations.character(character))
         {
-            return self.replacement(replacement, "");
+            self.replacement(replacement, "");
+            return Ok(());
         }
         self.close();
         match character {
             '\t' => self.set(Command::ToTab, 0),
             '\u{A0}' => self.command(Command::HardSpace),
             '\u{2011}' => self.command(Command::HardHyphen),
+            '|' | '~' => self.plain(character.encode_utf8(&mut [0; 4]))?,
             '{' | '}' => self.braced(&format!("#{}", u32::from(character))),
             _ => self.braced(&format!("#u:{}", u32::from(character))),
         }
         self.close();
+        Ok(())
     }
 
     fn plain(&mut self, mut text: &str) -> io::Result<()> {
