@@ -20,6 +20,9 @@
 //! The JSON view is the way to a document's paragraphs and styles. Without the default feature
 //! `fuse`, the crate has no `mount` command and does not depend on FUSE.
 
+// Some of the tree is there only for the mount.
+#![cfg_attr(not(feature = "fuse"), allow(dead_code))]
+
 // Each module uses only those above it.
 mod limits;
 
@@ -51,6 +54,9 @@ mod scan;
 mod mount;
 
 mod cli;
+
+#[cfg(fuzzing)]
+pub mod fuzzing;
 
 pub use charset::Charset;
 pub use choice::UnknownName;

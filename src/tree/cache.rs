@@ -88,7 +88,7 @@ impl Cache {
     }
 
     /// Drops the oversize items that no one is reading, and says whether there were any.
-    #[cfg(feature = "fuse")]
+
     pub fn release_idle(&self) -> bool {
         let oversize = &mut self.state.lock().oversize;
         let count = oversize.len();

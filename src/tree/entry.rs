@@ -75,7 +75,7 @@ impl Tree {
 
 impl Entry {
     /// Whether it is a view whose size is not known yet, and that no one is making just now.
-    #[cfg(feature = "fuse")]
+
     pub fn is_unmade(&self) -> bool {
         self.view().is_some_and(|view| {
             self.source.made.lock()[view as usize].is_none() && !self.source.work.is_locked()
@@ -83,7 +83,7 @@ impl Entry {
     }
 
     /// The attributes if they can be had at once, with no conversion.
-    #[cfg(feature = "fuse")]
+
     pub fn known_attributes(&self) -> Option<Attributes> {
         let size = match self.view() {
             Some(view) => self.source.made.lock()[view as usize]?.size,

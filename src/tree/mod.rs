@@ -196,7 +196,7 @@ impl Tree {
 }
 
 /// What a mount needs, to keep its promises to the kernel.
-#[cfg(feature = "fuse")]
+
 impl Tree {
     /// The name that an entry has unless a file of the source has it.
     pub fn usual_name(source: &Source, role: Role) -> OsString {

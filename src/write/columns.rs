@@ -75,6 +75,8 @@ pub(super) fn indent(document: &Document, paragraph: Paragraph) -> usize {
 /// The text after one tab.
 struct Cell {
     stop: TabStop,
+    /// The position of its stop, but always more than that of the cell before it.
+    order: i32,
     row: usize,
     width: usize,
     /// The width before the decimal point, once one has been seen.
@@ -102,15 +104,16 @@ pub(super) fn line_up(
     grid: Grid,
 ) -> VecDeque<Option<Padding>> {
     let (mut ends, cells) = measure(document, markers, paragraphs);
-    let mut by_position: BTreeMap<Twips, Vec<usize>> = BTreeMap::new();
+    let mut by_position: BTreeMap<i32, Vec<usize>> = BTreeMap::new();
     for (index, cell) in cells.iter().enumerate() {
         if let Some(cell) = cell {
-            by_position.entry(cell.stop.position).or_default().push(index);
+            by_position.entry(cell.order).or_default().push(index);
         }
     }
     let mut paddings = VecDeque::from(vec![None; cells.len()]);
     let mut previous = 0;
-    for (position, indexes) in by_position {
+    for (order, indexes) in by_position {
+        let position = Twips::new(order.into());
         let column: Vec<(usize, &Cell)> = (indexes.into_iter())
             .filter_map(|index| Some((index, cells[index].as_ref()?)))
             .filter(|(_, cell)| ends[cell.row] < WIDEST)
@@ -149,7 +152,7 @@ fn measure(
     for &paragraph in paragraphs {
         ends.push(indent(document, paragraph));
         // The tabs of the row so far, and the position of the last. After a wrap there is no row.
-        let mut row = Some((0, Twips::new(i64::MIN)));
+        let mut row = Some((0, i32::MIN));
         for inline in paragraph.inlines_and_breaks() {
             let mut add = |text: &str| match (row, cells.last_mut(), ends.last_mut()) {
                 (Some((0, _)), _, Some(end)) => *end = advance(*end, text),
@@ -164,17 +167,21 @@ fn measure(
                 Inline::Field(field) => add(&document.tables.fields[field].to_string()),
                 Inline::Anchor(index) => add(&markers.marker(index).unwrap_or_default()),
                 Inline::Tab(stop) => {
-                    let mut stop = document.tables.stops[stop];
-                    row = row.filter(|(count, _)| *count < MOST_CELLS).map(|(count, last)| {
-                        // A tab that goes backwards still starts a later column.
-                        stop.position = stop.position.max(last + Twips::new(1));
-                        (count + 1, stop.position)
-                    });
-                    cells.push(row.map(|_| Cell { stop, row: ends.len() - 1, width: 0, point: None }));
+                    let stop = document.tables.stops[stop];
+                    row = row
+                        .filter(|(count, _)| *count < MOST_CELLS)
+                        .map(|(count, last)| (count + 1, stop.position.get().max(last + 1)));
+                    cells.push(row.map(|(_, order)| Cell {
+                        stop,
+                        order,
+                        row: ends.len() - 1,
+                        width: 0,
+                        point: None,
+                    }));
                 }
                 Inline::LineBreak => {
                     ends.push(document.tables.layouts[paragraph.layout].left.columns().min(WIDEST));
-                    row = Some((0, Twips::new(i64::MIN)));
+                    row = Some((0, i32::MIN));
                 }
                 Inline::Break(Break::Wrap { .. }) => row = None,
                 Inline::Style(_) | Inline::Break(_) => {}

@@ -38,7 +38,7 @@ const PAGE_NUMBER_PLUS_256: u8 = 0xF3;
 const COMPUTED_BREAK: u8 = 0xF4;
 const LAST_COMPUTED_BREAK: u8 = 0xF7;
 
-/// No page has more lines than this, so no header does, and no skip.
+/// No page has more lines than this, so no header does.
 const LINES_PER_PAGE: usize = 66;
 
 /// The settings from which a paragraph's indents follow.
@@ -114,7 +114,9 @@ impl Reader<'_> {
                 builder.page_break();
             }
             SKIP_LINES => {
-                (0..usize::from(argument).min(LINES_PER_PAGE)).for_each(|_| builder.end_paragraph())
+                let count = usize::from(argument).min(self.lines_to_skip).max(argument.min(1).into());
+                self.lines_to_skip = self.lines_to_skip.saturating_sub(count);
+                (0..count).for_each(|_| builder.end_paragraph());
             }
             PAGE_NUMBER | PAGE_NUMBER_PLUS_256 if !self.margins.has_text => {
                 builder.page.first_number = u16::from(argument) + if code == PAGE_NUMBER { 0 } else { 256 };

@@ -49,6 +49,8 @@ struct Reader<'a> {
     wrapped: bool,
     /// Whether the open header or footer is a single line, as it is before version 3.0.
     one_line_aside: bool,
+    /// How many more blank lines commands may ask for: as many in all as the file has bytes.
+    lines_to_skip: usize,
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
@@ -74,6 +76,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         screen_edge,
         wrapped: false,
         one_line_aside: false,
+        lines_to_skip: bytes.len(),
     };
     let has_second_ruler = header.byte(SECOND_RULER - 1) == RULER_BYTES;
     reader.ruler(header.part(if has_second_ruler { SECOND_RULER } else { RULER }, RULER_BYTES.into()));

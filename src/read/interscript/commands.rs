@@ -184,7 +184,7 @@ impl Reader<'_> {
             }
             // A move backwards is taken as one forwards, so that no two words run together.
             Command::ToTab => {
-                (0..=(values::number(first)? as usize).min(MOST_STEPS)).for_each(|_| self.tab())
+                (0..self.steps((values::number(first)? as usize).saturating_add(1))).for_each(|_| self.tab())
             }
             Command::Position => self.move_to(first, TabAlignment::Left)?,
             Command::CentreField => self.move_to(first, TabAlignment::Centre)?,
@@ -196,8 +196,8 @@ impl Reader<'_> {
             }
             Command::Advance => {
                 let distance = self.across(first)?;
-                self.builder
-                    .spaces(distance.columns().clamp(usize::from(distance > Twips::ZERO), MOST_STEPS));
+                let count = self.steps(distance.columns().max(usize::from(distance > Twips::ZERO)));
+                self.builder.spaces(count);
             }
             Command::LeftIndent => {
                 let left = self.across(first)? + self.settings.margin_shift;
@@ -211,6 +211,12 @@ impl Reader<'_> {
             _ => return Some(Outcome::NotMine),
         }
         Some(Outcome::Done)
+    }
+
+    /// How many of the tabs or spaces that one command stands for to write. They count as expansion.
+    fn steps(&mut self, wanted: usize) -> usize {
+        let wanted = wanted.min(MOST_STEPS);
+        if wanted > 1 && !self.spend(8 * wanted) { 1 } else { wanted }
     }
 
     fn stop(&self, position: Twips, alignment: TabAlignment) -> TabStop {

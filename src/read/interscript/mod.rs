@@ -111,15 +111,20 @@ impl Reader<'_> {
     }
 
     fn afford(&mut self, replacement: Option<Arc<str>>) -> Option<Arc<str>> {
-        let replacement = replacement?;
-        self.allowance = self.allowance?.checked_sub(replacement.len());
+        replacement.filter(|replacement| self.spend(replacement.len()))
+    }
+
+    /// Takes from the allowance for expansion, and says whether there was enough.
+    fn spend(&mut self, bytes: usize) -> bool {
+        let Some(allowance) = self.allowance else { return false };
+        self.allowance = allowance.checked_sub(bytes);
         if self.allowance.is_none() {
             let limit = limits::TRANSLATION_GROWTH;
             self.warn(format_args!(
-                "translations passed the limit of {limit} times the file's size, and stop here"
+                "expansion passed the limit of {limit} times the file's size; translations stop here"
             ));
         }
-        self.allowance.map(|_| replacement)
+        self.allowance.is_some()
     }
 
     /// Reads a replacement, in which nothing is translated again. A command in it that lacks its
