@@ -206,17 +206,11 @@ pub struct SourceFlags {
 }
 
 impl SourceFlags {
-    /// For a walk, which needs each file once and so has little use for a cache.
     pub fn options(&self) -> tree::Options {
         tree::Options {
-            views: View::ALL.into(),
-            originals: false,
-            only_views: false,
             containers: !self.no_containers,
             charset: self.reading.charset,
-            write: WriteOptions::default(),
-            cache_bytes: 64 << 20,
-            shared: false,
+            ..tree::Options::default()
         }
     }
 }

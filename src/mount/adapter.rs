@@ -190,7 +190,7 @@ impl Filesystem for Adapter {
     fn readdir(&self, _: &Request, number: INodeNo, _: FileHandle, position: u64, mut reply: ReplyDirectory) {
         let (listing, parent) = match self.service.listing(number.0, position) {
             Ok(found) => found,
-            Err(error) => return reply.error(errno(&error)),
+            Err(error) => return reply.error(listing_errno(&error)),
         };
         for (position, number, name) in dots(number.0, parent, position) {
             _ = reply.add(number, position, FileType::Directory, name);
@@ -216,7 +216,7 @@ impl Filesystem for Adapter {
     ) {
         let (listing, parent) = match self.service.listing(number.0, position) {
             Ok(found) => found,
-            Err(error) => return reply.error(errno(&error)),
+            Err(error) => return reply.error(listing_errno(&error)),
         };
         // Of these two, the kernel takes only the number and the type, and counts no lookup.
         for (position, ino, name) in dots(number.0, parent, position) {
@@ -300,6 +300,12 @@ fn errno(error: &io::Error) -> Errno {
         (_, io::ErrorKind::InvalidFilename) => Errno::ENAMETOOLONG,
         _ => Errno::EIO,
     }
+}
+
+/// The C library takes ENOENT for the end of a listing. A folder that has vanished would look
+/// empty, and `rsync --delete` would empty its copy.
+fn listing_errno(error: &io::Error) -> Errno {
+    if error.kind() == io::ErrorKind::NotFound { Errno::ESTALE } else { errno(error) }
 }
 
 fn file_type(file_type: Type) -> FileType {

@@ -57,7 +57,8 @@ pub(super) fn explain(error: io::Error) -> io::Error {
         _ if text.contains("user_allow_other") => {
             "allow_other needs the line `user_allow_other` in /etc/fuse.conf".into()
         }
-        _ if error.kind() == io::ErrorKind::NotFound && text.contains("fusermount") => missing_helper(),
+        // The device and the mount point are there, which leaves only this to be missing.
+        _ if error.kind() == io::ErrorKind::NotFound => missing_helper(),
         _ => text.trim().into(),
     };
     io::Error::new(error.kind(), message)

@@ -24,7 +24,7 @@ pub(crate) enum Item<'a> {
     },
     /// A word that is no command, with any that may be its arguments.
     Unknown(&'a str),
-    /// Braces that were opened and not closed. What follows is taken as text.
+    /// A brace that was opened and not closed. It and what follows are taken as text.
     Unclosed,
 }
 
@@ -173,12 +173,21 @@ impl<'a> Lexer<'a> {
         let end = self.at;
         self.at = start;
         if word.is_empty() || !self.closes() {
-            self.in_braces = false;
-            return Item::Unclosed;
+            return self.unclosed();
         }
         self.at = end;
         self.skip_unknown_arguments();
         Item::Unknown(self.source[start..self.at].trim_end())
+    }
+
+    fn unclosed(&mut self) -> Item<'a> {
+        self.in_braces = false;
+        let before = self.source[..self.at].trim_end_matches(|c| c <= ' ');
+        // If no command came after the brace, the spaces there are text too.
+        if before.ends_with('{') {
+            self.at = before.len();
+        }
+        Item::Unclosed
     }
 
     /// Skips to the next command. `l`, `c` and `r` are more likely arguments than commands.
@@ -212,8 +221,7 @@ impl<'a> Iterator for Lexer<'a> {
             let start = self.at;
             match (self.peek(), self.in_braces) {
                 (None, true) if !self.is_replacement => {
-                    self.in_braces = false;
-                    return Some((start, Item::Unclosed));
+                    return Some((start, self.unclosed()));
                 }
                 (None, _) => return None,
                 (Some(b'}'), true) => (self.at, self.in_braces) = (start + 1, false),

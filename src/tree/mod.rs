@@ -59,7 +59,24 @@ pub(crate) struct Options {
     pub shared: bool,
 }
 
-type Reader = fn(&[u8], &OsStr, &ReadOptions) -> Result<Document, ReadError>;
+impl Default for Options {
+    /// For a walk, which needs each file once and so has little use for a cache.
+    fn default() -> Self {
+        Options {
+            views: View::ALL.into(),
+            originals: false,
+            only_views: false,
+            containers: true,
+            charset: Charset::Auto,
+            write: WriteOptions::default(),
+            cache_bytes: 64 << 20,
+            shared: false,
+        }
+    }
+}
+
+pub(crate) type Reader = fn(&[u8], &OsStr, &ReadOptions) -> Result<Document, ReadError>;
+pub(crate) const READER: Reader = |bytes, name, options| crate::read::read(bytes, name, options);
 
 pub(crate) struct Tree {
     pub options: Options,
@@ -89,7 +106,7 @@ impl Tree {
             most_sources: (for_sources / SOURCE_WEIGHT).max(FEWEST_SOURCES),
             top: Mutex::new(None),
             cache: Cache::new(options.cache_bytes - for_sources),
-            reader: |bytes, name, options| crate::read::read(bytes, name, options),
+            reader: READER,
             options,
         })
     }

@@ -1,6 +1,17 @@
 //! The tests that use the library's public items and the real program.
 
+// Some of the support is there only for the tests that mount.
+#![cfg_attr(not(feature = "fuse"), allow(dead_code, unused_imports))]
+
 mod build;
 mod support;
 
+mod commands;
+mod containers;
+mod export;
 mod fixtures;
+mod formats;
+mod hostile;
+#[cfg(feature = "fuse")]
+mod mount;
+mod views;

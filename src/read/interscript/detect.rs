@@ -20,7 +20,9 @@ pub fn detect(sample: &Sample) -> bool {
     let mut after_macro = false;
     for (_, item) in Lexer::new(&text) {
         match &item {
-            Item::Text(text) => against += text.matches('}').count() + count_macros(text),
+            Item::Text(text) => {
+                against += text.matches('}').count() + count_macros(text) + count_statements(text)
+            }
             _ if after_macro => against += 1,
             Item::Call(call) if is_common_word(call.command) => possible += 1,
             Item::Call(_) => sure += 1,
@@ -64,6 +66,13 @@ fn is_json(text: &str) -> bool {
     // A sample may end in the middle, and a file of JSON lines has more than one value.
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<serde::de::IgnoredAny>();
     opens && values.all(|value| value.map_or_else(|error| error.is_eof() && text.len() > 60_000, |_| true))
+}
+
+/// Weighs the ends of statements, which mark C and its kin.
+fn count_statements(text: &str) -> usize {
+    let ends = memchr::memmem::find_iter(text.as_bytes(), b");")
+        .filter(|&at| text[at + 2..].starts_with(['\n', '\r']));
+    ends.count() + if text.starts_with(";\n") || text.starts_with(";\r") { 5 } else { 0 }
 }
 
 /// Counts the likes of `\section`, which mark TeX.

@@ -163,7 +163,10 @@ impl Reader<'_> {
                 None => self.warn(format_args!("skipped the translation of the unknown command {{{name}}}")),
             },
             Item::Unknown(words) => self.warn(format_args!("skipped the unknown command {{{words}}}")),
-            Item::Unclosed => self.warn("a brace is not closed; what follows it is read as text"),
+            Item::Unclosed => {
+                self.warn("a brace is not closed; what follows it is read as text");
+                self.builder.char('{');
+            }
         }
     }
 

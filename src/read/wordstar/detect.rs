@@ -208,7 +208,7 @@ impl Tally {
             || self.ended && has_commands && (is_seven_bit || mostly_flagged)
             || is_old && is_seven_bit && self.toggles >= 2 && self.words > 0
             || named
-                && self.at > 0
+                && self.foreign * 100 < self.at
                 && (is_old || has_commands || self.toggles + self.flagged_words + self.soft_returns > 0)
     }
 }

@@ -40,9 +40,14 @@ impl Scratch {
     /// Runs a command that mounts on `point` and stays in the foreground.
     pub fn mount_with(&self, mut command: Command, point: &'static str) -> Mounted<'_> {
         let daemon = command.current_dir(self.path("")).spawn().unwrap();
-        let mounted = Mounted { _cleanup: self.unmount_at_end(point), daemon };
+        let mounted = self.adopt(daemon, point);
         eventually("the mount", || self.is_mounted(point));
         mounted
+    }
+
+    /// Ends the daemon and its mount when the test is over.
+    pub fn adopt(&self, daemon: Child, point: &'static str) -> Mounted<'_> {
+        Mounted { _cleanup: self.unmount_at_end(point), daemon }
     }
 
     pub fn unmount_at_end(&self, point: &'static str) -> Cleanup<'_> {

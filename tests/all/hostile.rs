@@ -1,0 +1,209 @@
+//! Arbitrary, damaged and enormous input.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+use relicfs::Format;
+
+use crate::build::{appleworks, locoscript, samples, wordstar};
+use crate::support::invariants::check;
+use crate::support::{Read, Scratch, seeded};
+
+const FORMATS: [Format; 6] = [
+    Format::WordStar,
+    Format::LocoScript,
+    Format::AppleWorks,
+    Format::FontWriter,
+    Format::InterScript,
+    Format::Text,
+];
+
+fn documents() -> Vec<(Format, Vec<u8>)> {
+    let format =
+        |bytes: &[u8]| relicfs::read(bytes, "", &Default::default()).ok().map(|document| document.format());
+    samples::all().into_iter().filter_map(|(_, bytes)| Some((format(&bytes)?, bytes))).collect()
+}
+
+fn mutations() -> impl Strategy<Value = Vec<(Index, u8)>> {
+    prop::collection::vec(
+        (any::<Index>(), prop_oneof![any::<u8>(), select(&b"\0\x1A\x1D\x80\x89\xFF{}"[..])]),
+        1..24,
+    )
+}
+
+fn mutated(mut bytes: Vec<u8>, mutations: &[(Index, u8)]) -> Vec<u8> {
+    mutations.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+    bytes
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn arbitrary_bytes_give_sound_views(bytes in prop::collection::vec(any::<u8>(), 0..900), format in select(&FORMATS[..])) {
+        check(&bytes, Some(format));
+        check(&bytes, None);
+    }
+
+    #[test]
+    fn mutated_documents_give_sound_views((format, bytes) in select(documents()), mutations in mutations()) {
+        let bytes = mutated(bytes, &mutations);
+        check(&bytes, Some(format));
+        check(&bytes, None);
+    }
+}
+
+#[test]
+fn a_cut_keeps_the_text_before_it() {
+    for (format, bytes) in documents() {
+        let words = |bytes: &[u8]| {
+            let mut options = relicfs::ReadOptions::default();
+            options.format = Some(format);
+            let text = crate::support::invariants::render(
+                &relicfs::read(bytes, "", &options).unwrap(),
+                relicfs::View::Text,
+                &Default::default(),
+            );
+            text.split(|c: char| !c.is_ascii_alphabetic())
+                .filter(|word| word.len() > 3)
+                .map(String::from)
+                .collect::<Vec<_>>()
+        };
+        // Each word that stands in the file as it is, and where it first ends.
+        let masked: Vec<u8> = bytes.iter().map(|byte| byte & 0x7F).collect();
+        let is_whole = |at: usize, len: usize| {
+            !masked[at - 1].is_ascii_alphabetic() && !masked[at + len].is_ascii_alphabetic()
+        };
+        let place = |word: &str| {
+            (1..masked.len().saturating_sub(word.len()))
+                .rfind(|&at| masked[at..].starts_with(word.as_bytes()) && is_whole(at, word.len()))
+        };
+        let ends: Vec<(String, usize)> = words(&bytes)
+            .into_iter()
+            .filter_map(|word| Some((word.clone(), place(&word)? + word.len())))
+            .collect();
+        assert!(ends.len() > 2);
+        for cut in 0..bytes.len() {
+            let kept = words(&bytes[..cut]);
+            let lost = ends.iter().find(|(word, end)| *end < cut && !kept.contains(word));
+            assert_eq!(lost, None, "{format}, cut at {cut}");
+            if cut % 7 == 0 {
+                check(&bytes[..cut], Some(format));
+            }
+        }
+    }
+}
+
+#[test]
+fn mutated_containers_never_make_the_program_fail_on_a_file() {
+    let (scratch, mut runner) = (Scratch::new(), TestRunner::new(seeded(1)));
+    for (index, (kind, bytes)) in samples::small_containers().into_iter().cycle().take(400).enumerate() {
+        // The directories are where damage matters.
+        let (start, end) = if kind == "cpm" { (4608, 5800) } else { (0, bytes.len().min(2400)) };
+        let changed =
+            mutated(bytes[start..end].to_vec(), &mutations().new_tree(&mut runner).unwrap().current());
+        scratch.write(format!("source/{index}.zip"), [&bytes[..start], &changed, &bytes[end..]].concat());
+    }
+    let run = scratch.run("relicfs scan source");
+    assert!(matches!(run.code, Some(0 | 1)) && run.stdout.contains("FAT disk image"));
+    assert!(!run.stdout.contains("bug") && run.stderr.is_empty(), "{}", run.stderr);
+}
+
+/// Found by fuzzing: two tabs at the limit of a length were taken for one column.
+#[test]
+fn tabs_beyond_any_page_stay_in_order() {
+    assert_eq!(Read::as_format(b"a{pos 999}b{pos 999}c", Format::InterScript).text(), "a\tb\tc\n");
+    check(b"a{pos 999}b{pos 999}c", Some(Format::InterScript));
+}
+
+/// Converts to every view, with 30 seconds of processor time and a cap on memory in MiB. Anything
+/// that is not linear would need hours.
+#[track_caller]
+fn assert_stays_small(format: &str, bytes: &[u8], cap: usize) -> String {
+    let scratch = Scratch::new();
+    scratch.write("file", bytes);
+    let limits = format!("ulimit -t 30; ulimit -d {}; export RAYON_NUM_THREADS=2", cap * 1024);
+    let script = format!(
+        "{limits}; for view in txt is html json; do relicfs convert file --from {format} --to $view > /dev/null || exit; done"
+    );
+    scratch.run(&script).expect(0, "").stderr
+}
+
+#[test]
+fn one_line_of_sixty_megabytes_stays_small() {
+    assert_stays_small("wordstar", &b"wor\xE4 ".repeat(12_000_000), 480);
+}
+
+#[test]
+fn a_million_of_anything_stays_small() {
+    let million = |piece: &[u8]| piece.repeat(1_000_000);
+    for piece in [
+        &b"a\x02"[..],
+        b"\r\n",
+        b"\x0C",
+        b"a\x08",
+        b"\x08",
+        b"\x1D",
+        b" \xA0",
+        b"a \x8D\n",
+        b"\xA0",
+        b"a\xA0\xA0\xA0\xA0b\x8D\n",
+        b"&",
+        b"a{b",
+    ] {
+        assert_stays_small("wordstar", &[b".av x\r\n", &million(piece)[..]].concat(), 128);
+    }
+    assert_stays_small("wordstar", &million(&wordstar::note(3, 0, b"n")), 256);
+    assert_stays_small("wordstar", &million(&wordstar::tab(0, 9, b'#')), 160);
+    assert_stays_small("appleworks", &appleworks::file(0, &[&million(b"\xFF\xEE\0\xEC")]), 128);
+    assert_stays_small("appleworks", &appleworks::file(0, &[&million(b"\x70\0\x01")]), 128);
+    assert_stays_small(
+        "locoscript",
+        &[locoscript::Document::default().bytes(), million(b"\x01\x80\x88\x04")].concat(),
+        128,
+    );
+    for piece in [&b"{"[..], b"{x ", b"{fontnm \"", b"{totab 99}", b"{a\n", b"x{eline}"] {
+        assert_stays_small("interscript", &million(piece), 600);
+    }
+    assert_stays_small("text", &million(b"\x1Aa b c d e f g"), 128);
+}
+
+#[test]
+fn huge_counts_and_deep_nesting_stay_small() {
+    assert_stays_small("wordstar", b".ls 99999999999\r\n.lm 1e99\r\n.pl 9999999\"\r\n.f# 4294967295\r\n.tb 99999\r\n.rm 1/0\r\n.co 999\r\ntext", 32);
+    let nested = (0..4000).fold(b"deep".to_vec(), |inner, _| wordstar::sequence(0x0E, &inner));
+    assert!(assert_stays_small("wordstar", &nested, 32).contains("limit of 8"));
+    assert!(Read::as_format(&nested, Format::WordStar).text().contains("deep"));
+}
+
+#[test]
+fn a_translation_bomb_is_stopped_and_the_text_kept() {
+    let bomb = format!("{{charmap a \"{}\"}}{} end", "b".repeat(8000), "a".repeat(100_000));
+    assert!(assert_stays_small("interscript", bomb.as_bytes(), 64).contains("limit of 16 times"));
+    assert!(Read::as_format(bomb.as_bytes(), Format::InterScript).text().ends_with("aaa end\n"));
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused_at_once_and_passes_through() {
+    let scratch = Scratch::new();
+    scratch.write("source/huge", samples::letter()).run("truncate -s 10G source/huge").succeeds();
+    scratch.run("ulimit -d 32768; relicfs convert source/huge").expect(1, "limit of 64 MiB");
+    scratch.run("relicfs convert - < /dev/zero").expect(1, "limit of 64 MiB");
+    assert_eq!(scratch.scan()["huge"]["status"], "unsupported");
+}
+
+#[test]
+fn a_tree_a_thousand_folders_deep_is_exported_with_few_descriptors() {
+    let scratch = Scratch::new();
+    scratch.write("A.WS", wordstar::saying("deep"));
+    // The whole path is longer than the system allows in one call.
+    let half = "level/".repeat(500);
+    scratch
+        .run(&format!(
+            "mkdir -p half/{half} source/{half} && mv A.WS half/{half} && mv half/level source/{half}"
+        ))
+        .succeeds();
+    let found = scratch.run("ulimit -n 64; relicfs export source copy --views txt && find copy -name '*.txt' -printf '%d %s'; rm -r source copy");
+    assert_eq!(found.succeeds(), "1001 25");
+}

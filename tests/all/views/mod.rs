@@ -1,0 +1,4 @@
+//! The writers.
+
+mod html;
+mod interscript;
