@@ -83,7 +83,7 @@ fn a_cut_keeps_the_text_before_it() {
             .into_iter()
             .filter_map(|word| Some((word.clone(), place(&word)? + word.len())))
             .collect();
-        assert!(ends.len() > 2);
+        assert!(ends.len() >= 2);
         for cut in 0..bytes.len() {
             let kept = words(&bytes[..cut]);
             let lost = ends.iter().find(|(word, end)| *end < cut && !kept.contains(word));

@@ -61,14 +61,15 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Writes paragraphs that have no blank line between them.
-    fn group(&mut self, group: &[Shape<'a>], mut space: Space, is_body: bool) -> io::Result<()> {
-        if let [title, rule] = group
+    fn group(&mut self, mut group: &[Shape<'a>], mut space: Space, is_body: bool) -> io::Result<()> {
+        if let [title, rule, rest @ ..] = group
             && rule.is_rule()
             && may_be_heading(title)
             && rule.text.len().abs_diff(title.text.len()) <= 2
             && is_body
         {
-            return self.element(&[*title], 2, self.is_centred(group), space);
+            self.element(&[*title], 2, self.is_centred(&group[..2]), space)?;
+            (group, space) = (rest, Space::Near);
         }
         let typed_lines = matches!(
             self.document.format,
@@ -81,13 +82,9 @@ impl<'a> Writer<'a, '_> {
                     && (shape.is_rule()
                         || typed_lines && shape.wrap.is_none() && shape.end < 100 && shape.tabs == 0)
         };
-        for run in group.chunk_by(|first, second| is_line(first) && is_line(second)) {
+        for (index, run) in group.chunk_by(|first, second| is_line(first) && is_line(second)).enumerate() {
             let is_long = run[0].wrap.is_some() || !is_line(&run[0]) && run[0].end > FULL_LINE;
-            space = space.max(if is_long && !std::ptr::eq(run.as_ptr(), group.as_ptr()) {
-                Space::Near
-            } else {
-                Space::None
-            });
+            space = space.max(if is_long && index > 0 { Space::Near } else { Space::None });
             if run.iter().any(Shape::is_row) && run[0].layout.alignment.is_flush_left() {
                 self.table(run, space)?;
             } else {
@@ -251,6 +248,6 @@ fn continues(line: &Shape, next: &Shape, measure: usize) -> bool {
     line.end >= FULL_LINE
         && line.end + word.len() + 8 > measure
         && line.start.abs_diff(next.start) <= 8
-        && !(opens_item || is_verse || line.is_rule() || next.is_rule() || line.text.ends_with('-'))
+        && !(opens_item || is_verse || line.is_rule() || next.is_rule() || line.text.ends_with(['-', ';']))
         && (next.start <= line.start || !line.text.ends_with(['.', ':']))
 }

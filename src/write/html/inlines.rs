@@ -92,8 +92,13 @@ impl Writer<'_, '_> {
     }
 
     fn styled(&mut self, text: &str, pen: &mut Pen) {
+        let index = pen.style.index();
+        if self.tags[index].marks_spaces || pen.at_start {
+            self.move_to(pen);
+        }
+        self.out.push(&self.tags[index].span);
         self.move_to(pen);
-        let tags = &self.tags[pen.style.index()];
+        let tags = &self.tags[index];
         self.out.push(&tags.open);
         if text.bytes().all(|byte| byte == b' ') {
             // An underlined blank, as on a form.

@@ -3,8 +3,8 @@
 use crate::document::{Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment};
 use crate::write::columns::{self, WIDEST};
 
-/// How many paragraphs are looked at to find the indent that they share.
-const SAMPLE: usize = 2000;
+/// How many paragraphs are looked at to find what is usual in a document.
+pub const SAMPLE: usize = 500;
 
 #[derive(Clone, Copy)]
 pub struct Shape<'a> {

@@ -1,12 +1,15 @@
 //! The elements and CSS rules for each style of run.
 
+use std::collections::BTreeMap;
 use std::io;
 
-use super::escape;
-use crate::document::{Colour, Document, FontFamily, Style, Twips, Underline};
+use super::{escape, shape};
+use crate::document::{Block, Colour, Document, FontFamily, Id, Inline, Style, Twips, Underline};
 use crate::write::Output;
 
 pub struct Tags {
+    /// The span comes first, so that the spaces before a run can be in its font.
+    pub span: String,
     pub open: String,
     pub close: String,
     /// Whether a space in this style can be seen.
@@ -26,8 +29,9 @@ pub fn define(document: &Document, out: &mut Output) -> io::Result<Vec<Tags>> {
         });
         out.drain()?;
     }
+    let usual_size = usual_size(document);
     let tags = document.tables.styles.iter().enumerate().map(|(index, style)| {
-        let rule = declarations(style);
+        let rule = declarations(style, usual_size);
         let mut classes = Vec::from_iter(style.font.map(|font| format!("f{}", font.index())));
         if !rule.is_empty() {
             write!(out, ".s{index}{{{rule}}}\n");
@@ -47,9 +51,9 @@ fn tags(style: &Style, classes: &str) -> Tags {
         (matches!(style.underline, Some(Underline::Single | Underline::Words)), "u"),
         (style.strikeout, "s"),
     ];
-    let (mut open, mut close) = (String::new(), String::new());
+    let (mut span, mut open, mut close) = <(String, String, String)>::default();
     if !classes.is_empty() {
-        (open, close) = (format!("<span class=\"{classes}\">"), "</span>".into());
+        (span, close) = (format!("<span class=\"{classes}\">"), "</span>".into());
     }
     for (_, name) in elements.into_iter().filter(|(wanted, _)| *wanted) {
         open.extend(["<", name, ">"]);
@@ -57,18 +61,38 @@ fn tags(style: &Style, classes: &str) -> Tags {
     }
     let is_ruled =
         style.underline.is_some_and(|kind| kind != Underline::Words) || style.strikeout || style.overline;
-    Tags { open, close, marks_spaces: is_ruled || style.reverse || style.highlight.is_some() }
+    Tags { span, open, close, marks_spaces: is_ruled || style.reverse || style.highlight.is_some() }
 }
 
-fn declarations(style: &Style) -> String {
+/// The size of a style's type, in twips. Without one, the two common pitches count as 12 points.
+fn size(style: &Style) -> i32 {
+    let by_pitch =
+        style.pitch.map(Twips::get).filter(|pitch| !(120..=144).contains(pitch)).map(|pitch| pitch * 9 / 5);
+    style.size.map(Twips::get).or(by_pitch).unwrap_or(Twips::LINE.get()).max(1)
+}
+
+/// The size of most of the text, which becomes that of the page. The others are relative to it.
+fn usual_size(document: &Document) -> i32 {
+    let mut lengths = BTreeMap::new();
+    for paragraph in document.body.blocks().filter_map(Block::paragraph).take(shape::SAMPLE) {
+        let mut style = Id::FIRST;
+        for inline in paragraph.inlines() {
+            match inline {
+                Inline::Style(new) => style = new,
+                Inline::Text(text) => {
+                    *lengths.entry(size(&document.tables.styles[style])).or_insert(0) += text.len()
+                }
+                _ => {}
+            }
+        }
+    }
+    lengths.into_iter().max_by_key(|&(_, len)| len).map_or(Twips::LINE.get(), |(size, _)| size)
+}
+
+fn declarations(style: &Style, usual_size: i32) -> String {
     let mut rule = Vec::new();
-    // Sizes are relative to 12 points. Type of ordinary pitch is simply the page's own.
-    let by_pitch = style
-        .pitch
-        .filter(|pitch| !(120..=144).contains(&pitch.get()))
-        .map(|pitch| f64::from(pitch.get()) / 132.0);
-    let scale = style.size.map(|size| f64::from(size.get()) / f64::from(Twips::LINE.get())).or(by_pitch);
-    if let Some(scale) = scale.filter(|&scale| scale != 1.0) {
+    if style.size.or(style.pitch).is_some() && size(style) != usual_size {
+        let scale = f64::from(size(style)) / f64::from(usual_size);
         rule.push(format!("font-size:{:.2}em", scale.clamp(0.7, 3.0)));
     }
     let underline = match style.underline {

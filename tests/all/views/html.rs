@@ -38,6 +38,15 @@ fn prose_reflows_and_verse_does_not() {
 }
 
 #[test]
+fn sizes_are_relative_to_that_of_most_of_the_text() {
+    let page =
+        Read::as_format(b"{fontsz 8p}most of the text{fontsz 16p}big", Format::InterScript).view(View::Html);
+    assert!(
+        page.contains("<p>most of the text<span class=\"s2\">big") && page.contains(".s2{font-size:2.00em}")
+    );
+}
+
+#[test]
 fn notes_link_both_ways() {
     let page = Read::detected(&samples::chapter()).view(View::Html);
     let targets: Vec<&str> =
