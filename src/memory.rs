@@ -23,6 +23,19 @@ pub(crate) fn prefer_huge_pages<T>(buffer: &mut [T]) {
     }
 }
 
+/// Has all threads share one heap, so that what one evicts from the cache another can use.
+/// Otherwise a daemon grows a third larger. To be called before there are other threads.
+#[cfg(feature = "fuse")]
+pub(crate) fn share_one_heap() {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: `mallopt` takes no pointer, and only tunes later allocations.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 4 << 20);
+    }
+}
+
 /// The C library keeps freed memory for itself until it is asked for it.
 #[cfg(feature = "fuse")]
 pub(crate) fn return_free() {

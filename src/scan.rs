@@ -72,7 +72,7 @@ impl Visitor for Scan<'_> {
             self.tree.entries(&sources).into_iter().filter(|listed| {
                 listed.entry.file_type().is_dir() && entered.contains(&listed.entry.source.id)
             });
-        folders.map(|listed| (listed.entry.source, path.join(&*listed.name))).collect()
+        folders.map(|listed| (listed.entry.source.clone(), path.join(listed.name()))).collect()
     }
 }
 

@@ -5,6 +5,7 @@ mod convert;
 #[cfg(feature = "fuse")]
 mod daemon;
 mod export;
+mod flags;
 mod generate;
 mod messages;
 #[cfg(feature = "fuse")]

@@ -8,6 +8,7 @@ use std::path::Path;
 use super::args::{self, Command};
 use super::messages::{Log, Target};
 use super::{About, Outcome, daemon, mount_options, paths};
+use crate::memory;
 use crate::mount::{self, Mount, MountState, Visitors};
 use crate::tree::{self, Tree};
 
@@ -21,6 +22,7 @@ pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
     if !args.foreground && !daemon::is_daemon() {
         return daemon::start(arguments);
     }
+    memory::share_one_heap();
     let shared = options.visitors == Visitors::Everybody;
     let tree_options = tree::Options { cache_bytes: args.cache_size, shared, ..args.tree.options()? };
     let tree = Tree::open(&args.source, tree_options).about(&args.source)?;

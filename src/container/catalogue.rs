@@ -21,7 +21,7 @@ pub struct Catalogue {
     /// The folders by the names that the container gave them, and how often each name was taken.
     folders: HashMap<(MemberId, Box<[u8]>), MemberId>,
     repeats: HashMap<(MemberId, Box<[u8]>), usize>,
-    extents: usize,
+    steps: u64,
     files: usize,
 }
 
@@ -46,7 +46,7 @@ impl Catalogue {
             source_len,
             folders: HashMap::default(),
             repeats: HashMap::default(),
-            extents: 0,
+            steps: 0,
             files: 0,
         }
     }
@@ -99,7 +99,7 @@ impl Catalogue {
         Ok(id)
     }
 
-    /// Adds a file of a disk image, which its directory entry at `offset` says has `size` bytes.
+    /// Adds a file of a disk image, whose directory entry is at `offset`.
     pub fn disk_file(
         &mut self,
         parent: MemberId,
@@ -108,9 +108,9 @@ impl Catalogue {
         extents: Extents,
         offset: u64,
     ) -> io::Result<()> {
-        // No sound disc has more pieces than sectors.
-        self.extents += extents.count();
-        if self.extents as u64 > self.source_len / 128 + limits::MEMBERS as u64 {
+        // A sound disc has one piece for each sector, and a few more for the holes in its files.
+        self.steps += extents.steps;
+        if self.steps > self.source_len / 128 + limits::MEMBER_BYTES / 512 {
             return Err(past_limit(
                 "its files share so many sectors that they pass the limit on expansion".into(),
             ));

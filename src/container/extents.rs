@@ -21,11 +21,21 @@ pub struct Extents {
     filled_in: u64,
     /// Lost bytes that nothing has followed yet.
     pending: u64,
+    /// How many pieces were pushed, which is the work of finding the file.
+    pub steps: u64,
 }
 
 impl Extents {
     pub fn new(size: u64, image: Blob) -> Self {
-        Extents { extents: Vec::new(), image_len: image.len(), size, len: 0, filled_in: 0, pending: 0 }
+        Extents {
+            extents: Vec::new(),
+            image_len: image.len(),
+            size,
+            len: 0,
+            filled_in: 0,
+            pending: 0,
+            steps: 0,
+        }
     }
 
     /// How many more bytes the file needs.
@@ -35,6 +45,7 @@ impl Extents {
 
     /// Adds bytes of the image, or lost ones if there is no `offset`.
     pub fn push(&mut self, offset: Option<u64>, len: u64) {
+        self.steps += 1;
         let len = len.min(self.wanted());
         let present = offset.map_or(0, |offset| len.min(self.image_len.saturating_sub(offset)));
         self.append(offset, present);
@@ -43,6 +54,7 @@ impl Extents {
 
     /// Adds zeros that the file has on purpose.
     pub fn push_hole(&mut self, len: u64) {
+        self.steps += 1;
         self.append(None, len.min(self.wanted()));
     }
 
@@ -66,10 +78,6 @@ impl Extents {
 
     pub fn missing(&self) -> u64 {
         self.size - self.len + self.filled_in
-    }
-
-    pub fn count(&self) -> usize {
-        self.extents.len()
     }
 
     pub fn weight(&self) -> usize {

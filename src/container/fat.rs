@@ -70,7 +70,9 @@ impl Geometry {
         if let Some(stated) =
             Geometry::new(word(11), word(14), byte(16), [total, byte(13), word(22), word(17)])
             && start.byte(21) >= 0xF0
-            && (matches!(start.byte(0), 0xEB | 0xE9) || blob.range(stated.table, 3)?.ends_with(&[0xFF; 2]))
+            && (matches!(start.byte(0), 0xEB | 0xE9)
+                || matches!(*blob.range(stated.table, 3)?, [0xF0..=0xFF, 0xFF, 0xFF])
+                    && start.byte(21) != 0xFF)
         {
             return Ok(Some(stated));
         }

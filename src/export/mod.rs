@@ -13,7 +13,7 @@ use rustix::fs::FileType;
 
 use self::destination::{Destination, Folder};
 use crate::document::Warning;
-use crate::tree::{Attributes, Class, Entry, Listed, Source, Tree, Visitor};
+use crate::tree::{Attributes, Class, Entry, Listed, Source, Tree, Visitor, copy_of};
 
 /// What happens during an export. Paths are relative to the destination.
 pub(crate) enum Event<'a> {
@@ -100,8 +100,8 @@ impl<Report: Fn(Event) + Sync> Export<'_, Report> {
     fn export_source(&self, folder: &Folder, path: &Path, entries: &[Listed]) -> Vec<(Arc<Source>, PathBuf)> {
         let mut folders = Vec::new();
         for listed in entries.iter().take_while(|_| !self.disk_is_full.load(Ordering::Relaxed)) {
-            let path = path.join(&*listed.name);
-            match self.export_entry(folder, &path, listed) {
+            let path = path.join(listed.name());
+            match self.export_entry(folder, &path, &listed.entry) {
                 Ok(Some(event)) => (self.report)(event),
                 Ok(None) => folders.push((listed.entry.source.clone(), path)),
                 Err(error) => self.fail(&path, &error),
@@ -118,11 +118,11 @@ impl<Report: Fn(Event) + Sync> Export<'_, Report> {
         &self,
         folder: &Folder,
         path: &'p Path,
-        Listed { name, entry }: &Listed,
+        entry: &Entry,
     ) -> io::Result<Option<Event<'p>>> {
-        let attributes = self.tree.attributes(entry)?;
+        let (name, attributes) = (path.file_name().unwrap_or_default(), self.tree.attributes(entry)?);
         let is_written = match (&entry.source.class, attributes.file_type) {
-            (Class::Unreadable(error), _) => return Err(io::Error::new(error.kind(), error.to_string())),
+            (Class::Unreadable(error), _) => return Err(copy_of(error)),
             (Class::Link(link), _) => {
                 folder.link(name, link.target(entry.role).unwrap_or_default(), &attributes)?
             }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::io;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
 use std::time::{Duration, UNIX_EPOCH};
 
@@ -13,14 +13,10 @@ use fuser::{
 };
 use rustix::fs::FileType as Type;
 
+use super::errors::{errno, listing_errno};
 use super::service::{self, Answer, Service};
-use super::{Options, inodes};
+use super::{Options, extended, inodes};
 use crate::tree::{Class, Entry, Listed};
-
-const FORMAT: &str = "user.relicfs.format";
-const SOURCE: &str = "user.relicfs.source";
-const WARNINGS: &str = "user.relicfs.warnings";
-const LONGEST_ATTRIBUTE: usize = 64 * 1024;
 
 const SMALLEST_PLUS_ENTRY: usize = 160;
 
@@ -79,20 +75,6 @@ impl Adapter {
             reply.error(Errno::ENOSYS)
         } else {
             reply.opened(FileHandle(0), flags)
-        }
-    }
-
-    fn extended_attribute(&self, entry: &Entry, name: &OsStr) -> io::Result<Vec<u8>> {
-        match (&entry.source.class, entry.view().and(name.to_str())) {
-            (Class::Document(format), Some(FORMAT)) => Ok(format.name().into()),
-            (_, Some(SOURCE)) => Ok(entry.source.path().into_os_string().into_vec()),
-            (_, Some(WARNINGS)) => {
-                let lines: Vec<String> =
-                    self.service.tree.warnings(&entry.source)?.iter().map(ToString::to_string).collect();
-                let text = lines.join("\n");
-                Ok(text[..text.floor_char_boundary(LONGEST_ATTRIBUTE)].into())
-            }
-            _ => Err(rustix::io::Errno::NODATA.into()),
         }
     }
 }
@@ -195,9 +177,13 @@ impl Filesystem for Adapter {
         for (position, number, name) in dots(number.0, parent, position) {
             _ = reply.add(number, position, FileType::Directory, name);
         }
-        for (position, Listed { name, entry }) in &listing.entries[listing.after(position)..] {
-            let is_full =
-                reply.add(INodeNo(inodes::number(entry)), *position, file_type(entry.file_type()), &**name);
+        for (position, listed @ Listed { entry, .. }) in &listing.entries[listing.after(position)..] {
+            let is_full = reply.add(
+                INodeNo(inodes::number(entry)),
+                *position,
+                file_type(entry.file_type()),
+                listed.name(),
+            );
             if is_full {
                 break;
             }
@@ -231,7 +217,7 @@ impl Filesystem for Adapter {
             let is_full = reply.add(
                 attributes.ino,
                 *position,
-                &*listed.name,
+                listed.name(),
                 &answer.keep_for,
                 &attributes,
                 Generation(0),
@@ -259,18 +245,15 @@ impl Filesystem for Adapter {
     }
 
     fn getxattr(&self, _: &Request, number: INodeNo, name: &OsStr, room: u32, reply: ReplyXattr) {
-        reply_with_value(
-            self.service.entry(number.0).and_then(|entry| self.extended_attribute(&entry, name)),
+        extended::reply(
+            self.service.entry(number.0).and_then(|entry| extended::value(&self.service.tree, &entry, name)),
             room,
             reply,
         );
     }
 
     fn listxattr(&self, _: &Request, number: INodeNo, room: u32, reply: ReplyXattr) {
-        let names = |entry: Entry| {
-            entry.view().map_or_else(Vec::new, |_| [FORMAT, SOURCE, WARNINGS, ""].join("\0").into_bytes())
-        };
-        reply_with_value(self.service.entry(number.0).map(names), room, reply);
+        extended::reply(self.service.entry(number.0).map(extended::names), room, reply);
     }
 }
 
@@ -279,33 +262,6 @@ fn dots(folder: u64, parent: u64, after: u64) -> impl Iterator<Item = (u64, INod
     [(1, INodeNo(folder), "."), (2, INodeNo(parent), "..")]
         .into_iter()
         .filter(move |(position, ..)| *position > after)
-}
-
-/// A caller with no room is asking how much it needs.
-fn reply_with_value(value: io::Result<Vec<u8>>, room: u32, reply: ReplyXattr) {
-    match value {
-        Ok(value) if room == 0 => reply.size(value.len() as u32),
-        Ok(value) if value.len() <= room as usize => reply.data(&value),
-        Ok(_) => reply.error(Errno::ERANGE),
-        Err(error) => reply.error(errno(&error)),
-    }
-}
-
-fn errno(error: &io::Error) -> Errno {
-    match (error.raw_os_error(), error.kind()) {
-        // To the kernel, ENOSYS would mean that it is never to ask again.
-        (Some(number), _) if number != libc::ENOSYS => Errno::from_i32(number),
-        (_, io::ErrorKind::NotFound) => Errno::ENOENT,
-        (_, io::ErrorKind::FileTooLarge) => Errno::EFBIG,
-        (_, io::ErrorKind::InvalidFilename) => Errno::ENAMETOOLONG,
-        _ => Errno::EIO,
-    }
-}
-
-/// The C library takes ENOENT for the end of a listing. A folder that has vanished would look
-/// empty, and `rsync --delete` would empty its copy.
-fn listing_errno(error: &io::Error) -> Errno {
-    if error.kind() == io::ErrorKind::NotFound { Errno::ESTALE } else { errno(error) }
 }
 
 fn file_type(file_type: Type) -> FileType {

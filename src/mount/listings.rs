@@ -47,7 +47,9 @@ impl Listing {
     pub fn sorted(entries: Vec<Listed>) -> Vec<(u64, Listed)> {
         let mut entries: Vec<_> =
             entries.into_iter().map(|listed| (inodes::position(&listed.entry), listed)).collect();
-        entries.sort_by_key(|(position, _)| *position);
+        entries.sort_unstable_by(|one, other| {
+            (one.0, &one.1.entry.source.name).cmp(&(other.0, &other.1.entry.source.name))
+        });
         // Two names with one hash would hide each other.
         for index in 1..entries.len() {
             entries[index].0 = entries[index].0.max(entries[index - 1].0 + 1);

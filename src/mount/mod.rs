@@ -6,6 +6,8 @@
 //! listing that the kernel keeps is checked against the source until it runs out ([`leases`]).
 
 mod adapter;
+mod errors;
+mod extended;
 mod inodes;
 mod leases;
 mod listings;
@@ -111,8 +113,9 @@ impl Mount {
             let run = || {
                 named("watcher").spawn_scoped(scope, || watcher::run(&service, &notifier))?;
                 for _ in 0..cores.min(MOST_READ_AHEAD_THREADS) {
-                    named("read-ahead")
-                        .spawn_scoped(scope, || service.read_ahead.run(&service.tree, &notifier))?;
+                    named("read-ahead").spawn_scoped(scope, || {
+                        service.read_ahead.run(&service.tree, &service.inodes, &notifier)
+                    })?;
                 }
                 session.run()
             };

@@ -15,7 +15,7 @@ use foldhash::HashMap;
 use fuser::{INodeNo, Notifier};
 use parking_lot::{Condvar, Mutex};
 
-use super::inodes;
+use super::inodes::{self, Inodes};
 use super::listings::Listing;
 use crate::tree::{Entry, Listed, Source, Tree};
 use crate::write::View;
@@ -139,7 +139,7 @@ impl ReadAhead {
     }
 
     /// Works until it is stopped.
-    pub fn run(&self, tree: &Tree, notifier: &Notifier) {
+    pub fn run(&self, tree: &Tree, inodes: &Inodes, notifier: &Notifier) {
         while let Some((job, views)) = self.next_job() {
             let convert = |entries: &[(u64, Listed)]| {
                 let unmade = views.among(tree, entries).filter(|entry| entry.is_unmade());
@@ -153,9 +153,13 @@ impl ReadAhead {
                 }
                 Job::Store(listing, indexes) => {
                     for entry in views.among(tree, &listing.entries[indexes]) {
-                        let number = INodeNo(inodes::number(entry));
-                        _ = tree
-                            .with_content(entry, |view| notifier.store(number, 0, &view.range(0, u64::MAX)?));
+                        // The bytes must be those that the kernel's own entry has promised.
+                        let number = inodes::number(entry);
+                        let known = inodes.get(number).filter(|known| known.source.id == entry.source.id);
+                        _ = tree.with_content(known.as_ref().unwrap_or(entry), |view| match known {
+                            Some(_) => notifier.store(INodeNo(number), 0, &view.range(0, u64::MAX)?),
+                            None => Ok(()),
+                        });
                     }
                 }
             }

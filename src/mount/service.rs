@@ -130,7 +130,9 @@ impl Service {
             self.forget(number, 1);
             report(&entry.source, error);
         })?;
-        let keep_for = if is_covered(&cover, name, number, &entry) { leases::TERM } else { SHORT };
+        // A numbered name depends on other files.
+        let is_usual = Tree::usual_name(&entry.source, entry.role) == name;
+        let keep_for = if is_usual && is_covered(&cover, number, &entry) { leases::TERM } else { SHORT };
         Ok(Answer { number, entry, attributes, keep_for })
     }
 
@@ -138,11 +140,11 @@ impl Service {
     ///
     /// A view that has not been made gets a size of zero, to be kept for no time. So the kernel looks
     /// it up before anyone sees that, and meanwhile has an inode that reading ahead can fill.
-    pub fn describe(&self, listing: &Listing, Listed { name, entry }: &Listed) -> Answer {
+    pub fn describe(&self, listing: &Listing, Listed { entry, clashes }: &Listed) -> Answer {
         let (number, entry) = self.inodes.remember(entry.clone());
         let (attributes, keep_for) = match entry.known_attributes() {
             None => (entry.attributes(0), Duration::ZERO),
-            Some(attributes) if is_covered(&listing.cover, name, number, &entry) => {
+            Some(attributes) if *clashes == 0 && is_covered(&listing.cover, number, &entry) => {
                 (attributes, leases::TERM)
             }
             Some(attributes) => (attributes, SHORT.saturating_sub(listing.made.elapsed())),
@@ -237,11 +239,9 @@ impl Service {
     }
 }
 
-fn is_covered(cover: &Cover, name: &OsStr, number: u64, entry: &Entry) -> bool {
-    // A numbered name depends on other files.
-    Tree::usual_name(&entry.source, entry.role) == name
-        && number == inodes::number(entry)
-        && cover.covers(slice::from_ref(&entry.source), false)
+/// A lease finds an inode by its number, so one that had to take another cannot be under it.
+fn is_covered(cover: &Cover, number: u64, entry: &Entry) -> bool {
+    number == inodes::number(entry) && cover.covers(slice::from_ref(&entry.source), false)
 }
 
 fn number_of_folder(folder: &Entry) -> u64 {

@@ -35,7 +35,9 @@ pub(super) fn detect(sample: &Sample) -> bool {
     let text = before_end(&whole);
     // Leftovers fill at most a cluster. More than that after a ^Z is a binary file with a banner.
     let leftovers = whole[text.len()..].iter().filter(|&&byte| byte != END_OF_FILE && byte != 0).count();
-    if leftovers > text.len().clamp(128, 1024)
+    let last_record = if sample.len().is_multiple_of(128) { 128 } else { 0 };
+    let has_lines = text.iter().any(|byte| matches!(byte & 0x7F, b'\r' | b'\n'));
+    if leftovers > if has_lines { text.len().clamp(last_record, 1024) } else { last_record }
         || text.is_empty() && (leftovers > 0 || !whole.starts_with(&[END_OF_FILE]))
     {
         return false;

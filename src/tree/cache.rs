@@ -88,7 +88,6 @@ impl Cache {
     }
 
     /// Drops the oversize items that no one is reading, and says whether there were any.
-
     pub fn release_idle(&self) -> bool {
         let oversize = &mut self.state.lock().oversize;
         let count = oversize.len();

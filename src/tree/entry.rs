@@ -75,7 +75,6 @@ impl Tree {
 
 impl Entry {
     /// Whether it is a view whose size is not known yet, and that no one is making just now.
-
     pub fn is_unmade(&self) -> bool {
         self.view().is_some_and(|view| {
             self.source.made.lock()[view as usize].is_none() && !self.source.work.is_locked()
@@ -83,7 +82,6 @@ impl Entry {
     }
 
     /// The attributes if they can be had at once, with no conversion.
-
     pub fn known_attributes(&self) -> Option<Attributes> {
         let size = match self.view() {
             Some(view) => self.source.made.lock()[view as usize]?.size,

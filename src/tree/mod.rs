@@ -10,6 +10,7 @@ mod entry;
 mod folder;
 mod links;
 mod naming;
+mod recognise;
 mod source;
 mod walk;
 
@@ -28,7 +29,7 @@ use self::cache::Cache;
 use self::disk::Disk;
 pub(crate) use self::disk::{Status, open_folder_beneath};
 pub(crate) use self::entry::{Attributes, Entry, Role};
-pub(crate) use self::source::{Class, Source};
+pub(crate) use self::source::{Class, Source, copy_of};
 pub(crate) use self::walk::Visitor;
 use crate::charset::Charset;
 use crate::document::Document;
@@ -90,10 +91,17 @@ pub(crate) struct Tree {
     pub reader: Reader,
 }
 
-/// An entry of a folder.
+/// An entry of a folder. Its name is not kept, because a listing can be long.
 pub(crate) struct Listed {
-    pub name: Box<OsStr>,
     pub entry: Entry,
+    /// How many names it had to pass over, which real files have.
+    pub clashes: u32,
+}
+
+impl Listed {
+    pub fn name(&self) -> OsString {
+        naming::numbered(&self.entry.source.name, self.entry.role, self.clashes)
+    }
 }
 
 impl Tree {
@@ -136,7 +144,7 @@ impl Tree {
         match &source.class {
             Class::Folder => Ok(Entry { source, role: Role::Own }),
             Class::Container(_) => Ok(Entry { source, role: Role::Contents }),
-            Class::Unreadable(error) => Err(io::Error::new(error.kind(), error.to_string())),
+            Class::Unreadable(error) => Err(copy_of(error)),
             _ => Err(io::Error::new(
                 io::ErrorKind::NotADirectory,
                 "not a folder, disk image or ZIP archive; for one document, use `relicfs convert`",
@@ -169,7 +177,7 @@ impl Tree {
         let taken: HashSet<&[u8]> = sources.iter().map(|source| source.name.as_bytes()).collect();
         let entries = sources.iter().flat_map(|source| {
             self.roles(source).map(|role| Listed {
-                name: naming::name(&source.name, role, |name| taken.contains(name)).into(),
+                clashes: naming::clashes(&source.name, role, |name| taken.contains(name)),
                 entry: Entry { source: source.clone(), role },
             })
         });
@@ -183,7 +191,11 @@ impl Tree {
             self.roles(&source).any(|own| own == role).then(|| Entry { source: source.clone(), role })
         };
         let found = match folder.source(name) {
-            Ok(source) => shown(source, Role::Own),
+            Ok(source) => match &source.class {
+                // Of a name in a folder that may not be searched, nothing is known.
+                Class::Unreadable(error) if !folder.has(name) => return Err(copy_of(error)),
+                _ => shown(source, Role::Own),
+            },
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             Err(_) => {
                 naming::origins(name, || folder.names().unwrap_or_default()).find_map(|(origin, role)| {
@@ -213,11 +225,10 @@ impl Tree {
 }
 
 /// What a mount needs, to keep its promises to the kernel.
-
 impl Tree {
     /// The name that an entry has unless a file of the source has it.
     pub fn usual_name(source: &Source, role: Role) -> OsString {
-        naming::name(&source.name, role, |_| false)
+        naming::numbered(&source.name, role, 0)
     }
 
     /// Follows the source's path to a new folder, if the old one was moved away, and frees what was

@@ -11,30 +11,34 @@ const KEPT_BYTES: usize = 200;
 const HASH_DIGITS: usize = 32;
 
 /// The name of a file in a role. `exists` says whether the source's folder has a name.
+pub(super) fn name(source: &OsStr, role: Role, exists: impl Fn(&[u8]) -> bool) -> OsString {
+    numbered(source, role, clashes(source, role, exists))
+}
+
+/// How many names an entry has to pass over.
 ///
 /// It depends on the source alone, so no option changes it. No two entries can get the same name:
 /// one that is numbered or shortened avoids both the real files and the views that those could have.
-pub(super) fn name(source: &OsStr, role: Role, exists: impl Fn(&[u8]) -> bool) -> OsString {
+pub(super) fn clashes(source: &OsStr, role: Role, exists: impl Fn(&[u8]) -> bool) -> u32 {
+    let Some(extension) = role.extension() else { return 0 };
+    let is_free = |name: &[u8]| {
+        let stem = &name[..name.len() - 1 - extension.len()];
+        !exists(name) && (stem == source.as_bytes() || !exists(stem))
+    };
+    (0..u32::MAX).find(|&clashes| is_free(numbered(source, role, clashes).as_bytes())).unwrap_or(u32::MAX)
+}
+
+/// The name after so many clashes.
+pub(super) fn numbered(source: &OsStr, role: Role, clashes: u32) -> OsString {
     let Some(extension) = role.extension() else { return source.to_owned() };
     let source = source.as_bytes();
-    let mut clashes = 0u64;
-    loop {
-        let mut name = Vec::with_capacity(source.len() + 8);
-        let number = if clashes == 0 { String::new() } else { format!("~{clashes}") };
-        if source.len() + number.len() + 1 + extension.len() <= NAME_BYTES {
-            name.extend([source, number.as_bytes()].into_iter().flatten());
-        } else {
-            name.extend(
-                [kept(source), number.as_bytes(), b"~", hash(source).as_bytes()].into_iter().flatten(),
-            );
-        }
-        let stem_len = name.len();
-        name.extend([b".", extension.as_bytes()].into_iter().flatten());
-        if !exists(&name) && (name[..stem_len] == *source || !exists(&name[..stem_len])) {
-            return OsString::from_vec(name);
-        }
-        clashes += 1;
-    }
+    let number = if clashes == 0 { String::new() } else { format!("~{clashes}") };
+    let (number, extension) = (number.as_bytes(), extension.as_bytes());
+    OsString::from_vec(if source.len() + number.len() + 1 + extension.len() <= NAME_BYTES {
+        [source, number, b".", extension].concat()
+    } else {
+        [kept(source), number, b"~", hash(source).as_bytes(), b".", extension].concat()
+    })
 }
 
 /// The files that [`name`] might have given this name to. `all` lists the folder, which only a

@@ -110,6 +110,13 @@ impl Drop for Source {
     }
 }
 
+/// The error of an unreadable file, once more.
+pub(crate) fn copy_of(error: &io::Error) -> io::Error {
+    error
+        .raw_os_error()
+        .map_or_else(|| io::Error::new(error.kind(), error.to_string()), io::Error::from_raw_os_error)
+}
+
 /// A hash that is the same in every run, so that inode numbers are.
 pub(super) fn stable_hash(value: impl Hash) -> u64 {
     let mut hasher = std::hash::DefaultHasher::new();

@@ -116,7 +116,8 @@ pub(super) fn line_up(
         let position = Twips::new(order.into());
         let column: Vec<(usize, &Cell)> = (indexes.into_iter())
             .filter_map(|index| Some((index, cells[index].as_ref()?)))
-            .filter(|(_, cell)| ends[cell.row] < WIDEST)
+            // Text that cannot have fitted before the stop is prose, which has wrapped.
+            .filter(|(_, cell)| ends[cell.row] < WIDEST.min(2 * position.columns() + 48))
             .collect();
         let lead = column.iter().map(|(_, cell)| cell.lead()).max().unwrap_or(0);
         let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1).max().unwrap_or(0).max(previous);

@@ -192,6 +192,21 @@ fn past_a_limit_the_container_is_given_as_it_is() {
 }
 
 #[test]
+fn files_that_all_claim_missing_blocks_are_refused_quickly() {
+    let mut image = (0..12)
+        .fold(Volume::new(), |volume, number| volume.file(&format!("F{number}"), 6, 0, b"x"))
+        .in_block_order();
+    // Each becomes a tree of 16 MB whose indexes lead to a block that holds the highest block number.
+    put(&mut image, 200 * 512, &[201; 256]);
+    put(&mut image, 201 * 512, &[0xFF; 512]);
+    for entry in (1..13).map(|number| 1024 + 4 + number * 0x27) {
+        image[entry] = 0x32;
+        put(&mut image, entry + 0x11, &[200, 0, 0, 0, 0xFF, 0xFF, 0xFF]);
+    }
+    assert!(unpack("disk", &image).1.contains("limit on expansion"));
+}
+
+#[test]
 fn images_from_other_tools_give_the_bytes_that_were_put_in() {
     let makers = [
         ("mkfs.cpm", "mkfs.cpm -f pcw image && cpmcp -f pcw image files/* 0:"),

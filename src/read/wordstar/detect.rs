@@ -6,9 +6,9 @@
 use super::codes::*;
 use super::token::Sequence;
 use super::{controls, dot};
-use crate::blob::printable_start;
+use crate::blob::{Fields, printable_start};
 use crate::read::end_of_file::{self, END_OF_FILE};
-use crate::read::identify::{Sample, is_utf8};
+use crate::read::identify::Sample;
 
 const EXTENSIONS: [&str; 7] = ["ws", "ws3", "ws4", "ws5", "ws6", "ws7", "wsd"];
 
@@ -26,9 +26,7 @@ pub fn detect(sample: &Sample) -> bool {
     if let Some(verdict) = tally.scan(sample.head(), sample.len()) {
         return verdict;
     }
-    let text = &sample.head()[..tally.at.min(sample.head().len())];
-    let is_unicode = tally.sequences + tally.extended == 0 && !text.is_ascii() && is_utf8(text);
-    !is_unicode && tally.is_text() && tally.is_likely(sample.has_extension(&EXTENSIONS))
+    !tally.is_unicode(sample.head()) && tally.is_text() && tally.is_likely(sample.has_extension(&EXTENSIONS))
 }
 
 #[derive(Default)]
@@ -70,7 +68,7 @@ impl Tally {
                 && (self.sequences > 0
                     || self.flagged_words >= if self.wraps > 0 { 12 } else { self.words.max(64) / 2 })
             {
-                return Some(true);
+                return Some(!self.is_unicode(bytes));
             }
             if self.foreign > 16 + self.at / 50 {
                 return Some(false);
@@ -177,6 +175,16 @@ impl Tally {
             }
         }
         1
+    }
+
+    /// In UTF-8, a no-break space looks like a marked letter and a soft space.
+    fn is_unicode(&self, bytes: &[u8]) -> bool {
+        let text = bytes.part(0, self.at);
+        let is_utf8 = str::from_utf8(text).map_or_else(
+            |error| error.error_len().is_none() && !text[..error.valid_up_to()].is_ascii(),
+            |_| !text.is_ascii(),
+        );
+        is_utf8 && self.sequences + self.extended == 0
     }
 
     /// Whether nothing speaks against WordStar.

@@ -104,7 +104,7 @@ impl Writer<'_, '_> {
                 self.out.push(if has_text { "</dd>\n" } else { "&nbsp;</dd>\n" });
             }
         }
-        write!(self.out, "{}</{close}>\n", if has_labels { "</dl>\n" } else { "" });
+        writeln!(self.out, "{}</{close}>", if has_labels { "</dl>\n" } else { "" });
         Ok(())
     }
 

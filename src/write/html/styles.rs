@@ -34,7 +34,7 @@ pub fn define(document: &Document, out: &mut Output) -> io::Result<Vec<Tags>> {
         let rule = declarations(style, usual_size);
         let mut classes = Vec::from_iter(style.font.map(|font| format!("f{}", font.index())));
         if !rule.is_empty() {
-            write!(out, ".s{index}{{{rule}}}\n");
+            writeln!(out, ".s{index}{{{rule}}}");
             classes.push(format!("s{index}"));
         }
         out.drain().map(|()| tags(style, &classes.join(" ")))

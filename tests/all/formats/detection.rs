@@ -80,6 +80,9 @@ fn look_alikes_are_refused() {
     for bytes in cases {
         assert!(verdict(bytes, "").is_err(), "{}", bytes.escape_ascii());
     }
+    let spaced = "Every\u{A0}space\u{A0}here\u{A0}is\u{A0}hard.\u{A0}".repeat(50);
+    assert!(verdict(spaced.as_bytes(), "").is_err());
+    assert!(verdict(&[&b"BANNER\r\n\x1A"[..], &[4; 99]].concat(), "").is_err());
     assert!(cases[9..15].iter().all(|bytes| verdict(bytes, "a.is").is_err()));
 }
 

@@ -133,7 +133,7 @@ impl Scratch {
 pub fn skip(reason: &str, fails_in_ci: bool) -> bool {
     assert!(!(fails_in_ci && std::env::var("CI").is_ok_and(|ci| ci == "true")), "{reason}, and CI=true");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "*** SKIPPED {test}: {reason} ***").unwrap();
+    std::io::stderr().write_all(format!("*** SKIPPED {test}: {reason} ***\n").as_bytes()).unwrap();
     false
 }
 
@@ -143,8 +143,11 @@ pub fn has_tool(name: &str) -> bool {
         || skip(&format!("{name} is not installed"), true)
 }
 
-/// Everything below a folder: each path with its mode, modification time, and bytes or target.
-pub fn snapshot_of(top: &Path) -> std::io::Result<BTreeMap<PathBuf, (u32, i64, i64, Vec<u8>)>> {
+/// Each path with its mode, modification time, and bytes or target.
+type Snapshot = BTreeMap<PathBuf, (u32, i64, i64, Vec<u8>)>;
+
+/// Everything below a folder.
+pub fn snapshot_of(top: &Path) -> std::io::Result<Snapshot> {
     let (mut all, mut folders) = (BTreeMap::new(), vec![top.to_owned()]);
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder)? {
