@@ -11,16 +11,24 @@ pub(super) const END_OF_FILE: u8 = 0x1A;
 /// CP/M files grow by records of this size, so leftovers are always shorter.
 const RECORD: usize = 128;
 
-/// Where the text goes on after the ^Z at `at`, if it does.
+/// Where the text goes on directly after the ^Z at `at`, if it does.
 pub(super) fn resumption(bytes: &[u8], at: usize) -> Option<usize> {
     let start = after_padding(bytes, at);
     let record = bytes.part(start, RECORD);
     (record.len() == RECORD && is_text(record)).then_some(start)
 }
 
+/// Where to read on after the ^Z at `at`, if there is any more text. It may lie beyond a bad sector.
+pub(super) fn later_text(bytes: &[u8], at: usize) -> Option<usize> {
+    let start = after_padding(bytes, at);
+    let records = bytes[start..].chunks_exact(RECORD).position(is_text)?;
+    // The text may begin in the record before.
+    Some(start + records.saturating_sub(1) * RECORD)
+}
+
 /// Warns of any text after the ^Z at `at`, and says where to read on.
 pub(super) fn examine(bytes: &[u8], at: usize, builder: &mut Builder) -> Option<usize> {
-    let resumption = resumption(bytes, at);
+    let resumption = later_text(bytes, at);
     if resumption.is_some() {
         builder.warn(at, "text goes on after an end-of-file mark, and is kept");
         return resumption;

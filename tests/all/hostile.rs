@@ -96,6 +96,34 @@ fn a_cut_keeps_the_text_before_it() {
 }
 
 #[test]
+fn a_lost_sector_costs_its_own_words_and_is_reported() {
+    let lines: Vec<String> = (0..120).map(|number| format!("line{number} of the log")).collect();
+    let records =
+        |record: fn(&str) -> Vec<u8>| lines.iter().flat_map(|line| record(line)).collect::<Vec<u8>>();
+    let old = appleworks::file(
+        0,
+        &[&records(|line| [appleworks::paragraph(line), appleworks::BLANK.into()].concat())],
+    );
+    let chunk = records(|line| [&locoscript::text(line), locoscript::RETURN].concat());
+    let documents =
+        [wordstar::file(&[&records(wordstar::justified)]), locoscript::Document::of(&[&chunk]).bytes(), old];
+    for (whole, filler) in
+        documents.iter().flat_map(|whole| [0, 0x1A, 0xE5, 0xFF].map(|filler| (whole, filler)))
+    {
+        let mut bytes = whole.clone();
+        bytes[1024..1152].fill(filler);
+        let read = Read::detected(&bytes);
+        let text = read.text();
+        let lost = lines.iter().filter(|line| !text.contains(*line)).count();
+        assert!(
+            lost <= 8 && !read.warnings().is_empty(),
+            "{} with {filler:02X} lost {lost} lines",
+            read.document.format()
+        );
+    }
+}
+
+#[test]
 fn mutated_containers_never_make_the_program_fail_on_a_file() {
     let (scratch, mut runner) = (Scratch::new(), TestRunner::new(seeded(1)));
     for (index, (kind, bytes)) in samples::small_containers().into_iter().cycle().take(400).enumerate() {
@@ -166,6 +194,12 @@ fn a_million_of_anything_stays_small() {
     for piece in [&b"{"[..], b"{x ", b"{fontnm \"", b"{totab 99}", b"{a\n", b"x{eline}"] {
         assert_stays_small("interscript", &million(piece), 600);
     }
+    assert_stays_small(
+        "wordstar",
+        &[million(b"\x1A\x03\x1D\xFF\xFF\x03\x01\0"), b"some text ".repeat(30)].concat(),
+        128,
+    );
+    assert_stays_small("appleworks", &appleworks::file(0, &[&million(b"\xFF\xFF\x0A\0\0\x88eight it")]), 128);
     assert_stays_small("text", &million(b"\x1Aa b c d e f g"), 128);
 }
 

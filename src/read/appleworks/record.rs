@@ -12,6 +12,9 @@ const HIGH_BIT: u8 = 0x80;
 const COMMANDS: std::ops::RangeInclusive<u8> = 0xD1..=0xFE;
 const KNOWN_COMMANDS: std::ops::RangeInclusive<u8> = 0xD4..=0xF7;
 const MOST_TAGS: usize = 64;
+const SEVEN_BIT_SAMPLE: usize = 4096;
+/// What follows the end within one disk block is left over from before.
+const BLOCK_BYTES: usize = 512;
 
 pub enum Record<'a> {
     Text {
@@ -51,10 +54,11 @@ pub struct Records<'a> {
 impl<'a> Records<'a> {
     /// The document starts at `start` in `bytes`, and its records at `first`.
     pub fn new(bytes: &'a [u8], start: usize, first: usize) -> Self {
-        let mut records = Records { bytes, at: Some(first), seven_bit: bytes.rest(start).is_ascii() };
-        // A whole file has FF FF at its end. One that was cut early may have no high bit either.
-        let mut trial = records.clone();
-        records.seven_bit = records.seven_bit
+        let mut records = Records { bytes, at: Some(first), seven_bit: true };
+        // A whole file has a high bit at each paragraph's end. One long paragraph has none for a while.
+        let end = start + SEVEN_BIT_SAMPLE;
+        let mut trial = records.clone().take_while(|(offset, _)| offset + 2 <= end);
+        records.seven_bit = bytes.part(start, SEVEN_BIT_SAMPLE).is_ascii()
             && (bytes.ends_with(&[0x7F; 2])
                 || trial.any(|(_, record)| matches!(record, Record::Return | Record::Command { .. })));
         records
@@ -70,6 +74,8 @@ impl<'a> Records<'a> {
         let [first, second, column, count] = self.bytes.array(at);
         match second | lost {
             _ if at + 2 > self.bytes.len() => return None,
+            // The filler of a lost sector.
+            _ if first == second && first != 0 && self.bytes.part(at, 8) == [first; 8] => return None,
             RETURN => return Some((Record::Return, 2)),
             code if COMMANDS.contains(&code) => return Some((Record::Command { code, argument: first }, 2)),
             _ if second != 0 => return None,
@@ -111,7 +117,8 @@ impl<'a> Records<'a> {
         !text.bytes.is_empty() && follows
     }
 
-    fn count_tags(&self, mut at: usize) -> usize {
+    /// How many file tags there are from `at`, and where they end.
+    fn tags(&self, mut at: usize) -> (usize, usize) {
         let mut count = 0;
         while count < MOST_TAGS
             && self.bytes.byte(at) == END
@@ -121,7 +128,16 @@ impl<'a> Records<'a> {
             at += 4 + usize::from(self.bytes.le16(at + 2));
             count += 1;
         }
-        count
+        (count, at)
+    }
+
+    /// Damage can look like the end mark, but then lines of text go on after it.
+    fn is_last(&self, end: usize) -> bool {
+        let (count, after_tags) = self.tags(end + 2);
+        let has_tags =
+            count > 0 && self.bytes.byte(after_tags) == END && self.bytes.byte(after_tags + 3) == END;
+        let from = if has_tags { after_tags } else { end + 2 };
+        self.bytes.rest(from).len() <= BLOCK_BYTES || !(from..self.bytes.len()).any(|at| self.resumes_at(at))
     }
 }
 
@@ -130,13 +146,9 @@ impl<'a> Iterator for Records<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let at = self.at.take()?;
-        // Two damaged bytes can look like the end, but then lines of text go on just after them.
-        let goes_on =
-            |at: usize| self.bytes.byte(at + 2) != END && (at + 2..at + 90).any(|at| self.resumes_at(at));
-        if self.is_end(at) && !(self.bytes.len() - at > 512 && goes_on(at)) {
-            return Some(self.count_tags(at + 2))
-                .filter(|&count| count > 0)
-                .map(|count| (at, Record::Tags(count)));
+        if self.is_end(at) && self.is_last(at) {
+            let (count, _) = self.tags(at + 2);
+            return (count > 0).then_some((at, Record::Tags(count)));
         }
         if let Some((record, len)) = self.parse(at) {
             self.at = Some(at + len);

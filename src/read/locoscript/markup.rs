@@ -1,7 +1,7 @@
 //! The text of a chunk, header or footer, and the codes from 80 to 9F within it.
 
 use super::header::{Header, Layout, character_width};
-use crate::blob::Fields;
+use crate::blob::{Fields, len_within};
 use crate::charset::overstrike;
 use crate::charset::tables::PCW;
 use crate::document::{Alignment, Break, Builder, Field, Style, TabAlignment, TabStop, Twips, Underline};
@@ -50,6 +50,16 @@ fn is_ascii(byte: u8) -> bool {
     matches!(byte, b'!'..=b'~') && byte != b'^' && byte != b'-'
 }
 
+/// The length of the filler that `text` starts with. No one types such rows of `∞`, `σ`, `â` or `≡`.
+fn lost_sector(text: &[u8]) -> Option<usize> {
+    let shortest = match text[0] {
+        0 => 8,
+        0x1A | 0xE5 | 0xFF => 100,
+        _ => return None,
+    };
+    Some(len_within(text, text[0]..=text[0])).filter(|&len| len >= shortest)
+}
+
 pub struct Reader<'a> {
     pub builder: &'a mut Builder,
     header: &'a Header<'a>,
@@ -88,10 +98,9 @@ impl<'a> Reader<'a> {
                 self.record_wrap();
                 self.builder.ascii(&text[at..at + len]);
                 at += len;
-            } else if text[at..].starts_with(&[0; 8]) {
-                // No one types a row of infinity signs: this is a lost sector, or padding.
+            } else if let Some(len) = lost_sector(&text[at..]) {
                 self.builder.warn(at, "a stretch of the text is missing");
-                at += text[at..].iter().take_while(|&&byte| byte == 0).count();
+                at += len;
             } else if !(END..0xA0).contains(&byte) {
                 at += self.printable(byte, text.byte(at + 1));
             } else if let Some(code) = text.get(at..at + code_len(byte)) {

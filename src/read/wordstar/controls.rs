@@ -63,6 +63,9 @@ impl Reader<'_> {
                 self.overprint.finish(self.builder);
                 self.builder.page_break();
             }
+            // Only in the damage after a false end-of-file mark is a line end left inside a line.
+            LINE_FEED => self.builder.line_break(),
+            RETURN => {}
             BINDING_SPACE => self.overprint.strike('\u{A0}', self.builder),
             // What these print depends on the daisy wheel. The standard wheels had these two.
             PHANTOM_SPACE => self.overprint.strike('¢', self.builder),

@@ -6,7 +6,7 @@
 use super::codes::*;
 use super::token::Sequence;
 use super::{controls, dot};
-use crate::blob::{Fields, printable_start};
+use crate::blob::{Fields, len_within, printable_start};
 use crate::read::end_of_file::{self, END_OF_FILE};
 use crate::read::identify::Sample;
 
@@ -83,6 +83,11 @@ impl Tally {
         let rest = &bytes[self.at..];
         let (byte, next) = (rest[0], rest.get(1).copied().unwrap_or(END_OF_FILE));
         let before = self.at.checked_sub(1).map_or(LINE_FEED, |at| bytes[at] & !HIGH_BIT);
+        // A sector that was lost is one fault, not hundreds.
+        if matches!(byte, 0 | 0xE5 | 0xFF) && next == byte && self.at >= 64 && rest.starts_with(&[byte; 3]) {
+            self.foreign += 1;
+            return len_within(rest, byte..=byte);
+        }
         if before == LINE_FEED
             && byte != b'.'
             && let [plain @ .., _] = printable_start(rest)
@@ -154,11 +159,6 @@ impl Tally {
                     return 0;
                 }
             },
-            // A sector that was lost is one fault, not hundreds.
-            [0, ..] if self.at >= 64 => {
-                self.foreign += 1;
-                return rest.iter().take_while(|&&byte| byte == 0).count();
-            }
             [0 | 0x10 | 0x15 | EXTENDED_START | EXTENDED_END | DELETE, ..] => self.foreign += 1,
             [byte @ HIGH_BIT..=u8::MAX, ..] => {
                 // A control takes the high bit only as the last byte of a word.
@@ -202,7 +202,7 @@ impl Tally {
         let flagged = match self.flagged_words {
             0 => false,
             1 => self.words == 1 && self.ended,
-            2..4 => mostly_flagged && self.ended,
+            2..4 => mostly_flagged && self.ended || is_old && self.flagged_words * 4 >= self.words * 3,
             4..8 => mostly_flagged && is_old,
             _ => mostly_flagged,
         };

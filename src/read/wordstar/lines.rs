@@ -62,7 +62,7 @@ impl<'a> Lines<'a> {
                     self.japanese = sequence.shift().unwrap_or(self.japanese);
                     sequence.len
                 }),
-                [END_OF_FILE, ..] => match end_of_file::resumption(self.text, at) {
+                [END_OF_FILE, ..] => match end_of_file::later_text(self.text, at) {
                     Some(next) => next - at,
                     None => {
                         self.text = &self.text[..at];

@@ -11,6 +11,9 @@ use crate::read::end_of_file::END_OF_FILE;
 const FORMAT_FILL: u8 = 0xE5;
 const LOST_SECTOR: [u8; 16] = [FORMAT_FILL; 16];
 
+/// How far from its stated place the end of a note is looked for.
+const NOTE_DRIFT: usize = 64;
+
 #[derive(Clone, Copy)]
 pub enum Token<'a> {
     /// Printable ASCII and typed spaces, with or without the high bit.
@@ -108,8 +111,8 @@ impl<'a> Tokens<'a> {
                 self.skip_bytes(|byte| byte == END_OF_FILE || byte == 0);
                 (0, Token::Damage("text goes on after an end-of-file mark, and is kept"))
             }
-            [0, 0, 0, ..] => {
-                self.skip_bytes(|byte| byte == 0);
+            [filler @ (0 | 0xFF), second, third, ..] if [second, third] == [filler; 2] => {
+                self.skip_bytes(|byte| byte == filler);
                 (0, Token::Damage("binary data in the text: the file is damaged here"))
             }
             _ => (1, Token::Control(self.rest[0] & !HIGH_BIT)),
@@ -181,19 +184,33 @@ impl<'a> Sequence<'a> {
     /// The sequence that `bytes` start with, if they do.
     pub fn parse(bytes: &'a [u8], offset: usize) -> Option<Self> {
         let (count, kind) = (usize::from(bytes.le16(1)), bytes.byte(3));
-        let len = count + 3;
-        if bytes.len() >= len {
-            let closes = count >= Self::OPENING && bytes[count..len] == [bytes[1], bytes[2], SEQUENCE];
-            return closes.then(|| Sequence {
+        let is_note = (kind::FOOTNOTE..=kind::COMMENT).contains(&kind) && bytes.byte(5) == 0;
+        let closing = [bytes.byte(1), bytes.byte(2), SEQUENCE];
+        // A transfer that changes line ends makes a note a little shorter or longer than it says.
+        let moved = || {
+            let from = count.saturating_sub(NOTE_DRIFT).max(Self::OPENING);
+            Some(from + memchr::memmem::find(bytes.part(from, 2 * NOTE_DRIFT), &closing)?)
+        };
+        let end = if bytes.part(count, 3) == closing {
+            Some(count)
+        } else if is_note {
+            moved()
+        } else {
+            None
+        };
+        if let Some(end) = end.filter(|&end| end >= Self::OPENING) {
+            return Some(Sequence {
                 kind,
-                data: &bytes[Self::OPENING..count],
+                data: &bytes[Self::OPENING..end],
                 offset,
-                len,
+                len: end + 3,
                 cut: false,
             });
+        } else if bytes.len() >= count + 3 {
+            return None;
         }
         // A stray 1D in text is followed by letters, which make a huge count and an unknown type.
-        let is_note = (kind::FOOTNOTE..=kind::COMMENT).contains(&kind) && bytes.byte(5) == 0;
+
         (is_note || count < 256 && kind <= kind::JAPANESE).then(|| Sequence {
             kind,
             data: bytes.part(Self::OPENING, count.saturating_sub(Self::OPENING)),

@@ -161,11 +161,13 @@ fn only_padding_is_left_out_after_the_end() {
     let stray = read(format!("start \x1A{rest}\r\n\x1A").as_bytes());
     assert_eq!(stray.text(), format!("start {rest}\n"));
     stray.assert_warns("offset 6: text goes on");
+    let bad_sector = read(&[b"start \x1A", &[0x03; 300][..], rest.repeat(2).as_bytes()].concat());
+    assert_eq!(bad_sector.text(), format!("start {rest}{rest}\n"));
 }
 
 #[test]
 fn lost_sectors_are_reported() {
-    for filler in [0, 0xE5] {
+    for filler in [0, 0xE5, 0xFF] {
         let read = read(&[b"before ", &[filler; 128][..], b"after\r\n"].concat());
         assert_eq!(read.text(), "before after\n");
         read.assert_warns("offset 7:");

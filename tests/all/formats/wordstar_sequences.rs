@@ -48,6 +48,13 @@ fn notes_can_be_lettered_starred_and_converted() {
 }
 
 #[test]
+fn notes_survive_a_transfer_that_changed_their_line_ends() {
+    let whole = [b"a", &note(3, 0, b"one\r\ntwo")[..], b"b\r\n"].concat();
+    let unix: Vec<u8> = whole.iter().copied().filter(|&byte| byte != b'\r').collect();
+    assert_eq!(read(&[&unix]).text(), "a[1]b\n\n--- Notes ---\n[1] one\ntwo\n");
+}
+
+#[test]
 fn a_note_keeps_its_emphasis_to_itself() {
     let read = read(&[b"\x19a", &note(3, 0, b"\x02open"), b"b"]);
     assert_eq!(read.style("b"), "italic");
