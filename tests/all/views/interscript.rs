@@ -2,33 +2,13 @@
 
 use proptest::prelude::*;
 use relicfs::{Format, Profile, View, WriteOptions};
-use serde_json::{Value, json};
 
+use super::round_trip::{assert_round_trip, expressible};
 use crate::build::samples;
 use crate::support::{Read, invariants, seeded};
 
 fn read(source: &str) -> Read {
     Read::as_format(source.as_bytes(), Format::InterScript)
-}
-
-/// The body with each index replaced by what it stands for, less what InterScript cannot say.
-fn expressible(read: &Read) -> Vec<Value> {
-    let paragraph = |block: &Value| {
-        let mut layout = read.entry("layouts", &block["layout"]).clone();
-        let Some(content) = block["content"].as_array() else { return block.clone() };
-        // A tab to every eighth column takes the place of the ruler.
-        let has_plain_tab =
-            content.iter().any(|piece| piece["text"].as_str().is_some_and(|text| text.contains('\t')));
-        layout["ruler"] =
-            if has_plain_tab { Value::Null } else { read.entry("rulers", &layout["ruler"]).clone() };
-        let pieces = content.iter().filter(|piece| piece["type"] != "anchor").map(|piece| {
-            let mut style = read.entry("styles", &piece["style"]).clone();
-            style["font"] = read.entry("fonts", &style["font"]).clone();
-            json!([piece["type"], piece["text"], piece["stop"], style])
-        });
-        json!([layout, pieces.collect::<Vec<_>>(), block["breaks"]])
-    };
-    read.model["body"].as_array().unwrap().iter().map(paragraph).chain([read.model["page"].clone()]).collect()
 }
 
 fn command() -> impl Strategy<Value = String> {
@@ -60,14 +40,9 @@ proptest! {
 }
 
 #[test]
-fn every_fixture_keeps_its_text() {
+fn every_fixture_keeps_its_text_and_formatting() {
     for (name, bytes) in samples::all().into_iter().filter(|(name, _)| !name.ends_with(".dsk")) {
-        let original = Read::named(&bytes, name);
-        let again = read(&original.view(View::InterScript));
-        // Headers come last, as the other asides have become part of the body.
-        let lines =
-            |read: &Read| read.text().lines().map(String::from).collect::<std::collections::BTreeSet<_>>();
-        assert_eq!(lines(&again), lines(&original));
+        assert_round_trip(&Read::named(&bytes, name));
     }
 }
 

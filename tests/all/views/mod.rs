@@ -1,4 +1,6 @@
 //! The writers.
 
+mod corpus;
 mod html;
 mod interscript;
+mod round_trip;
