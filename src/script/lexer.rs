@@ -210,7 +210,7 @@ impl<'a> Lexer<'a> {
 }
 
 impl<'a> Iterator for Lexer<'a> {
-    /// An item and its offset.
+    /// An item and its offset, which is never less than the one before.
     type Item = (usize, Item<'a>);
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -219,16 +219,18 @@ impl<'a> Iterator for Lexer<'a> {
                 self.skip_space();
             }
             let start = self.at;
-            match (self.peek(), self.in_braces) {
-                (None, true) if !self.is_replacement => {
-                    return Some((start, self.unclosed()));
-                }
+            let item = match (self.peek(), self.in_braces) {
+                (None, true) if !self.is_replacement => self.unclosed(),
                 (None, _) => return None,
-                (Some(b'}'), true) => (self.at, self.in_braces) = (start + 1, false),
-                (Some(_), true) => return Some((start, self.command())),
-                (Some(b'{'), false) => (self.at, self.in_braces) = (start + 1, true),
-                (Some(_), false) => return Some((start, self.text())),
-            }
+                (Some(b'}'), true) | (Some(b'{'), false) => {
+                    (self.at, self.in_braces) = (start + 1, !self.in_braces);
+                    continue;
+                }
+                (Some(_), true) => self.command(),
+                (Some(_), false) => self.text(),
+            };
+            // An unclosed brace gives back the spaces after it.
+            return Some((start.min(self.at), item));
         }
     }
 }

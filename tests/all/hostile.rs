@@ -145,6 +145,13 @@ fn tabs_beyond_any_page_stay_in_order() {
     check(b"a{pos 999}b{pos 999}c", Some(Format::InterScript));
 }
 
+/// Found by fuzzing: the spaces after an unclosed brace came before it in the count of offsets.
+#[test]
+fn warnings_after_an_unclosed_brace_and_spaces_have_offsets() {
+    let read = Read::as_format(b"{hdr+ 15}a{ ", Format::InterScript);
+    assert_eq!(read.document.warnings().iter().map(|warning| warning.offset).collect::<Vec<_>>(), [11, 11]);
+}
+
 /// Converts to every view, with 30 seconds of processor time and a cap on memory in MiB. Anything
 /// that is not linear would need hours.
 #[track_caller]
