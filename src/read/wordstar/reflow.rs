@@ -98,7 +98,9 @@ impl Reflow {
         if this.width == 0 || following.width == 0 && (next.ending != Ending::Soft || join.is_none()) {
             return Join::None;
         }
-        if this.cells & following.cells != 0 {
+        let had_room = this.width + 1 + following.first_word < self.measure.min(DEFAULT_COLUMNS + 15);
+        let is_last_row = this.cells != 0 && this.ends_in_gap && had_room;
+        if this.cells & following.cells != 0 || is_last_row {
             return Join::None;
         }
         if let Some(join) = join {
@@ -107,7 +109,6 @@ impl Reflow {
         if this.ends_in_japanese {
             return Join::Directly;
         }
-        let had_room = this.width + 1 + following.first_word < self.measure.min(DEFAULT_COLUMNS + 15);
         let starts_afresh = following.first_byte == b'.' || following.first_byte == b':';
         if this.cells != 0
             || this.is_rule
@@ -154,6 +155,8 @@ struct Shape {
     is_rule: bool,
     /// Whether its soft spaces are all where justification would put them.
     is_justified: bool,
+    /// Whether more spaces were typed at its end than a wrap leaves there.
+    ends_in_gap: bool,
     ends_in_japanese: bool,
 }
 
@@ -180,6 +183,7 @@ impl Shape {
             meter.shape.ends_in_japanese = matches!(token, Token::Japanese([.., _, _]));
         }
         meter.shape.is_rule &= meter.shape.first_word >= 3;
+        meter.shape.ends_in_gap = is_column_gap(0, meter.hard);
         meter.shape
     }
 }

@@ -46,6 +46,12 @@ fn a_soft_space_alone_parts_words_and_a_high_bit_does_not() {
 }
 
 #[test]
+fn a_short_padded_row_does_not_run_into_the_next_line() {
+    assert_text(b"Oil      four drums    \x8D\nSigned\r\n", "Oil      four drums    \nSigned\n");
+    assert_text(b"Oil      four drums of \x8D\nColza\r\n", "Oil      four drums of Colza\n");
+}
+
+#[test]
 fn rows_that_end_in_soft_returns_stay_a_table() {
     let rows = ["  Item    Count", "  ----    -----", "  Rope        2", "  Oars       14"];
     let soft: Vec<Vec<u8>> = rows
