@@ -16,6 +16,8 @@ use rustix::io::Errno;
 /// Time stamps move in ticks, so a file that changed less than a tick ago can change again
 /// without their showing it.
 const TICK: Duration = Duration::from_millis(20);
+/// The kernel takes no path of this many bytes in one call.
+const LONGEST_PATH: usize = 4096;
 
 /// What `stat` says. Two versions of a file are the same while all of this is equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -125,11 +127,17 @@ impl Disk {
 /// Opens a folder by a relative path, none of whose parts may be a link.
 pub(crate) fn open_folder_beneath(top: BorrowedFd, path: &Path) -> Result<OwnedFd, Errno> {
     let flags = OFlags::PATH | OFlags::DIRECTORY | OFlags::NOFOLLOW | OFlags::CLOEXEC;
+    let bytes = path.as_os_str().as_bytes();
+    if let Some(cut) = bytes.get(..LONGEST_PATH).and_then(|start| memchr::memrchr(b'/', start)) {
+        let [start, rest] = [&bytes[..cut], &bytes[cut + 1..]].map(|part| Path::new(OsStr::from_bytes(part)));
+        return open_folder_beneath(open_folder_beneath(top, start)?.as_fd(), rest);
+    }
     let mut folder: Option<OwnedFd> = None;
-    let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+    let path = if bytes.is_empty() { Path::new(".") } else { path };
+
     match fs::openat2(top, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS | ResolveFlags::BENEATH) {
-        // Before Linux 5.6, under some sandboxes, and for very long paths: one part at a time.
-        Err(Errno::NOSYS | Errno::PERM | Errno::NAMETOOLONG | Errno::AGAIN) => {}
+        // Before Linux 5.6, and under some sandboxes: one part at a time.
+        Err(Errno::NOSYS | Errno::PERM | Errno::AGAIN) => {}
         result => return result,
     }
     for part in path {

@@ -237,14 +237,7 @@ fn a_file_past_the_limit_is_refused_at_once_and_passes_through() {
 #[test]
 fn a_tree_a_thousand_folders_deep_is_exported_with_few_descriptors() {
     let scratch = Scratch::new();
-    scratch.write("A.WS", wordstar::saying("deep"));
-    // The whole path is longer than the system allows in one call.
-    let half = "level/".repeat(500);
-    scratch
-        .run(&format!(
-            "mkdir -p half/{half} source/{half} && mv A.WS half/{half} && mv half/level source/{half}"
-        ))
-        .succeeds();
+    scratch.write("A.WS", wordstar::saying("deep")).bury("A.WS");
     let found = scratch.run("ulimit -n 64; relicfs export source copy --views txt && find copy -name '*.txt' -printf '%d %s'; rm -r source copy");
     assert_eq!(found.succeeds(), "1001 25");
 }

@@ -175,3 +175,12 @@ fn views_have_extended_attributes() {
     assert_eq!(get("mount/plain", "format"), Err(rustix::io::Errno::NODATA));
     assert_eq!(rustix::fs::listxattr(scratch.path("mount/A.WS.txt"), &mut [0u8; 99]), Ok(62));
 }
+
+#[test]
+fn a_tree_a_thousand_folders_deep_can_be_searched() {
+    let Some(scratch) = source() else { return };
+    scratch.bury("source/A.WS");
+    let _mount = scratch.mount("--views txt");
+    let found = scratch.run("find mount -type f -printf '%d %f '; grep -rhc . mount; rm -r source");
+    assert_eq!(found.succeeds(), "1001 A.WS.txt 1\n");
+}

@@ -62,6 +62,15 @@ impl Scratch {
         self
     }
 
+    /// Moves a file 1,000 folders down in `source`, where its path is longer than the system allows.
+    pub fn bury(&self, name: &str) {
+        let half = "level/".repeat(500);
+        self.run(&format!(
+            "mkdir -p half/{half} source/{half} && mv {name} half/{half} && mv half/level source/{half}"
+        ))
+        .succeeds();
+    }
+
     pub fn link(&self, name: &str, target: impl AsRef<Path>) -> &Self {
         std::os::unix::fs::symlink(target, self.path(name)).unwrap();
         self
