@@ -211,6 +211,8 @@ fn images_from_other_tools_give_the_bytes_that_were_put_in() {
     let makers = [
         ("mkfs.cpm", "mkfs.cpm -f pcw image && cpmcp -f pcw image files/* 0:"),
         ("mkfs.cpm", "mkfs.cpm -f cf2dd image && truncate -s 720K image && cpmcp -f cf2dd image files/* 0:"),
+        ("dskform", "dskform -type dsk -format cpcsys image && cpmcp -f cpcsys -T dsk image files/* 0:"),
+        ("dskform", "dskform -type edsk -format cpcdata image && cpmcp -f cpcdata -T edsk image files/* 0:"),
         ("mformat", "mformat -C -f 720 -i image :: && mcopy -i image files/* ::"),
         ("mformat", "mformat -C -T 40000 -h 2 -s 32 -i image :: && mcopy -i image files/* ::"),
         ("zip", "zip -qj9 image.zip files/* && mv image.zip image"),

@@ -5,13 +5,13 @@ use std::ops::Deref;
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-use super::scratch::skip;
-use super::{PROGRAM, Scratch, has_tool};
+use super::scratch::{is_installed, skip};
+use super::{PROGRAM, Scratch};
 
 /// Whether FUSE works here. Without it mount tests are skipped, except in CI.
 pub fn has_fuse() -> bool {
     let device = fs::File::options().read(true).write(true).open("/dev/fuse");
-    (device.is_ok() || skip("/dev/fuse cannot be opened", true)) && has_tool("fusermount3")
+    device.is_ok() && is_installed("fusermount3") || skip("/dev/fuse or fusermount3 is missing", Some("CI"))
 }
 
 /// Waits for a change to show. The promise is two seconds; the rest is for a busy machine.

@@ -134,22 +134,28 @@ impl Scratch {
 
     /// Whether the tests run as root. Those that need a second user are skipped otherwise.
     pub fn is_root(&self) -> bool {
-        self.metadata("").uid() == 0 || skip("this test needs root", false)
+        self.metadata("").uid() == 0 || skip("this test needs root", None)
     }
 }
 
-/// Says so on the real standard error, which the test harness does not hide. Gives false.
-pub fn skip(reason: &str, fails_in_ci: bool) -> bool {
-    assert!(!(fails_in_ci && std::env::var("CI").is_ok_and(|ci| ci == "true")), "{reason}, and CI=true");
+/// Says so on the real standard error, which the test harness does not hide, and gives false.
+/// Fails instead if the variable `unless` is `true`.
+pub fn skip(reason: &str, unless: Option<&str>) -> bool {
+    if let Some(name) = unless {
+        assert!(std::env::var_os(name).is_none_or(|value| value != "true"), "{reason}, and {name}=true");
+    }
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     std::io::stderr().write_all(format!("*** SKIPPED {test}: {reason} ***\n").as_bytes()).unwrap();
     false
 }
 
-/// Whether a program is installed. A test that needs a missing one is skipped, except in CI.
+/// Whether a program is installed. A test that needs a missing one is skipped, except in `.ci/run`.
 pub fn has_tool(name: &str) -> bool {
+    is_installed(name) || skip(&format!("{name} is not installed"), Some("ALL_TOOLS"))
+}
+
+pub fn is_installed(name: &str) -> bool {
     Scratch::new().run(&format!("command -v {name}")).code == Some(0)
-        || skip(&format!("{name} is not installed"), true)
 }
 
 /// Each path with its mode, modification time, and bytes or target.
