@@ -118,7 +118,7 @@ fn soak() {
     let mount = scratch.mount("--views txt --cache-size 1M");
     let loops = ["grep -r nothing mount", "rsync -a --delete mount/ synced"].map(|tool| {
         let script =
-            format!("until [ -e stop ]; do timeout 20 {tool} 2>/dev/null; [ $? != 124 ] || exit 1; done");
+            format!("until [ -e stop ]; do timeout 20 {tool} >/dev/null 2>&1; [ $? != 124 ] || exit 1; done");
         std::process::Command::new("sh").args(["-c", &script]).current_dir(scratch.path("")).spawn().unwrap()
     });
     let (start, mut samples) = (Instant::now(), Vec::new());
