@@ -25,7 +25,7 @@ use self::identify::Sample;
 use crate::blob::Blob;
 use crate::charset::{Charset, national};
 use crate::document::{Builder, Document, Format};
-use crate::limits;
+use crate::{limits, memory};
 
 /// How to read a document.
 #[derive(Clone, Copy, Debug, Default)]
@@ -99,7 +99,8 @@ pub fn read(bytes: &[u8], name: impl AsRef<OsStr>, options: &ReadOptions) -> Res
     let mut builder = Builder::new(bytes.len());
     builder.metadata.name = name.to_string_lossy().into_owned();
     builder.metadata.charset = Charset::Ascii.name();
-    (reader.read)(Input { bytes, name: name.as_bytes(), charset: options.charset }, &mut builder);
+    let input = Input { bytes, name: name.as_bytes(), charset: options.charset };
+    memory::while_preparing(builder.room(), || (reader.read)(input, &mut builder));
     let mut document = builder.finish(format);
     if reader.seven_bit {
         apply_national_variant(&mut document, options.charset);

@@ -4,6 +4,7 @@ mod asides;
 mod draft;
 
 use std::fmt;
+use std::ops::Range;
 
 use self::asides::OpenAside;
 use self::draft::Draft;
@@ -53,6 +54,12 @@ impl Builder {
             tables,
             warnings: Warnings::default(),
         }
+    }
+
+    /// The addresses that the text is expected to fill.
+    pub fn room(&self) -> Range<usize> {
+        let text = &self.draft.flow.text;
+        text.as_ptr().addr()..text.as_ptr().addr() + text.capacity()
     }
 
     pub fn finish(mut self, format: Format) -> Document {
