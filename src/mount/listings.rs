@@ -57,11 +57,11 @@ impl Listing {
         entries
     }
 
-    /// The first ordinary folder after a position. Containers are opened only when they are entered.
-    pub fn folder_after(&self, position: u64) -> Option<Arc<Source>> {
-        let mut sources =
+    /// The ordinary folders soon after a position. Containers are opened only when they are entered.
+    pub fn folders_after(&self, position: u64) -> impl Iterator<Item = &Arc<Source>> {
+        let sources =
             self.entries[self.after(position)..].iter().take(1024).map(|(_, listed)| &listed.entry.source);
-        sources.find(|source| matches!(source.class, Class::Folder)).cloned()
+        sources.filter(|source| matches!(source.class, Class::Folder))
     }
 
     /// The index of the first entry after a position.

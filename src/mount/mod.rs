@@ -11,6 +11,7 @@ mod extended;
 mod inodes;
 mod leases;
 mod listings;
+mod queue;
 mod read_ahead;
 mod service;
 mod system;
@@ -114,8 +115,10 @@ impl Mount {
                 named("watcher").spawn_scoped(scope, || watcher::run(&service, &notifier))?;
                 for _ in 0..cores.min(MOST_READ_AHEAD_THREADS) {
                     named("read-ahead").spawn_scoped(scope, || {
-                        service.read_ahead.run(&service.tree, &service.inodes, &notifier)
+                        service.read_ahead.run_jobs(&service.tree, &service.inodes, &notifier)
                     })?;
+                    named("foresight")
+                        .spawn_scoped(scope, || service.read_ahead.run_folders(&service.tree))?;
                 }
                 session.run()
             };

@@ -13,10 +13,11 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 use fuser::{INodeNo, Notifier};
-use parking_lot::{Condvar, Mutex};
+use parking_lot::Mutex;
 
 use super::inodes::{self, Inodes};
 use super::listings::Listing;
+use super::queue::Queue;
 use crate::tree::{Entry, Listed, Source, Tree};
 use crate::write::View;
 
@@ -26,7 +27,8 @@ const WINDOW: usize = 128;
 const CACHE_SHARE: u64 = 8;
 /// A document that takes a noticeable time is converted only for someone who asks.
 const LARGEST: u64 = 1 << 20;
-const MOST_JOBS: usize = 8;
+/// How many folders ahead of the reader are converted.
+const FOLDERS_AHEAD: usize = 3;
 /// A process is a reader of a view once it has looked up this many, and until it pauses.
 const HABIT: u8 = 16;
 const PAUSE: Duration = Duration::from_millis(500);
@@ -51,6 +53,11 @@ impl Views {
             is_wanted
         })
     }
+
+    fn convert(self, tree: &Tree, entries: &[(u64, Listed)]) {
+        let unmade = self.among(tree, entries).filter(|entry| entry.is_unmade());
+        unmade.for_each(|entry| _ = tree.attributes(entry));
+    }
 }
 
 enum Job {
@@ -58,8 +65,6 @@ enum Job {
     Convert(Arc<Listing>, Range<usize>),
     /// Entries that the kernel has inodes for, to put their bytes in.
     Store(Arc<Listing>, Range<usize>),
-    /// The folder that is likely to be listed next.
-    Foresee(Arc<Source>),
 }
 
 struct Reader {
@@ -70,14 +75,12 @@ struct Reader {
 #[derive(Default)]
 pub(super) struct ReadAhead {
     readers: Mutex<HashMap<u32, Reader>>,
-    queue: Mutex<Queue>,
-    wake: Condvar,
-}
-
-#[derive(Default)]
-struct Queue {
-    jobs: VecDeque<(Job, Views)>,
-    is_stopped: bool,
+    jobs: Queue<(Job, Views)>,
+    /// The folders that are likely to be listed next. They have threads of their own, so that they
+    /// hold up no job.
+    folders: Queue<(Arc<Source>, Views)>,
+    /// The ids of the last of those.
+    foreseen: Mutex<VecDeque<u64>>,
 }
 
 impl ReadAhead {
@@ -129,8 +132,16 @@ impl ReadAhead {
         }
     }
 
-    pub fn foresee(&self, folder: Arc<Source>, views: Views) {
-        self.add(Job::Foresee(folder), views);
+    /// Converts the first of the folders that a reader will come to, unless that was just done.
+    pub fn foresee<'a>(&self, folders: impl Iterator<Item = &'a Arc<Source>>, views: Views) {
+        let mut foreseen = self.foreseen.lock();
+        for folder in folders.take(FOLDERS_AHEAD) {
+            if !foreseen.contains(&folder.id) {
+                foreseen.truncate(2 * FOLDERS_AHEAD);
+                foreseen.push_front(folder.id);
+                self.folders.add((folder.clone(), views));
+            }
+        }
     }
 
     /// Forgets the processes that have paused.
@@ -138,19 +149,19 @@ impl ReadAhead {
         self.readers.lock().retain(|_, reader| reader.seen.elapsed() < PAUSE);
     }
 
-    /// Works until it is stopped.
-    pub fn run(&self, tree: &Tree, inodes: &Inodes, notifier: &Notifier) {
-        while let Some((job, views)) = self.next_job() {
-            let convert = |entries: &[(u64, Listed)]| {
-                let unmade = views.among(tree, entries).filter(|entry| entry.is_unmade());
-                unmade.for_each(|entry| _ = tree.attributes(entry));
-            };
+    /// Converts the folders that are foreseen, until it is stopped.
+    pub fn run_folders(&self, tree: &Tree) {
+        while let Some((folder, views)) = self.folders.next() {
+            let entries = Listing::sorted(tree.entries(&tree.sources(&folder).unwrap_or_default()));
+            views.convert(tree, &entries[..entries.len().min(4 * WINDOW)]);
+        }
+    }
+
+    /// Works in the folders that are being read, until it is stopped.
+    pub fn run_jobs(&self, tree: &Tree, inodes: &Inodes, notifier: &Notifier) {
+        while let Some((job, views)) = self.jobs.next() {
             match job {
-                Job::Convert(listing, indexes) => convert(&listing.entries[indexes]),
-                Job::Foresee(folder) => {
-                    let entries = Listing::sorted(tree.entries(&tree.sources(&folder).unwrap_or_default()));
-                    convert(&entries[..entries.len().min(4 * WINDOW)]);
-                }
+                Job::Convert(listing, indexes) => views.convert(tree, &listing.entries[indexes]),
                 Job::Store(listing, indexes) => {
                     for entry in views.among(tree, &listing.entries[indexes]) {
                         // The bytes must be those that the kernel's own entry has promised.
@@ -167,22 +178,11 @@ impl ReadAhead {
     }
 
     pub fn stop(&self) {
-        self.queue.lock().is_stopped = true;
-        self.wake.notify_all();
+        self.jobs.stop();
+        self.folders.stop();
     }
 
     fn add(&self, job: Job, views: Views) {
-        let jobs = &mut self.queue.lock().jobs;
-        if jobs.len() == MOST_JOBS {
-            jobs.pop_front();
-        }
-        jobs.push_back((job, views));
-        self.wake.notify_one();
-    }
-
-    fn next_job(&self) -> Option<(Job, Views)> {
-        let mut queue = self.queue.lock();
-        self.wake.wait_while(&mut queue, |queue| queue.jobs.is_empty() && !queue.is_stopped);
-        if queue.is_stopped { None } else { queue.jobs.pop_front() }
+        self.jobs.add((job, views));
     }
 }

@@ -199,16 +199,13 @@ impl Service {
         indexes: Range<usize>,
     ) {
         let Some(views) = self.read_ahead.habit(process) else { return };
-        self.read_ahead.prepare(&self.tree, views, listing, indexes.clone());
-        if indexes.is_empty() {
-            let sibling =
-                || self.listings.get(parent)?.folder_after(inodes::position(&self.inodes.get(number)?));
-            listing
-                .folder_after(0)
-                .or_else(sibling)
-                .into_iter()
-                .for_each(|next| self.read_ahead.foresee(next, views));
+        // The next folders are begun with the last of this one, so that no core waits for the reader.
+        if indexes.end == listing.entries.len() && (indexes.start == 0 || !indexes.is_empty()) {
+            let above = self.listings.get(parent).zip(self.inodes.get(number));
+            let siblings = above.iter().flat_map(|(above, own)| above.folders_after(inodes::position(own)));
+            self.read_ahead.foresee(listing.folders_after(0).chain(siblings), views);
         }
+        self.read_ahead.prepare(&self.tree, views, listing, indexes);
     }
 
     pub fn listing_sent(&self, number: u64, listing: &Listing) {
