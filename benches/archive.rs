@@ -32,7 +32,7 @@ fn main() {
     println!(
         "  documents  in a folder  mount ms  ls us/file  grep us/file  again us/file  MiB  MiB forgotten"
     );
-    for (count, in_folder) in [(10_000, 100), (100_000, 100), (50_000, 50_000)] {
+    for (count, in_folder) in [(10_000, 100), (100_000, 100), (10_000, 10_000), (50_000, 50_000)] {
         measure_mount(count, in_folder);
     }
 }
