@@ -99,21 +99,12 @@ impl<'a> Header<'a> {
     }
 }
 
-/// The three lines that describe a document. A word can run from a full line into the next.
+/// The three lines as LocoScript shows them. Nothing parts a full one from the next, but in real
+/// files it ends with a whole word.
 fn identity(bytes: &[u8]) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    let mut runs_on = false;
-    for line in bytes.chunks(IDENTITY_LINE) {
-        let text: String =
-            line.iter().map(|&byte| if matches!(byte, 0 | 0x81) { ' ' } else { PCW.get(byte) }).collect();
-        match lines.last_mut() {
-            Some(last) if runs_on => *last += text.trim_end(),
-            _ if text.trim().is_empty() => {}
-            _ => lines.push(text.trim().into()),
-        }
-        runs_on = !text.ends_with(' ');
-    }
-    lines
+    let character = |&byte: &u8| if matches!(byte, 0 | 0x81) { ' ' } else { PCW.get(byte) };
+    let lines = bytes.chunks(IDENTITY_LINE).map(|line| line.iter().map(character).collect::<String>());
+    lines.map(|line| line.trim().to_owned()).filter(|line| !line.is_empty()).collect()
 }
 
 #[derive(Clone, Copy)]

@@ -95,11 +95,11 @@ fn each_scheme_puts_headers_on_its_pages() {
 #[test]
 fn an_empty_document_has_only_its_description() {
     let document =
-        Document { identity: ["A full line runs into the foll", "owing one", "Third"], ..Document::of(&[]) };
+        Document { identity: ["This line fills all its thirty", "columns", "Third"], ..Document::of(&[]) };
     let read = Read::detected(&document.bytes());
     assert_eq!(
         (read.text().as_str(), read.warnings()),
-        ("\n--- Description ---\nA full line runs into the following one\nThird\n", vec![])
+        ("\n--- Description ---\nThis line fills all its thirty\ncolumns\nThird\n", vec![])
     );
 }
 
