@@ -4,6 +4,7 @@
 #[path = "../../tests/all/build/mod.rs"]
 mod build;
 
+pub use build::FORMATS;
 use build::{appleworks, fontwriter, locoscript, wordstar};
 use relicfs::{Format, View};
 
@@ -89,12 +90,3 @@ pub fn document(format: Format, len: usize, seed: usize) -> Vec<u8> {
         }
     }
 }
-
-pub const FORMATS: [Format; 6] = [
-    Format::WordStar,
-    Format::LocoScript,
-    Format::AppleWorks,
-    Format::FontWriter,
-    Format::InterScript,
-    Format::Text,
-];

@@ -6,18 +6,9 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use relicfs::Format;
 
-use crate::build::{appleworks, locoscript, samples, wordstar};
+use crate::build::{FORMATS, appleworks, locoscript, samples, wordstar};
 use crate::support::invariants::check;
 use crate::support::{Read, Scratch, seeded};
-
-const FORMATS: [Format; 6] = [
-    Format::WordStar,
-    Format::LocoScript,
-    Format::AppleWorks,
-    Format::FontWriter,
-    Format::InterScript,
-    Format::Text,
-];
 
 fn documents() -> Vec<(Format, Vec<u8>)> {
     let format =

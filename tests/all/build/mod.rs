@@ -10,6 +10,17 @@ pub mod samples;
 pub mod wordstar;
 pub mod zip;
 
+use relicfs::Format;
+
+pub const FORMATS: [Format; 6] = [
+    Format::WordStar,
+    Format::LocoScript,
+    Format::AppleWorks,
+    Format::FontWriter,
+    Format::InterScript,
+    Format::Text,
+];
+
 /// Overwrites part of a file.
 pub fn put(bytes: &mut [u8], at: usize, part: &[u8]) {
     bytes[at..at + part.len()].copy_from_slice(part);
