@@ -88,7 +88,12 @@ pub(crate) trait Fields {
         self.part(at, usize::MAX)
     }
 
+    #[inline(always)]
     fn array<const N: usize>(&self, at: usize) -> [u8; N] {
+        // A copy of a known size needs no call.
+        if let Some(whole) = self.rest(at).first_chunk() {
+            return *whole;
+        }
         let mut array = [0; N];
         let part = self.part(at, N);
         array[..part.len()].copy_from_slice(part);

@@ -20,12 +20,6 @@ fn masked_within(bytes: u8x16, low: u8, high: u8) -> u8x16 {
     masked.max(u8x16::splat(low)).min(u8x16::splat(high)).simd_eq(masked)
 }
 
-/// The first `N` bytes, with zeros for those that are missing.
-#[inline(always)]
-pub fn first<const N: usize>(bytes: &[u8]) -> [u8; N] {
-    bytes.first_chunk().copied().unwrap_or_else(|| bytes.array(0))
-}
-
 /// A bit for each byte of a block that passes the test.
 #[inline(always)]
 fn block_bits(block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> u128 {
@@ -43,7 +37,7 @@ fn block_bits(block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> u128 {
 #[inline]
 pub fn find_line_control(bytes: &[u8]) -> usize {
     for start in (0..bytes.len()).step_by(BLOCK) {
-        let found = block_bits(&first(&bytes[start..]), |vector| masked_within(vector, LINE_FEED, SEQUENCE));
+        let found = block_bits(&bytes.array(start), |vector| masked_within(vector, LINE_FEED, SEQUENCE));
         if found != 0 {
             return start + found.trailing_zeros() as usize;
         }
@@ -54,7 +48,7 @@ pub fn find_line_control(bytes: &[u8]) -> usize {
 /// Whether the first `len` bytes have a tab or, after their indent, three spaces in a row.
 #[inline]
 pub fn has_wide_gap(bytes: &[u8], len: usize) -> bool {
-    let block = first(bytes);
+    let block = bytes.array(0);
     let spaces = block_bits(&block, |vector| masked_within(vector, b' ', b' '));
     let tabs = block_bits(&block, |vector| vector.simd_eq(u8x16::splat(TAB)));
     let inner = spaces & (spaces + 1);
@@ -67,7 +61,7 @@ pub fn has_inner_soft_space(bytes: &[u8], len: usize) -> bool {
     if len > BLOCK {
         return bytes[..len].contains(&SOFT_SPACE);
     }
-    let soft = block_bits(&first(bytes), |vector| vector.simd_eq(u8x16::splat(SOFT_SPACE)));
+    let soft = block_bits(&bytes.array(0), |vector| vector.simd_eq(u8x16::splat(SOFT_SPACE)));
     soft & (soft + 1) & below(len) != 0
 }
 
@@ -99,7 +93,7 @@ impl Prose {
     /// It leaves soft spaces at either end, where their fate depends on what lies beyond.
     #[inline(always)]
     pub fn read(&mut self, bytes: &[u8], limit: usize, builder: &mut Builder) -> usize {
-        let block: [u8; BLOCK] = first(bytes);
+        let block: [u8; BLOCK] = bytes.array(0);
         let equal_to = |byte| block_bits(&block, |vector| vector.simd_eq(u8x16::splat(byte)));
         let (soft, hard, hyphens) = (equal_to(SOFT_SPACE), equal_to(b' '), equal_to(SOFT_HYPHEN));
         let plain = block_bits(&block, |vector| masked_within(vector, b' ', b'~')) | hyphens;

@@ -3,7 +3,7 @@
 use super::block;
 use super::codes::*;
 use super::token::{self, Sequence};
-
+use crate::blob::Fields;
 use crate::read::end_of_file::{self, END_OF_FILE};
 
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ impl<'a> Iterator for Lines<'a> {
         let (start, japanese) = (self.at, self.japanese);
         let end = self.find_end();
         let is_feed = |byte: u8| byte & !HIGH_BIT == LINE_FEED || byte == COLUMN_END;
-        let len = match block::first(&self.text[end..]) {
+        let len = match self.text.array(end) {
             _ if end == self.text.len() && start == end => return None,
             _ if end == self.text.len() => 0,
             [RETURN | SOFT_RETURN, feed, _] if is_feed(feed) => 2,
