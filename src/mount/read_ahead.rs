@@ -101,7 +101,7 @@ impl ReadAhead {
         // Waking the thread costs as much as a conversion, so it gets half a window at a time.
         if start < end && start - next < WINDOW / 2 {
             queued.store(end, Ordering::Relaxed);
-            self.add(Job::Store(listing, start..end), Views(View::ALL.map(|own| own == view)));
+            self.jobs.add((Job::Store(listing, start..end), Views(View::ALL.map(|own| own == view))));
         }
     }
 
@@ -120,11 +120,11 @@ impl ReadAhead {
         // That it asks for more shows that the kernel has made inodes for those before.
         let stored = listing.progress.stored.fetch_max(indexes.start, Ordering::Relaxed);
         if stored < indexes.start {
-            self.add(Job::Store(listing.clone(), stored..indexes.start), views);
+            self.jobs.add((Job::Store(listing.clone(), stored..indexes.start), views));
         }
         let wanted = || views.among(tree, &listing.entries[indexes.clone()]);
         if wanted().any(Entry::is_unmade) {
-            self.add(Job::Convert(listing.clone(), indexes.clone()), views);
+            self.jobs.add((Job::Convert(listing.clone(), indexes.clone()), views));
         }
         // This thread starts at the other end, and at last waits for what the other has in hand.
         for entry in wanted().rev().filter(|entry| entry.is_unmade()).chain(wanted()) {
@@ -180,9 +180,5 @@ impl ReadAhead {
     pub fn stop(&self) {
         self.jobs.stop();
         self.folders.stop();
-    }
-
-    fn add(&self, job: Job, views: Views) {
-        self.jobs.add((job, views));
     }
 }

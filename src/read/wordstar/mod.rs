@@ -167,10 +167,7 @@ impl Reader<'_> {
         loop {
             indent = indent
                 + Twips::from_columns(tokens.skip_bytes(|byte| byte == SOFT_SPACE || !first && byte == b' '));
-            if tokens.starts_with_word() {
-                return indent;
-            }
-            if first && tokens.space_follows_directly() {
+            if tokens.starts_with_word() || first && tokens.space_follows_directly() {
                 return indent;
             }
             let mut ahead = *tokens;
