@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use foldhash::HashMap;
 
-use super::extents::Extents;
+use super::volume::extents::Extents;
 use super::{Container, Content, Member, MemberId};
 use crate::document::Warnings;
 use crate::limits;

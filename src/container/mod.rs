@@ -3,22 +3,21 @@
 //! Opening a container reads only its directories. The result says where each member lies, and
 //! holds no file open: members are read from the container's bytes when they are wanted.
 
+mod archive;
 mod catalogue;
-mod cpm;
 mod date;
-mod dsk;
-mod extents;
-mod fat;
-mod prodos;
-mod zip;
+mod image;
+mod volume;
 
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
 
+use self::archive::zip;
 use self::catalogue::Catalogue;
-use self::extents::Extents;
+use self::volume::extents::Extents;
+use self::volume::{cpm, fat, prodos};
 use crate::blob::Blob;
 use crate::document::{Warning, Warnings};
 use crate::limits;

@@ -17,7 +17,6 @@ use super::folder::holder_of;
 use super::source::Made;
 use super::{Class, Entry, Role, Source, Status, Tree, disk};
 use crate::blob::Blob;
-use crate::container::Container;
 use crate::document::{Document, Warning};
 use crate::limits;
 use crate::read::{self, ReadOptions};
@@ -97,23 +96,6 @@ impl Tree {
         opened.map_err(
             |error| if error.kind() == io::ErrorKind::NotFound { Errno::STALE.into() } else { error },
         )
-    }
-
-    pub(super) fn container(&self, holder: &Source) -> io::Result<Arc<Container>> {
-        let Class::Container(kind) = holder.class else { return Err(Errno::NOTDIR.into()) };
-        let key = (holder.id, Role::Contents);
-        let _once = holder.work.lock();
-        if let Some(Item::Container(container)) = self.cache.get(key) {
-            return Ok(container);
-        }
-        let outer = holder.member.map(|_| self.container(holder_of(holder))).transpose()?;
-        let allowance = outer.map(|outer| outer.allowance_for(holder.status.size));
-        let container =
-            Arc::new(self.with_bytes(holder, |blob| {
-                guarded(|| Container::open(kind, blob, &holder.name, allowance))
-            })?);
-        self.cache.insert(key, Item::Container(container.clone()));
-        Ok(container)
     }
 
     /// The warnings of a document or container. Nothing else has any.

@@ -4,6 +4,8 @@
 //! hold only what follows from one version of one file. It knows nothing of FUSE.
 
 mod cache;
+mod class;
+mod classify;
 mod content;
 mod disk;
 mod entry;
@@ -12,6 +14,7 @@ mod links;
 mod naming;
 mod recognise;
 mod source;
+mod unpack;
 mod walk;
 
 use std::ffi::{OsStr, OsString};
@@ -26,10 +29,11 @@ use lru::LruCache;
 use parking_lot::Mutex;
 
 use self::cache::Cache;
+pub(crate) use self::class::Class;
 use self::disk::Disk;
 pub(crate) use self::disk::{Status, open_folder_beneath};
 pub(crate) use self::entry::{Attributes, Entry, Role};
-pub(crate) use self::source::{Class, Source, copy_of};
+pub(crate) use self::source::{Source, copy_of};
 pub(crate) use self::walk::Visitor;
 use crate::charset::Charset;
 use crate::document::Document;

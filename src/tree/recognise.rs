@@ -7,19 +7,13 @@ use std::sync::Arc;
 
 use rustix::fs::FileType;
 
-use super::content::guarded;
 use super::entry::folder_permissions;
 use super::folder::Folder;
 use super::links::Link;
 use super::source::stable_hash;
 use super::{Class, Source, Status, disk};
 use crate::blob::Blob;
-use crate::container::{self, Container, Member, MemberId};
-use crate::limits;
-use crate::read::{self, ReadError};
-
-/// How much of a member is unpacked to recognise it, unless a detector asks for more.
-const MEMBER_START_BYTES: u64 = 80 * 1024;
+use crate::container::{Container, MemberId};
 
 impl Folder<'_> {
     pub(super) fn on_disk(
@@ -101,38 +95,6 @@ impl Folder<'_> {
         let mut source = Source::new(Some(self.source), name, version, status, class);
         (source.member, source.is_private) = (Some(id), holder.is_private);
         if lasts { self.remember(source.into()) } else { source.into() }
-    }
-
-    fn classify_member(&self, holder: &Arc<Source>, member: &Member, name: &OsStr) -> io::Result<Class> {
-        if member.is_whole() {
-            return Ok(Class::Other(ReadError::NotADocument("a container that was not unpacked")));
-        }
-        let classify = |limit| {
-            let bytes = self.tree.with_bytes(holder, |blob| guarded(|| member.read(blob, limit)))?;
-            self.classify(Blob::Start { bytes: &bytes, len: member.size().unwrap_or(0) }, name)
-        };
-        match classify(MEMBER_START_BYTES) {
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => classify(u64::MAX),
-            result => result,
-        }
-    }
-
-    fn classify(&self, blob: Blob, name: &OsStr) -> io::Result<Class> {
-        let options = &self.tree.options;
-        guarded(|| {
-            let refusal = match read::identify(blob, name, options.charset)? {
-                Ok(format) => return Ok(Class::Document(format)),
-                Err(refusal) => refusal,
-            };
-            let may_be_container = options.containers && matches!(refusal, ReadError::NotADocument(_));
-            let depth =
-                self.source.ancestry().filter(|source| matches!(source.class, Class::Container(_))).count();
-            Ok(match if may_be_container { container::identify(blob, name)? } else { None } {
-                Some(kind) if depth < limits::CONTAINER_DEPTH => Class::Container(kind),
-                Some(_) => Class::TooDeep,
-                None => Class::Other(refusal),
-            })
-        })
     }
 
     fn id(&self, name: &OsStr, version: impl std::hash::Hash) -> u64 {

@@ -9,11 +9,8 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::links::Link;
-use super::{Role, Status};
-use crate::container::{Kind, MemberId};
-use crate::document::Format;
-use crate::read::ReadError;
+use super::{Class, Role, Status};
+use crate::container::MemberId;
 use crate::write::View;
 
 pub(crate) struct Source {
@@ -31,20 +28,6 @@ pub(crate) struct Source {
     pub(super) made: Mutex<[Option<Made>; View::ALL.len()]>,
     /// Held while the file is converted or opened, so that this happens once for all who wait.
     pub(super) work: Mutex<()>,
-}
-
-pub(crate) enum Class {
-    Folder,
-    Document(Format),
-    Container(&'static Kind),
-    /// It passes through, for this reason.
-    Other(ReadError),
-    /// A container inside too many others. It passes through too.
-    TooDeep,
-    Unreadable(Box<io::Error>),
-    Link(Box<Link>),
-    /// A pipe, socket or device.
-    Special,
 }
 
 /// What is remembered of a view after its bytes have left the cache.

@@ -5,8 +5,8 @@ use std::io;
 use foldhash::HashSet;
 
 use super::extents::Extents;
-use super::{Catalogue, MemberId, date};
 use crate::blob::{Blob, Fields};
+use crate::container::{Catalogue, MemberId, date};
 use crate::read::restore_case;
 
 const BLOCK_BYTES: u64 = 512;

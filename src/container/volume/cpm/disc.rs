@@ -5,8 +5,8 @@ use std::io;
 use foldhash::HashMap;
 
 use crate::blob::{Blob, Fields};
-use crate::container::dsk::{Image, Sector};
-use crate::container::extents::Extents;
+use crate::container::image::dsk::{Image, Sector};
+use crate::container::volume::extents::Extents;
 
 /// The disc specification that opens the first sector: format, sidedness, cylinders, sectors on a
 /// track, sector size, reserved tracks, block size and directory blocks.

@@ -8,8 +8,8 @@ mod directory;
 use std::io::{self, Read};
 
 use self::directory::LOCAL_HEADER;
-use super::{Catalogue, Content, MemberId};
 use crate::blob::{Blob, Fields};
+use crate::container::{Catalogue, Content, MemberId};
 
 const EMPTY_ARCHIVE: &[u8] = b"PK\x05\x06";
 /// Opens an archive that was meant to span discs, and then fitted on one.

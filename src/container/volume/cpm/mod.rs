@@ -7,8 +7,8 @@ use std::io;
 
 use self::disc::Disc;
 use super::extents::Extents;
-use super::{Catalogue, MemberId, date};
 use crate::blob::{Blob, Fields};
+use crate::container::{Catalogue, MemberId, date};
 
 const ENTRY_BYTES: usize = 32;
 const RECORD_BYTES: u64 = 128;

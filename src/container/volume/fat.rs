@@ -9,9 +9,9 @@ use std::io;
 use foldhash::HashSet;
 
 use super::extents::Extents;
-use super::{Catalogue, MemberId, date};
 use crate::blob::{Blob, Fields};
 use crate::charset::CodePage;
+use crate::container::{Catalogue, MemberId, date};
 
 const ENTRY_BYTES: usize = 32;
 const DELETED: u8 = 0xE5;

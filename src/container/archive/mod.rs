@@ -1,0 +1,3 @@
+//! Named files in one file.
+
+pub(super) mod zip;

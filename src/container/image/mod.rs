@@ -1,0 +1,3 @@
+//! A file to sectors.
+
+pub(super) mod dsk;
