@@ -14,11 +14,8 @@ static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("TARGET").expec
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "detect" => invariants::check(bytes, None),
     "profile" => profile(bytes),
-    "zip" => container("ZIP", bytes),
-    "prodos" => container("ProDOS", bytes),
-    "fat" => container("FAT", bytes),
-    "cpm" => container("CP/M", bytes),
-    format => invariants::check(bytes, Some(format.parse::<Format>().expect("TARGET names a target"))),
+    // The seeds of a target lead it to one kind of container.
+    name => name.parse::<Format>().map_or_else(|_| container(bytes), |format| invariants::check(bytes, Some(format))),
 });
 
 fn profile(bytes: &[u8]) {
@@ -31,8 +28,8 @@ fn profile(bytes: &[u8]) {
     }
 }
 
-fn container(kind: &str, bytes: &[u8]) {
-    relicfs::fuzzing::unpack(kind, bytes, |name, contents| {
+fn container(bytes: &[u8]) {
+    relicfs::fuzzing::unpack(bytes, |name, contents| {
         assert!(!matches!(name, b"" | b"." | b"..") && name.len() <= 255 && !name.contains(&b'/') && !name.contains(&0));
         invariants::check(&contents[..contents.len().min(2048)], None);
     });

@@ -34,6 +34,8 @@ mod choice;
 
 mod document;
 
+mod evidence;
+
 mod charset;
 
 mod script;
@@ -43,6 +45,8 @@ mod read;
 mod write;
 
 mod container;
+
+mod recognise;
 
 mod tree;
 
@@ -63,6 +67,7 @@ pub use choice::UnknownName;
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use document::{Document, Format, Warning};
-pub use read::{ReadError, ReadOptions, read};
+pub use read::{ReadError, ReadOptions};
+pub use recognise::read;
 pub use script::{Profile, ProfileError};
 pub use write::{Lines, View, WriteOptions, write};

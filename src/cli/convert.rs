@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use super::args::Convert;
 use super::{About, Failure, Outcome, paths, printed};
 use crate::blob::Blob;
-use crate::{ReadError, ReadOptions, container, limits, memory};
+use crate::recognise::{Question, Verdict, recognise};
+use crate::{ReadError, ReadOptions, limits, memory};
 
 pub fn run(args: &Convert) -> Outcome {
     let options = args.writing.options()?;
@@ -72,8 +73,15 @@ fn load_in_parallel(mut file: &File, len: usize) -> Option<Vec<u8>> {
 }
 
 fn explain(error: ReadError, bytes: &[u8], name: &Path) -> String {
-    match (error, container::identify(Blob::Memory(bytes), name.file_name().unwrap_or_default())) {
-        (ReadError::NotADocument(_), Ok(Some(kind))) => {
+    let found = recognise(Question {
+        blob: Blob::Memory(bytes),
+        name: name.file_name().unwrap_or_default(),
+        hints: &Default::default(),
+        charset: Default::default(),
+        containers: Some(&Default::default()),
+    });
+    match (error, found.map(|found| found.verdict)) {
+        (ReadError::NotADocument(_), Ok(Verdict::Container(kind))) => {
             format!("not a document: it seems to be a {}; use `relicfs export` or `relicfs mount`", kind.name)
         }
         (ReadError::NotADocument(_), _) => format!("{error}; --from FORMAT reads it anyway"),

@@ -5,7 +5,6 @@ use std::{fmt, io};
 
 use foldhash::HashMap;
 
-use super::volume::extents::Extents;
 use super::{Container, Content, Member, MemberId};
 use crate::document::Warnings;
 use crate::limits;
@@ -99,35 +98,17 @@ impl Catalogue {
         Ok(id)
     }
 
-    /// Adds a file of a disk image, whose directory entry is at `offset`.
-    pub fn disk_file(
-        &mut self,
-        parent: MemberId,
-        name: &[u8],
-        modified: Option<i64>,
-        extents: Extents,
-        offset: u64,
-    ) -> io::Result<()> {
+    /// Counts the work of finding a file's sectors, and the memory for knowing where they are.
+    pub fn charge(&mut self, steps: u64, weight: usize) -> io::Result<()> {
+        self.container.weight += weight;
         // A sound disc has one piece for each sector, and a few more for the holes in its files.
-        self.steps += extents.steps;
+        self.steps += steps;
         if self.steps > self.source_len / 128 + limits::MEMBER_BYTES / 512 {
             return Err(past_limit(
                 "its files share so many sectors that they pass the limit on expansion".into(),
             ));
         }
-        let shown = String::from_utf8_lossy(name);
-        match extents.missing() {
-            0 => {}
-            _ if extents.len() == 0 => {
-                self.warn(offset, format_args!("{shown} cannot be read: its sectors are missing"));
-                return Ok(());
-            }
-            missing => {
-                self.warn(offset, format_args!("{shown} is damaged: {missing} bytes of it are missing"))
-            }
-        }
-        self.container.weight += extents.weight();
-        self.add(parent, name, modified, Content::Sectors(extents)).map(drop)
+        Ok(())
     }
 
     pub fn add(

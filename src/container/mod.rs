@@ -6,44 +6,30 @@
 mod archive;
 mod catalogue;
 mod date;
+mod disk;
 mod image;
+mod kind;
+mod options;
 mod volume;
 
 use std::collections::BTreeMap;
-use std::ffi::OsStr;
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 
 use self::archive::zip;
 use self::catalogue::Catalogue;
+pub(crate) use self::kind::{Bid, Input, Kind, Offer};
+pub(crate) use self::options::Options;
 use self::volume::extents::Extents;
-use self::volume::{cpm, fat, prodos};
 use crate::blob::Blob;
 use crate::document::{Warning, Warnings};
+use crate::evidence::Hints;
 use crate::limits;
 
-/// A kind of container.
-pub(crate) struct Kind {
-    pub name: &'static str,
-    detect: fn(Blob, &[u8]) -> io::Result<bool>,
-    list: fn(Blob, &mut Catalogue) -> io::Result<()>,
-}
+static ZIP: Kind = Kind { name: "ZIP archive", list: |input, catalogue| zip::list(input.blob, catalogue) };
 
-static KINDS: [Kind; 4] = [
-    Kind { name: "ZIP archive", detect: zip::detect, list: zip::list },
-    Kind { name: "ProDOS disk image", detect: prodos::detect, list: prodos::list },
-    Kind { name: "FAT disk image", detect: fat::detect, list: fat::list },
-    Kind { name: "CP/M disk image", detect: cpm::detect, list: cpm::list },
-];
-
-/// The kind of container that a file is, from a few of its sectors.
-pub(crate) fn identify(blob: Blob, name: &OsStr) -> io::Result<Option<&'static Kind>> {
-    for kind in &KINDS {
-        if (kind.detect)(blob, name.as_bytes())? {
-            return Ok(Some(kind));
-        }
-    }
-    Ok(None)
+/// The surest claim that a file is a container.
+pub(crate) fn bid(input: Input) -> io::Result<Option<Bid>> {
+    if zip::detect(input.blob, input.name)? { Ok(Some(Bid::sure_of(&ZIP))) } else { disk::bid(input) }
 }
 
 /// The place of a member in its container.
@@ -92,6 +78,13 @@ impl Member {
         }
     }
 
+    pub fn hints(&self) -> Hints {
+        match &self.content {
+            Content::Sectors(extents) => extents.hints.clone(),
+            _ => Hints::default(),
+        }
+    }
+
     /// Whether it stands for the container itself, which could not be opened.
     pub fn is_whole(&self) -> bool {
         matches!(self.content, Content::Whole(_))
@@ -118,14 +111,13 @@ impl Container {
     ///
     /// A container that is past a limit, or too damaged to give any file, holds just itself under
     /// `name`, so that it does not vanish. Only a failure to read `blob` is an error.
-    pub fn open(kind: &Kind, blob: Blob, name: &OsStr, allowance: Option<u64>) -> io::Result<Container> {
+    pub fn open(kind: &Kind, input: Input, allowance: Option<u64>) -> io::Result<Container> {
+        let Input { blob, name, .. } = input;
         let own = limits::MEMBER_BYTES.saturating_add(blob.len().saturating_mul(limits::CONTAINER_GROWTH));
         let mut catalogue = Catalogue::new(allowance.map_or(own, |given| given.min(own)), blob.len());
-        match (kind.list)(blob, &mut catalogue) {
-            Ok(()) if catalogue.is_loss() => catalogue.refuse("no file in it can be read", name.as_bytes()),
-            Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => {
-                catalogue.refuse(error, name.as_bytes())
-            }
+        match (kind.list)(input, &mut catalogue) {
+            Ok(()) if catalogue.is_loss() => catalogue.refuse("no file in it can be read", name),
+            Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => catalogue.refuse(error, name),
             result => result?,
         }
         Ok(catalogue.finish())

@@ -16,15 +16,14 @@ mod wordstar;
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 
 pub(crate) use appleworks::restore_case;
 pub(crate) use identify::identify;
 
 use self::identify::Sample;
-use crate::blob::Blob;
 use crate::charset::{Charset, national};
 use crate::document::{Builder, Document, Format};
+use crate::evidence::Hints;
 use crate::{limits, memory};
 
 /// How to read a document.
@@ -79,31 +78,30 @@ const READERS: [Reader; 6] = [
     Reader { format: Format::Text,        detect: text::detect,        read: text::read,        seven_bit: true },
 ];
 
-/// Reads a document.
-///
-/// The format is recognised from `bytes`. `name` is the file's name, or empty: it decides only
-/// where the content is ambiguous, and gives a title to documents that have none. A damaged
-/// document is no error: it gives the text that can be read, and [warnings](Document::warnings).
-///
-/// # Errors
-///
-/// When the bytes are in no format that relicfs reads, or there are more than 64 MiB of them.
-pub fn read(bytes: &[u8], name: impl AsRef<OsStr>, options: &ReadOptions) -> Result<Document, ReadError> {
-    let name = Path::new(&name).file_name().unwrap_or_default();
-    let format = match options.format {
-        Some(_) if bytes.len() as u64 > limits::DOCUMENT_BYTES => return Err(ReadError::TooLarge),
-        Some(format) => format,
-        None => identify(Blob::Memory(bytes), name, options.charset).expect("memory can be read")?,
-    };
+/// Reads bytes as a format, with what their container says of them.
+pub(crate) fn read_as(
+    format: Format,
+    bytes: &[u8],
+    name: &OsStr,
+    hints: &Hints,
+    charset: Charset,
+) -> Result<Document, ReadError> {
+    if bytes.len() as u64 > limits::DOCUMENT_BYTES {
+        return Err(ReadError::TooLarge);
+    }
     let reader = READERS.iter().find(|reader| reader.format == format).expect("every format has a reader");
     let mut builder = Builder::new(bytes.len());
     builder.metadata.name = name.to_string_lossy().into_owned();
     builder.metadata.charset = Charset::Ascii.name();
-    let input = Input { bytes, name: name.as_bytes(), charset: options.charset };
+    for damage in &hints.damage {
+        builder.warn(damage.offset as usize, &damage.message);
+    }
+    let input = Input { bytes, name: name.as_bytes(), charset };
     memory::while_preparing(builder.room(), || (reader.read)(input, &mut builder));
+    builder.metadata.title = builder.metadata.title.take().or_else(|| hints.stored_name.clone());
     let mut document = builder.finish(format);
     if reader.seven_bit {
-        apply_national_variant(&mut document, options.charset);
+        apply_national_variant(&mut document, charset);
     }
     Ok(document)
 }

@@ -7,9 +7,9 @@ use std::time::Instant;
 use lru::LruCache;
 use parking_lot::Mutex;
 
-use super::Role;
 use super::source::Made;
 use crate::container::Container;
+use crate::write::View;
 
 /// The memory for an item, besides its content.
 const ITEM_WEIGHT: usize = 160;
@@ -18,7 +18,14 @@ const ITEM_WEIGHT: usize = 160;
 const OVERSIZE_ITEMS: usize = 4;
 
 /// The id of a source, and what was made of it.
-pub(super) type Key = (u64, Role);
+pub(super) type Key = (u64, Part);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Part {
+    View(View),
+    Member,
+    Container,
+}
 
 #[derive(Clone)]
 pub(super) enum Item {
@@ -103,13 +110,13 @@ mod tests {
     fn filled(capacity: usize, sizes: impl IntoIterator<Item = usize>) -> Cache {
         let cache = Cache::new(capacity);
         for (id, size) in (0..).zip(sizes) {
-            cache.insert((id, Role::Own), Item::Member(Arc::new(vec![0; size - ITEM_WEIGHT])));
+            cache.insert((id, Part::Member), Item::Member(Arc::new(vec![0; size - ITEM_WEIGHT])));
         }
         cache
     }
 
     fn kept(cache: &Cache) -> Vec<u64> {
-        (0..20).filter(|&id| cache.get((id, Role::Own)).is_some()).collect()
+        (0..20).filter(|&id| cache.get((id, Part::Member)).is_some()).collect()
     }
 
     #[test]

@@ -12,24 +12,17 @@ use std::sync::Arc;
 
 use rustix::io::Errno;
 
-use super::cache::Item;
-use super::folder::holder_of;
+use super::cache::{Item, Part};
 use super::source::Made;
-use super::{Class, Entry, Role, Source, Status, Tree, disk};
+use super::{Class, Entry, Source, Status, Tree, disk};
 use crate::blob::Blob;
 use crate::document::{Document, Warning};
 use crate::limits;
-use crate::read::{self, ReadOptions};
+use crate::read;
 use crate::write::{self, View};
 
 /// How often a file that keeps changing is read, before it is taken as it is.
 const READ_ATTEMPTS: usize = 3;
-
-/// Where a source's own bytes are.
-enum Store {
-    Memory(Arc<Vec<u8>>),
-    File(File, Status),
-}
 
 /// Turns a panic into an error, so that a fault in a reader costs one file.
 pub(super) fn guarded<T>(work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
@@ -56,37 +49,15 @@ impl Tree {
         source: &Source,
         borrow: impl FnOnce(Blob) -> io::Result<T>,
     ) -> io::Result<T> {
-        match self.store(source)? {
-            Store::Memory(bytes) => borrow(Blob::Memory(&bytes)),
-            Store::File(file, status) => {
-                let result = borrow(Blob::File { file: &file, len: status.size });
-                if Status::at(&file, "")? == status { result } else { Err(Errno::STALE.into()) }
-            }
+        if let Some(id) = source.member {
+            return self.with_member(source, id, borrow);
         }
-    }
-
-    fn store(&self, source: &Source) -> io::Result<Store> {
-        let Some(id) = source.member else {
-            let (file, status) = self.open_file(source)?;
-            return if status == source.status {
-                Ok(Store::File(file, status))
-            } else {
-                Err(Errno::STALE.into())
-            };
-        };
-        let key = (source.id, Role::Own);
-        if let Some(Item::Member(bytes)) = self.cache.get(key) {
-            return Ok(Store::Memory(bytes));
+        let (file, status) = self.open_file(source)?;
+        if status != source.status {
+            return Err(Errno::STALE.into());
         }
-        let holder = holder_of(source);
-        let container = self.container(holder)?;
-        let member = container.member(id);
-        if member.is_whole() {
-            return self.store(holder);
-        }
-        let bytes = Arc::new(self.with_bytes(holder, |blob| guarded(|| member.read(blob, u64::MAX)))?);
-        self.cache.insert(key, Item::Member(bytes.clone()));
-        Ok(Store::Memory(bytes))
+        let result = borrow(Blob::File { file: &file, len: status.size });
+        if Status::at(&file, "")? == status { result } else { Err(Errno::STALE.into()) }
     }
 
     fn open_file(&self, source: &Source) -> io::Result<(File, Status)> {
@@ -116,7 +87,7 @@ impl Tree {
     }
 
     fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {
-        let key = (source.id, Role::View(view));
+        let key = (source.id, Part::View(view));
         let is_as_promised = |made| *source.made.lock()[view as usize].get_or_insert(made) == made;
         let cached = || match self.cache.get(key) {
             Some(Item::View(bytes, made)) if is_as_promised(made) => Some(bytes),
@@ -147,22 +118,19 @@ impl Tree {
 
     fn document(&self, source: &Source) -> io::Result<Document> {
         let Class::Document(format) = source.class else { return Err(Errno::INVAL.into()) };
-        let options = ReadOptions { format: Some(format), charset: self.options.charset };
-        let read =
-            |bytes: &[u8]| guarded(|| (self.reader)(bytes, &source.name, &options).map_err(io::Error::other));
-        if source.member.is_some() {
-            return self.with_bytes(source, |blob| read(&blob.range(0, u64::MAX)?));
+        if let Some(id) = source.member {
+            return self.member_document(source, id);
         }
         let (bytes, status) = self.read_whole(source)?;
         // A file that is being written never holds still. A later version of it will do, if it is
         // still of this format, and if no permissions have to be held to.
         let is_like = || {
-            read::identify(Blob::Memory(&bytes), &source.name, options.charset)
+            read::identify(Blob::Memory(&bytes), &source.name, self.options.charset)
                 .is_ok_and(|now| now == Ok(format))
         };
         let will_do = status == source.status
             || !self.options.shared && status.is_same_file(&source.status) && is_like();
-        if will_do { read(&bytes) } else { Err(Errno::STALE.into()) }
+        if will_do { self.loose_document(source, &bytes) } else { Err(Errno::STALE.into()) }
     }
 
     /// The bytes of a file, read while no one was writing it if that can be had.

@@ -29,15 +29,17 @@ use lru::LruCache;
 use parking_lot::Mutex;
 
 use self::cache::Cache;
-pub(crate) use self::class::Class;
+pub(crate) use self::class::{Basis, Class};
 use self::disk::Disk;
 pub(crate) use self::disk::{Status, open_folder_beneath};
 pub(crate) use self::entry::{Attributes, Entry, Role};
 pub(crate) use self::source::{Source, copy_of};
 pub(crate) use self::walk::Visitor;
 use crate::charset::Charset;
-use crate::document::Document;
-use crate::read::{ReadError, ReadOptions};
+use crate::container;
+use crate::document::{Document, Format};
+use crate::evidence::Hints;
+use crate::read::ReadError;
 use crate::write::{View, WriteOptions};
 
 /// The memory that one remembered source file takes.
@@ -55,7 +57,8 @@ pub(crate) struct Options {
     pub originals: bool,
     /// Leaves out the files that would pass through.
     pub only_views: bool,
-    pub containers: bool,
+    /// Nothing if disk images and archives pass through.
+    pub containers: Option<container::Options>,
     pub charset: Charset,
     pub write: WriteOptions,
     pub cache_bytes: usize,
@@ -71,7 +74,7 @@ impl Default for Options {
             views: View::ALL.into(),
             originals: false,
             only_views: false,
-            containers: true,
+            containers: Some(container::Options::default()),
             charset: Charset::Auto,
             write: WriteOptions::default(),
             cache_bytes: 64 << 20,
@@ -80,8 +83,8 @@ impl Default for Options {
     }
 }
 
-pub(crate) type Reader = fn(&[u8], &OsStr, &ReadOptions) -> Result<Document, ReadError>;
-pub(crate) const READER: Reader = |bytes, name, options| crate::read::read(bytes, name, options);
+pub(crate) type Reader = fn(Format, &[u8], &OsStr, &Hints, Charset) -> Result<Document, ReadError>;
+pub(crate) const READER: Reader = crate::read::read_as;
 
 pub(crate) struct Tree {
     pub options: Options,
@@ -219,7 +222,7 @@ impl Tree {
         let candidates = views.iter().map(|&view| Role::View(view)).chain([Role::Contents]);
         let mut derived = candidates.filter(|&role| source.has_role(role)).peekable();
         let is_shown = match &source.class {
-            _ if derived.peek().is_some() => *originals,
+            _ if derived.peek().is_some() => *originals || source.basis.stays_listed && !only_views,
             Class::Folder | Class::Unreadable(_) => true,
             Class::Link(link) if link.leads_to_folder => true,
             _ => !only_views,

@@ -11,7 +11,7 @@ use super::entry::folder_permissions;
 use super::folder::Folder;
 use super::links::Link;
 use super::source::stable_hash;
-use super::{Class, Source, Status, disk};
+use super::{Basis, Class, Source, Status, disk};
 use crate::blob::Blob;
 use crate::container::{Container, MemberId};
 
@@ -22,15 +22,21 @@ impl Folder<'_> {
         name: &OsStr,
         resolve: impl FnOnce(Link) -> Link,
     ) -> io::Result<Arc<Source>> {
-        let make = |version: u64, status: Status, class: Class| {
+        let make = |version: u64, status: Status, class: Class, basis: Basis| {
             let mut source = Source::new(Some(self.source), name, version, status, class);
+            source.basis = basis;
             let can_have_list = matches!(status.file_type(), FileType::Directory | FileType::RegularFile);
             source.is_private =
                 self.tree.options.shared && can_have_list && disk::has_access_list(descriptor.as_fd(), name);
             Arc::new(source)
         };
         let unreadable = |status: Status, error: io::Error| {
-            make(self.id(name, (status, error.raw_os_error())), status, Class::Unreadable(error.into()))
+            make(
+                self.id(name, (status, error.raw_os_error())),
+                status,
+                Class::Unreadable(error.into()),
+                Basis::default(),
+            )
         };
         let status = match Status::at(descriptor, name) {
             Err(error)
@@ -46,22 +52,29 @@ impl Folder<'_> {
             Ok(status) => status,
         };
         Ok(match status.file_type() {
-            FileType::Directory => make(self.id(name, (status.device, status.inode)), status, Class::Folder),
+            FileType::Directory => {
+                make(self.id(name, (status.device, status.inode)), status, Class::Folder, Basis::default())
+            }
             FileType::Symlink => {
                 let link = resolve(Link::new(rustix::fs::readlinkat(descriptor, name, Vec::new())?));
-                make(self.id(name, (status, &link)), status, Class::Link(link.into()))
+                make(self.id(name, (status, &link)), status, Class::Link(link.into()), Basis::default())
             }
             FileType::RegularFile => self.remembered(self.id(name, status)).unwrap_or_else(|| {
                 let opened = disk::open_file(descriptor.as_fd(), name);
                 let classified = opened.and_then(|(file, status)| {
-                    Ok((self.classify(Blob::File { file: &file, len: status.size }, name)?, status))
+                    Ok((
+                        self.tree.classify_loose(Blob::File { file: &file, len: status.size }, name)?,
+                        status,
+                    ))
                 });
                 match classified {
-                    Ok((class, status)) => self.remember(make(self.id(name, status), status, class)),
+                    Ok(((class, basis), status)) => {
+                        self.remember(make(self.id(name, status), status, class, basis))
+                    }
                     Err(error) => unreadable(status, error),
                 }
             }),
-            _ => make(self.id(name, status), status, Class::Special),
+            _ => make(self.id(name, status), status, Class::Special, Basis::default()),
         })
     }
 
@@ -80,20 +93,21 @@ impl Folder<'_> {
         let (mode, class) = match member.size() {
             None => (
                 FileType::Directory.as_raw_mode() | folder_permissions(holder.status.mode),
-                Ok(Class::Folder),
+                Ok((Class::Folder, Basis::default())),
             ),
             Some(_) => (
                 FileType::RegularFile.as_raw_mode() | holder.status.mode & 0o666,
-                self.classify_member(holder, member, name),
+                self.tree.classify_member(holder, member, name),
             ),
         };
         let status = Status { size: member.size().unwrap_or(0), modified, mode, ..holder.status };
         // An error from the system may pass. Damage will not.
         let lasts = class.as_ref().err().is_none_or(|error| error.raw_os_error().is_none());
-        let class = class.unwrap_or_else(|error| Class::Unreadable(error.into()));
+        let (class, basis) =
+            class.unwrap_or_else(|error| (Class::Unreadable(error.into()), Basis::default()));
         let version = if lasts { self.id(name, id) } else { self.id(name, ()) };
         let mut source = Source::new(Some(self.source), name, version, status, class);
-        (source.member, source.is_private) = (Some(id), holder.is_private);
+        (source.member, source.is_private, source.basis) = (Some(id), holder.is_private, basis);
         if lasts { self.remember(source.into()) } else { source.into() }
     }
 

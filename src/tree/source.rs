@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{Class, Role, Status};
+use super::{Basis, Class, Role, Status};
 use crate::container::MemberId;
 use crate::write::View;
 
@@ -21,6 +21,7 @@ pub(crate) struct Source {
     pub id: u64,
     pub status: Status,
     pub class: Class,
+    pub basis: Basis,
     /// Its place in the nearest container around it, if it lies in one.
     pub member: Option<MemberId>,
     /// Whether only its owner may be let in.
@@ -53,6 +54,7 @@ impl Source {
             id,
             status,
             class,
+            basis: Basis::default(),
             member: None,
             is_private,
             made: Mutex::default(),

@@ -6,12 +6,15 @@
 mod build;
 mod support;
 
+mod archives;
 mod commands;
 mod containers;
+mod disks;
 mod export;
 mod fixtures;
 mod formats;
 mod hostile;
 #[cfg(feature = "fuse")]
 mod mount;
+mod recognition;
 mod views;

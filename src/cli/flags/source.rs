@@ -3,7 +3,7 @@
 use clap::Args as Group;
 
 use super::read::ReadFlags;
-use crate::tree;
+use crate::{container, tree};
 
 #[derive(Group)]
 pub struct SourceFlags {
@@ -17,7 +17,7 @@ pub struct SourceFlags {
 impl SourceFlags {
     pub fn options(&self) -> tree::Options {
         tree::Options {
-            containers: !self.no_containers,
+            containers: (!self.no_containers).then(container::Options::default),
             charset: self.reading.charset,
             ..tree::Options::default()
         }

@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::blob::Blob;
+use crate::evidence::Hints;
 
 /// A stretch of the image, or of zeros.
 struct Extent {
@@ -22,7 +23,8 @@ pub struct Extents {
     /// Lost bytes that nothing has followed yet.
     pending: u64,
     /// How many pieces were pushed, which is the work of finding the file.
-    pub steps: u64,
+    steps: u64,
+    pub hints: Hints,
 }
 
 impl Extents {
@@ -35,6 +37,7 @@ impl Extents {
             filled_in: 0,
             pending: 0,
             steps: 0,
+            hints: Hints::default(),
         }
     }
 
@@ -78,6 +81,10 @@ impl Extents {
 
     pub fn missing(&self) -> u64 {
         self.size - self.len + self.filled_in
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     pub fn weight(&self) -> usize {

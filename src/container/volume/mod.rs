@@ -3,4 +3,5 @@
 pub(super) mod cpm;
 pub(super) mod extents;
 pub(super) mod fat;
+mod files;
 pub(super) mod prodos;

@@ -1,7 +1,9 @@
 //! Files in each format, made by readable code. The tests, fixtures and benchmarks all use these.
 
 pub mod appleworks;
+pub mod archives;
 pub mod cpm;
+pub mod disks;
 pub mod fat;
 pub mod fontwriter;
 pub mod locoscript;

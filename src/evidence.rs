@@ -1,0 +1,50 @@
+//! What speaks for a file's being of some kind: how sure its bytes make us, and what its container
+//! says of it.
+
+#![allow(dead_code)]
+
+use std::sync::Arc;
+
+use crate::document::Warning;
+
+/// How sure a reader or container is that a file is its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Confidence {
+    /// Enough to show what it may hold, but other files look like this too.
+    Slight,
+    /// It fits well, though something is missing or damaged.
+    Likely,
+    /// Its structure checks out, or the marks of its format are all through it.
+    Sure,
+}
+
+/// The kind of computer that a file comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Machine {
+    /// Any that ran CP/M, if nothing more is known.
+    CpM,
+    AmstradPcw,
+    Dos,
+    AppleII,
+    Macintosh,
+}
+
+/// The type of an Apple II file, as ProDOS numbers it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct AppleType {
+    pub file_type: u8,
+    pub aux_type: u16,
+}
+
+/// What a container knows of a member. A loose file has none of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Hints {
+    pub machine: Option<Machine>,
+    pub apple_type: Option<AppleType>,
+    /// The name that a packed file had before it was packed.
+    pub stored_name: Option<String>,
+    pub resource_fork: Option<Arc<[u8]>>,
+    /// What is wrong with the bytes, at offsets in the member.
+    pub damage: Vec<Warning>,
+}

@@ -1,0 +1,1 @@
+//! Packed files and archives, through the real program.
