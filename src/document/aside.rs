@@ -27,6 +27,8 @@ pub(crate) enum AsideKind {
     ContentsEntry,
     /// An instruction for merge printing, or one that is not understood. It is never run.
     Command,
+    /// Text that follows the end-of-file mark, such as the rest of an earlier draft.
+    Leftover,
 }
 
 impl AsideKind {

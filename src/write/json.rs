@@ -90,6 +90,7 @@ fn kind_name(kind: AsideKind) -> &'static str {
         AsideKind::IndexEntry => "index_entry",
         AsideKind::ContentsEntry => "contents_entry",
         AsideKind::Command => "command",
+        AsideKind::Leftover => "leftover",
     }
 }
 

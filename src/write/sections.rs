@@ -9,8 +9,15 @@ use crate::document::{Aside, AsideKind, Document, Inline, Pages};
 
 pub(super) const DESCRIPTION: &str = "Description";
 
-const TITLES: [&str; 6] =
-    ["Notes", "Headers and footers", "Comments", "Index entries", "Contents entries", "Commands"];
+const TITLES: [&str; 7] = [
+    "Notes",
+    "Headers and footers",
+    "Comments",
+    "Index entries",
+    "Contents entries",
+    "Commands",
+    "After the end of the file",
+];
 
 pub(super) struct Section {
     pub title: &'static str,
@@ -30,6 +37,7 @@ pub(super) fn sections(document: &Document) -> Vec<Section> {
             AsideKind::IndexEntry => 3,
             AsideKind::ContentsEntry => 4,
             AsideKind::Command => 5,
+            AsideKind::Leftover => 6,
         };
         if aside.kind.is_note() || seen.insert((aside.kind, digest(document, aside))) {
             sections[place].asides.push(index);
