@@ -1,5 +1,6 @@
 //! Deciding what a file is.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -43,25 +44,27 @@ pub(crate) struct Recognition {
 /// Only a failure to read the file is an error.
 pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let Question { blob, name, hints, charset, containers } = question;
-    let refusal = match read::identify(blob, name, charset)? {
-        Ok(format) => {
-            let verdict = Verdict::Document(format);
-            return Ok(Recognition { verdict, confidence: Some(Confidence::Sure), replaces_source: true });
+    let identified = read::identify(blob, name, charset)?;
+    let options = containers.map_or_else(Cow::default, Cow::Borrowed);
+    let bid = container::bid(container::Input { blob, name: name.as_bytes(), hints, options: &options })?;
+    let bid = bid.filter(|bid| identified.is_err() || bid.confidence == Confidence::Sure);
+    let Some(Bid { offer, confidence }) = bid else {
+        return Ok(Recognition {
+            verdict: identified.map_or_else(Verdict::Other, Verdict::Document),
+            confidence: identified.is_ok().then_some(Confidence::Sure),
+            replaces_source: identified.is_ok(),
+        });
+    };
+    let (verdict, replaces_source) = match offer {
+        Offer::Opens { kind, .. } if containers.is_none() => {
+            (Verdict::Other(ReadError::NotADocument(kind.name)), false)
         }
-        Err(refusal) => refusal,
-    };
-    let bid = match containers.filter(|_| matches!(refusal, ReadError::NotADocument(_))) {
-        Some(options) => container::bid(container::Input { blob, name: name.as_bytes(), hints, options })?,
-        None => None,
-    };
-    let (verdict, replaces_source) = match bid {
-        Some(Bid { offer: Offer::Opens { kind, may_replace }, confidence }) => {
+        Offer::Opens { kind, may_replace } => {
             (Verdict::Container(kind), may_replace && confidence == Confidence::Sure)
         }
-        Some(Bid { offer: Offer::Names(what), .. }) => (Verdict::Other(ReadError::Unsupported(what)), false),
-        None => (Verdict::Other(refusal), false),
+        Offer::Names(what) => (Verdict::Other(ReadError::Unsupported(what)), false),
     };
-    Ok(Recognition { verdict, confidence: bid.map(|bid| bid.confidence), replaces_source })
+    Ok(Recognition { verdict, confidence: Some(confidence), replaces_source })
 }
 
 /// Reads a document.
