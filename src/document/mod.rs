@@ -7,8 +7,8 @@ mod aside;
 mod builder;
 mod flow;
 mod layout;
+mod pool;
 mod style;
-mod table;
 mod warning;
 
 use std::fmt;
@@ -18,8 +18,8 @@ pub(crate) use aside::{Aside, AsideKind, Field, Pages};
 pub(crate) use builder::Builder;
 pub(crate) use flow::{Block, Break, Flow, Inline, Paragraph};
 pub(crate) use layout::{Alignment, Layout, Page, TabAlignment, TabStop, Twips};
+pub(crate) use pool::{Id, Pool};
 pub(crate) use style::{Colour, Font, FontFamily, Style, Underline};
-pub(crate) use table::{Id, Table};
 pub use warning::Warning;
 pub(crate) use warning::Warnings;
 
@@ -32,7 +32,7 @@ pub struct Document {
     pub(crate) body: Flow,
     pub(crate) asides: Vec<Aside>,
     aside_text: Flow,
-    pub(crate) tables: Tables,
+    pub(crate) pools: Pools,
     warnings: Warnings,
 }
 
@@ -71,14 +71,14 @@ impl Document {
 
 /// The values that paragraphs and runs share.
 #[derive(Debug, Default)]
-pub(crate) struct Tables {
-    pub styles: Table<Style>,
-    pub fonts: Table<Font>,
-    pub layouts: Table<Layout>,
-    pub style_names: Table<String>,
-    pub rulers: Table<Vec<TabStop>>,
-    pub stops: Table<TabStop>,
-    pub fields: Table<Field>,
+pub(crate) struct Pools {
+    pub styles: Pool<Style>,
+    pub fonts: Pool<Font>,
+    pub layouts: Pool<Layout>,
+    pub style_names: Pool<String>,
+    pub rulers: Pool<Vec<TabStop>>,
+    pub stops: Pool<TabStop>,
+    pub fields: Pool<Field>,
 }
 
 /// What a document says about itself.

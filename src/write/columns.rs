@@ -68,7 +68,7 @@ pub(super) fn spelt_out(character: char) -> Option<&'static str> {
 
 /// The column in which a paragraph's first line starts.
 pub(super) fn indent(document: &Document, paragraph: Paragraph) -> usize {
-    let layout = &document.tables.layouts[paragraph.layout];
+    let layout = &document.pools.layouts[paragraph.layout];
     if layout.alignment.is_flush_left() { layout.start().columns().min(WIDEST) } else { 0 }
 }
 
@@ -165,10 +165,10 @@ fn measure(
             };
             match inline {
                 Inline::Text(text) => add(text),
-                Inline::Field(field) => add(&document.tables.fields[field].to_string()),
+                Inline::Field(field) => add(&document.pools.fields[field].to_string()),
                 Inline::Anchor(index) => add(&markers.marker(index).unwrap_or_default()),
                 Inline::Tab(stop) => {
-                    let stop = document.tables.stops[stop];
+                    let stop = document.pools.stops[stop];
                     row = row
                         .filter(|(count, _)| *count < MOST_CELLS)
                         .map(|(count, last)| (count + 1, stop.position.get().max(last + 1)));
@@ -181,7 +181,7 @@ fn measure(
                     }));
                 }
                 Inline::LineBreak => {
-                    ends.push(document.tables.layouts[paragraph.layout].left.columns().min(WIDEST));
+                    ends.push(document.pools.layouts[paragraph.layout].left.columns().min(WIDEST));
                     row = Some((0, i32::MIN));
                 }
                 Inline::Break(Break::Wrap { .. }) => row = None,

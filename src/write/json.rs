@@ -30,7 +30,7 @@ enum Piece<'a> {
 }
 
 pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
-    let tables = &document.tables;
+    let pools = &document.pools;
     let properties = document
         .metadata
         .properties
@@ -43,11 +43,11 @@ pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
     values(out, "properties", properties)?;
     out.push(",\n  \"page\": ");
     out.json(&document.page);
-    values(out, "fonts", tables.fonts.iter())?;
-    values(out, "styles", tables.styles.iter())?;
-    values(out, "style_names", tables.style_names.iter())?;
-    values(out, "rulers", tables.rulers.iter())?;
-    values(out, "layouts", tables.layouts.iter())?;
+    values(out, "fonts", pools.fonts.iter())?;
+    values(out, "styles", pools.styles.iter())?;
+    values(out, "style_names", pools.style_names.iter())?;
+    values(out, "rulers", pools.rulers.iter())?;
+    values(out, "layouts", pools.layouts.iter())?;
     list(out, "body", document.body.blocks(), |out, block| {
         match block {
             Block::Paragraph(content) => paragraph(document, content, out)?,
@@ -138,9 +138,9 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
                 out.json(&style);
                 out.push("}");
             }
-            Inline::Tab(stop) => out.json(&Piece::Tab { stop: &document.tables.stops[stop], style }),
+            Inline::Tab(stop) => out.json(&Piece::Tab { stop: &document.pools.stops[stop], style }),
             Inline::LineBreak => out.json(&Piece::LineBreak),
-            Inline::Field(field) => out.json(&Piece::Field { field: &document.tables.fields[field], style }),
+            Inline::Field(field) => out.json(&Piece::Field { field: &document.pools.fields[field], style }),
             Inline::Anchor(aside) => out.json(&Piece::Anchor { aside }),
             Inline::Style(_) | Inline::Break(_) => {}
         }

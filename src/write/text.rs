@@ -89,7 +89,7 @@ impl<'a> Writer<'a, '_> {
             self.paddings =
                 columns::line_up(self.document, self.markers, &table(paragraph, later), Grid::Tabs);
         }
-        let layout = &self.document.tables.layouts[paragraph.layout];
+        let layout = &self.document.pools.layouts[paragraph.layout];
         let original = self.lines == Lines::Original;
         if self.line.is_empty() && (!paragraph.text.is_empty() || paragraph.has_tab_stops()) {
             self.pad(' ', columns::indent(self.document, paragraph));
@@ -103,7 +103,7 @@ impl<'a> Writer<'a, '_> {
                     self.pad('\t', padding.tab.into());
                     self.pad(' ', padding.after);
                 }
-                Inline::Field(field) => self.line += &self.document.tables.fields[field].to_string(),
+                Inline::Field(field) => self.line += &self.document.pools.fields[field].to_string(),
                 Inline::Anchor(index) => self.line.extend(self.markers.marker(index)),
                 Inline::LineBreak => {
                     self.end_aligned_line(layout.alignment)?;

@@ -10,8 +10,8 @@ use self::asides::OpenAside;
 use self::draft::Draft;
 use super::flow::{BlockKind, Mark};
 use super::{
-    Aside, Break, Document, Field, Flow, Font, FontFamily, Format, Id, Layout, Metadata, Page, Style,
-    TabAlignment, TabStop, Tables, Twips, Warnings,
+    Aside, Break, Document, Field, Flow, Font, FontFamily, Format, Id, Layout, Metadata, Page, Pools, Style,
+    TabAlignment, TabStop, Twips, Warnings,
 };
 use crate::limits;
 
@@ -30,16 +30,16 @@ pub(crate) struct Builder {
     parked: Draft,
     open_aside: Option<OpenAside>,
     asides: Vec<Aside>,
-    tables: Tables,
+    pools: Pools,
     warnings: Warnings,
 }
 
 impl Builder {
     /// `source_len` is a guess at how much text will come.
     pub fn new(source_len: usize) -> Self {
-        let mut tables = Tables::default();
-        tables.styles.intern(Style::default());
-        tables.layouts.intern(Layout::default());
+        let mut pools = Pools::default();
+        pools.styles.intern(Style::default());
+        pools.layouts.intern(Layout::default());
         Builder {
             metadata: Metadata::default(),
             page: Page::default(),
@@ -51,7 +51,7 @@ impl Builder {
             parked: Draft::with_capacity(0),
             open_aside: None,
             asides: Vec::new(),
-            tables,
+            pools,
             warnings: Warnings::default(),
         }
     }
@@ -78,7 +78,7 @@ impl Builder {
             body: self.draft.finish(),
             asides: self.asides,
             aside_text: self.parked.finish(),
-            tables: self.tables,
+            pools: self.pools,
             warnings: self.warnings,
         }
     }
@@ -103,11 +103,11 @@ impl Builder {
     }
 
     pub fn font(&mut self, name: &str, family: Option<FontFamily>) -> Id<Font> {
-        self.tables.fonts.intern(Font { name: short(name), family })
+        self.pools.fonts.intern(Font { name: short(name), family })
     }
 
     pub fn style_name(&mut self, name: &str) -> Id<String> {
-        self.tables.style_names.intern(short(name))
+        self.pools.style_names.intern(short(name))
     }
 
     /// A set of tab stops for a layout.
@@ -115,12 +115,12 @@ impl Builder {
         let mut stops: Vec<_> = stops.into_iter().take(limits::TAB_STOPS).collect();
         stops.sort_by_key(|stop| stop.position);
         stops.dedup_by_key(|stop| stop.position);
-        (!stops.is_empty()).then(|| self.tables.rulers.intern(stops))
+        (!stops.is_empty()).then(|| self.pools.rulers.intern(stops))
     }
 
     /// The tab stops of the current layout.
     pub fn stops(&self) -> &[TabStop] {
-        self.layout.ruler.map_or(&[], |ruler| &self.tables.rulers[ruler])
+        self.layout.ruler.map_or(&[], |ruler| &self.pools.rulers[ruler])
     }
 
     /// Adds printable ASCII or tabs, which need no checking.
@@ -200,7 +200,7 @@ impl Builder {
     /// Moves to a known position.
     pub fn tab_to(&mut self, stop: TabStop) {
         let stop = TabStop { leader: stop.leader.map(printable), ..stop };
-        let id = self.tables.stops.intern(stop);
+        let id = self.pools.stops.intern(stop);
         self.mark(Mark::Tab(id));
         self.draft.reach(stop.position);
     }
@@ -226,7 +226,7 @@ impl Builder {
         {
             *name = name.trim().chars().map(printable).collect();
         }
-        let id = self.tables.fields.intern(field);
+        let id = self.pools.fields.intern(field);
         self.mark(Mark::Field(id));
     }
 
@@ -244,7 +244,7 @@ impl Builder {
     pub fn take_back(&mut self) -> Option<(char, Style)> {
         let (character, style) = self.draft.take_back()?;
         self.style_changed = true;
-        Some((character, self.tables.styles[style]))
+        Some((character, self.pools.styles[style]))
     }
 
     pub fn end_paragraph(&mut self) {
@@ -284,14 +284,14 @@ impl Builder {
     #[inline(never)]
     fn mark_changed_style(&mut self) {
         self.style_changed = false;
-        if self.tables.styles[self.draft.style()] != self.style {
-            self.draft.set_style(self.tables.styles.intern(self.style));
+        if self.pools.styles[self.draft.style()] != self.style {
+            self.draft.set_style(self.pools.styles.intern(self.style));
         }
     }
 
     fn end_block(&mut self, kind: BlockKind) {
-        if self.tables.layouts[self.last_layout] != self.layout {
-            self.last_layout = self.tables.layouts.intern(self.layout);
+        if self.pools.layouts[self.last_layout] != self.layout {
+            self.last_layout = self.pools.layouts.intern(self.layout);
         }
         self.style_changed |= self.draft.style() != Id::FIRST;
         self.draft.end_block(kind, self.last_layout);

@@ -53,7 +53,7 @@ impl Writer<'_, '_> {
                 Inline::Field(field) => {
                     self.move_to(&mut pen);
                     self.out.push("<span class=\"field\">");
-                    let placeholder = self.document.tables.fields[field].to_string();
+                    let placeholder = self.document.pools.fields[field].to_string();
                     escape::text(&placeholder, self.out);
                     self.out.push("</span>");
                     pen.column = columns::advance(pen.column, &placeholder);

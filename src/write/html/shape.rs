@@ -34,7 +34,7 @@ impl<'a> Shape<'a> {
         let text = paragraph.text.trim_matches([' ', '\t']);
         let mut shape = Shape {
             paragraph,
-            layout: &document.tables.layouts[paragraph.layout],
+            layout: &document.pools.layouts[paragraph.layout],
             text,
             is_blank: true,
             start: columns::indent(document, paragraph),
@@ -50,9 +50,9 @@ impl<'a> Shape<'a> {
         for inline in paragraph.inlines() {
             match inline {
                 Inline::Style(new) => style = new,
-                Inline::Text(text) => shape.add_text(text, &document.tables.styles[style]),
+                Inline::Text(text) => shape.add_text(text, &document.pools.styles[style]),
                 Inline::Tab(stop) => {
-                    let stop = document.tables.stops[stop];
+                    let stop = document.pools.stops[stop];
                     let is_plain = stop.alignment == TabAlignment::Left && stop.leader.is_none();
                     let column = stop.position.columns().min(WIDEST);
                     if shape.is_blank && is_plain {

@@ -18,7 +18,7 @@ pub struct Tags {
 
 /// Writes a rule for each style that elements alone cannot give.
 pub fn define(document: &Document, out: &mut Output) -> io::Result<Vec<Tags>> {
-    for (index, font) in document.tables.fonts.iter().enumerate() {
+    for (index, font) in document.pools.fonts.iter().enumerate() {
         write!(out, ".f{index}{{font-family:");
         escape::css_string(&font.name, out);
         out.push(match font.family.or_else(|| family_by_name(&font.name)) {
@@ -30,7 +30,7 @@ pub fn define(document: &Document, out: &mut Output) -> io::Result<Vec<Tags>> {
         out.drain()?;
     }
     let usual_size = usual_size(document);
-    let tags = document.tables.styles.iter().enumerate().map(|(index, style)| {
+    let tags = document.pools.styles.iter().enumerate().map(|(index, style)| {
         let rule = declarations(style, usual_size);
         let mut classes = Vec::from_iter(style.font.map(|font| format!("f{}", font.index())));
         if !rule.is_empty() {
@@ -80,7 +80,7 @@ fn usual_size(document: &Document) -> i32 {
             match inline {
                 Inline::Style(new) => style = new,
                 Inline::Text(text) => {
-                    *lengths.entry(size(&document.tables.styles[style])).or_insert(0) += text.len()
+                    *lengths.entry(size(&document.pools.styles[style])).or_insert(0) += text.len()
                 }
                 _ => {}
             }

@@ -92,7 +92,7 @@ impl<'a> Formatting<'a> {
         if old.font != new.font {
             out.set(
                 Command::FontName,
-                Quoted(new.font.map_or(DEFAULT_FONT, |font| &self.document.tables.fonts[font].name)),
+                Quoted(new.font.map_or(DEFAULT_FONT, |font| &self.document.pools.fonts[font].name)),
             );
         }
         if old.size != new.size {
@@ -161,7 +161,7 @@ impl<'a> Formatting<'a> {
         }
         if old.ruler != new.ruler {
             out.command(Command::ClearTabs);
-            for stop in new.ruler.map_or(&[][..], |ruler| &self.document.tables.rulers[ruler]) {
+            for stop in new.ruler.map_or(&[][..], |ruler| &self.document.pools.rulers[ruler]) {
                 let kind = match stop.alignment {
                     TabAlignment::Left => 'l',
                     TabAlignment::Centre => 'c',

@@ -133,8 +133,8 @@ impl Writer<'_, '_> {
     }
 
     fn paragraph(&mut self, paragraph: Paragraph, label: Option<String>) -> io::Result<()> {
-        let tables = &self.document.tables;
-        let mut layout = tables.layouts[paragraph.layout];
+        let pools = &self.document.pools;
+        let mut layout = pools.layouts[paragraph.layout];
         if paragraph.text.contains('\t') {
             // These tabs go to every eighth column, whatever the ruler says.
             layout.ruler = None;
@@ -148,20 +148,20 @@ impl Writer<'_, '_> {
         let mut style = Id::FIRST;
         for inline in paragraph.inlines_and_breaks() {
             if matches!(inline, Inline::Text(_) | Inline::Field(_) | Inline::Tab(_)) {
-                self.formatting.style(tables.styles[style], &mut self.out);
+                self.formatting.style(pools.styles[style], &mut self.out);
             }
             match inline {
                 Inline::Style(new) => style = new,
                 Inline::Text(text) => self.out.text(text)?,
-                Inline::Field(field) => self.out.text(&tables.fields[field].to_string())?,
+                Inline::Field(field) => self.out.text(&pools.fields[field].to_string())?,
                 Inline::Anchor(index) => {
                     if let Some(marker) = self.markers.marker(index) {
-                        self.formatting.style(Style { script: 1, ..tables.styles[style] }, &mut self.out);
+                        self.formatting.style(Style { script: 1, ..pools.styles[style] }, &mut self.out);
                         self.out.text(&marker)?;
                     }
                 }
                 Inline::Tab(stop) => {
-                    let stop = tables.stops[stop];
+                    let stop = pools.stops[stop];
                     self.formatting.leader(stop.leader, &mut self.out);
                     let command = match stop.alignment {
                         TabAlignment::Left => Command::Position,

@@ -1,4 +1,4 @@
-//! Tables that store each distinct value once.
+//! Pools that store each distinct value once.
 
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
@@ -7,12 +7,12 @@ use std::ops::Index;
 use indexmap::IndexSet;
 use serde::{Serialize, Serializer};
 
-/// The place of a value in its [`Table`].
+/// The place of a value in its [`Pool`].
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Id<T>(u32, PhantomData<T>);
 
 impl<T> Id<T> {
-    /// The first value of a table. For styles and layouts, that is the default.
+    /// The first value of a pool. For styles and layouts, that is the default.
     pub const FIRST: Self = Id(0, PhantomData);
 
     pub fn index(self) -> usize {
@@ -42,9 +42,9 @@ impl<T> Serialize for Id<T> {
 
 /// Distinct values, in the order of their first use.
 #[derive(Debug)]
-pub(crate) struct Table<T>(IndexSet<T, foldhash::fast::RandomState>);
+pub(crate) struct Pool<T>(IndexSet<T, foldhash::fast::RandomState>);
 
-impl<T: Hash + Eq> Table<T> {
+impl<T: Hash + Eq> Pool<T> {
     pub fn intern(&mut self, value: T) -> Id<T> {
         Id(self.0.insert_full(value).0 as u32, PhantomData)
     }
@@ -54,13 +54,13 @@ impl<T: Hash + Eq> Table<T> {
     }
 }
 
-impl<T> Default for Table<T> {
+impl<T> Default for Pool<T> {
     fn default() -> Self {
-        Table(IndexSet::default())
+        Pool(IndexSet::default())
     }
 }
 
-impl<T> Index<Id<T>> for Table<T> {
+impl<T> Index<Id<T>> for Pool<T> {
     type Output = T;
 
     fn index(&self, id: Id<T>) -> &T {
