@@ -42,6 +42,8 @@ mod script;
 
 mod read;
 
+mod typing;
+
 mod write;
 
 mod container;

@@ -5,15 +5,12 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use unicode_width::UnicodeWidthChar;
-
 use super::sections::Markers;
 use crate::document::{Break, Document, Inline, Paragraph, TabAlignment, TabStop, Twips};
+use crate::typing::width::{WIDEST, advance, indent};
 
 /// Rows are lined up so many at a time, which bounds the memory for it.
 pub(super) const MOST_ROWS: usize = 1000;
-/// No line of a table is wider. Tabs beyond are plain, and indents stop here.
-pub(super) const WIDEST: usize = 160;
 const MOST_CELLS: usize = 64;
 
 /// How the view moves to a column.
@@ -36,40 +33,6 @@ pub(super) struct Padding {
 
 impl Padding {
     pub const PLAIN: Padding = Padding { fill: ' ', before: 0, tab: true, after: 0 };
-}
-
-/// The column that `text` ends in, if it starts in `column`.
-pub(super) fn advance(column: usize, text: &str) -> usize {
-    if text.is_ascii() && !text.contains('\t') {
-        return column + text.len();
-    }
-    text.chars().fold(column, |column, character| match character {
-        '\t' => column / 8 * 8 + 8,
-        _ => column + spelt_out(character).map_or_else(|| character.width().unwrap_or(0), str::len),
-    })
-}
-
-/// What one would type today for a character of typesetting.
-pub(super) fn spelt_out(character: char) -> Option<&'static str> {
-    Some(match character {
-        '\u{A0}' | '\u{2007}' | '\u{202F}' | '\u{2028}' | '\u{2029}' => " ",
-        '\u{2011}' => "-",
-        'ﬀ' => "ff",
-        'ﬁ' => "fi",
-        'ﬂ' => "fl",
-        'ﬃ' => "ffi",
-        'ﬄ' => "ffl",
-        'ﬅ' | 'ﬆ' => "st",
-        'Ĳ' => "IJ",
-        'ĳ' => "ij",
-        _ => return None,
-    })
-}
-
-/// The column in which a paragraph's first line starts.
-pub(super) fn indent(document: &Document, paragraph: Paragraph) -> usize {
-    let layout = &document.pools.layouts[paragraph.layout];
-    if layout.alignment.is_flush_left() { layout.start().columns().min(WIDEST) } else { 0 }
 }
 
 /// The text after one tab.

@@ -5,10 +5,11 @@ use std::io;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::columns::{self, Grid, MOST_ROWS, Padding, WIDEST};
+use super::columns::{self, Grid, MOST_ROWS, Padding};
 use super::sections::{self, Markers};
 use super::{Lines, Output, WriteOptions};
 use crate::document::{Alignment, Block, Break, Document, Inline, Paragraph};
+use crate::typing::width::{self, WIDEST};
 
 struct Writer<'a, 'o> {
     document: &'a Document,
@@ -43,7 +44,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
                     && (is_ascii || paragraph.text.is_ascii()) =>
             {
                 if !paragraph.text.is_empty() {
-                    writer.out.repeat(' ', columns::indent(document, paragraph));
+                    writer.out.repeat(' ', width::indent(document, paragraph));
                     writer.out.push(paragraph.text);
                 }
                 writer.out.push("\n");
@@ -92,7 +93,7 @@ impl<'a> Writer<'a, '_> {
         let layout = &self.document.pools.layouts[paragraph.layout];
         let original = self.lines == Lines::Original;
         if self.line.is_empty() && (!paragraph.text.is_empty() || paragraph.has_tab_stops()) {
-            self.pad(' ', columns::indent(self.document, paragraph));
+            self.pad(' ', width::indent(self.document, paragraph));
         }
         for inline in if original { paragraph.inlines_and_breaks() } else { paragraph.inlines() } {
             match inline {
@@ -129,7 +130,7 @@ impl<'a> Writer<'a, '_> {
     fn end_aligned_line(&mut self, alignment: Alignment) -> io::Result<()> {
         if self.lines == Lines::Original && !alignment.is_flush_left() && !self.line.is_empty() {
             let width = self.document.page.text_width().columns().min(WIDEST);
-            let room = width.saturating_sub(columns::advance(0, &self.line));
+            let room = width.saturating_sub(width::advance(0, &self.line));
             self.out.repeat(' ', if alignment == Alignment::Centre { room / 2 } else { room });
         }
         self.end_line()
@@ -163,7 +164,7 @@ fn table<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>) -> Ve
 fn as_typed(line: &str) -> String {
     let mut typed = String::with_capacity(line.len());
     for character in line.chars() {
-        match columns::spelt_out(character) {
+        match width::spelt_out(character) {
             Some(letters) => typed.push_str(letters),
             None => typed.push(character),
         }

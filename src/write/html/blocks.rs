@@ -3,9 +3,9 @@
 use std::io;
 
 use super::inlines::Setting;
-use super::shape::Shape;
 use super::{Writer, styles};
 use crate::document::{Alignment, Block, Format, Twips};
+use crate::typing::shape::Shape;
 use crate::write::Lines;
 use crate::write::columns::{self, Grid, MOST_ROWS};
 

@@ -2,11 +2,11 @@
 
 use std::io;
 
-use super::shape::Shape;
 use super::{Writer, escape};
 use crate::document::{Break, Id, Inline, Style};
+use crate::typing::shape::Shape;
+use crate::typing::width::{self, WIDEST};
 use crate::write::Lines;
-use crate::write::columns::{self, WIDEST};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Setting {
@@ -32,7 +32,7 @@ impl Writer<'_, '_> {
         let Shape { paragraph, layout, .. } = *shape;
         let is_fixed = setting == Setting::Fixed;
         let mut pen = Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true };
-        pen.skip(columns::indent(self.document, paragraph));
+        pen.skip(width::indent(self.document, paragraph));
         let mut in_label = !is_fixed && shape.hangs_from_label();
         if in_label {
             self.out.push("<span class=\"label\">");
@@ -56,7 +56,7 @@ impl Writer<'_, '_> {
                     let placeholder = self.document.pools.fields[field].to_string();
                     escape::text(&placeholder, self.out);
                     self.out.push("</span>");
-                    pen.column = columns::advance(pen.column, &placeholder);
+                    pen.column = width::advance(pen.column, &placeholder);
                 }
                 Inline::Anchor(index) => self.note_reference(index, &mut pen),
                 Inline::LineBreak => self.new_line(layout.left.columns().min(WIDEST), &mut pen),
@@ -108,7 +108,7 @@ impl Writer<'_, '_> {
         }
         self.out.push(&tags.close);
         if pen.setting == Setting::Fixed {
-            pen.column = columns::advance(pen.column, text);
+            pen.column = width::advance(pen.column, text);
         }
     }
 
@@ -120,7 +120,7 @@ impl Writer<'_, '_> {
             write!(self.out, "<sup><a id=\"ref-{index}\" href=\"#note-{index}\">");
             escape::text(if name.is_empty() { "*" } else { &name }, self.out);
             self.out.push("</a></sup>");
-            pen.column = columns::advance(pen.column, &name);
+            pen.column = width::advance(pen.column, &name);
         }
     }
 

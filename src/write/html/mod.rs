@@ -6,7 +6,6 @@
 mod blocks;
 mod escape;
 mod inlines;
-mod shape;
 mod styles;
 
 use std::collections::VecDeque;
@@ -17,6 +16,7 @@ use super::columns::Padding;
 use super::sections::{self, Markers, Section};
 use super::{Lines, Output, WriteOptions};
 use crate::document::{AsideKind, Block, Document, Format};
+use crate::typing::shape;
 
 /// The policy forbids scripts and every request, whatever a document holds.
 const HEAD: &str = r#"<!DOCTYPE html>

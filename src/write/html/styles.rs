@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::{escape, shape};
+use super::escape;
 use crate::document::{Block, Colour, Document, FontFamily, Id, Inline, Style, Twips, Underline};
+use crate::typing::shape;
 use crate::write::Output;
 
 pub struct Tags {

@@ -1,7 +1,7 @@
 //! Measuring a paragraph as it stood on the typed page.
 
+use super::width::{self, WIDEST};
 use crate::document::{Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment};
-use crate::write::columns::{self, WIDEST};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;
@@ -37,7 +37,7 @@ impl<'a> Shape<'a> {
             layout: &document.pools.layouts[paragraph.layout],
             text,
             is_blank: true,
-            start: columns::indent(document, paragraph),
+            start: width::indent(document, paragraph),
             end: 0,
             wrap: None,
             tabs: 0,
@@ -73,7 +73,7 @@ impl<'a> Shape<'a> {
         });
         shape.wrap = wrap.map(|(_, indent)| indent);
         shape.start = shape.start.min(WIDEST);
-        shape.end = columns::advance(shape.start, text);
+        shape.end = width::advance(shape.start, text);
         shape.is_spaced =
             has_columns(wrap.map_or(text, |(at, _)| paragraph.text[..at].trim_matches([' ', '\t'])));
         shape
@@ -82,7 +82,7 @@ impl<'a> Shape<'a> {
     fn add_text(&mut self, text: &str, style: &Style) {
         let shown = text.trim_start_matches([' ', '\t']);
         if self.is_blank {
-            self.start = columns::advance(self.start, &text[..text.len() - shown.len()]);
+            self.start = width::advance(self.start, &text[..text.len() - shown.len()]);
             self.is_blank = shown.is_empty();
         }
         let is_emphatic = style.bold || style.double_strike || style.underline.is_some();

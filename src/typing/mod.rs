@@ -1,0 +1,4 @@
+//! What a typist meant.
+
+pub(crate) mod shape;
+pub(crate) mod width;
