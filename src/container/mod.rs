@@ -5,6 +5,7 @@
 
 mod archive;
 mod catalogue;
+mod codec;
 mod date;
 mod disk;
 mod image;

@@ -1,0 +1,47 @@
+//! Reading a stream of bits, from either end of each byte.
+
+use crate::blob::Fields;
+
+/// Takes the highest bit of each byte first.
+pub type HighFirst<'a> = Bits<'a, true>;
+/// Takes the lowest bit of each byte first.
+pub type LowFirst<'a> = Bits<'a, false>;
+
+pub struct Bits<'a, const HIGH_FIRST: bool> {
+    bytes: &'a [u8],
+    /// In bits.
+    position: usize,
+}
+
+impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Bits { bytes, position: 0 }
+    }
+
+    /// The next 57 bits or more, starting at the end of the word that is read first. Past the end
+    /// of the input they are zeros.
+    #[inline(always)]
+    pub fn peek(&self) -> u64 {
+        let (word, offset) = (self.bytes.array(self.position / 8), self.position % 8);
+        if HIGH_FIRST { u64::from_be_bytes(word) << offset } else { u64::from_le_bytes(word) >> offset }
+    }
+
+    /// Passes over bits. Nothing if the input does not have them all.
+    #[inline(always)]
+    pub fn skip(&mut self, count: u32) -> Option<()> {
+        self.position += count as usize;
+        (self.position <= 8 * self.bytes.len()).then_some(())
+    }
+
+    /// A number of 1 to 32 bits.
+    #[inline(always)]
+    pub fn take(&mut self, count: u32) -> Option<usize> {
+        let value = if HIGH_FIRST { self.peek() >> (64 - count) } else { self.peek() & ((1 << count) - 1) };
+        self.skip(count).map(|()| value as usize)
+    }
+
+    /// How many bytes have been read, in whole or in part.
+    pub fn used(&self) -> usize {
+        self.position.div_ceil(8).min(self.bytes.len())
+    }
+}

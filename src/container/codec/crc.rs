@@ -1,0 +1,49 @@
+//! The 16-bit checksums.
+
+use crc::{Algorithm, CRC_16_ARC, CRC_16_XMODEM, Crc, Table};
+
+/// Sixteen bytes at a step, since a byte at a step would take as long as the unpacking.
+type Fast = Crc<u16, Table<16>>;
+
+/// As ARC and LZH use it.
+pub fn arc(bytes: &[u8]) -> u16 {
+    static ARC: Fast = Fast::new(&CRC_16_ARC);
+    ARC.checksum(bytes)
+}
+
+/// As XMODEM, LBR and MacBinary use it.
+pub fn xmodem(bytes: &[u8]) -> u16 {
+    xmodem_from(0, bytes)
+}
+
+/// The same, going on from an earlier result or from another starting value.
+pub fn xmodem_from(start: u16, bytes: &[u8]) -> u16 {
+    static XMODEM: Fast = Fast::new(&CRC_16_XMODEM);
+    let mut digest = XMODEM.digest_with_initial(start);
+    digest.update(bytes);
+    digest.finalize()
+}
+
+/// As Teledisk uses it.
+pub fn teledisk(bytes: &[u8]) -> u16 {
+    static TELEDISK: Fast = Fast::new(&Algorithm { poly: 0xA097, check: 0x0FB3, ..CRC_16_XMODEM });
+    TELEDISK.checksum(bytes)
+}
+
+/// The plain sum that squeeze, crunch and CrLZH store.
+pub fn sum(bytes: &[u8]) -> u16 {
+    bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_gives_its_published_check_value() {
+        let digits = b"123456789";
+        assert_eq!([arc(digits), xmodem(digits), teledisk(digits)], [0xBB3D, 0x31C3, 0x0FB3]);
+        assert_eq!(xmodem_from(0xFFFF, digits), 0x29B1);
+        assert_eq!(xmodem_from(xmodem(&digits[..4]), &digits[4..]), 0x31C3);
+    }
+}

@@ -1,0 +1,78 @@
+//! Squeeze: a Huffman code, with its tree in front.
+//!
+//! The tree is a count of nodes, and for each node two signed 16-bit children. A child is another
+//! node or, if negative, the complement of a symbol. Node 0 is the root.
+
+use super::bits::LowFirst;
+use super::decoded::{Decoded, Stop};
+use crate::blob::Fields;
+
+const END_SYMBOL: i16 = 256;
+/// A tree with a leaf for each byte and for the end has this many nodes.
+const MOST_NODES: usize = 256;
+/// Codes up to this long are found by one look in a table. Few symbols of a text have longer ones.
+const TABLE_BITS: u32 = 10;
+
+struct Tree {
+    nodes: Vec<[i16; 2]>,
+    /// For each value of the next bits: the child that they lead to, and how many of them that takes.
+    table: [(i16, u8); 1 << TABLE_BITS],
+}
+
+/// Whether `input` opens with a tree whose children all exist.
+pub fn has_tree(input: &[u8]) -> bool {
+    nodes(input).is_some()
+}
+
+fn nodes(input: &[u8]) -> Option<Vec<[i16; 2]>> {
+    let count = usize::from(input.le16(0));
+    let stored = input.get(2..2 + 4 * count).filter(|_| count <= MOST_NODES)?;
+    let nodes: Vec<_> =
+        stored.chunks_exact(4).map(|node| [node.le16(0) as i16, node.le16(2) as i16]).collect();
+    nodes.as_flattened().iter().all(|child| (!END_SYMBOL..count as i16).contains(child)).then_some(nodes)
+}
+
+impl Tree {
+    /// Enters all that lies below `child`, to which the `len` bits of `code` lead.
+    fn fill_table(&mut self, child: i16, code: usize, len: u32) {
+        if child < 0 || len == TABLE_BITS {
+            self.table[code..].iter_mut().step_by(1 << len).for_each(|entry| *entry = (child, len as u8));
+        } else {
+            for bit in 0..2 {
+                self.fill_table(self.nodes[child as usize][bit], code | bit << len, len + 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn symbol(&self, bits: &mut LowFirst) -> Option<i16> {
+        let (mut child, len) = self.table[bits.peek() as usize % self.table.len()];
+        bits.skip(len.into())?;
+        while child >= 0 {
+            child = self.nodes[child as usize][bits.take(1)?];
+        }
+        Some(!child)
+    }
+}
+
+/// The runs in the result are still to be expanded.
+pub fn decode(input: &[u8], limit: usize) -> Decoded {
+    let Some(nodes) = nodes(input) else { return Decoded::invalid() };
+    let start = 2 + 4 * nodes.len();
+    if nodes.is_empty() {
+        return Decoded { bytes: Vec::new(), stop: Stop::Mark { used: start } };
+    }
+    let mut tree = Tree { nodes, table: [(0, 0); _] };
+    tree.fill_table(0, 0, 0);
+    let mut bits = LowFirst::new(&input[start..]);
+    let mut bytes = Vec::with_capacity(limit.min(2 * input.len()));
+    let stop = loop {
+        match tree.symbol(&mut bits) {
+            None => break Stop::Exhausted,
+            Some(END_SYMBOL) => break Stop::Mark { used: start + bits.used() },
+            Some(_) if bytes.len() == limit => break Stop::Limit,
+            Some(byte) => bytes.push(byte as u8),
+        }
+    };
+    Decoded { bytes, stop }
+}

@@ -1,0 +1,20 @@
+//! Bytes to bytes: the ways of compressing that packed files, archives and disk images share.
+//!
+//! A decoder cannot fail. It gives the bytes that it could make, never more than its `limit`, and
+//! says why it stopped.
+
+#![allow(dead_code, unused_imports)]
+
+mod bits;
+pub(super) mod crc;
+pub(super) mod crunch;
+mod decoded;
+pub(super) mod hashed_lzw;
+pub(super) mod huffman;
+pub(super) mod lzhuf;
+pub(super) mod lzw;
+mod output;
+pub(super) mod runs;
+pub(super) mod shrinkit;
+
+pub(super) use self::decoded::{Decoded, Stop};

@@ -1,0 +1,112 @@
+//! The output of a decoder that repeats its own earlier bytes, as LZW and LZSS do.
+
+use super::decoded::{Decoded, Stop};
+
+/// Most repeats are short, and a copy of a fixed size is one instruction. So this much is copied
+/// whatever is wanted, and the excess is written over later.
+const SHORT_COPY: usize = 16;
+
+/// A stretch of the output.
+#[derive(Clone, Copy, Default)]
+pub struct Span {
+    pub start: u32,
+    pub len: u32,
+}
+
+impl Span {
+    /// A single byte, in an output made by [`Output::with_alphabet`].
+    pub fn of_byte(byte: usize) -> Span {
+        Span { start: byte as u32, len: 1 }
+    }
+
+    /// With the byte that follows it in the output. Every string that LZW learns is one of these.
+    pub fn and_next_byte(self) -> Span {
+        Span { len: self.len + 1, ..self }
+    }
+}
+
+pub struct Output {
+    /// The history, then what was decoded, then spare room.
+    buffer: Vec<u8>,
+    history: usize,
+    end: usize,
+    limit: usize,
+}
+
+impl Output {
+    /// `history` can be repeated from, and is not part of the result.
+    pub fn new(history: Vec<u8>, limit: usize) -> Output {
+        // Spans have 32 bits. Every caller's limit is far below this.
+        let limit = history.len() + limit.min(1 << 30);
+        Output { history: history.len(), end: history.len(), buffer: history, limit }
+    }
+
+    /// With each byte value as history, so that a single byte is a repeat like any other.
+    pub fn with_alphabet(limit: usize) -> Output {
+        Output::new((0..=u8::MAX).collect(), limit)
+    }
+
+    /// Where the next byte goes.
+    pub fn end(&self) -> usize {
+        self.end
+    }
+
+    /// All from a place to the end.
+    pub fn since(&self, start: usize) -> &[u8] {
+        &self.buffer[start..self.end]
+    }
+
+    #[inline(always)]
+    pub fn first_byte(&self, span: Span) -> u8 {
+        self.buffer[span.start as usize]
+    }
+
+    #[inline(always)]
+    pub fn is_past_limit(&self) -> bool {
+        self.end > self.limit
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        self.make_room(1);
+        self.buffer[self.end] = byte;
+        self.end += 1;
+    }
+
+    /// Adds earlier bytes once more, and says where they are now. They may run on into the copy.
+    #[inline(always)]
+    pub fn repeat(&mut self, span: Span) -> Span {
+        let (start, len, end) = (span.start as usize, span.len as usize, self.end);
+        self.make_room(len + SHORT_COPY);
+        if start + len > end {
+            (0..len).for_each(|index| self.buffer[end + index] = self.buffer[start + index]);
+        } else if len <= SHORT_COPY {
+            self.buffer.copy_within(start..start + SHORT_COPY, end);
+        } else {
+            self.buffer.copy_within(start..start + len, end);
+        }
+        self.end += len;
+        Span { start: end as u32, len: span.len }
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, len: usize) {
+        if self.end + len > self.buffer.len() {
+            self.grow(len);
+        }
+    }
+
+    /// In steps, so that memory which is reserved and never used is never touched.
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        const STEP: usize = 16 * 1024;
+        self.buffer.resize(self.end + len + STEP, 0);
+    }
+
+    pub fn finish(mut self, stop: Stop) -> Decoded {
+        let stop = if self.is_past_limit() { Stop::Limit } else { stop };
+        self.buffer.truncate(self.end.min(self.limit));
+        self.buffer.drain(..self.history);
+        Decoded { bytes: self.buffer, stop }
+    }
+}
