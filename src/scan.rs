@@ -9,8 +9,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::document::{Format, Warning};
+use crate::evidence::Confidence;
 use crate::limits;
 use crate::read::ReadError;
+use crate::recognise::is_searchable;
 use crate::tree::{Class, Entry, Role, Source, Tree, Visitor};
 
 pub(crate) struct Finding {
@@ -20,6 +22,10 @@ pub(crate) struct Finding {
     /// The kind of container that it is.
     pub container: Option<&'static str>,
     pub status: Status,
+    /// How sure it is that the file is that. Nothing if no reader or container has claimed it.
+    pub confidence: Option<Confidence>,
+    /// Whether a grep of the tree sees what text it has.
+    pub is_searched: bool,
     /// What an unsupported or other file is, or why one is unreadable.
     pub reason: Option<String>,
     pub warnings: Vec<Warning>,
@@ -78,7 +84,16 @@ impl Visitor for Scan<'_> {
 
 impl Finding {
     fn new(path: PathBuf, status: Status, reason: Option<String>) -> Self {
-        Finding { path, format: None, container: None, status, reason, warnings: Vec::new() }
+        Finding {
+            path,
+            format: None,
+            container: None,
+            status,
+            confidence: None,
+            is_searched: false,
+            reason,
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -117,6 +132,11 @@ impl Scan<'_> {
             Ok(warnings) => (finding.status, finding.warnings) = (Status::Warnings, warnings),
             Err(error) => (finding.status, finding.reason) = (Status::Unreadable, Some(error.to_string())),
         }
+        finding.confidence = source.basis.confidence;
+        finding.is_searched = match source.class {
+            Class::Other(refusal) => finding.status == Status::Other && is_searchable(refusal),
+            _ => !matches!(finding.status, Status::Unsupported | Status::Unreadable),
+        };
         let can_be_entered = finding.container.is_some() && finding.status != Status::Unreadable;
         self.findings.lock().push(finding);
         can_be_entered

@@ -1,9 +1,11 @@
 //! Bytes to Unicode: code pages, national variants of ASCII, and characters made by overprinting.
 
 pub(crate) mod fontwriter;
+pub(crate) mod inference;
 pub(crate) mod national;
 pub(crate) mod overstrike;
 pub(crate) mod tables;
+mod words;
 
 use std::fmt;
 use std::str::FromStr;
@@ -17,7 +19,7 @@ use crate::choice::{self, UnknownName};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Charset {
-    /// The format's own set, with German and French inferred from the text.
+    /// The format's own set, or that of the machine it comes from, with a national variant inferred from prose.
     #[default]
     Auto,
     /// The format's own set, with nothing inferred.
@@ -46,10 +48,12 @@ pub enum Charset {
     Italian,
     /// ISO 646 for Spanish.
     Spanish,
+    /// The Amstrad PCW, and CP/M Plus on the CPC and the Spectrum +3.
+    Pcw,
 }
 
 /// Each set's name, and then the others that people know it by.
-const NAMES: [(Charset, &str, &[&str]); 14] = [
+const NAMES: [(Charset, &str, &[&str]); 15] = [
     (Charset::Auto, "auto", &[]),
     (Charset::Ascii, "ascii", &["us-ascii", "us", "iso646-us"]),
     (Charset::Cp437, "cp437", &["437", "ibm437"]),
@@ -57,6 +61,7 @@ const NAMES: [(Charset, &str, &[&str]); 14] = [
     (Charset::Cp1252, "cp1252", &["1252", "windows-1252", "ansi"]),
     (Charset::Latin1, "latin1", &["iso-8859-1"]),
     (Charset::MacRoman, "mac-roman", &["mac", "macintosh"]),
+    (Charset::Pcw, "pcw", &["amstrad"]),
     (Charset::German, "de", &["iso646-de", "german"]),
     (Charset::French, "fr", &["iso646-fr", "french"]),
     (Charset::British, "uk", &["iso646-uk", "iso646-gb", "gb"]),
@@ -79,6 +84,7 @@ impl Charset {
             Charset::Cp850 => |byte| tables::CP850.get(byte),
             Charset::Cp1252 => |byte| tables::CP1252.get(byte),
             Charset::MacRoman => |byte| tables::MAC_ROMAN.get(byte),
+            Charset::Pcw => |byte| tables::PCW.get(byte),
             Charset::Latin1 => char::from,
             _ => return None,
         };
@@ -102,6 +108,11 @@ impl FromStr for Charset {
             None => choice::choose(given, NAMES.map(|(charset, name, _)| (name, charset))),
         }
     }
+}
+
+/// Whether it is an accented or other letter of a European language, beyond ASCII.
+pub(crate) fn is_latin_letter(character: char) -> bool {
+    matches!(character, 'À'..='ſ') && character.is_alphabetic()
 }
 
 /// ASCII, and a table for the bytes above it.

@@ -1,5 +1,6 @@
 //! `relicfs scan`
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 
@@ -9,6 +10,7 @@ use super::args::Scan;
 use super::messages::{plain, printable};
 use super::{About, Failure, Outcome, printed};
 use crate::Warning;
+use crate::evidence::Confidence;
 use crate::scan::{Finding, Status, scan};
 use crate::tree::Tree;
 
@@ -31,6 +33,7 @@ struct Line<'a> {
     warnings: &'a [Warning],
     container: Option<&'a str>,
     reason: Option<String>,
+    confidence: Option<Confidence>,
 }
 
 fn json(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
@@ -42,6 +45,7 @@ fn json(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
             warnings: &finding.warnings,
             container: finding.container,
             reason: finding.reason.as_deref().map(plain),
+            confidence: finding.confidence,
         })?;
         // JSON allows the controls above ASCII, but a terminal obeys some of them.
         let escape = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
@@ -55,6 +59,12 @@ fn json(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
 }
 
 fn report(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
+    totals(findings, out)?;
+    not_searched(findings, out)?;
+    details(findings, out)
+}
+
+fn totals(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
     let mut counts: BTreeMap<(u8, &str), usize> = BTreeMap::new();
     for finding in findings {
         let row = match (finding.status, finding.format, finding.container) {
@@ -69,7 +79,26 @@ fn report(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
     for ((_, name), count) in counts {
         writeln!(out, "{count:7}  {name}")?;
     }
-    writeln!(out, "{:7}  in all", findings.len())?;
+    writeln!(out, "{:7}  in all", findings.len())
+}
+
+/// Says what a grep that finds nothing has not seen.
+fn not_searched(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for finding in findings.iter().filter(|finding| !finding.is_searched) {
+        let reason = finding.reason.as_deref().filter(|_| finding.status != Status::Unreadable);
+        *counts.entry(reason.unwrap_or("unreadable")).or_default() += 1;
+    }
+    if !counts.is_empty() {
+        let total: usize = counts.values().sum();
+        writeln!(out, "\nNot searched, since grep may miss what is in them: {total} of {}", findings.len())?;
+    }
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_by_key(|&(_, count)| Reverse(count));
+    counts.iter().try_for_each(|(reason, count)| writeln!(out, "{count:7}  {}", plain(reason)))
+}
+
+fn details(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
     let lists = [
         (Status::Warnings, "With warnings"),
         (Status::Unsupported, "Recognised, but unsupported"),

@@ -1,15 +1,16 @@
-//! Bytes to [`Document`]: recognising a format, and one reader for each.
+//! Bytes to [`Document`]: one reader for each format, which also says how sure it is of a file.
 //!
 //! A reader cannot fail. Whatever it is given, it puts the text that it finds into the builder, and
 //! warns of the rest.
 
 mod appleworks;
+pub(crate) mod census;
 mod end_of_file;
 mod fontwriter;
-mod identify;
+mod input;
 mod interscript;
 mod locoscript;
-mod neighbours;
+mod origin;
 mod overprint;
 mod text;
 mod wordstar;
@@ -18,12 +19,14 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 
 pub(crate) use appleworks::restore_case;
-pub(crate) use identify::identify;
+pub(crate) use input::{Sample, is_utf8};
+pub(crate) use text::needs_code_page;
 
-use self::identify::Sample;
-use crate::charset::{Charset, national};
+use self::input::Input;
+use self::origin::Origin;
+use crate::charset::{Charset, inference, national};
 use crate::document::{Builder, Document, Format};
-use crate::evidence::Hints;
+use crate::evidence::{Confidence, Hints};
 use crate::{limits, memory};
 
 /// How to read a document.
@@ -51,31 +54,38 @@ pub enum ReadError {
     TooLarge,
 }
 
-/// What a reader is given.
-#[derive(Clone, Copy)]
-struct Input<'a> {
-    bytes: &'a [u8],
-    name: &'a [u8],
-    charset: Charset,
+/// What a reader knows its files by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sign {
+    /// A header or a file type.
+    Signature,
+    /// Marks here and there in the text, which must be weighed.
+    Marks,
+    /// Only that it is text. So are the others' files, and this reader takes what they leave.
+    Text,
 }
 
-struct Reader {
-    format: Format,
-    detect: fn(&Sample) -> bool,
+pub(crate) struct Reader {
+    pub format: Format,
+    pub sign: Sign,
+    pub bid: fn(&Sample) -> Option<Confidence>,
     read: fn(Input, &mut Builder),
     /// Whether the format's ASCII may really be a national variant.
     seven_bit: bool,
+    /// Whether its views may stand in place of the file. That is so only for the formats that every
+    /// release has replaced: what was once listed stays listed.
+    pub may_replace: bool,
 }
 
-/// Every reader. Those with a signature come before those that must weigh evidence.
+/// Every reader. Of two that are equally sure, the earlier wins.
 #[rustfmt::skip]
-const READERS: [Reader; 6] = [
-    Reader { format: Format::LocoScript,  detect: locoscript::detect,  read: locoscript::read,  seven_bit: false },
-    Reader { format: Format::FontWriter,  detect: fontwriter::detect,  read: fontwriter::read,  seven_bit: false },
-    Reader { format: Format::AppleWorks,  detect: appleworks::detect,  read: appleworks::read,  seven_bit: true },
-    Reader { format: Format::WordStar,    detect: wordstar::detect,    read: wordstar::read,    seven_bit: true },
-    Reader { format: Format::InterScript, detect: interscript::detect, read: interscript::read, seven_bit: false },
-    Reader { format: Format::Text,        detect: text::detect,        read: text::read,        seven_bit: true },
+pub(crate) static READERS: &[Reader] = &[
+    Reader { format: Format::LocoScript,  sign: Sign::Signature, bid: locoscript::bid,  read: locoscript::read,  seven_bit: false, may_replace: true },
+    Reader { format: Format::FontWriter,  sign: Sign::Signature, bid: fontwriter::bid,  read: fontwriter::read,  seven_bit: false, may_replace: true },
+    Reader { format: Format::AppleWorks,  sign: Sign::Signature, bid: appleworks::bid,  read: appleworks::read,  seven_bit: true,  may_replace: true },
+    Reader { format: Format::WordStar,    sign: Sign::Marks,     bid: wordstar::bid,    read: wordstar::read,    seven_bit: true,  may_replace: true },
+    Reader { format: Format::InterScript, sign: Sign::Marks,     bid: interscript::bid, read: interscript::read, seven_bit: false, may_replace: true },
+    Reader { format: Format::Text,        sign: Sign::Text,      bid: text::bid,        read: text::read,        seven_bit: true,  may_replace: true },
 ];
 
 /// Reads bytes as a format, with what their container says of them.
@@ -96,7 +106,7 @@ pub(crate) fn read_as(
     for damage in &hints.damage {
         builder.warn(damage.offset as usize, &damage.message);
     }
-    let input = Input { bytes, name: name.as_bytes(), charset };
+    let input = Input { bytes, name: name.as_bytes(), origin: Origin::of(name.as_bytes(), hints), charset };
     memory::while_preparing(builder.room(), || (reader.read)(input, &mut builder));
     builder.metadata.title = builder.metadata.title.take().or_else(|| hints.stored_name.clone());
     let mut document = builder.finish(format);
@@ -112,11 +122,11 @@ fn apply_national_variant(document: &mut Document, charset: Charset) {
         document.metadata.charset = charset.name();
     } else if charset == Charset::Auto
         && document.metadata.charset == Charset::Ascii.name()
-        && let Some(inferred) = national::infer(document.texts())
+        && let Some(language) = inference::infer(document.texts())
     {
+        let (inferred, language) = (language.charset, language.name);
         document.replace_chars(|text| national::in_words(inferred, text));
         document.metadata.charset = inferred.name();
-        let language = if inferred == Charset::German { "German" } else { "French" };
         document.warn(
             0,
             format_args!(
@@ -125,4 +135,15 @@ fn apply_national_variant(document: &mut Document, charset: Charset) {
             ),
         );
     }
+}
+
+/// The first format whose reader claims a file. The outer error is a failure to read it.
+pub(crate) fn identify(
+    blob: crate::blob::Blob,
+    name: &OsStr,
+    charset: Charset,
+) -> std::io::Result<Result<Format, ()>> {
+    Sample::examine(blob, name.as_bytes(), &Hints::default(), charset, |sample| {
+        READERS.iter().find(|reader| (reader.bid)(sample).is_some()).map(|reader| reader.format).ok_or(())
+    })
 }

@@ -1,4 +1,8 @@
-//! Deciding what a file is.
+//! Deciding what a file is: every reader and container says how sure it is, and the surest wins.
+//!
+//! Only what is sure may hide its source, so that a wrong guess costs nothing.
+
+mod neighbours;
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
@@ -6,12 +10,14 @@ use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+pub(crate) use self::neighbours::is_searchable;
 use crate::blob::Blob;
 use crate::charset::Charset;
 use crate::container::{self, Bid, Kind, Offer};
 use crate::document::{Document, Format};
 use crate::evidence::{Confidence, Hints};
-use crate::read::{self, ReadError, ReadOptions};
+use crate::limits;
+use crate::read::{self, READERS, ReadError, ReadOptions, Reader, Sample, Sign};
 
 /// A file to recognise, and all that the answer may depend on.
 #[derive(Clone, Copy)]
@@ -44,27 +50,59 @@ pub(crate) struct Recognition {
 /// Only a failure to read the file is an error.
 pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let Question { blob, name, hints, charset, containers } = question;
-    let identified = read::identify(blob, name, charset)?;
+    let name = name.as_bytes();
+    let document = Sample::examine(blob, name, hints, charset, as_document)?;
     let options = containers.map_or_else(Cow::default, Cow::Borrowed);
-    let bid = container::bid(container::Input { blob, name: name.as_bytes(), hints, options: &options })?;
-    let bid = bid.filter(|bid| identified.is_err() || bid.confidence == Confidence::Sure);
-    let Some(Bid { offer, confidence }) = bid else {
-        return Ok(Recognition {
-            verdict: identified.map_or_else(Verdict::Other, Verdict::Document),
-            confidence: identified.is_ok().then_some(Confidence::Sure),
-            replaces_source: identified.is_ok(),
-        });
+    let bid = container::bid(container::Input { blob, name, hints, options: &options })?;
+    // A container that has checked any of its structure has better grounds than marks in a text are.
+    let wins = |bid: &Bid| {
+        document.map_or(true, |(_, rival)| bid.confidence >= rival && bid.confidence > Confidence::Slight)
     };
-    let (verdict, replaces_source) = match offer {
-        Offer::Opens { kind, .. } if containers.is_none() => {
-            (Verdict::Other(ReadError::NotADocument(kind.name)), false)
+    let (verdict, confidence, may_replace) = match (bid.filter(wins), document) {
+        (Some(Bid { offer, confidence }), _) => match offer {
+            Offer::Opens { kind, .. } if containers.is_none() => {
+                (Verdict::Other(ReadError::NotADocument(kind.name)), Some(confidence), false)
+            }
+            Offer::Opens { kind, may_replace } => (Verdict::Container(kind), Some(confidence), may_replace),
+            Offer::Names(what) => (Verdict::Other(ReadError::Unsupported(what)), Some(confidence), false),
+        },
+        (None, Ok((reader, confidence))) => {
+            (Verdict::Document(reader.format), Some(confidence), reader.may_replace)
         }
-        Offer::Opens { kind, may_replace } => {
-            (Verdict::Container(kind), may_replace && confidence == Confidence::Sure)
-        }
-        Offer::Names(what) => (Verdict::Other(ReadError::Unsupported(what)), false),
+        (None, Err(refusal)) => (Verdict::Other(refusal), None, false),
     };
-    Ok(Recognition { verdict, confidence: Some(confidence), replaces_source })
+    Ok(Recognition {
+        verdict,
+        confidence,
+        replaces_source: may_replace && confidence == Some(Confidence::Sure),
+    })
+}
+
+/// The reader that wins a file, or why none does.
+fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadError> {
+    let claim = match surest(sample, Sign::Signature) {
+        Some(claim) => claim,
+        // Another format's signature outweighs any marks.
+        None => match neighbours::by_signature(sample) {
+            Some(refusal) => return Err(refusal),
+            None => surest(sample, Sign::Marks)
+                .or_else(|| surest(sample, Sign::Text))
+                .ok_or_else(|| neighbours::by_appearance(sample))?,
+        },
+    };
+    if sample.len() > limits::DOCUMENT_BYTES { Err(ReadError::TooLarge) } else { Ok(claim) }
+}
+
+fn surest(sample: &Sample, sign: Sign) -> Option<(&'static Reader, Confidence)> {
+    let mut best = None;
+    for reader in READERS.iter().filter(|reader| reader.sign == sign) {
+        match (reader.bid)(sample) {
+            Some(Confidence::Sure) => return Some((reader, Confidence::Sure)),
+            Some(bid) if best.is_none_or(|(_, rival)| bid > rival) => best = Some((reader, bid)),
+            _ => {}
+        }
+    }
+    best
 }
 
 /// Reads a document.
@@ -81,7 +119,11 @@ pub fn read(bytes: &[u8], name: impl AsRef<OsStr>, options: &ReadOptions) -> Res
     let hints = &Hints::default();
     let format = match options.format {
         Some(format) => format,
-        None => read::identify(Blob::Memory(bytes), name, options.charset).expect("memory can be read")?,
+        None => {
+            let found =
+                Sample::examine(Blob::Memory(bytes), name.as_bytes(), hints, options.charset, as_document);
+            found.expect("memory can be read")?.0.format
+        }
     };
     read::read_as(format, bytes, name, hints, options.charset)
 }

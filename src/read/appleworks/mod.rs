@@ -8,27 +8,28 @@ mod record;
 mod text;
 
 pub(crate) use names::restore_case;
-pub(super) use names::type_in_name;
 
 use self::commands::Margins;
 use self::record::{Record, Records};
-use super::Input;
-use super::identify::Sample;
+use super::input::{Input, Sample};
 use crate::blob::Fields;
 use crate::document::{Builder, Style, Twips};
+use crate::evidence::Confidence;
 
 const FILE_TYPE: u8 = 0x1A;
 const HEADER_BYTES: usize = 300;
 /// The first ruler, after the byte that gives its length.
 const RULER: usize = 5;
 const RULER_BYTES: u8 = 79;
+/// A ruler with a few damaged bytes is still one.
+const FEWEST_RULER_MARKS: usize = 70;
 /// The ruler that version 3.0 keeps for itself, in a file that 2.0 can still read.
 const SECOND_RULER: usize = 96;
 /// The smallest left margin, from which records count their columns.
 const SMALLEST_MARGIN: usize = 91;
 const MINIMUM_VERSION: usize = 183;
 
-pub(super) fn detect(sample: &Sample) -> bool {
+pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     let file = names::unwrap(sample.start(), sample.name());
     let header = sample.start().rest(file.offset);
     let marks =
@@ -36,8 +37,12 @@ pub(super) fn detect(sample: &Sample) -> bool {
     // A line of equals signs in a text file is followed by more text, and not by NUL.
     let is_binary = header.part(0, HEADER_BYTES).contains(&0);
     let has_length = header.byte(RULER - 1) == RULER_BYTES;
-    is_binary && has_length && marks >= 70
-        || file.file_type == Some(FILE_TYPE) && header.len() >= HEADER_BYTES && (has_length || marks >= 70)
+    let has_ruler = marks >= FEWEST_RULER_MARKS;
+    if is_binary && has_length && has_ruler {
+        return Some(Confidence::Sure);
+    }
+    let is_typed = file.file_type.or(sample.origin.file_type()) == Some(FILE_TYPE);
+    (is_typed && header.len() >= HEADER_BYTES && (has_length || has_ruler)).then_some(Confidence::Likely)
 }
 
 struct Reader<'a> {

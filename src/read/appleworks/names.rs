@@ -2,26 +2,14 @@
 //! AppleSingle wrapper.
 
 use crate::blob::Fields;
+use crate::evidence::AppleType;
+use crate::read::origin::type_in_name;
 
 const APPLE_SINGLE: [u8; 4] = [0x00, 0x05, 0x16, 0x00];
 const ENTRY_COUNT: usize = 24;
 const DATA_FORK: u32 = 1;
 const REAL_NAME: u32 = 3;
 const PRODOS_INFO: u32 = 11;
-
-pub struct TypedName<'a> {
-    name: &'a [u8],
-    pub file_type: u8,
-    aux_type: u16,
-}
-
-/// Takes apart a name that ends in `#`, a file type and an auxiliary type, and perhaps an extension.
-pub fn type_in_name(name: &[u8]) -> Option<TypedName<'_>> {
-    let hash = name.iter().rposition(|&byte| byte == b'#')?;
-    let digits = name[hash + 1..].split(|&byte| byte == b'.').next().filter(|digits| digits.len() == 6)?;
-    let types = u32::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?;
-    Some(TypedName { name: &name[..hash], file_type: (types >> 16) as u8, aux_type: types as u16 })
-}
 
 /// A name as AppleWorks shows it. Each bit of the auxiliary type, from the top of its low byte,
 /// makes a letter small or a full stop a space.
@@ -58,18 +46,15 @@ pub fn unwrap(bytes: &[u8], name: &[u8]) -> Unwrapped {
         (offset, len) = entry(DATA_FORK).unwrap_or((0, 0));
         let info = contents(PRODOS_INFO);
         let file_type = if info.is_empty() { super::FILE_TYPE } else { info.byte(3) };
-        named = Some(TypedName {
-            name: contents(REAL_NAME).part(0, 255),
-            file_type,
-            aux_type: info.be32(4) as u16,
-        });
+        let apple_type = AppleType { file_type, aux_type: info.be32(4) as u16 };
+        named = Some((contents(REAL_NAME).part(0, 255), apple_type));
     }
-    let title = named.as_ref().filter(|named| !named.name.is_empty());
+    let title = named.filter(|(name, _)| !name.is_empty());
     Unwrapped {
         offset,
         len,
         title: title
-            .map(|named| String::from_utf8_lossy(&restore_case(named.name, named.aux_type)).into_owned()),
-        file_type: named.map(|named| named.file_type),
+            .map(|(name, apple)| String::from_utf8_lossy(&restore_case(name, apple.aux_type)).into_owned()),
+        file_type: named.map(|(_, apple)| apple.file_type),
     }
 }

@@ -9,11 +9,11 @@ mod sections;
 use std::slice::ChunksExact;
 
 use self::sections::Sections;
-use super::Input;
-use super::identify::Sample;
+use super::input::{Input, Sample};
 use crate::blob::{Fields, printable_start};
 use crate::charset::fontwriter::{self, PAGES};
 use crate::document::{AsideKind, Break, Builder, Field, Pages, Twips};
+use crate::evidence::Confidence;
 
 const TAB: u8 = 0x08;
 const PAGE_BREAK: u8 = 0x0C;
@@ -31,12 +31,13 @@ const SOFT_HYPHEN: u8 = 0x9B;
 /// A merge field that is not closed within this many bytes is taken to be damage.
 const LONGEST_FIELD: usize = 128;
 
-pub(super) fn detect(sample: &Sample) -> bool {
+pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     let start = sample.start();
     let model = start.part(1, sections::MODEL_BYTES);
     let is_sharp = model.starts_with(b"SCFW") || memchr::memmem::find(model, b"FontWriter").is_some();
     // The machine's other files, such as address books, have another type here.
-    start.byte(0) == 0xFF && is_sharp && start.part(sections::FILE_TYPE, 2) == b"WP"
+    (start.byte(0) == 0xFF && is_sharp && start.part(sections::FILE_TYPE, 2) == b"WP")
+        .then_some(Confidence::Sure)
 }
 
 struct Reader<'a> {

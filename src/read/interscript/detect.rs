@@ -1,44 +1,90 @@
 //! Recognising InterScript, which has no signature, among all the other languages with braces.
 
-use crate::read::identify::Sample;
-use crate::script::{self, Command, Item, Lexer};
+use crate::evidence::Confidence;
+use crate::read::input::Sample;
+use crate::script::{self, Call, Command, Item, Lexer};
 
-pub fn detect(sample: &Sample) -> bool {
+/// Documentation that quotes a command or two has more text than this for each.
+const MOST_BYTES_A_COMMAND: usize = 2000;
+/// So many telling commands are no accident.
+const ENOUGH_COMMANDS: usize = 2;
+
+pub fn bid(sample: &Sample) -> Option<Confidence> {
     let named = sample.has_extension(&["is"]);
     let start = sample.start();
     let is_binary =
         script::utf16_encoding(start).is_none() && start.iter().filter(|&&byte| byte == 0).count() > 2;
     if is_binary || !named && !start.contains(&b'{') {
-        return false;
+        return None;
     }
     let head = sample.head();
     let text = script::decode_unicode(head).unwrap_or_else(|| String::from_utf8_lossy(head));
-    if is_json(&text) {
-        return false;
+    if is_json(&text) || is_settings(&text) {
+        return None;
     }
-    let (mut sure, mut possible, mut against) = (0, 0, 0);
-    let mut after_macro = false;
-    for (_, item) in Lexer::new(&text) {
-        match &item {
-            Item::Text(text) => {
-                against += text.matches('}').count() + count_macros(text) + count_statements(text)
-            }
-            _ if after_macro => against += 1,
-            Item::Call(call) if is_common_word(call.command) => possible += 1,
-            Item::Call(_) => sure += 1,
-            Item::Translation { name, .. } if Command::named(name).is_some() => sure += 1,
-            Item::Character(word) if word.starts_with("#u:") => sure += 1,
-            Item::Character(_) => possible += 1,
-            Item::Unknown(_) | Item::Translation { .. } | Item::Unclosed => against += 1,
-        }
-        after_macro = matches!(item, Item::Text(text) if ends_in_macro(text));
-    }
-    if named {
-        sure + possible > 0 && 2 * (sure + possible) >= against || is_prose_with_commands(&text, against)
+    let Tally { telling, possible, against } = Tally::of(&text);
+    let commands = telling + possible;
+    let is_dense = telling * MOST_BYTES_A_COMMAND >= text.len() || text.starts_with('{');
+    if telling > 0 && commands >= 2 * against && (named || is_dense) {
+        Some(if named || telling >= ENOUGH_COMMANDS { Confidence::Sure } else { Confidence::Likely })
     } else {
-        // Documentation that quotes a command or two is far more text than commands.
-        sure > 0 && sure + possible >= 2 * against && (sure * 2000 >= text.len() || text.starts_with('{'))
+        let may_be = commands > 0 && 2 * commands >= against || is_prose_with_commands(&text, against);
+        (named && may_be).then_some(Confidence::Slight)
     }
+}
+
+#[derive(Default)]
+struct Tally {
+    /// Commands that no other language would write so.
+    telling: usize,
+    /// Commands that could as well be names in a template or a format string.
+    possible: usize,
+    against: usize,
+}
+
+impl Tally {
+    fn of(text: &str) -> Tally {
+        let mut tally = Tally::default();
+        let mut is_foreign = false;
+        for (_, item) in Lexer::new(text) {
+            match &item {
+                Item::Text(text) => {
+                    tally.against += text.matches('}').count() + count_macros(text) + count_statements(text)
+                }
+                _ if is_foreign => tally.against += 1,
+                Item::Call(call) if is_telling(call) => tally.telling += 1,
+                Item::Translation { name, .. } if Command::named(name).is_some() => tally.telling += 1,
+                Item::Character(word) if word.starts_with("#u:") => tally.telling += 1,
+                Item::Call(_) | Item::Character(_) => tally.possible += 1,
+                Item::Unknown(_) | Item::Translation { .. } | Item::Unclosed => tally.against += 1,
+            }
+            is_foreign = matches!(item, Item::Text(text) if ends_in_macro(text));
+        }
+        tally
+    }
+}
+
+/// A bare word in braces may be a variable. A switch, a measure or a paragraph's end is none.
+fn is_telling(call: &Call) -> bool {
+    let has_argument = !call.arguments[0].is_empty() && !is_common_word(call.command);
+    has_argument
+        || call.command.name().ends_with(['+', '-'])
+        || matches!(call.command.name(), "epara" | "cepara")
+}
+
+/// Whether it is a list of settings or messages, whose braces are placeholders. `.is` also stands
+/// for Icelandic, and for an installer's script.
+fn is_settings(text: &str) -> bool {
+    let is_name = |name: &str| {
+        !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+    };
+    let is_setting = |line: &&str| {
+        let section = line.strip_prefix('[').and_then(|line| line.strip_suffix(']'));
+        section.or_else(|| Some(line.split_once('=')?.0.trim_end())).is_some_and(is_name)
+    };
+    let lines: Vec<&str> =
+        text.lines().filter(|line| !line.is_empty() && !line.starts_with(['#', ';'])).take(40).collect();
+    lines.len() > 1 && lines.iter().copied().filter(is_setting).count() * 2 > lines.len()
 }
 
 /// Whether every pair of braces is at least shaped like a command that the specification lost.

@@ -10,10 +10,10 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-pub(super) use detect::detect;
+pub(super) use detect::bid;
 
 use self::commands::Settings;
-use super::Input;
+use super::input::Input;
 use crate::blob::printable_start;
 use crate::charset::{CodePage, overstrike};
 use crate::document::{Builder, Field};

@@ -9,10 +9,10 @@ mod markup;
 
 use self::header::Header;
 use self::markup::Reader;
-use super::Input;
-use super::identify::Sample;
+use super::input::{Input, Sample};
 use crate::blob::Fields;
 use crate::document::Builder;
+use crate::evidence::Confidence;
 
 const MAGIC: &[u8] = b"JOY\x01\x01";
 const RECORD: usize = 128;
@@ -23,8 +23,8 @@ const CHUNK_TRAILER: usize = 2;
 /// The editor's buffer holds less than this, in records.
 const LONGEST_CHUNK: usize = 255;
 
-pub(super) fn detect(sample: &Sample) -> bool {
-    sample.start().starts_with(MAGIC)
+pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
+    sample.start().starts_with(MAGIC).then_some(Confidence::Sure)
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {

@@ -104,6 +104,17 @@ impl Reader<'_> {
         !(self.overprint.is_active() || self.merging || self.numbering_pages)
     }
 
+    /// Reads text that lies at `offset` in the file.
+    pub(super) fn text_with_accents(&mut self, mut bytes: &[u8], mut offset: usize) {
+        while let Some((at, letter)) = self.accents.first_within(offset..offset + bytes.len()) {
+            self.text(&bytes[..at - offset]);
+            self.overprint.strike(letter, self.builder);
+            self.builder.metadata.charset = self.named_code_page.unwrap_or(self.font_code_page).name;
+            (bytes, offset) = (&bytes[at - offset + 1..], at + 1);
+        }
+        self.text(bytes);
+    }
+
     pub(super) fn text(&mut self, bytes: &[u8]) {
         self.masked.clear();
         self.masked.extend(bytes.iter().map(|byte| byte & !HIGH_BIT));

@@ -1,222 +1,261 @@
 //! Recognising WordStar, which before version 5 has no signature, and rarely has one after.
 //!
-//! The best sign is the high bit on the last letter of a word. Text in a code page has its high
-//! bytes anywhere, and taking it for WordStar would garble it.
+//! The best sign is the high bit on the last letter of a word: a "flagged" word. Text in a code page
+//! has its high bytes anywhere, and taking it for WordStar would garble it. Each rule here names one
+//! way in which a file shows its origin, and the surest rule that holds gives the bid.
 
 use super::codes::*;
-use super::token::Sequence;
-use super::{controls, dot};
-use crate::blob::{Fields, len_within, printable_start};
-use crate::read::end_of_file::{self, END_OF_FILE};
-use crate::read::identify::Sample;
+use super::tally::Tally;
+use crate::blob::Fields;
+use crate::charset::is_latin_letter;
+use crate::evidence::Confidence::{self, Likely, Slight, Sure};
+use crate::read::census::{count, is_one_in};
+use crate::read::end_of_file::{self, END_OF_FILE, RECORD};
+use crate::read::input::Sample;
 
+const HEADER: [u8; 4] = [SEQUENCE, 0x7D, 0, kind::HEADER];
 const EXTENSIONS: [&str; 7] = ["ws", "ws3", "ws4", "ws5", "ws6", "ws7", "wsd"];
+/// The jumps and calls that programs for the 8080 and the 8086 open with.
+const JUMPS: [u8; 4] = [0xC3, 0xCD, 0xE9, 0xEB];
 
 /// The evidence is weighed after every so many bytes, so that damage further on does not count.
 const STEP: usize = 256;
+/// About a line's worth of flagged words, and about a paragraph's.
+const LINE_OF_WORDS: usize = 12;
+const PARAGRAPH_OF_WORDS: usize = 32;
+/// Stray codes that even a short file may have.
+const STRAY_CODES: usize = 16;
 
-pub fn detect(sample: &Sample) -> bool {
-    if sample.start().starts_with(&[SEQUENCE, 0x7D, 0, kind::HEADER]) {
-        return true;
-    }
-    let mut tally = Tally::default();
-    if let Some(verdict) = tally.scan(sample.start(), sample.len()) {
-        return verdict;
-    }
-    if let Some(verdict) = tally.scan(sample.head(), sample.len()) {
-        return verdict;
-    }
-    !tally.is_unicode(sample.head()) && tally.is_text() && tally.is_likely(sample.has_extension(&EXTENSIONS))
-}
+type Rule = fn(&Evidence) -> bool;
 
-#[derive(Default)]
-struct Tally {
-    at: usize,
-    ended: bool,
-    sequences: usize,
-    extended: usize,
-    /// Control codes that WordStar does not write, and those that it does.
-    foreign: usize,
-    controls: usize,
-    toggles: usize,
-    /// Words that a space follows, and how many of those end in a high bit.
-    words: usize,
-    flagged_words: usize,
-    /// Printable bytes with the high bit, and how many of those are where WordStar puts them.
-    high: usize,
-    high_at_word_end: usize,
-    soft_returns: usize,
-    /// Soft returns after a space or a hyphen.
-    wraps: usize,
-    hard_returns: usize,
-    page_ends: usize,
-    dot_lines: usize,
-    known_dot_lines: usize,
-}
+/// For a file that has been counted to its end, surest first.
+const RULES: [(Confidence, Rule); 12] = [
+    (Sure, |file| file.is_sound() && file.is_flagged_throughout()),
+    (Sure, |file| file.is_sound() && file.has_wrapped_lines()),
+    (Sure, |file| file.is_sound() && file.has_extended_characters()),
+    (Sure, |file| file.is_sound() && file.is_named() && file.tally.ended),
+    (Sure, |file| file.is_sound() && file.has_commands_and_emphasis()),
+    (Likely, |file| file.is_sound() && file.is_named()),
+    (Likely, |file| file.is_sound() && file.has_commands()),
+    (Likely, |file| file.is_damaged_prose()),
+    (Slight, |file| file.is_sound() && file.has_soft_line_ends()),
+    (Slight, |file| file.is_sound() && file.has_emphasis()),
+    (Slight, |file| file.is_flagged_in_part()),
+    (Slight, |file| file.is_sound() && file.is_short_note()),
+];
 
-impl Tally {
-    /// Counts on through `bytes`, the start of a file of `len`, until a verdict is certain.
-    fn scan(&mut self, bytes: &[u8], len: u64) -> Option<bool> {
-        // Stop short of a sample's end, which may fall inside a sequence.
-        let end = if (bytes.len() as u64) < len { bytes.len().saturating_sub(STEP) } else { bytes.len() };
-        while self.at < end && !self.ended {
-            let stop = end.min(self.at + STEP);
-            while self.at < stop && !self.ended {
-                self.at += self.count(bytes);
-            }
-            if self.is_text()
-                && (self.sequences > 0
-                    || self.flagged_words >= if self.wraps > 0 { 12 } else { self.words.max(64) / 2 })
-            {
-                return Some(!self.is_unicode(bytes));
-            }
-            if self.foreign > 16 + self.at / 50 {
-                return Some(false);
-            }
-        }
+pub fn bid(sample: &Sample) -> Option<Confidence> {
+    let start = sample.start();
+    if start.starts_with(&HEADER) {
+        return Some(Sure);
+    } else if is_modern(sample) {
+        return None;
+    }
+    let tally = Tally { code_page: sample.charset.code_page(), ..Tally::default() };
+    let mut file = Evidence { sample, bytes: start, tally };
+    // A long file is read to its end only if it would get views as plain text anyway.
+    let is_settled =
+        file.count(start) || file.count(sample.head()) || sample.is_padded() && file.count(sample.whole());
+    if file.is_unicode() {
         None
+    } else if is_settled && file.is_beyond_doubt() {
+        Some(Sure)
+    } else if file.is_program() {
+        None
+    } else {
+        RULES.iter().find(|(_, holds)| holds(&file)).map(|(confidence, _)| *confidence)
+    }
+}
+
+/// Whether a page or two has nothing but printable ASCII and Unix line ends. Most files stop here.
+fn is_modern(sample: &Sample) -> bool {
+    let start = sample.start();
+    count(start, |byte| !matches!(byte, b' '..=b'~' | TAB | LINE_FEED)) == 0
+        && start.contains(&LINE_FEED)
+        && !start.starts_with(b".")
+        && !sample.has_extension(&EXTENSIONS)
+        && !sample.is_padded()
+}
+
+struct Evidence<'a, 's> {
+    sample: &'a Sample<'s>,
+    /// As much of the file as has been read.
+    bytes: &'a [u8],
+    tally: Tally,
+}
+
+impl<'a> Evidence<'a, '_> {
+    /// Counts on through `bytes`, and says whether the rest of the file can add nothing.
+    fn count(&mut self, bytes: &'a [u8]) -> bool {
+        self.bytes = bytes;
+        let is_all = bytes.len() as u64 >= self.sample.len();
+        // Stop short of a sample's end, which may fall inside a sequence.
+        let end = if is_all { bytes.len() } else { bytes.len().saturating_sub(STEP) };
+        while self.tally.at < end && !self.tally.ended {
+            self.tally.count_to(bytes, end.min(self.tally.at + STEP));
+            if self.is_beyond_doubt() || self.is_binary() {
+                return true;
+            }
+        }
+        is_all || self.tally.ended
     }
 
-    /// Counts what stands at the current place, and gives its length.
-    #[inline]
-    fn count(&mut self, bytes: &[u8]) -> usize {
-        let rest = &bytes[self.at..];
-        let (byte, next) = (rest[0], rest.get(1).copied().unwrap_or(END_OF_FILE));
-        let before = self.at.checked_sub(1).map_or(LINE_FEED, |at| bytes[at] & !HIGH_BIT);
-        // A sector that was lost is one fault, not hundreds.
-        if matches!(byte, 0 | 0xE5 | 0xFF) && next == byte && self.at >= 64 && rest.starts_with(&[byte; 3]) {
-            self.foreign += 1;
-            return len_within(rest, byte..=byte);
-        }
-        if before == LINE_FEED
-            && byte != b'.'
-            && let [plain @ .., _] = printable_start(rest)
-            && plain.len() >= 16
-        {
-            // A line of plain ASCII is taken at once.
-            let ends = plain.iter().zip(&rest[1..]).filter(|&(&byte, &next)| (byte != b' ') & (next == b' '));
-            self.words += ends.count();
-            return plain.len();
-        }
-        match byte & !HIGH_BIT {
-            b'.' if before == LINE_FEED => {
-                self.dot_lines += 1;
-                self.known_dot_lines += usize::from(dot::is_known(rest));
-            }
-            b' ' => {}
-            masked @ b'!'..=b'~' => {
-                let ends_word = next & !HIGH_BIT == b' ';
-                self.words += usize::from(ends_word);
-                if byte != masked {
-                    let touches_hyphen = masked == b'-' || next & !HIGH_BIT == b'-';
-                    // 80 to 9F are letters in most code pages, so they end no word here.
-                    let at_end = ends_word
-                        || next < b' '
-                        || controls::is_toggle(next & !HIGH_BIT)
-                        || next == SOFT_RETURN;
-                    self.flagged_words += usize::from(ends_word);
-                    self.high += 1;
-                    self.high_at_word_end += usize::from(at_end || touches_hyphen);
-                }
-            }
-            RETURN
-                if next & !HIGH_BIT == LINE_FEED || next == COLUMN_END || rest[1..].starts_with(b"\r\n") =>
-            {
-                self.page_ends += usize::from(byte == RETURN && next == LINE_FEED | HIGH_BIT);
-                self.hard_returns += usize::from(byte == RETURN);
-                self.soft_returns += usize::from(byte == SOFT_RETURN);
-                self.wraps +=
-                    usize::from(byte == SOFT_RETURN && matches!(before, b' ' | b'-' | ACTIVE_SOFT_HYPHEN));
-                return 2;
-            }
-            _ => return self.count_control(bytes, next),
-        }
-        1
+    /// A well-formed sequence, or a good stretch of flagged prose.
+    fn is_beyond_doubt(&self) -> bool {
+        let Tally { sequences, flagged_words, words, wraps, .. } = self.tally;
+        let enough = if wraps > 0 { LINE_OF_WORDS } else { PARAGRAPH_OF_WORDS.max(words / 2) };
+        self.is_sound() && (sequences > 0 || flagged_words >= enough)
     }
 
-    fn count_control(&mut self, bytes: &[u8], next: u8) -> usize {
-        let rest = &bytes[self.at..];
-        match *rest {
-            [TAB | LINE_FEED | FORM_FEED | RETURN, ..] => {}
-            [EXTENDED_START, _, EXTENDED_END, ..] => {
-                self.extended += 1;
-                return 3;
-            }
-            [SEQUENCE, ..] => match Sequence::parse(rest, 0) {
-                Some(sequence) if sequence.kind <= kind::JAPANESE && (!sequence.cut || self.at > 0) => {
-                    self.sequences += usize::from(!sequence.cut || self.hard_returns + self.wraps > 0);
-                    self.foreign += usize::from(sequence.cut);
-                    // What follows a shift is no longer WordStar's own code, and need not be judged.
-                    self.ended = sequence.shift() == Some(true);
-                    return sequence.len;
-                }
-                _ => self.foreign += 1,
-            },
-            [END_OF_FILE, ..] => match end_of_file::resumption(bytes, self.at) {
-                Some(next) => return next - self.at,
-                None => {
-                    self.ended = true;
-                    return 0;
-                }
-            },
-            [0 | 0x10 | 0x15 | EXTENDED_START | EXTENDED_END | DELETE, ..] => self.foreign += 1,
-            [byte @ HIGH_BIT..=u8::MAX, ..] => {
-                // A control takes the high bit only as the last byte of a word.
-                self.high += 1;
-                let code = byte & !HIGH_BIT;
-                let is_plausible =
-                    controls::is_toggle(code) || matches!(code, SOFT_HYPHEN | ACTIVE_SOFT_HYPHEN);
-                self.high_at_word_end +=
-                    usize::from(is_plausible && next & !HIGH_BIT <= b' ' || code == SOFT_HYPHEN);
-            }
-            _ => {
-                self.controls += 1;
-                self.toggles += usize::from(controls::is_toggle(rest[0]));
-            }
-        }
-        1
+    // What speaks against.
+
+    /// Whether it has hardly a code that WordStar does not write, and its high bits are in their places.
+    fn is_sound(&self) -> bool {
+        let Tally { at, foreign, controls, .. } = self.tally;
+        foreign <= 1 + at / 500 && controls <= STRAY_CODES + at / 4 && self.has_high_bits_at_word_ends()
     }
 
-    /// In UTF-8, a no-break space looks like a marked letter and a soft space.
-    fn is_unicode(&self, bytes: &[u8]) -> bool {
-        let text = bytes.part(0, self.at);
+    /// Edits leave a few in mid-word, and those weigh more in a short file.
+    fn has_high_bits_at_word_ends(&self) -> bool {
+        let percent = if self.tally.high < 20 { 60 } else { 80 };
+        self.tally.high_at_word_end * 100 >= self.tally.high * percent
+    }
+
+    fn is_binary(&self) -> bool {
+        self.tally.foreign > STRAY_CODES + self.tally.at / 50
+    }
+
+    /// It opens with a jump, or what looks like its text is a banner before binary data.
+    fn is_program(&self) -> bool {
+        let jumps =
+            JUMPS.contains(&self.bytes.byte(0)) && !b" \r".contains(&(self.bytes.byte(1) & !HIGH_BIT));
+        let end = self.tally.at;
+        jumps || self.bytes.get(end) == Some(&END_OF_FILE) && end_of_file::is_banner(self.bytes, end)
+    }
+
+    /// In UTF-8, a no-break space looks like a flagged letter and a soft space.
+    fn is_unicode(&self) -> bool {
+        let text = self.bytes.part(0, self.tally.at);
         let is_utf8 = str::from_utf8(text).map_or_else(
             |error| error.error_len().is_none() && !text[..error.valid_up_to()].is_ascii(),
             |_| !text.is_ascii(),
         );
-        is_utf8 && self.sequences + self.extended == 0
+        is_utf8 && self.tally.sequences + self.tally.extended == 0
     }
 
-    /// Whether nothing speaks against WordStar.
-    fn is_text(&self) -> bool {
-        let percent_at_word_ends = if self.high < 20 { 60 } else { 80 };
-        self.foreign <= 1 + self.at / 500
-            && self.controls <= 16 + self.at / 4
-            && self.high_at_word_end * 100 >= self.high * percent_at_word_ends
+    /// Whether its high bytes are all accented letters in the code page that it is known to have.
+    fn has_only_accents(&self) -> bool {
+        let text = self.bytes.part(0, self.tally.at);
+        let code_page = self.sample.charset.code_page().or(self.sample.origin.code_page());
+        code_page
+            .is_some_and(|page| text.iter().all(|&byte| byte.is_ascii() || is_latin_letter(page.char(byte))))
     }
 
-    /// Whether enough speaks for it. `named` says that the file has one of WordStar's extensions.
-    fn is_likely(&self, named: bool) -> bool {
-        let is_old = self.ended || self.hard_returns > 0;
-        let mostly_flagged = self.flagged_words * 2 >= self.words;
-        let flagged = match self.flagged_words {
-            0 => false,
-            1 => self.words == 1 && self.ended,
-            2..4 => mostly_flagged && self.ended || is_old && self.flagged_words * 4 >= self.words * 3,
-            4..8 => mostly_flagged && is_old,
-            _ => mostly_flagged,
-        };
-        let has_commands = self.known_dot_lines > 0 && self.known_dot_lines * 10 >= self.dot_lines * 7;
-        let is_seven_bit = self.high == 0 && self.foreign == 0;
-        flagged
-            || self.extended >= if is_old { 1 } else { 2 }
-            || self.wraps > 0 && (self.flagged_words > 0 || self.high == 0)
-            || self.wraps.max(self.page_ends) >= 2
-            || self.soft_returns >= 2 && is_seven_bit
-            || self.ended && has_commands && (is_seven_bit || mostly_flagged)
-            || is_old && is_seven_bit && self.toggles >= 2 && self.words > 0
-            || named
-                && self.foreign * 100 < self.at
-                && (is_old || has_commands || self.toggles + self.flagged_words + self.soft_returns > 0)
+    // What speaks for.
+
+    /// It has the end mark or the line ends of its time.
+    fn is_old(&self) -> bool {
+        self.tally.ended || self.tally.hard_returns > 0
+    }
+
+    fn is_seven_bit(&self) -> bool {
+        self.tally.high == 0 && self.tally.foreign == 0
+    }
+
+    fn is_mostly_flagged(&self) -> bool {
+        self.tally.flagged_words * 2 >= self.tally.words
+    }
+
+    /// No language ends every other word in an accent for long. The fewer the words, the more else
+    /// must fit.
+    fn is_flagged_throughout(&self) -> bool {
+        let Tally { ended, words, high, high_at_word_end, .. } = self.tally;
+        let all_fits = || ended && high == high_at_word_end && !self.has_only_accents();
+        self.is_mostly_flagged()
+            && match self.tally.flagged_words {
+                0 => false,
+                1 => words == 1 && all_fits(),
+                2..4 => all_fits(),
+                4..8 => self.is_old(),
+                _ => true,
+            }
+    }
+
+    /// Two or three words, nearly all flagged, in a file without an end mark.
+    fn is_short_note(&self) -> bool {
+        let Tally { flagged_words, words, .. } = self.tally;
+        self.is_old() && flagged_words >= 2 && flagged_words * 4 >= words * 3
+    }
+
+    /// A soft return after a space. One alone could be a letter of a code page.
+    fn has_wrapped_lines(&self) -> bool {
+        let Tally { wraps, flagged_words, high, .. } = self.tally;
+        wraps >= 2 || wraps == 1 && (flagged_words > 0 || high == 0)
+    }
+
+    /// A character between 1B and 1C, as version 4 writes accents.
+    fn has_extended_characters(&self) -> bool {
+        self.tally.extended >= if self.is_old() { 1 } else { 2 }
+    }
+
+    /// It has one of WordStar's extensions, and is not just modern text.
+    fn is_named(&self) -> bool {
+        let Tally { at, foreign, toggles, flagged_words, soft_returns, .. } = self.tally;
+        let has_marks = self.is_mostly_commands() || toggles + flagged_words + soft_returns > 0;
+        self.sample.has_extension(&EXTENSIONS) && foreign * 100 < at && (self.is_old() || has_marks)
+    }
+
+    fn is_mostly_commands(&self) -> bool {
+        self.tally.commands > 0 && self.tally.commands * 10 >= self.tally.dot_lines * 7
+    }
+
+    /// Dot commands. troff has many of the same, but neither the line ends of CP/M nor its emphasis.
+    fn has_commands(&self) -> bool {
+        let Tally { ended, hard_returns, commands, toggles, .. } = self.tally;
+        let is_no_troff = ended || hard_returns > 0 && commands >= 2 || toggles >= 2;
+        self.is_mostly_commands()
+            && is_no_troff
+            && (self.is_seven_bit() || self.is_mostly_flagged() || self.is_flagged_in_part())
+    }
+
+    /// Several commands and several emphasised passages: two signs that nothing else has together.
+    fn has_commands_and_emphasis(&self) -> bool {
+        self.has_commands() && self.is_seven_bit() && self.tally.commands >= 2 && self.tally.toggles >= 4
+    }
+
+    /// Flagged prose among more stray bytes than a sound file has.
+    fn is_damaged_prose(&self) -> bool {
+        let Tally { at, foreign, high, high_at_word_end, flagged_plain_words, .. } = self.tally;
+        flagged_plain_words >= LINE_OF_WORDS / 2
+            && (self.is_mostly_flagged() && self.is_old() || self.tally.wraps >= 2)
+            && high_at_word_end * 3 >= high * 2
+            && !self.is_binary()
+            && is_one_in(20, foreign, at)
+    }
+
+    /// The editor marks the line feed that ends a page, even in a file that is otherwise plain.
+    fn has_soft_line_ends(&self) -> bool {
+        let Tally { page_ends, soft_returns, high, .. } = self.tally;
+        page_ends >= 2
+            || high == 0 && page_ends + soft_returns > 0 && self.is_old()
+            || soft_returns >= 2 && self.is_seven_bit()
+    }
+
+    /// Bold or underline turned on and off, in text with few other control codes.
+    fn has_emphasis(&self) -> bool {
+        let Tally { toggles, controls, words, .. } = self.tally;
+        self.is_old() && self.is_seven_bit() && words > 0 && toggles >= 2 && toggles * 2 >= controls
+    }
+
+    /// Plain text of which a line or two was edited in WordStar. A language ends its words in only a few
+    /// accents, so several different letters must be flagged, unless the file is plainly from CP/M.
+    fn is_flagged_in_part(&self) -> bool {
+        let Tally { ended, high, high_at_word_end, flagged_letters, .. } = self.tally;
+        let is_from_cpm = ended && self.sample.len().is_multiple_of(RECORD as u64);
+        let fewest_letters = if is_from_cpm { 2 } else { 6 };
+        self.is_sound()
+            && flagged_letters.count_ones() >= fewest_letters
+            && high_at_word_end * 5 >= high * 4
+            && !self.has_only_accents()
     }
 }

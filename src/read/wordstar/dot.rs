@@ -29,10 +29,11 @@ fn name_of(line: &[u8]) -> [u8; 2] {
     line.array(1).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase())
 }
 
-/// Whether a line that starts with a dot names a command.
-pub fn is_known(line: &[u8]) -> bool {
-    let name = name_of(line);
-    name[0] == b'.' || [SETTINGS, MERGE, WITH_TEXT].iter().any(|list| is_in(list, name))
+/// Whether a line that starts with a dot names a command. Assemblers have `.printx` and `.comment`.
+pub fn is_command(line: &[u8]) -> bool {
+    let rest = line.array::<3>(3).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase());
+    let name_ends = !rest[0].is_ascii_alphabetic() || rest.starts_with(b"on") || rest == *b"off";
+    name_ends && [SETTINGS, MERGE, WITH_TEXT].iter().any(|list| is_in(list, name_of(line)))
 }
 
 impl Reader<'_> {
@@ -54,11 +55,13 @@ impl Reader<'_> {
         }
         // `.HEX files` and `... and so on` can open a line of prose.
         let is_word = third.is_ascii_alphabetic() || name == *b"..";
-        let is_understood = name[0] == b'.' || is_in(MERGE, name) || is_in(WITH_TEXT, name);
+        let is_understood = name[0] == b'.' || is_in(MERGE, name) && !is_word || is_in(WITH_TEXT, name);
         let is_prose = if is_understood {
             (continues || wraps) && is_word
         } else {
-            continues || line.ending == Ending::Soft || name[0].is_ascii_digit()
+            // A longer word is a directive to an assembler or a formatter, and so part of the text.
+            let is_directive = is_word && name[0].is_ascii_alphabetic();
+            is_directive || continues || line.ending == Ending::Soft || name[0].is_ascii_digit()
         };
         if is_prose {
             return false;

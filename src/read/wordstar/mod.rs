@@ -3,6 +3,7 @@
 //! A file is a picture of the printed lines. [`lines`] cuts it into those, [`reflow`] decides which
 //! belong together, and this module puts each into its paragraph, [`token`] by token.
 
+mod accents;
 mod block;
 mod codes;
 mod controls;
@@ -15,10 +16,12 @@ mod measure;
 mod notes;
 mod reflow;
 mod sequence;
+mod tally;
 mod token;
 
-pub(super) use detect::detect;
+pub(super) use detect::bid;
 
+use self::accents::Accents;
 use self::block::Prose;
 use self::codes::*;
 use self::library::Library;
@@ -26,8 +29,9 @@ use self::lines::{Ending, Line, Lines};
 use self::notes::Numbering;
 use self::reflow::{Join, Reflow, Spacing};
 use self::token::{Token, Tokens};
+use super::end_of_file;
+use super::input::Input;
 use super::overprint::Overprint;
-use super::{Input, end_of_file};
 use crate::charset::CodePage;
 use crate::document::{Alignment, Builder, Twips, Underline};
 
@@ -40,6 +44,7 @@ struct Reader<'a> {
     /// The code page that the user named, and the one that the current font asks for.
     named_code_page: Option<CodePage>,
     font_code_page: CodePage,
+    accents: Accents,
     /// The alignment that dot commands and styles have set. A tab can override it for one line.
     alignment: Alignment,
     /// Whether ^A and ^B are highlight on and off, as in Z-System help files.
@@ -66,12 +71,15 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     builder.page.left = Twips::from_columns(8);
     builder.page.right = builder.page.width - builder.page.left - Twips::from_columns(DEFAULT_COLUMNS);
     (builder.page.top, builder.page.bottom) = (Twips::LINE.times(3), Twips::LINE.times(8));
-    let text = &input.bytes[..library.offset()];
+    let file = &input.bytes[..library.offset()];
+    let (text, accents) = Accents::take_out(file, input.charset.code_page());
+    let text = &*text;
     let mut reader = Reader {
         builder,
         library,
         named_code_page: input.charset.code_page(),
         font_code_page: CodePage::CP437,
+        accents,
         alignment: Alignment::Left,
         help_file: controls::is_help_file(text),
         merging: false,
@@ -90,9 +98,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         header.len
     });
     let end = start + reader.read_lines(&text[start..], start);
-    if end < text.len() {
-        end_of_file::examine(text, end, reader.builder);
-    }
+    end_of_file::keep_leftovers(file, end, None, reader.builder);
 }
 
 impl Reader<'_> {
@@ -192,7 +198,7 @@ impl Reader<'_> {
     /// Takes as much as the fast path can.
     #[inline(always)]
     fn read_prose(&mut self, tokens: &mut Tokens, spacing: Spacing) {
-        if self.is_plain() && spacing == Spacing::Prose {
+        if self.is_plain() && spacing == Spacing::Prose && self.accents.is_empty() {
             tokens.read_prose(&mut self.prose, self.builder);
         }
     }
@@ -204,7 +210,7 @@ impl Reader<'_> {
             let offset = tokens.offset();
             let Some(token) = tokens.next() else { break };
             match token {
-                Token::Text(bytes) => self.text(bytes),
+                Token::Text(bytes) => self.text_with_accents(bytes, offset),
                 Token::Gap { soft, hard } => {
                     self.overprint.finish(self.builder);
                     let count = spacing.spaces(soft, hard, self.builder.open_text(), &tokens);

@@ -161,8 +161,8 @@ fn prose_that_starts_with_a_dot_is_kept() {
 fn only_padding_is_left_out_after_the_end() {
     assert_text(b"text\r\n\x1A\x1A\0\0\xC3\x01\xFE", "text\n");
     let leftovers = read(b"text\r\n\x1Aan older draft");
-    assert_eq!(leftovers.text(), "text\n");
-    leftovers.assert_warns("offset 6: left out what follows the end-of-file mark: \"an older draft\"");
+    assert_eq!(leftovers.text(), "text\n\n--- After the end of the file ---\nan older draft\n");
+    assert!(leftovers.warnings().is_empty());
     let rest = "The rest of the book must not be lost to one bad byte. ".repeat(4);
     let stray = read(format!("start \x1A{rest}\r\n\x1A").as_bytes());
     assert_eq!(stray.text(), format!("start {rest}\n"));

@@ -1,9 +1,12 @@
 //! Naming the files that relicfs does not read, so that people know what else to look for.
 
-use super::ReadError::{self, NotADocument, Unsupported};
-use super::appleworks;
-use super::identify::{Sample, is_utf8};
 use crate::blob::Fields;
+use crate::read::ReadError::{self, NotADocument, Unsupported};
+use crate::read::census::{count, is_one_in};
+use crate::read::{self, Sample, is_utf8};
+
+const PLAIN_TEXT: &str = "plain text, which modern tools read as it is";
+const EMPTY: &str = "an empty file";
 
 /// An offset, the bytes found there, and the verdict. The first match holds.
 #[rustfmt::skip]
@@ -30,6 +33,11 @@ const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
     (0, b"\x00\x05\xE1\x03\x00",      Unsupported("IBM DCA document")),
     (4, b"BOBO",                      Unsupported("ClarisWorks or AppleWorks for Macintosh document")),
     (0, b"\x11\x10\x1A\x01\x30\x00",  Unsupported("AppleWorks GS document")),
+    (0, b"SuperCalc ver",             Unsupported("SuperCalc spreadsheet")),
+    (0, b"SuperCalc Ver",             Unsupported("SuperCalc spreadsheet")),
+    (0, b"\0\0\x02\0\x04\x04",        Unsupported("Lotus 1-2-3 spreadsheet")),
+    (0, b"\0\0\x02\0\x06\x04",        Unsupported("Lotus 1-2-3 spreadsheet")),
+    (0, b"?_\x03\0",                  Unsupported("Windows help file")),
     (0, b"\x76\xFF",                  Unsupported("squeezed CP/M file")),
     (0, b"\x76\xFE",                  Unsupported("crunched CP/M file")),
     (0, b"\x76\xFD",                  Unsupported("LZH-crunched CP/M file")),
@@ -46,6 +54,8 @@ const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
     (0, b"\x89PNG\r\n",               NotADocument("a PNG image")),
     (0, b"\xFF\xD8\xFF",              NotADocument("a JPEG image")),
     (0, b"GIF8",                      NotADocument("a GIF image")),
+    (8, b"WAVEfmt ",                  NotADocument("a WAV sound")),
+    (0, b"SQLite format 3\0",         NotADocument("an SQLite database")),
     (0, b"\x7FELF",                   NotADocument("a program")),
 ];
 
@@ -62,27 +72,73 @@ pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
         }));
     }
     let found = SIGNATURES.iter().find(|(at, magic, _)| start.rest(*at).starts_with(magic));
-    found.map(|(.., verdict)| *verdict)
+    found
+        .map(|(.., verdict)| *verdict)
+        .or_else(|| is_spellbinder(start).then_some(Unsupported("Spellbinder document")))
+}
+
+/// Spellbinder wraps a line with 0E in place of a space, and ends a paragraph with CR alone. Read as
+/// WordStar or as text, its words would run together.
+fn is_spellbinder(start: &[u8]) -> bool {
+    const WRAP: u8 = 0x0E;
+    const SHORTEST_LINE: usize = 24;
+    let marks = count(start, |byte| byte == WRAP);
+    if marks < 2 {
+        return false;
+    }
+    let is_printable = |byte: &&u8| matches!(**byte & 0x7F, b' '..=b'~' | b'\t');
+    let is_wrap = |&at: &usize| {
+        start[..at].iter().rev().take(SHORTEST_LINE).take_while(is_printable).count() == SHORTEST_LINE
+            && start.get(at + 1).as_ref().is_some_and(is_printable)
+    };
+    let wraps = memchr::memchr_iter(WRAP, start).filter(is_wrap).count();
+    wraps * 3 >= marks * 2 && is_one_in(4, count(start, |byte| matches!(byte, b'\n' | 0x01)), wraps)
 }
 
 /// The verdict on a file that has no signature, and that no reader wants.
 pub(super) fn by_appearance(sample: &Sample) -> ReadError {
     let start = sample.start();
-    let controls = start.iter().filter(|byte| matches!(byte, 0..7 | 0x0E..0x1A | 0x1C..0x20)).count();
+    let controls = count(start, |byte| matches!(byte, 0..7 | 0x0E..0x1A | 0x1C..0x20));
     if start.is_empty() {
-        NotADocument("an empty file")
+        NotADocument(EMPTY)
     } else if start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF") {
         NotADocument("UTF-16 text")
-    } else if controls * 50 > start.len() {
-        apple_file(sample).map_or(NotADocument("binary data"), Unsupported)
-    } else if is_utf8(sample.head()) {
-        NotADocument("plain text, which modern tools read as it is")
+    } else if !is_one_in(50, controls, start.len()) {
+        apple_file(sample).or_else(|| dbase(start)).map_or(NotADocument("binary data"), Unsupported)
+    } else if !is_utf8(sample.head()) {
+        let is_text = sample.charset.code_page().is_none() && read::needs_code_page(sample);
+        NotADocument(if is_text {
+            "8-bit text in an unknown code page (name one with --charset)"
+        } else {
+            "binary data"
+        })
+    } else if sample.head().contains(&0) {
+        NotADocument("text with NUL bytes, which grep reads only with -a")
     } else {
-        NotADocument("8-bit text in an unknown code page (name one with --charset)")
+        NotADocument(PLAIN_TEXT)
     }
 }
 
-/// The other files of the AppleWorks suite, which have no signature.
+/// Whether grep sees all that there is in a file that passes through for this reason.
+pub(crate) fn is_searchable(refusal: ReadError) -> bool {
+    matches!(refusal, NotADocument(PLAIN_TEXT | EMPTY))
+}
+
+/// A dBASE table opens with its version, and soon has the name and the type of its first field.
+fn dbase(start: &[u8]) -> Option<&'static str> {
+    const NAME_BYTES: usize = 11;
+    let (field, name) = match start.byte(0) {
+        0x02 => (start.rest(8), "dBASE II database"),
+        0x03 | 0x83 | 0x8B => (start.rest(32), "dBASE III or IV database"),
+        _ => return None,
+    };
+    let is_named = field.byte(0).is_ascii_uppercase()
+        && field.byte(NAME_BYTES - 1) == 0
+        && field.iter().take_while(|&&byte| byte != 0).all(u8::is_ascii_graphic);
+    (is_named && b"CNLDMF".contains(&field.byte(NAME_BYTES))).then_some(name)
+}
+
+/// The Apple II's other documents, which have no signature.
 fn apple_file(sample: &Sample) -> Option<&'static str> {
     let start = sample.start();
     // A database opens with the length of its header, which follows from its number of categories.
@@ -93,7 +149,8 @@ fn apple_file(sample: &Sample) -> Option<&'static str> {
     let is_spreadsheet = start.len() >= 300
         && start[4..131].iter().all(|width| (1..=75).contains(width))
         && matches!(start[131..133], [b'R' | b'C', b'A' | b'M']);
-    match appleworks::type_in_name(sample.name()).map(|named| named.file_type) {
+    match sample.origin.file_type() {
+        Some(0x03) => Some("Apple Pascal text"),
         Some(0x19) => Some("AppleWorks database"),
         Some(0x1B) => Some("AppleWorks spreadsheet"),
         Some(0x50..=0x52) => Some("AppleWorks GS or other Apple IIgs document"),

@@ -1,0 +1,22 @@
+//! The control codes that plain text may have.
+
+pub const BACKSPACE: u8 = 0x08;
+pub const FORM_FEED: u8 = 0x0C;
+
+/// Whether NULs after this byte only fill out a record, as in Apple II random-access files.
+pub fn ends_record(byte: u8) -> bool {
+    matches!(byte & 0x7F, b'\r' | b'\n')
+}
+
+/// How many NULs fill out records.
+pub fn record_padding(text: &[u8]) -> usize {
+    let (mut at, mut padding) = (0, 0);
+    while let Some(found) = memchr::memchr(0, &text[at..]) {
+        let start = at + found;
+        at = start + crate::blob::len_within(&text[start..], 0..=0);
+        if start == 0 || ends_record(text[start - 1]) {
+            padding += at - start;
+        }
+    }
+    padding
+}
