@@ -1,11 +1,11 @@
-//! A sequence of paragraphs, stored flat, and the iterators that give it structure.
+//! A sequence of paragraphs and tables, stored flat, and the iterators that give it structure.
 //!
 //! All the text is in one buffer. Marks and breaks are sorted lists of offsets into it, and a
 //! block says where its share of each ends. Nothing is allocated for a paragraph or a word.
 
 use std::ops::Range;
 
-use super::{Field, Id, Layout, Style, TabStop};
+use super::{CellFormat, Field, Id, Layout, Style, TabStop};
 
 /// `Text` is `Vec<u8>` while the builder fills the flow, and is checked to be UTF-8 once, at the end.
 #[derive(Debug)]
@@ -25,6 +25,8 @@ pub(super) enum Mark {
     LineBreak,
     Field(Id<Field>),
     Anchor(u32),
+    /// The start of a cell. A row has no other marks, and a paragraph has none of these.
+    Cell(Id<CellFormat>),
 }
 
 /// A place where a line was, or could be, broken. It stands for no character.
@@ -60,11 +62,16 @@ pub(super) enum BlockKind {
     Paragraph,
     PageBreak,
     ColumnBreak,
+    /// A table opens with one of these two.
+    HeaderRow,
+    FirstRow,
+    LaterRow,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Block<'a> {
     Paragraph(Paragraph<'a>),
+    Table(Table<'a>),
     /// One that the author asked for.
     PageBreak,
     ColumnBreak,
@@ -74,7 +81,7 @@ impl<'a> Block<'a> {
     pub fn paragraph(self) -> Option<Paragraph<'a>> {
         match self {
             Block::Paragraph(paragraph) => Some(paragraph),
-            Block::PageBreak | Block::ColumnBreak => None,
+            Block::Table(_) | Block::PageBreak | Block::ColumnBreak => None,
         }
     }
 }
@@ -122,7 +129,7 @@ impl Flow {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) struct Blocks<'a> {
     flow: &'a Flow,
     rest: &'a [StoredBlock],
@@ -130,28 +137,46 @@ pub(crate) struct Blocks<'a> {
     copies_given: u16,
 }
 
-impl<'a> Iterator for Blocks<'a> {
-    type Item = Block<'a>;
-
+impl<'a> Blocks<'a> {
     #[inline(always)]
-    fn next(&mut self) -> Option<Block<'a>> {
-        let StoredBlock { ends, layout, kind, copies } = *self.rest.first()?;
+    fn next_stored(&mut self) -> Option<Paragraph<'a>> {
+        let StoredBlock { ends, layout, copies, .. } = *self.rest.first()?;
         let starts = std::mem::replace(&mut self.starts, ends);
         self.copies_given += 1;
         if self.copies_given == copies {
             (self.rest, self.copies_given) = (&self.rest[1..], 0);
         }
-        Some(match kind {
-            BlockKind::PageBreak => Block::PageBreak,
-            BlockKind::ColumnBreak => Block::ColumnBreak,
-            BlockKind::Paragraph => Block::Paragraph(Paragraph {
-                layout,
-                start: starts.text,
-                text: &self.flow.text[starts.text as usize..ends.text as usize],
-                marks: &self.flow.marks[starts.marks as usize..ends.marks as usize],
-                breaks: &self.flow.breaks[starts.breaks as usize..ends.breaks as usize],
-            }),
+        Some(Paragraph {
+            layout,
+            start: starts.text,
+            text: &self.flow.text[starts.text as usize..ends.text as usize],
+            marks: &self.flow.marks[starts.marks as usize..ends.marks as usize],
+            breaks: &self.flow.breaks[starts.breaks as usize..ends.breaks as usize],
         })
+    }
+
+    /// Takes the next block, which opens a table, and the rows after it.
+    #[cold]
+    fn take_table(&mut self, has_header: bool) -> Table<'a> {
+        let later = self.rest[1..].iter().take_while(|block| block.kind == BlockKind::LaterRow).count();
+        let (rows, rest) = self.rest.split_at(1 + later);
+        let table = Table { has_header, rows: Blocks { rest: rows, ..*self } };
+        (self.rest, self.starts) = (rest, rows[later].ends);
+        table
+    }
+}
+
+impl<'a> Iterator for Blocks<'a> {
+    type Item = Block<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Block<'a>> {
+        match self.rest.first()?.kind {
+            BlockKind::Paragraph => self.next_stored().map(Block::Paragraph),
+            BlockKind::PageBreak => self.next_stored().and(Some(Block::PageBreak)),
+            BlockKind::ColumnBreak => self.next_stored().and(Some(Block::ColumnBreak)),
+            kind => Some(Block::Table(self.take_table(kind == BlockKind::HeaderRow))),
+        }
     }
 }
 
@@ -239,11 +264,51 @@ impl<'a> Iterator for Inlines<'a> {
             return rest.breaks.split_off_first().map(|&(_, kind)| Inline::Break(kind));
         }
         rest.marks.split_off_first().map(|&(_, mark)| match mark {
+            Mark::Cell(_) => Inline::Text(""),
             Mark::Style(style) => Inline::Style(style),
             Mark::Tab(stop) => Inline::Tab(stop),
             Mark::LineBreak => Inline::LineBreak,
             Mark::Field(field) => Inline::Field(field),
             Mark::Anchor(aside) => Inline::Anchor(aside as usize),
         })
+    }
+}
+
+/// At least one row. Rows may differ in length, as empty cells at their ends are left out.
+#[derive(Clone, Copy)]
+pub(crate) struct Table<'a> {
+    /// Whether the first row names the columns.
+    pub has_header: bool,
+    rows: Blocks<'a>,
+}
+
+impl<'a> Table<'a> {
+    pub fn rows(self) -> impl Iterator<Item = Row<'a>> {
+        let mut rows = self.rows;
+        std::iter::from_fn(move || rows.next_stored().map(Row))
+    }
+
+    /// The length of the longest row.
+    pub fn columns(self) -> usize {
+        self.rows().map(|row| row.0.marks.len()).max().unwrap_or(0)
+    }
+}
+
+/// Stored like a paragraph, so that whatever works on a document's characters works on its tables.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a>(Paragraph<'a>);
+
+impl<'a> Row<'a> {
+    /// The text of the cells, with a tab between them. No cell has a tab of its own.
+    pub fn text(self) -> &'a str {
+        self.0.text
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = (&'a str, Id<CellFormat>)> {
+        let formats = self.0.marks.iter().filter_map(|&(_, mark)| match mark {
+            Mark::Cell(format) => Some(format),
+            _ => None,
+        });
+        self.0.text.split('\t').zip(formats)
     }
 }

@@ -1,4 +1,4 @@
-//! The geometry of paragraphs and pages.
+//! The geometry of paragraphs, cells and pages.
 
 use std::ops::{Add, Sub};
 
@@ -125,9 +125,18 @@ impl Default for Layout {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+/// What a cell has besides its text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct CellFormat {
+    pub alignment: Alignment,
+    /// What the text was computed from, in the program's own notation.
+    pub formula: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Alignment {
+    #[default]
     Left,
     Centre,
     Right,

@@ -16,8 +16,10 @@ use std::str::FromStr;
 
 pub(crate) use aside::{Aside, AsideKind, Field, Pages};
 pub(crate) use builder::Builder;
-pub(crate) use flow::{Block, Break, Flow, Inline, Paragraph};
-pub(crate) use layout::{Alignment, Layout, Page, TabAlignment, TabStop, Twips};
+#[cfg(test)]
+pub(crate) use builder::Cell;
+pub(crate) use flow::{Block, Blocks, Break, Flow, Inline, Paragraph, Table};
+pub(crate) use layout::{Alignment, CellFormat, Layout, Page, TabAlignment, TabStop, Twips};
 pub(crate) use pool::{Id, Pool};
 pub(crate) use style::{Colour, Font, FontFamily, Style, Underline};
 pub use warning::Warning;
@@ -49,7 +51,11 @@ impl Document {
 
     /// The paragraphs of one of this document's asides.
     pub(crate) fn paragraphs_of(&self, aside: &Aside) -> impl Iterator<Item = Paragraph<'_>> {
-        self.aside_text.blocks_in(aside.blocks.clone()).filter_map(Block::paragraph)
+        self.blocks_of(aside).filter_map(Block::paragraph)
+    }
+
+    pub(crate) fn blocks_of(&self, aside: &Aside) -> Blocks<'_> {
+        self.aside_text.blocks_in(aside.blocks.clone())
     }
 
     /// Replaces ASCII characters: `choose` is given a text, and lists offsets in it, in order,
@@ -79,6 +85,7 @@ pub(crate) struct Pools {
     pub rulers: Pool<Vec<TabStop>>,
     pub stops: Pool<TabStop>,
     pub fields: Pool<Field>,
+    pub cell_formats: Pool<CellFormat>,
 }
 
 /// What a document says about itself.

@@ -1,11 +1,13 @@
-//! The JSON view: the whole model, as `docs/schema.json` describes it, with one block to a line.
+//! The JSON view: the whole model, as `docs/schema.json` describes it, with one block or row to a line.
 
 use std::io;
 
 use serde::Serialize;
 
 use super::Output;
-use crate::document::{AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop};
+use crate::document::{
+    Alignment, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
+};
 
 /// Fields may be added to a version. None is removed or changed.
 const SCHEMA_VERSION: u32 = 1;
@@ -27,6 +29,14 @@ enum Piece<'a> {
     Anchor {
         aside: usize,
     },
+}
+
+#[derive(Serialize)]
+struct Cell<'a> {
+    text: &'a str,
+    alignment: Alignment,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<&'a str>,
 }
 
 pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
@@ -51,6 +61,7 @@ pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
     list(out, "body", document.body.blocks(), |out, block| {
         match block {
             Block::Paragraph(content) => paragraph(document, content, out)?,
+            Block::Table(content) => table(document, content, out)?,
             Block::PageBreak => out.push(r#"{"type":"page_break"}"#),
             Block::ColumnBreak => out.push(r#"{"type":"column_break"}"#),
         }
@@ -116,6 +127,20 @@ fn list<T>(
         out.drain()?;
     }
     out.push(if is_empty { "]" } else { "\n  ]" });
+    Ok(())
+}
+
+fn table(document: &Document, table: Table, out: &mut Output) -> io::Result<()> {
+    write!(out, r#"{{"type":"table","has_header":{},"rows":["#, table.has_header);
+    for (index, row) in table.rows().enumerate() {
+        out.push(if index == 0 { "\n      " } else { ",\n      " });
+        out.json(&Vec::from_iter(row.cells().map(|(text, format)| {
+            let format = &document.pools.cell_formats[format];
+            Cell { text, alignment: format.alignment, formula: format.formula.as_deref() }
+        })));
+        out.drain()?;
+    }
+    out.push("\n    ]}");
     Ok(())
 }
 

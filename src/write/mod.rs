@@ -6,6 +6,8 @@ mod interscript;
 mod json;
 mod output;
 mod sections;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::str::FromStr;

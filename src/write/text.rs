@@ -49,7 +49,11 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
                 }
                 writer.out.push("\n");
             }
-            Block::Paragraph(paragraph) => writer.paragraph(paragraph, blocks.clone())?,
+            Block::Paragraph(paragraph) => writer.paragraph(paragraph, blocks)?,
+            Block::Table(table) => table.rows().try_for_each(|row| {
+                writer.line.push_str(row.text());
+                writer.end_line()
+            })?,
             Block::PageBreak => writer.out.push("\x0C\n"),
             Block::ColumnBreak => {}
         }

@@ -107,20 +107,29 @@ impl Draft {
 
     pub fn end_block(&mut self, kind: BlockKind, layout: Id<Layout>) {
         // A break holds nothing: anchors that wait for a paragraph go to the one after it.
-        let ends = if kind == BlockKind::Paragraph { self.ends() } else { self.starts };
-        let repeats = ends == self.starts && self.last_is_empty();
+        let is_break = matches!(kind, BlockKind::PageBreak | BlockKind::ColumnBreak);
+        let ends = if is_break { self.starts } else { self.ends() };
+        let opens_table = matches!(kind, BlockKind::HeaderRow | BlockKind::FirstRow);
+        let repeats = ends == self.starts && !opens_table && self.last_is_empty();
         match self.flow.blocks.last_mut() {
             Some(last) if repeats && (last.kind, last.layout) == (kind, layout) && last.copies < u16::MAX => {
                 last.copies += 1;
             }
             _ => self.flow.blocks.push(StoredBlock { ends, layout, kind, copies: 1 }),
         }
-        if kind == BlockKind::Paragraph {
+        if !is_break {
             self.starts = ends;
             self.style = Id::FIRST;
             self.earlier_styles.clear();
             self.has_visible_mark = false;
             self.reached = None;
+        }
+    }
+
+    /// Gives an empty paragraph to the anchors that wait for one, since a row cannot hold them.
+    pub fn end_waiting_anchors(&mut self) {
+        if self.ends() != self.starts {
+            self.end_block(BlockKind::Paragraph, Id::FIRST);
         }
     }
 

@@ -2,12 +2,15 @@
 
 mod asides;
 mod draft;
+mod tables;
 
 use std::fmt;
 use std::ops::Range;
 
 use self::asides::OpenAside;
 use self::draft::Draft;
+#[cfg(test)]
+pub(crate) use self::tables::Cell;
 use super::flow::{BlockKind, Mark};
 use super::{
     Aside, Break, Document, Field, Flow, Font, FontFamily, Format, Id, Layout, Metadata, Page, Pools, Style,

@@ -47,6 +47,10 @@ impl<'a> Writer<'a, '_> {
             }
             match (shape, block) {
                 (Some(shape), _) => group.push(shape),
+                (None, Block::Table(table)) => {
+                    self.table(table)?;
+                    page_has_text = true;
+                }
                 (None, Block::PageBreak) if std::mem::take(&mut page_has_text) => {
                     self.out.push("<hr class=\"page\">\n")
                 }
@@ -86,7 +90,7 @@ impl<'a> Writer<'a, '_> {
             let is_long = run[0].wrap.is_some() || !is_line(&run[0]) && run[0].end > FULL_LINE;
             space = space.max(if is_long && index > 0 { Space::Near } else { Space::None });
             if run.iter().any(Shape::is_row) && run[0].layout.alignment.is_flush_left() {
-                self.table(run, space)?;
+                self.rows(run, space)?;
             } else {
                 self.prose(run, space, is_body && group.len() == 1)?;
             }
@@ -95,7 +99,7 @@ impl<'a> Writer<'a, '_> {
         Ok(())
     }
 
-    fn table(&mut self, rows: &[Shape<'a>], space: Space) -> io::Result<()> {
+    fn rows(&mut self, rows: &[Shape<'a>], space: Space) -> io::Result<()> {
         if rows.iter().any(|row| row.paragraph.has_tab_stops()) {
             let paragraphs: Vec<_> = rows.iter().map(|row| row.paragraph).collect();
             self.paddings = columns::line_up(self.document, self.markers, &paragraphs, Grid::Spaces);

@@ -7,6 +7,7 @@ mod blocks;
 mod escape;
 mod inlines;
 mod styles;
+mod table;
 
 use std::collections::VecDeque;
 use std::io;

@@ -2,6 +2,7 @@
 
 mod emitter;
 mod formatting;
+mod table;
 
 use std::io;
 
@@ -40,6 +41,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
                 writer.running_texts(paragraph)?;
                 writer.paragraph(paragraph, None)?;
             }
+            Block::Table(table) => writer.table(table)?,
             Block::PageBreak => writer.out.end_with(Command::NewPage)?,
             Block::ColumnBreak => writer.out.end_with(Command::NewColumn)?,
         }

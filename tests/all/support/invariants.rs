@@ -42,7 +42,8 @@ pub fn check(bytes: &[u8], format: Option<Format>) {
 /// Checks that the page has only the writer's own elements, and that they nest.
 fn check_elements(html: &str) {
     const EMPTY: &str = "!DOCTYPE meta hr br";
-    const PAIRED: &str = "html head title style body header main section aside h1 h2 h3 h4 h5 h6 p pre dl dt dd ul li span a b i u s sup sub";
+    const PAIRED: &str = "html head title style body header main section aside h1 h2 h3 h4 h5 h6 p pre dl dt dd ul li span a b i u s sup sub \
+        div table thead tr th td nav details summary";
     let mut open = Vec::new();
     for tag in html.split('<').skip(1) {
         let name = tag.split([' ', '>']).next().unwrap();

@@ -1,0 +1,51 @@
+//! Adding a table to the body.
+
+use super::{Builder, printable};
+use crate::document::flow::{BlockKind, Mark};
+use crate::document::{Alignment, CellFormat, Id};
+
+/// A cell, as a reader gives it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cell {
+    /// What the program showed. A tab or a line end in it becomes a space.
+    pub text: String,
+    pub formula: Option<String>,
+    pub alignment: Alignment,
+}
+
+impl Cell {
+    fn is_empty(&self) -> bool {
+        self.text.is_empty() && self.formula.is_none()
+    }
+}
+
+impl Builder {
+    /// Adds a table to the body, after ending any open aside or paragraph. With `has_header`, the
+    /// first row names the columns. Rows may differ in length, and may be empty.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no reader makes tables yet"))]
+    pub fn table(&mut self, has_header: bool, rows: impl IntoIterator<Item = Vec<Cell>>) {
+        self.end_aside();
+        self.end_open_paragraph();
+        self.draft.end_waiting_anchors();
+        let mut kind = if has_header { BlockKind::HeaderRow } else { BlockKind::FirstRow };
+        for mut cells in rows {
+            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+            for (index, cell) in cells.into_iter().enumerate() {
+                self.draft.flow.text.extend((index > 0).then_some(b'\t'));
+                self.cell(cell);
+            }
+            self.draft.end_block(std::mem::replace(&mut kind, BlockKind::LaterRow), Id::FIRST);
+        }
+        self.style_changed = true;
+    }
+
+    fn cell(&mut self, Cell { text, formula, alignment }: Cell) {
+        let format = CellFormat { alignment, formula: formula.as_deref().map(on_one_line) };
+        self.draft.push_mark(Mark::Cell(self.pools.cell_formats.intern(format)));
+        self.draft.flow.text.extend(on_one_line(&text).as_bytes());
+    }
+}
+
+fn on_one_line(text: &str) -> String {
+    text.chars().map(|c| if matches!(c, '\r' | '\n') { ' ' } else { printable(c) }).collect()
+}

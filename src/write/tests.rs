@@ -1,0 +1,99 @@
+//! Tables in every view, made with the builder alone.
+
+use serde_json::{Value, json};
+
+use super::{View, WriteOptions, write};
+use crate::document::{Alignment, AsideKind, Builder, Cell, Document, Format};
+
+fn cell(text: &str) -> Cell {
+    Cell { text: text.into(), ..Cell::default() }
+}
+
+fn stores() -> Document {
+    let number = |text| Cell { alignment: Alignment::Right, ..cell(text) };
+    let total = Cell { formula: Some("@SUM(B2...B3)".into()), ..number("16") };
+    let mut builder = Builder::new(0);
+    builder.text("Before");
+    builder.table(
+        true,
+        [
+            vec![cell("Item"), cell("Count"), cell("Note")],
+            vec![cell("Rope\t<new>"), number("2"), cell("a|b\r*c*")],
+            vec![cell("Oars"), number("14"), cell(""), cell("")],
+            vec![],
+            vec![],
+            vec![cell(""), total],
+        ],
+    );
+    builder.text("After");
+    builder.finish(Format::Text)
+}
+
+fn view(document: &Document, view: View) -> String {
+    let mut bytes = Vec::new();
+    write(document, view, &WriteOptions::default(), &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn body(document: &Document) -> Value {
+    let model: Value = serde_json::from_str(&view(document, View::Json)).unwrap();
+    let schema = serde_json::from_str(include_str!("../../docs/schema.json")).unwrap();
+    jsonschema::validate(&schema, &model).unwrap();
+    model["body"].clone()
+}
+
+#[test]
+fn text_has_a_row_to_a_line_and_a_tab_between_cells() {
+    let expected = "Before\nItem\tCount\tNote\nRope <new>\t2\ta|b *c*\nOars\t14\n\n\n\t16\nAfter\n";
+    assert_eq!(view(&stores(), View::Text), expected);
+}
+
+#[test]
+fn html_has_a_real_table() {
+    let expected = "<table>\n<thead><tr><th>Item</th><th>Count</th><th>Note</th></tr></thead>\n\
+        <tr><td>Rope &lt;new&gt;</td><td class=\"right\">2</td><td>a|b *c*</td></tr>\n\
+        <tr><td>Oars</td><td class=\"right\">14</td></tr>\n<tr><td></td></tr>\n<tr><td></td></tr>\n\
+        <tr><td></td><td class=\"right\">16</td></tr>\n</table>";
+    let page = view(&stores(), View::Html);
+    assert!(page.contains(expected), "{page}");
+}
+
+#[test]
+fn json_has_the_formulas() {
+    let table = &body(&stores())[1];
+    assert_eq!([&table["type"], &table["has_header"]], [&json!("table"), &json!(true)]);
+    let total = json!({"text": "16", "alignment": "right", "formula": "@SUM(B2...B3)"});
+    assert_eq!(table["rows"][5], json!([{"text": "", "alignment": "left"}, total]));
+}
+
+#[test]
+fn interscript_puts_each_cell_in_its_column() {
+    let script = view(&stores(), View::InterScript);
+    let expected = "{bold+}Item{pos 1.2}Count{pos 1.9}Note{bold-}{epara}\n\
+        Rope <new>{ralfld 1.7}2{pos 1.9}a|b *c*{epara}\n";
+    assert!(script.contains(expected), "{script}");
+}
+
+#[test]
+fn tables_in_a_row_stay_apart_and_lose_no_anchor() {
+    let mut builder = Builder::new(0);
+    builder.begin_aside(AsideKind::Comment, "");
+    builder.text("why");
+    builder.table(false, [vec![]]);
+    builder.table(false, [vec![]]);
+    builder.table(false, []);
+    builder.table(false, [vec![cell("one")], vec![cell("two")]]);
+    let body = body(&builder.finish(Format::Text));
+    assert_eq!(body[0]["content"], json!([{"type": "anchor", "aside": 0}]));
+    let rows = body.as_array().unwrap()[1..].iter().map(|table| table["rows"].as_array().unwrap().len());
+    assert_eq!(Vec::from_iter(rows), [1, 1, 2]);
+}
+
+#[test]
+fn a_national_set_reaches_into_cells() {
+    let mut builder = Builder::new(0);
+    builder.table(false, [vec![cell("T}r"), cell("f}r")]]);
+    let mut document = builder.finish(Format::Text);
+    document.replace_chars(|text| text.match_indices('}').map(|(at, _)| (at, 'ü')).collect());
+    assert_eq!(view(&document, View::Text), "Tür\tfür\n");
+}
