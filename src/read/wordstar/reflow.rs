@@ -5,7 +5,7 @@
 
 use super::DEFAULT_COLUMNS;
 use super::codes::*;
-use super::lines::{Ending, Line};
+use super::lines::{Ending, Line, Lines};
 use super::token::{Token, Tokens};
 use super::{block, controls};
 
@@ -67,7 +67,7 @@ impl Reflow {
     #[inline]
     pub fn decide(&mut self, line: Line, next: Option<Line>, previous: Join) -> (Join, Spacing) {
         let first = previous == Join::None;
-        let Some(next) = next.filter(|_| line.ending == Ending::Soft) else {
+        let Some(next) = next.filter(|&next| line.ending == Ending::Soft || breaks_word(line, next)) else {
             let is_row = first
                 && block::has_inner_soft_space(line.onward, line.bytes.len())
                 && !Shape::of(line).is_justified;
@@ -81,6 +81,9 @@ impl Reflow {
             [before, b'-'] if before != b'-' => Some(Join::Directly),
             _ => None,
         };
+        if first && line.bytes.len() < self.measure / 2 && opens_short_rows(line) {
+            return (Join::None, Spacing::Table);
+        }
         // Most lines are settled here, without measuring anything.
         if let Some(join) = join.filter(|_| !has_gap && !next.bytes.is_empty()) {
             self.measure = line.bytes.len();
@@ -124,6 +127,38 @@ impl Reflow {
     }
 }
 
+/// Whether a hard return fell inside a hyphenated word, as it does in a file saved for other programs.
+#[inline]
+fn breaks_word(line: Line, next: Line) -> bool {
+    line.bytes.ends_with(&[ACTIVE_SOFT_HYPHEN]) && Shape::of(next).first_byte.is_ascii_alphabetic()
+}
+
+/// Whether a short line and those after it, up to a hard return, are the rows of a list. They are if
+/// none opens with a small letter, and all stand at one indent, or open with keys of one length.
+/// Prose in a narrow column is not so regular.
+#[cold]
+fn opens_short_rows(line: Line) -> bool {
+    const ROWS_COMPARED: usize = 4;
+    const LONGEST_KEY: usize = 4;
+    let first = Shape::of(line);
+    let mut rows = 0;
+    for row in Lines::new(line.onward, line.offset).take(ROWS_COMPARED) {
+        let shape = Shape::of(row);
+        let is_row = shape.width > 0
+            && shape.indent == first.indent
+            && !shape.first_byte.is_ascii_lowercase()
+            && (shape.first_word == first.first_word && shape.first_word <= LONGEST_KEY || first.indent > 0);
+        if !is_row || last_printed(row.bytes)[1] == ACTIVE_SOFT_HYPHEN {
+            return false;
+        }
+        rows += 1;
+        if row.ending != Ending::Soft {
+            break;
+        }
+    }
+    rows > 1
+}
+
 /// The last two bytes of a line without their high bits, overlooking print controls.
 fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
     loop {
@@ -145,7 +180,9 @@ fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
 /// How a line looks on the page.
 #[derive(Default)]
 struct Shape {
-    /// The column after the last printed character.
+    /// The column of the first printed character.
+    indent: usize,
+    /// The column after the last.
     width: usize,
     /// One bit for each column at which text starts after a column gap.
     cells: u128,
@@ -182,6 +219,9 @@ impl Shape {
             }
             meter.shape.ends_in_japanese = matches!(token, Token::Japanese([.., _, _]));
         }
+        if meter.is_padded_by_hand() {
+            meter.shape.cells = 0;
+        }
         meter.shape.is_rule &= meter.shape.first_word >= 3;
         meter.shape.ends_in_gap = is_column_gap(0, meter.hard);
         meter.shape
@@ -193,12 +233,22 @@ struct Meter {
     shape: Shape,
     column: usize,
     words: usize,
+    /// How many gaps have two typed spaces.
+    doubled_spaces: usize,
+    widest_gap: usize,
     /// The white space since the last printed character.
     soft: usize,
     hard: usize,
 }
 
 impl Meter {
+    /// Whether typed spaces justify the line, so that its few wider gaps part no columns.
+    fn is_padded_by_hand(&self) -> bool {
+        const WIDEST_PADDING: usize = 4;
+        const FEWEST_DOUBLED: usize = 3;
+        self.widest_gap <= WIDEST_PADDING && self.doubled_spaces >= FEWEST_DOUBLED.max(self.words / 3)
+    }
+
     fn gap(&mut self, soft: usize, hard: usize) {
         self.soft += soft;
         self.hard += hard;
@@ -217,11 +267,13 @@ impl Meter {
         let (soft, hard) = (std::mem::take(&mut self.soft), std::mem::take(&mut self.hard));
         let shape = &mut self.shape;
         if self.words == 0 {
-            (self.words, shape.first_byte) = (1, byte);
+            (self.words, shape.first_byte, shape.indent) = (1, byte, self.column);
             shape.is_justified = hard == 0 || soft == 0;
         } else if soft + hard > 0 {
             self.words += 1;
             shape.is_justified &= (1..3).contains(&hard) || hard == 0 && soft == 1;
+            self.doubled_spaces += usize::from(hard == 2);
+            self.widest_gap = self.widest_gap.max(soft + hard);
             if is_column_gap(soft, hard) {
                 shape.cells |= 1u128.checked_shl(self.column as u32).unwrap_or(0);
             }
