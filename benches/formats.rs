@@ -22,7 +22,7 @@ fn main() {
         let mut group = criterion.benchmark_group(format.name());
         group.throughput(Throughput::BytesDecimal(bytes.len() as u64));
         group.bench_function("read", |bencher| bencher.iter(read));
-        for view in [View::Text, View::InterScript, View::Html, View::Json] {
+        for view in [View::Text, View::InterScript, View::Html, View::Json, View::Markdown] {
             let write = || relicfs::write(&document, view, &WriteOptions::default(), io::sink());
             group.bench_function(view.extension(), |bencher| bencher.iter(write));
         }

@@ -1,4 +1,5 @@
-//! Reads the documents of old word processors, and writes them as text, HTML, JSON or InterScript.
+//! Reads the documents of old word processors, and writes them as text, HTML, Markdown, JSON or
+//! InterScript.
 //!
 //! This is the library behind the `relicfs` filesystem. It reads WordStar, LocoScript 1, AppleWorks,
 //! Sharp Font Writer, InterScript and legacy plain text, and recognises each by its content.

@@ -219,7 +219,18 @@ pub(crate) enum Inline<'a> {
     Break(Break),
 }
 
+/// A place where word wrap ended a line.
+#[derive(Clone, Copy)]
+pub(crate) struct Wrap {
+    /// The offset in the paragraph's text.
+    pub at: usize,
+    /// The column in which the next line started.
+    pub indent: usize,
+}
+
 impl<'a> Paragraph<'a> {
+    pub const EMPTY: Self = Paragraph { layout: Id::FIRST, start: 0, text: "", marks: &[], breaks: &[] };
+
     pub fn inlines(self) -> Inlines<'a> {
         Inlines(Paragraph { breaks: &[], ..self })
     }
@@ -229,8 +240,15 @@ impl<'a> Paragraph<'a> {
     }
 
     /// Each break, with its offset in `text`.
-    pub fn breaks(self) -> impl Iterator<Item = (usize, Break)> {
+    pub fn breaks(self) -> impl DoubleEndedIterator<Item = (usize, Break)> {
         self.breaks.iter().map(move |&(at, kind)| ((at - self.start) as usize, kind))
+    }
+
+    pub fn wraps(self) -> impl DoubleEndedIterator<Item = Wrap> {
+        self.breaks().filter_map(|(at, kind)| match kind {
+            Break::Wrap { indent, .. } => Some(Wrap { at, indent: indent.into() }),
+            Break::SoftHyphen | Break::SoftSpace => None,
+        })
     }
 
     /// Whether `text` is all that it shows.

@@ -1,22 +1,29 @@
-//! Measuring a paragraph as it stood on the typed page.
+//! Measuring a passage as it stood on the typed page.
 
+use super::code;
+use super::label::Marker;
+use super::line::Line;
+use super::passage::Passage;
 use super::width::{self, WIDEST};
-use crate::document::{Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment};
+use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;
 
 #[derive(Clone, Copy)]
-pub struct Shape<'a> {
-    pub paragraph: Paragraph<'a>,
+pub struct Shape<'a, 'g> {
+    pub passage: Passage<'a, 'g>,
     pub layout: &'a Layout,
-    /// The text without the white space around it.
+    /// The text of its first paragraph, without the white space around it.
     pub text: &'a str,
-    pub is_blank: bool,
+    /// What opens it as an item, and the length of that.
+    pub marker: Option<(Marker, usize)>,
+    /// Whether nothing has shown so far, while it is being measured.
+    is_blank: bool,
     /// The columns in which the text starts and ends, as if it were all on one line.
     pub start: usize,
     pub end: usize,
-    /// The column of the second line, if word wrap made one.
+    /// The column of the second line, if it has one.
     pub wrap: Option<usize>,
     /// How many tabs to a stop follow text, and the column of the first if it is a plain left one.
     pub tabs: usize,
@@ -29,13 +36,15 @@ pub struct Shape<'a> {
     pub is_simple: bool,
 }
 
-impl<'a> Shape<'a> {
-    pub fn of(document: &'a Document, paragraph: Paragraph<'a>) -> Self {
-        let text = paragraph.text.trim_matches([' ', '\t']);
+impl<'a, 'g> Shape<'a, 'g> {
+    pub fn of(document: &'a Document, passage: Passage<'a, 'g>) -> Self {
+        let Line { paragraph, text, offset, opens_with_text, .. } = passage.lines()[0];
+        let has_words = |&(_, len): &(Marker, usize)| text[len..].contains(char::is_alphanumeric);
         let mut shape = Shape {
-            paragraph,
+            passage,
             layout: &document.pools.layouts[paragraph.layout],
             text,
+            marker: Marker::of(text).filter(has_words).filter(|_| opens_with_text),
             is_blank: true,
             start: width::indent(document, paragraph),
             end: 0,
@@ -46,37 +55,39 @@ impl<'a> Shape<'a> {
             is_emphatic: true,
             is_simple: true,
         };
+        shape.measure_pieces(document);
+        let wrap = paragraph.wraps().next();
+        shape.wrap = wrap.map(|wrap| wrap.indent).or(passage.lines().get(1).map(|second| second.start));
+        shape.start = shape.start.min(WIDEST);
+        shape.end = width::advance(shape.start, text);
+        let first_line = wrap.and_then(|wrap| text.get(..wrap.at.saturating_sub(offset))).unwrap_or(text);
+        let after_marker = first_line.get(shape.marker.map_or(0, |(_, len)| len)..).unwrap_or_default();
+        shape.is_spaced = has_columns(after_marker.trim_ascii_end());
+        shape
+    }
+
+    fn measure_pieces(&mut self, document: &Document) {
         let mut style = Id::FIRST;
-        for inline in paragraph.inlines() {
+        for inline in self.passage.first().inlines() {
             match inline {
                 Inline::Style(new) => style = new,
-                Inline::Text(text) => shape.add_text(text, &document.pools.styles[style]),
+                Inline::Text(text) => self.add_text(text, &document.pools.styles[style]),
                 Inline::Tab(stop) => {
                     let stop = document.pools.stops[stop];
                     let is_plain = stop.alignment == TabAlignment::Left && stop.leader.is_none();
                     let column = stop.position.columns().min(WIDEST);
-                    if shape.is_blank && is_plain {
-                        shape.start = shape.start.max(column);
+                    if self.is_blank && is_plain {
+                        self.start = self.start.max(column);
                     } else {
-                        shape.label_end = Some(column).filter(|_| shape.tabs == 0 && is_plain);
-                        shape.tabs += 1;
+                        self.label_end = Some(column).filter(|_| self.tabs == 0 && is_plain);
+                        self.tabs += 1;
                     }
                 }
                 Inline::Anchor(index) if !document.asides[index].kind.is_note() => {}
-                Inline::Field(_) | Inline::Anchor(_) => (shape.is_blank, shape.is_simple) = (false, false),
-                Inline::LineBreak | Inline::Break(_) => shape.is_simple = false,
+                Inline::Field(_) | Inline::Anchor(_) => (self.is_blank, self.is_simple) = (false, false),
+                Inline::LineBreak | Inline::Break(_) => self.is_simple = false,
             }
         }
-        let wrap = paragraph.breaks().find_map(|(at, kind)| match kind {
-            Break::Wrap { indent, .. } => Some((at, usize::from(indent))),
-            Break::SoftHyphen | Break::SoftSpace => None,
-        });
-        shape.wrap = wrap.map(|(_, indent)| indent);
-        shape.start = shape.start.min(WIDEST);
-        shape.end = width::advance(shape.start, text);
-        shape.is_spaced =
-            has_columns(wrap.map_or(text, |(at, _)| paragraph.text[..at].trim_matches([' ', '\t'])));
-        shape
     }
 
     fn add_text(&mut self, text: &str, style: &Style) {
@@ -136,17 +147,16 @@ fn has_columns(line: &str) -> bool {
         || line.contains('\t')
         || bars == 2
         || line.starts_with("+-")
-        || !line.is_ascii()
-            && line.contains(|c| matches!(c, '\u{2500}'..='\u{259F}' | '\u{1FB00}'..='\u{1FBFF}'))
+        || !line.is_ascii() && line.contains(code::is_drawing)
 }
 
 /// The indent that nearly every line of the body has: a margin that was typed.
 pub fn common_indent(document: &Document) -> usize {
     let paragraphs = document.body.blocks().filter_map(Block::paragraph).take(SAMPLE);
-    let shapes = paragraphs.map(|paragraph| Shape::of(document, paragraph)).filter(|shape| !shape.is_blank);
-    let flush_left = shapes.filter(|shape| shape.layout.alignment.is_flush_left());
-    let mut indents: Vec<usize> =
-        flush_left.map(|shape| shape.start.min(shape.wrap.unwrap_or(WIDEST))).collect();
+    let lines = paragraphs.filter_map(|paragraph| Line::of(document, paragraph));
+    let flush_left =
+        lines.filter(|line| document.pools.layouts[line.paragraph.layout].alignment.is_flush_left());
+    let mut indents: Vec<usize> = flush_left.map(|line| line.start.min(line.margin()).min(WIDEST)).collect();
     indents.sort_unstable();
     indents.get(indents.len() / 20).copied().unwrap_or(0)
 }

@@ -9,8 +9,6 @@ use super::sections::Markers;
 use crate::document::{Break, Document, Inline, Paragraph, TabAlignment, TabStop, Twips};
 use crate::typing::width::{WIDEST, advance, indent};
 
-/// Rows are lined up so many at a time, which bounds the memory for it.
-pub(super) const MOST_ROWS: usize = 1000;
 const MOST_CELLS: usize = 64;
 
 /// How the view moves to a column.

@@ -4,6 +4,7 @@ mod columns;
 mod html;
 mod interscript;
 mod json;
+mod markdown;
 mod output;
 mod sections;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use self::output::Output;
 use crate::choice::{self, UnknownName};
 use crate::document::Document;
 use crate::script::Profile;
+use crate::typing::Typist;
 
 /// A modern form of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,18 +32,24 @@ pub enum View {
     Html,
     /// The whole document model, for programs.
     Json,
+    /// CommonMark with GitHub's tables and footnotes, for going on working with the text.
+    Markdown,
 }
 
 impl View {
-    pub(crate) const ALL: [View; 4] = [View::Text, View::InterScript, View::Html, View::Json];
+    /// Every view that can exist.
+    pub(crate) const ALL: [View; 4] = View::DEFAULT;
+    /// Those that are shown unless the user chooses.
+    pub(crate) const DEFAULT: [View; 4] = [View::Text, View::InterScript, View::Html, View::Json];
 
-    /// The extension of the view's file, which is also its name: `txt`, `is`, `html` or `json`.
+    /// The extension of the view's file, which is also its name: `txt`, `is`, `html`, `json` or `md`.
     pub fn extension(self) -> &'static str {
         match self {
             View::Text => "txt",
             View::InterScript => "is",
             View::Html => "html",
             View::Json => "json",
+            View::Markdown => "md",
         }
     }
 }
@@ -64,18 +72,30 @@ impl FromStr for View {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lines {
-    /// At the end of each paragraph, with word wrap and hyphenation undone.
+    /// At the end of each paragraph, with all undone that only fitted prose to the paper: word wrap,
+    /// hyphenation, padding, and a return typed at the end of every line.
     #[default]
     Paragraphs,
     /// Where they ended in the original.
     Original,
+    /// At every typed return, with every typed space. Only the program's own wrapping is undone.
+    Typed,
+}
+
+impl Lines {
+    fn typist(self, document: &Document) -> Typist<'_> {
+        if self == Lines::Paragraphs { Typist::joining(document) } else { Typist::literal(document) }
+    }
 }
 
 impl FromStr for Lines {
     type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
-        choice::choose(name, [("paragraphs", Lines::Paragraphs), ("original", Lines::Original)])
+        choice::choose(
+            name,
+            [("paragraphs", Lines::Paragraphs), ("typed", Lines::Typed), ("original", Lines::Original)],
+        )
     }
 }
 
@@ -106,6 +126,7 @@ pub fn write(
         View::InterScript => interscript::write(document, options, &mut output),
         View::Html => html::write(document, options, &mut output),
         View::Json => json::write(document, &mut output),
+        View::Markdown => markdown::write(document, options, &mut output),
     }?;
     output.finish()
 }

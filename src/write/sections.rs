@@ -87,6 +87,11 @@ impl<'a> Markers<'a> {
     pub fn marker(self, index: usize) -> Option<String> {
         self.name(index).map(|name| ["[", &name, "]"].concat())
     }
+
+    /// What goes before an aside in plain text.
+    pub fn label(self, index: usize) -> Option<String> {
+        self.marker(index).or_else(|| Some(caption(self.asides[index].kind)? + ":"))
+    }
 }
 
 /// What tells an aside from ordinary text, such as `Footer, odd pages`.

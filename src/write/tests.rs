@@ -97,3 +97,13 @@ fn a_national_set_reaches_into_cells() {
     document.replace_chars(|text| text.match_indices('}').map(|(at, _)| (at, 'ü')).collect());
     assert_eq!(view(&document, View::Text), "Tür\tfür\n");
 }
+
+#[test]
+fn markdown_has_a_real_table_with_a_header_in_any_case() {
+    let expected = "Before\n\n| Item | Count | Note |\n|---|--:|---|\n| Rope \\<new\\> | 2 | a\\|b \\*c\\* |\n\
+        | Oars | 14 |\n|  |\n|  |\n|  | 16 |\n\nAfter\n";
+    assert_eq!(view(&stores(), View::Markdown), expected);
+    let mut builder = Builder::new(0);
+    builder.table(false, [vec![cell("a")], vec![cell("b"), cell("c")]]);
+    assert_eq!(view(&builder.finish(Format::Text), View::Markdown), "|  |  |\n|---|---|\n| a |\n| b | c |\n");
+}

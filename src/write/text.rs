@@ -5,13 +5,14 @@ use std::io;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::columns::{self, Grid, MOST_ROWS, Padding};
+use super::columns::{self, Grid, Padding};
 use super::sections::{self, Markers};
 use super::{Lines, Output, WriteOptions};
-use crate::document::{Alignment, Block, Break, Document, Inline, Paragraph};
+use crate::document::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
 use crate::typing::width::{self, WIDEST};
+use crate::typing::{MOST_LINES, Part, Passage, Typist};
 
-struct Writer<'a, 'o> {
+pub(super) struct Writer<'a, 'w, 'o> {
     document: &'a Document,
     markers: Markers<'a>,
     lines: Lines,
@@ -19,111 +20,142 @@ struct Writer<'a, 'o> {
     paddings: VecDeque<Option<Padding>>,
     /// The line being made. It is normalised whole, as an accent may be in a run of its own.
     line: String,
-    out: &'a mut Output<'o>,
+    out: &'w mut Output<'o>,
 }
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
-    let markers = Markers::new(document);
-    let mut writer = Writer {
-        document,
-        markers,
-        lines: options.lines,
-        paddings: VecDeque::new(),
-        line: String::new(),
-        out,
-    };
-
-    let is_ascii = document.texts()[0].is_ascii();
-    let mut blocks = document.body.blocks();
-    while let Some(block) = blocks.next() {
-        match block {
-            // Most paragraphs need nothing done to them.
-            Block::Paragraph(paragraph)
-                if options.lines == Lines::Paragraphs
-                    && paragraph.is_only_text()
-                    && (is_ascii || paragraph.text.is_ascii()) =>
-            {
-                if !paragraph.text.is_empty() {
-                    writer.out.repeat(' ', width::indent(document, paragraph));
-                    writer.out.push(paragraph.text);
-                }
-                writer.out.push("\n");
-            }
-            Block::Paragraph(paragraph) => writer.paragraph(paragraph, blocks)?,
-            Block::Table(table) => table.rows().try_for_each(|row| {
-                writer.line.push_str(row.text());
-                writer.end_line()
-            })?,
-            Block::PageBreak => writer.out.push("\x0C\n"),
-            Block::ColumnBreak => {}
-        }
-        writer.out.drain()?;
-    }
+    let typist = options.lines.typist(document);
+    let mut writer = Writer::new(document, Markers::new(document), options.lines, out);
+    writer.body(&typist)?;
     for section in sections::sections(document) {
         write!(writer.out, "\n--- {} ---\n", section.title);
-        for index in section.asides {
-            let aside = &document.asides[index];
-            let label = markers.marker(index).or_else(|| Some(sections::caption(aside.kind)? + ":"));
-            writer.line.extend(label.map(|label| label + " "));
-            for paragraph in
-                document.paragraphs_of(aside).filter(|paragraph| paragraph.inlines().next().is_some())
-            {
-                writer.paragraph(paragraph, std::iter::empty())?;
-            }
-            if !writer.line.is_empty() {
-                writer.end_line()?;
-            }
-        }
+        section.asides.into_iter().try_for_each(|index| writer.aside(&typist, index))?;
     }
     if !document.metadata.description.is_empty() {
         write!(writer.out, "\n--- {} ---\n", sections::DESCRIPTION);
     }
-    document.metadata.description.iter().try_for_each(|line| {
-        writer.line.push_str(line);
-        writer.end_line()
-    })
+    document.metadata.description.iter().try_for_each(|line| writer.whole_line(line))
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
+    pub fn new(document: &'a Document, markers: Markers<'a>, lines: Lines, out: &'w mut Output<'o>) -> Self {
+        Writer { document, markers, lines, paddings: VecDeque::new(), line: String::new(), out }
+    }
+
+    fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
+        typist.parts(self.document.body.blocks(), |part| {
+            match part {
+                Part::Group(group) => {
+                    group.passages().try_for_each(|passage| self.passage(passage, passage.later()))?
+                }
+                Part::Other(Block::Paragraph(blank), later) => self.paragraph(blank, later)?,
+                Part::Other(Block::Table(table), _) => {
+                    table.rows().try_for_each(|row| self.whole_line(row.text()))?
+                }
+                Part::Other(Block::PageBreak, _) => self.out.push("\x0C\n"),
+                Part::Other(Block::ColumnBreak, _) => {}
+            }
+            self.out.drain()
+        })
+    }
+
+    fn aside(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
+        let aside = &self.document.asides[index];
+        self.line.extend(self.markers.label(index).map(|label| label + " "));
+        typist.parts(self.document.blocks_of(aside), |part| match part {
+            Part::Group(group) => {
+                group.passages().try_for_each(|passage| self.passage(passage, std::iter::empty()))
+            }
+            Part::Other(Block::Paragraph(blank), _) if blank.inlines().next().is_some() => {
+                self.paragraph(blank, std::iter::empty())
+            }
+            Part::Other(..) => Ok(()),
+        })?;
+        if self.line.is_empty() { Ok(()) } else { self.end_line() }
+    }
+
+    /// Writes a passage as a line. Its tabs are lined up with those of the rows that open `later`.
+    #[inline]
+    pub fn passage(
+        &mut self,
+        passage: Passage<'a, '_>,
+        later: impl Iterator<Item = Block<'a>>,
+    ) -> io::Result<()> {
+        if passage.is_as_typed() {
+            return self.paragraph(passage.first(), later);
+        }
+        let layout = self.start_line(passage.first(), passage.indent(self.document), later);
+        passage.inlines(|inline| self.inline(inline, layout))?;
+        self.end_line()
+    }
+
+    #[inline]
     fn paragraph(
         &mut self,
         paragraph: Paragraph<'a>,
         later: impl Iterator<Item = Block<'a>>,
     ) -> io::Result<()> {
+        let original = self.lines == Lines::Original;
+        let indent = width::indent(self.document, paragraph);
+        // Most paragraphs need nothing done to them.
+        if !original && self.line.is_empty() && paragraph.is_only_text() && paragraph.text.is_ascii() {
+            self.out.repeat(' ', if paragraph.text.is_empty() { 0 } else { indent });
+            self.out.push(paragraph.text);
+            self.out.push("\n");
+            return self.out.drain();
+        }
+        let layout = self.start_line(paragraph, indent, later);
+        let mut inlines = if original { paragraph.inlines_and_breaks() } else { paragraph.inlines() };
+        inlines.try_for_each(|inline| self.inline(inline, layout))?;
+        self.end_aligned_line(layout.alignment)
+    }
+
+    fn start_line(
+        &mut self,
+        paragraph: Paragraph<'a>,
+        indent: usize,
+        later: impl Iterator<Item = Block<'a>>,
+    ) -> &'a Layout {
         if self.paddings.is_empty() && paragraph.has_tab_stops() {
             self.paddings =
-                columns::line_up(self.document, self.markers, &table(paragraph, later), Grid::Tabs);
+                columns::line_up(self.document, self.markers, &tabbed_rows(paragraph, later), Grid::Tabs);
         }
-        let layout = &self.document.pools.layouts[paragraph.layout];
-        let original = self.lines == Lines::Original;
         if self.line.is_empty() && (!paragraph.text.is_empty() || paragraph.has_tab_stops()) {
-            self.pad(' ', width::indent(self.document, paragraph));
+            self.pad(' ', indent);
         }
-        for inline in if original { paragraph.inlines_and_breaks() } else { paragraph.inlines() } {
-            match inline {
-                Inline::Text(text) => self.line.push_str(text),
-                Inline::Tab(_) => {
-                    let padding = self.paddings.pop_front().flatten().unwrap_or(Padding::PLAIN);
-                    self.pad(padding.fill, padding.before);
-                    self.pad('\t', padding.tab.into());
-                    self.pad(' ', padding.after);
-                }
-                Inline::Field(field) => self.line += &self.document.pools.fields[field].to_string(),
-                Inline::Anchor(index) => self.line.extend(self.markers.marker(index)),
-                Inline::LineBreak => {
-                    self.end_aligned_line(layout.alignment)?;
-                    self.pad(' ', layout.left.columns().min(WIDEST));
-                }
-                Inline::Break(Break::Wrap { hyphen, indent }) => {
-                    self.line.truncate(self.line.trim_end_matches(' ').len());
-                    self.pad('-', hyphen.into());
-                    self.end_aligned_line(layout.alignment)?;
-                    self.pad(' ', indent.into());
-                }
-                Inline::Style(_) | Inline::Break(_) => {}
+        &self.document.pools.layouts[paragraph.layout]
+    }
+
+    #[inline]
+    fn inline(&mut self, inline: Inline, layout: &Layout) -> io::Result<()> {
+        match inline {
+            Inline::Text(text) => self.line.push_str(text),
+            Inline::Tab(_) => {
+                let padding = self.paddings.pop_front().flatten().unwrap_or(Padding::PLAIN);
+                self.pad(padding.fill, padding.before);
+                self.pad('\t', padding.tab.into());
+                self.pad(' ', padding.after);
             }
+            Inline::Field(field) => self.line += &self.document.pools.fields[field].to_string(),
+            Inline::Anchor(index) => self.line.extend(self.markers.marker(index)),
+            Inline::LineBreak => {
+                self.end_aligned_line(layout.alignment)?;
+                self.pad(' ', layout.left.columns().min(WIDEST));
+            }
+            Inline::Break(Break::Wrap { hyphen, indent }) => {
+                self.line.truncate(self.line.trim_end_matches(' ').len());
+                self.pad('-', hyphen.into());
+                self.end_aligned_line(layout.alignment)?;
+                self.pad(' ', indent.into());
+            }
+            Inline::Style(_) | Inline::Break(_) => {}
         }
-        self.end_aligned_line(layout.alignment)
+        Ok(())
+    }
+
+    fn whole_line(&mut self, text: &str) -> io::Result<()> {
+        self.line.push_str(text);
+        self.end_line()
     }
 
     fn pad(&mut self, character: char, count: usize) {
@@ -142,7 +174,7 @@ impl<'a> Writer<'a, '_> {
 
     fn end_line(&mut self) -> io::Result<()> {
         if !self.line.is_ascii() {
-            self.line = as_typed(&self.line);
+            self.line = modernised(&self.line);
         }
         self.line.push('\n');
         self.out.push(&self.line);
@@ -152,9 +184,9 @@ impl<'a> Writer<'a, '_> {
 }
 
 /// A tabbed paragraph and those like it that follow, with at most a blank line between them.
-fn table<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>) -> Vec<Paragraph<'a>> {
+fn tabbed_rows<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>) -> Vec<Paragraph<'a>> {
     let (mut rows, mut after_blank) = (vec![first], false);
-    for paragraph in later.map_while(Block::paragraph).take(MOST_ROWS) {
+    for paragraph in later.map_while(Block::paragraph).take(MOST_LINES) {
         if paragraph.has_tab_stops() {
             rows.push(paragraph);
             after_blank = false;
@@ -165,7 +197,8 @@ fn table<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>) -> Ve
     rows
 }
 
-fn as_typed(line: &str) -> String {
+/// In the characters that one would type today.
+pub(super) fn modernised(line: &str) -> String {
     let mut typed = String::with_capacity(line.len());
     for character in line.chars() {
         match width::spelt_out(character) {

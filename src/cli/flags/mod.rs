@@ -21,8 +21,8 @@ pub struct Strictness {
 
 #[derive(Group)]
 pub struct TreeFlags {
-    /// The views to show
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "txt,is,html,json")]
+    /// The views to show, of txt, is, html, json and md
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = View::DEFAULT)]
     views: Vec<View>,
     /// Show documents, images and archives as themselves too
     #[arg(long)]

@@ -11,8 +11,8 @@ use crate::{Lines, Profile, WriteOptions, limits};
 
 #[derive(Group)]
 pub struct WriteFlags {
-    /// Where lines end: with paragraphs, or as in the original
-    #[arg(long, value_name = "paragraphs|original", default_value = "paragraphs")]
+    /// Where lines end: with paragraphs, at every typed return, or as in the original
+    #[arg(long, value_name = "paragraphs|typed|original", default_value = "paragraphs")]
     lines: Lines,
     /// A file of InterScript translations for the is view
     #[arg(long, value_name = "FILE")]

@@ -3,13 +3,13 @@
 use std::io;
 
 use super::{Writer, escape};
-use crate::document::{Break, Id, Inline, Style};
-use crate::typing::shape::Shape;
+use crate::document::{Break, Id, Inline, Layout, Paragraph, Style};
+use crate::typing::Shape;
 use crate::typing::width::{self, WIDEST};
 use crate::write::Lines;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Setting {
+enum Setting {
     /// In proportional type. The element has the indent, so white space at the ends is dropped.
     Flowing,
     /// In a table, where every column counts.
@@ -25,53 +25,62 @@ struct Pen {
     /// Spaces that are written only if something follows them.
     spaces: usize,
     at_start: bool,
+    /// Whether the label of an item is open, which its tab closes.
+    in_label: bool,
 }
 
-impl Writer<'_, '_> {
-    pub(super) fn inlines(&mut self, shape: &Shape, setting: Setting) -> io::Result<()> {
-        let Shape { paragraph, layout, .. } = *shape;
-        let is_fixed = setting == Setting::Fixed;
-        let mut pen = Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true };
-        pen.skip(width::indent(self.document, paragraph));
-        let mut in_label = !is_fixed && shape.hangs_from_label();
-        if in_label {
-            self.out.push("<span class=\"label\">");
-        }
-        let keeps_lines = shape.wrap.is_some() && (is_fixed || self.lines == Lines::Original);
-        for inline in if keeps_lines { paragraph.inlines_and_breaks() } else { paragraph.inlines() } {
-            match inline {
-                Inline::Style(style) => pen.style = style,
-                Inline::Text(text) => self.run(text, &mut pen),
-                Inline::Tab(_) if is_fixed => match self.paddings.pop_front().flatten() {
-                    Some(padding) if padding.fill != ' ' => {
-                        self.run(&padding.fill.to_string().repeat(padding.before), &mut pen)
-                    }
-                    padding => pen.skip(padding.map_or(2, |padding| padding.before)),
-                },
-                Inline::Tab(_) if !pen.at_start && std::mem::take(&mut in_label) => self.out.push(" </span>"),
-                Inline::Tab(_) => pen.skip(4),
-                Inline::Field(field) => {
-                    self.move_to(&mut pen);
-                    self.out.push("<span class=\"field\">");
-                    let placeholder = self.document.pools.fields[field].to_string();
-                    escape::text(&placeholder, self.out);
-                    self.out.push("</span>");
-                    pen.column = width::advance(pen.column, &placeholder);
-                }
-                Inline::Anchor(index) => self.note_reference(index, &mut pen),
-                Inline::LineBreak => self.new_line(layout.left.columns().min(WIDEST), &mut pen),
-                Inline::Break(Break::Wrap { hyphen, indent }) => {
-                    self.out.push(if hyphen { "-" } else { "" });
-                    self.new_line(indent.into(), &mut pen);
-                }
-                Inline::Break(_) => {}
-            }
-            self.out.drain()?;
-        }
-        if in_label {
-            self.out.push("</span>");
-        }
+impl<'a> Writer<'a, '_> {
+    pub(super) fn flowing(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
+        let mut pen = Pen { in_label: shape.hangs_from_label(), ..Pen::new(Setting::Flowing) };
+        self.out.push(if pen.in_label { "<span class=\"label\">" } else { "" });
+        let lines = self.lines;
+        let write = |inline| self.inline(inline, shape.layout, &mut pen);
+        match lines {
+            Lines::Original => shape.passage.first().inlines_and_breaks().try_for_each(write),
+            Lines::Paragraphs | Lines::Typed => shape.passage.inlines(write),
+        }?;
+        self.out.push(if pen.in_label { "</span>" } else { "" });
         Ok(())
+    }
+
+    pub(super) fn fixed(&mut self, paragraph: Paragraph) -> io::Result<()> {
+        let layout = &self.document.pools.layouts[paragraph.layout];
+        let mut pen = Pen::new(Setting::Fixed);
+        pen.skip(width::indent(self.document, paragraph));
+        let has_wraps = paragraph.wraps().next().is_some();
+        let mut inlines = if has_wraps { paragraph.inlines_and_breaks() } else { paragraph.inlines() };
+        inlines.try_for_each(|inline| self.inline(inline, layout, &mut pen))
+    }
+
+    fn inline(&mut self, inline: Inline, layout: &Layout, pen: &mut Pen) -> io::Result<()> {
+        match inline {
+            Inline::Style(style) => pen.style = style,
+            Inline::Text(text) => self.run(text, pen),
+            Inline::Tab(_) if pen.setting == Setting::Fixed => match self.paddings.pop_front().flatten() {
+                Some(padding) if padding.fill != ' ' => {
+                    self.run(&padding.fill.to_string().repeat(padding.before), pen)
+                }
+                padding => pen.skip(padding.map_or(2, |padding| padding.before)),
+            },
+            Inline::Tab(_) if !pen.at_start && std::mem::take(&mut pen.in_label) => self.out.push(" </span>"),
+            Inline::Tab(_) => pen.skip(4),
+            Inline::Field(field) => {
+                self.move_to(pen);
+                self.out.push("<span class=\"field\">");
+                let placeholder = self.document.pools.fields[field].to_string();
+                escape::text(&placeholder, self.out);
+                self.out.push("</span>");
+                pen.column = width::advance(pen.column, &placeholder);
+            }
+            Inline::Anchor(index) => self.note_reference(index, pen),
+            Inline::LineBreak => self.new_line(layout.left.columns().min(WIDEST), pen),
+            Inline::Break(Break::Wrap { hyphen, indent }) => {
+                self.out.push(if hyphen { "-" } else { "" });
+                self.new_line(indent.into(), pen);
+            }
+            Inline::Break(_) => {}
+        }
+        self.out.drain()
     }
 
     fn run(&mut self, text: &str, pen: &mut Pen) {
@@ -142,6 +151,10 @@ impl Writer<'_, '_> {
 }
 
 impl Pen {
+    fn new(setting: Setting) -> Pen {
+        Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true, in_label: false }
+    }
+
     fn skip(&mut self, columns: usize) {
         self.column += columns;
         self.spaces += columns;

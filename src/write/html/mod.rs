@@ -1,9 +1,9 @@
 //! The HTML view: one page that reads like a well-set document.
 //!
-//! Typists made headings, centred lines and tables out of spaces and returns. [`shape`] measures
-//! each paragraph, [`blocks`] decides what it was meant to be, and [`inlines`] writes its text.
+//! [`crate::typing`] says what each passage is. [`blocks`] writes its element, and [`inlines`] its text.
 
 mod blocks;
+mod contents;
 mod escape;
 mod inlines;
 mod styles;
@@ -16,8 +16,8 @@ use self::styles::Tags;
 use super::columns::Padding;
 use super::sections::{self, Markers, Section};
 use super::{Lines, Output, WriteOptions};
-use crate::document::{AsideKind, Block, Document, Format};
-use crate::typing::shape;
+use crate::document::{AsideKind, Document, Format};
+use crate::typing::{self, Typist};
 
 /// The policy forbids scripts and every request, whatever a document holds.
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -38,6 +38,10 @@ struct Writer<'a, 'o> {
     margin: usize,
     /// For the tabs of the table that is being written.
     paddings: VecDeque<Option<Padding>>,
+    /// How many headings have been written, while they need names for a list of contents.
+    headings: Option<usize>,
+    /// Whether an element has been written since this was cleared.
+    has_text: bool,
     out: &'a mut Output<'o>,
 }
 
@@ -52,17 +56,28 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
     let tags = styles::define(document, out)?;
     out.push("</style>\n</head>\n<body>\n<header>");
     escape::text(title, out);
-    write!(out, " · {}</header>\n<main>\n", program_name(document.format));
-    let markers = Markers::new(document);
-    let margin = shape::common_indent(document);
-    let mut writer =
-        Writer { document, markers, lines: options.lines, tags, margin, paddings: VecDeque::new(), out };
-    if !writer.blocks(document.body.blocks(), true)? {
+    writeln!(out, " · {}</header>", program_name(document.format));
+    let typist = options.lines.typist(document);
+    let has_contents = contents::write(document, &typist, out)?;
+    out.push("<main>\n");
+    let mut writer = Writer {
+        document,
+        markers: Markers::new(document),
+        lines: options.lines,
+        tags,
+        margin: typing::common_indent(document),
+        paddings: VecDeque::new(),
+        headings: has_contents.then_some(0),
+        has_text: false,
+        out,
+    };
+    typist.elements(|element| writer.element(element))?;
+    if !writer.has_text {
         writer.out.push("<p class=\"field\">This document has no text.</p>\n");
     }
     writer.out.push("</main>\n");
-    writer.margin = 0;
-    sections::sections(document).iter().try_for_each(|section| writer.section(section))?;
+    (writer.margin, writer.headings) = (0, None);
+    sections::sections(document).iter().try_for_each(|section| writer.section(&typist, section))?;
     writer.list(sections::DESCRIPTION, &metadata.description);
     writer.list("Warnings", &document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>());
     writer.out.push("</body>\n</html>\n");
@@ -80,8 +95,8 @@ fn program_name(format: Format) -> &'static str {
     }
 }
 
-impl Writer<'_, '_> {
-    fn section(&mut self, section: &Section) -> io::Result<()> {
+impl<'a> Writer<'a, '_> {
+    fn section(&mut self, typist: &Typist<'a>, section: &Section) -> io::Result<()> {
         let document = self.document;
         let kind = document.asides[section.asides[0]].kind;
         let has_labels = kind.is_note() || matches!(kind, AsideKind::Header(_) | AsideKind::Footer(_));
@@ -100,9 +115,10 @@ impl Writer<'_, '_> {
             } else if let Some(label) = sections::caption(aside.kind).filter(|_| has_labels) {
                 write!(self.out, "<dt>{label}</dt>\n<dd>");
             }
-            let has_text = self.blocks(document.paragraphs_of(aside).map(Block::Paragraph), false)?;
+            self.has_text = false;
+            typist.elements_of_aside(document.blocks_of(aside), |element| self.element(element))?;
             if has_labels {
-                self.out.push(if has_text { "</dd>\n" } else { "&nbsp;</dd>\n" });
+                self.out.push(if self.has_text { "</dd>\n" } else { "&nbsp;</dd>\n" });
             }
         }
         writeln!(self.out, "{}</{close}>", if has_labels { "</dl>\n" } else { "" });

@@ -5,7 +5,7 @@ use std::io;
 
 use super::escape;
 use crate::document::{Block, Colour, Document, FontFamily, Id, Inline, Style, Twips, Underline};
-use crate::typing::shape;
+use crate::typing::SAMPLE;
 use crate::write::Output;
 
 pub struct Tags {
@@ -75,7 +75,7 @@ fn size(style: &Style) -> i32 {
 /// The size of most of the text, which becomes that of the page. The others are relative to it.
 fn usual_size(document: &Document) -> i32 {
     let mut lengths = BTreeMap::new();
-    for paragraph in document.body.blocks().filter_map(Block::paragraph).take(shape::SAMPLE) {
+    for paragraph in document.body.blocks().filter_map(Block::paragraph).take(SAMPLE) {
         let mut style = Id::FIRST;
         for inline in paragraph.inlines() {
             match inline {

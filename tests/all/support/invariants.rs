@@ -1,7 +1,7 @@
 //! What holds for the views of any input at all. The property tests and the fuzzers both check it.
 
 use relicfs::{Document, Format, Lines, ReadOptions, View, WriteOptions};
-use unicode_normalization::is_nfc;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// No view is larger than this many times its source, plus [`OVERHEAD`].
 const GROWTH: usize = 256;
@@ -13,7 +13,7 @@ pub fn render(document: &Document, view: View, options: &WriteOptions) -> String
     String::from_utf8(bytes).expect("every view is UTF-8")
 }
 
-/// Reads `bytes`, as `format` if there is one, and checks all four views.
+/// Reads `bytes`, as `format` if there is one, and checks all its views.
 pub fn check(bytes: &[u8], format: Option<Format>) {
     let mut reading = ReadOptions::default();
     reading.format = format;
@@ -21,15 +21,16 @@ pub fn check(bytes: &[u8], format: Option<Format>) {
         return assert_eq!(format, None, "a reader refused its input");
     };
     let mut options = WriteOptions::default();
-    options.lines = if bytes.len().is_multiple_of(4) { Lines::Original } else { Lines::Paragraphs };
-    let views =
-        [View::Text, View::InterScript, View::Html, View::Json].map(|view| render(&document, view, &options));
+    options.lines = [Lines::Original, Lines::Paragraphs, Lines::Typed, Lines::Paragraphs][bytes.len() % 4];
+    let views = [View::Text, View::InterScript, View::Html, View::Json, View::Markdown]
+        .map(|view| render(&document, view, &options));
     // InterScript counts as long as its translations may make it.
     let len =
         if document.format() == Format::InterScript { 17 * bytes.len() + OVERHEAD } else { bytes.len() };
     assert!(views.iter().all(|view| view.len() <= GROWTH * len + OVERHEAD), "a view is too large");
 
-    let [text, script, html, json] = views;
+    let [text, script, html, json, _] = views;
+    check_words(&document);
     assert!(!text.contains(|c: char| c.is_control() && !"\t\n\x0C".contains(c) || c == '\u{AD}'), "{text:?}");
     assert!(is_nfc(&text), "{text:?}");
     assert!(script.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')), "{script:?}");
@@ -37,6 +38,20 @@ pub fn check(bytes: &[u8], format: Option<Format>) {
     assert_eq!(relicfs::read(script.as_bytes(), "", &reading).unwrap().warnings(), [], "{script}");
     check_elements(&html);
     serde_json::from_str::<serde::de::IgnoredAny>(&json).expect("the JSON view is JSON");
+}
+
+pub fn text_with(document: &Document, lines: Lines) -> String {
+    let mut options = WriteOptions::default();
+    options.lines = lines;
+    render(document, View::Text, &options)
+}
+
+/// Checks that joining lines takes out nothing but white space and hyphens.
+fn check_words(document: &Document) {
+    let [joined, typed] = [Lines::Paragraphs, Lines::Typed].map(|lines| text_with(document, lines));
+    // An accent may join the letter before it.
+    let letters = |text: &str| text.nfd().filter(char::is_ascii_alphanumeric).collect::<String>();
+    assert_eq!(letters(&joined), letters(&typed));
 }
 
 /// Checks that the page has only the writer's own elements, and that they nest.

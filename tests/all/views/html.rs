@@ -38,6 +38,33 @@ fn prose_reflows_and_verse_does_not() {
 }
 
 #[test]
+fn numbered_lines_are_headings_unless_they_are_items_or_addresses() {
+    assert_eq!(
+        typed(b"1 Introduction\r\n\r\nText\r\n\r\n1.1   Aims\r\n\r\n2. Results\r\n"),
+        "<h2>1 Introduction</h2>\n<p class=\"gap\">Text</p>\n<h3 class=\"gap\">1.1   Aims</h3>\n\
+         <h2 class=\"gap\">2. Results</h2>"
+    );
+    for source in
+        ["1. Rope\r\n\r\n2. Oars", "12 High Street", "1 March 1986", "1 Introduction ..... 3", "1.5 pints"]
+    {
+        assert!(!typed(source.as_bytes()).contains("<h"), "{source}");
+    }
+}
+
+#[test]
+fn a_long_document_gets_a_list_of_contents() {
+    let page = |sentences: usize| {
+        let chapters =
+            (1..=4).map(|n| format!("{n} Part <{n}>\r\n\r\n{}\r\n\r\n", "Text. ".repeat(sentences)));
+        Read::as_format(chapters.collect::<String>().as_bytes(), Format::Text).view(View::Html)
+    };
+    let long = page(500);
+    assert!(long.contains("<a href=\"#heading-3\">3 Part &lt;3&gt;</a>"), "{long}");
+    assert!(long.contains("<h2 id=\"heading-3\" class=\"gap\">3 Part &lt;3&gt;</h2>"), "{long}");
+    assert!(!page(5).contains("<nav>"));
+}
+
+#[test]
 fn sizes_are_relative_to_that_of_most_of_the_text() {
     let page =
         Read::as_format(b"{fontsz 8p}most of the text{fontsz 16p}big", Format::InterScript).view(View::Html);

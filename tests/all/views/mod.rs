@@ -3,4 +3,7 @@
 mod corpus;
 mod html;
 mod interscript;
+mod joining;
+mod markdown;
 mod round_trip;
+mod words;

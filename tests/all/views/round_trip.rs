@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use relicfs::View;
+use relicfs::{Lines, View};
 use serde_json::{Value, json};
 
-use crate::support::Read;
+use crate::support::{Read, invariants};
 
 /// Checks the words of the whole document, and the text and formatting of its body.
 pub fn assert_round_trip(original: &Read) {
@@ -13,7 +13,10 @@ pub fn assert_round_trip(original: &Read) {
     let name = &original.model["metadata"]["name"];
     assert_eq!(again.warnings(), [""; 0], "{name}");
     let words = |read: &Read| {
-        read.text().split(|c: char| !c.is_alphanumeric()).map(String::from).collect::<BTreeSet<_>>()
+        invariants::text_with(&read.document, Lines::Typed)
+            .split(|c: char| !c.is_alphanumeric())
+            .map(String::from)
+            .collect::<BTreeSet<_>>()
     };
     // What says which pages a header is on, or that a line is a command, is not the author's.
     let captions = "Command all but the first and last page pages unused";

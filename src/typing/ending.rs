@@ -1,0 +1,71 @@
+//! What the words on both sides of a typed return say about it.
+
+use super::line::Line;
+
+/// From the surest sign that the sentence goes on, to none.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    /// A word ends in a hyphen.
+    Broken,
+    /// The last word is one such as "the", where nobody would choose to stop.
+    Dangling,
+    /// There is no punctuation, and a small letter follows.
+    RunsOn,
+    /// There is a comma or semicolon, and a small letter follows.
+    Pause,
+    /// The sentence is not over, but no small letter follows.
+    Open,
+    Sentence,
+}
+
+impl Ending {
+    /// Nothing after a colon, which mostly leads to something set apart.
+    pub fn between(line: &Line, next: &Line) -> Option<Ending> {
+        let mut last = line.text.chars().rev();
+        let goes_on = next.initial().is_lowercase();
+        Some(match (last.next()?, last.next()?) {
+            (':', _) => return None,
+            ('-', before) if before.is_alphabetic() && next.text.starts_with(char::is_alphanumeric) => {
+                Ending::Broken
+            }
+            _ if ends_sentence(line.text) => Ending::Sentence,
+            _ if dangles(line) => Ending::Dangling,
+            _ if !goes_on => Ending::Open,
+            (',' | ';', _) => Ending::Pause,
+            _ => Ending::RunsOn,
+        })
+    }
+
+    /// Whether the margin, and not the sense, must have ended the line.
+    pub fn is_forced(self) -> bool {
+        self <= Ending::Dangling
+    }
+}
+
+/// Closing quotes and brackets may follow the stop.
+pub fn ends_sentence(text: &str) -> bool {
+    text.trim_end_matches(['"', '\'', ')', ']', '”', '’', '»']).ends_with(['.', '?', '!'])
+}
+
+fn dangles(line: &Line) -> bool {
+    const LONGEST: usize = "which".len();
+    let word = line.words().next_back().unwrap_or_default();
+    // A lone "A" is mostly a drive.
+    let may_be_capitals = (2..=LONGEST).contains(&word.len()) && line.is_in_capitals();
+    leads_on(word) || may_be_capitals && leads_on(&word.to_lowercase())
+}
+
+/// Common words that need another after them.
+#[rustfmt::skip]
+pub fn leads_on(word: &str) -> bool {
+    matches!(
+        word,
+        "the" | "a" | "an" | "its" | "their" | "your" | "our" | "and" | "or" | "but" | "if" | "as"
+            | "that" | "which" | "than" | "of" | "to" | "in" | "at" | "by" | "for" | "from" | "with"
+            | "into" | "is" | "are" | "was" | "be" | "has" | "have" | "will" | "can"
+            // German.
+            | "der" | "das" | "den" | "dem" | "des" | "eine" | "und" | "oder" | "von" | "im" | "für"
+            // French.
+            | "le" | "la" | "les" | "un" | "une" | "de" | "du" | "et" | "que" | "dans"
+    )
+}

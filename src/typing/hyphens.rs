@@ -1,0 +1,92 @@
+//! Whether a hyphen at the end of a line broke a word, or belongs to it.
+
+use std::cell::OnceCell;
+
+use foldhash::HashSet;
+
+use super::line::Joint;
+use crate::document::{Block, Document};
+
+/// Words are gathered from so much of the body: a whole book, and no burden in a larger file.
+const BYTES_READ: usize = 512 * 1024;
+/// Hyphenation leaves at least two letters on each line.
+const SHORTEST_PART: usize = 2;
+/// A shorter stem could be that of another word.
+const SHORTEST_STEM: usize = 5;
+
+/// What makes another form of the same word.
+const INFLECTIONS: [&str; 10] = ["", "s", "e", "es", "ed", "ing", "ly", "er", "en", "ion"];
+/// Last syllables that are no words, and so cannot end a compound.
+const SUFFIXES: [&str; 24] = [
+    "ing", "ings", "ting", "ning", "ming", "ling", "ding", "tion", "tions", "sion", "sions", "ment", "ments",
+    "ness", "ly", "ble", "ity", "ties", "ous", "tive", "ture", "ted", "ung", "ungen",
+];
+/// "Pre- and post-war" has a hyphen that waits for a later word.
+const CONJUNCTIONS: [&str; 5] = ["and", "or", "und", "oder", "bzw"];
+
+/// The words of a document, gathered when the first is asked for.
+pub struct Vocabulary<'a> {
+    document: &'a Document,
+    words: OnceCell<HashSet<&'a str>>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn of(document: &'a Document) -> Self {
+        Vocabulary { document, words: OnceCell::new() }
+    }
+
+    /// How to join `before`, which was followed by a hyphen and a line end, to `after`.
+    pub fn joint(&self, before: &str, after: &str) -> Joint {
+        let head = &before[before.trim_end_matches(char::is_alphabetic).len()..];
+        let tail = &after[..after.len() - after.trim_start_matches(char::is_alphabetic).len()];
+        let changes_case = head.ends_with(char::is_lowercase) != tail.starts_with(char::is_lowercase);
+        if head.len().min(tail.len()) >= SHORTEST_PART && !changes_case && self.is_one_word(head, tail) {
+            Joint::MidWord
+        } else if CONJUNCTIONS.contains(&tail) && !after[tail.len()..].starts_with('-') {
+            Joint::Space
+        } else {
+            Joint::Direct
+        }
+    }
+
+    fn is_one_word(&self, head: &str, tail: &str) -> bool {
+        if self.has(&format!("{head}-{tail}")) {
+            return false;
+        }
+        let whole = [head, tail].concat().to_lowercase();
+        let stems = INFLECTIONS.iter().filter_map(|ending| whole.strip_suffix(ending));
+        // The stem must reach across the hyphen, to show that there is none in it.
+        let mut stems = stems.filter(|stem| stem.len() >= SHORTEST_STEM.max(head.len() + SHORTEST_PART));
+        SUFFIXES.contains(&tail)
+            || self.has(&whole)
+            || stems.any(|stem| INFLECTIONS.iter().any(|ending| self.has(&[stem, ending].concat())))
+    }
+
+    /// Whether the document has `word` in small letters, in capitals, or with a capital first.
+    fn has(&self, word: &str) -> bool {
+        let words = self.words.get_or_init(|| gather(self.document));
+        let (small, capitals) = (word.to_lowercase(), word.to_uppercase());
+        let opening: String = capitals.chars().take(1).chain(small.chars().skip(1)).collect();
+        [word, &small, &capitals, &opening].iter().any(|form| words.contains(form))
+    }
+}
+
+/// Every word, with compounds whole. One that a line end broke is no evidence, and is left out.
+fn gather(document: &Document) -> HashSet<&str> {
+    let (mut words, mut room) = (HashSet::default(), BYTES_READ);
+    for paragraph in document.body.blocks().filter_map(Block::paragraph) {
+        let text = &paragraph.text[..paragraph.text.floor_char_boundary(room)];
+        let cuts = paragraph.wraps().map(|wrap| wrap.at).take_while(|&at| at < text.len());
+        let mut start = 0;
+        for end in cuts.filter(|&at| text[..at].ends_with('-')).chain([text.len()]) {
+            let all = text[start..end].split(|c: char| !c.is_alphabetic() && c != '-');
+            words.extend(all.filter(|word| word.len() >= 2 * SHORTEST_PART));
+            start = end;
+        }
+        room = room.saturating_sub(paragraph.text.len());
+        if room == 0 {
+            break;
+        }
+    }
+    words
+}
