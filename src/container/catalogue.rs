@@ -5,7 +5,8 @@ use std::{fmt, io};
 
 use foldhash::HashMap;
 
-use super::{Container, Content, Member, MemberId};
+use super::listing::Container;
+use super::member::{Content, Member, MemberId};
 use crate::document::Warnings;
 use crate::limits;
 

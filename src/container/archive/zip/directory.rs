@@ -5,15 +5,13 @@ use std::io;
 
 use memchr::memmem;
 
-use super::Entry;
+use super::entry::{Entry, LOCAL_HEADER, LOCAL_HEADER_BYTES, data_offset};
 use crate::blob::{Blob, Fields};
 use crate::charset::CodePage;
 use crate::container::catalogue::too_many_members;
 use crate::container::{Catalogue, date};
 use crate::limits;
 
-pub const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
-pub const LOCAL_HEADER_BYTES: usize = 30;
 const CENTRAL_HEADER: &[u8] = b"PK\x01\x02";
 const CENTRAL_HEADER_BYTES: usize = 46;
 const END: &[u8] = b"PK\x05\x06";
@@ -130,11 +128,6 @@ fn describe(fields: &[u8], name: &[u8], mut extra: &[u8], header: u64, from_unix
         path.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
     }
     Listed { path, modified, entry }
-}
-
-/// How far a member's data lies from the start of its local header.
-pub fn data_offset(local: &[u8]) -> u64 {
-    LOCAL_HEADER_BYTES as u64 + u64::from(local.le16(26)) + u64::from(local.le16(28))
 }
 
 /// Finds the members by their own headers.
