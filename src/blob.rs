@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io;
+use std::io::{self, BufRead, Read};
 use std::ops::RangeInclusive;
 use std::os::unix::fs::FileExt;
 
@@ -55,6 +55,45 @@ impl<'a> Blob<'a> {
                 Ok(Cow::Owned(bytes))
             }
         }
+    }
+
+    /// All from `offset` on, as a stream.
+    pub fn reader(self, offset: u64) -> impl BufRead + 'a {
+        io::BufReader::new(Reader { blob: self, offset })
+    }
+
+    /// The first offset, from `from` on, that `is_wanted`. That is given the bytes there, `ahead` of
+    /// them or more unless the blob ends, and the offset.
+    pub fn find(
+        self,
+        from: u64,
+        ahead: usize,
+        is_wanted: impl Fn(&[u8], u64) -> io::Result<bool>,
+    ) -> io::Result<Option<u64>> {
+        const STEP: usize = 16 * 1024;
+        for start in (from..self.len()).step_by(STEP) {
+            let bytes = self.range(start, (STEP + ahead) as u64)?;
+            for (offset, index) in (start..).zip(0..STEP.min(bytes.len())) {
+                if is_wanted(&bytes[index..], offset)? {
+                    return Ok(Some(offset));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+struct Reader<'a> {
+    blob: Blob<'a>,
+    offset: u64,
+}
+
+impl Read for Reader<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let bytes = self.blob.range(self.offset, buffer.len() as u64)?;
+        buffer[..bytes.len()].copy_from_slice(&bytes);
+        self.offset += bytes.len() as u64;
+        Ok(bytes.len())
     }
 }
 
@@ -114,6 +153,10 @@ pub(crate) trait Fields {
 
     fn le64(&self, at: usize) -> u64 {
         u64::from_le_bytes(self.array(at))
+    }
+
+    fn be16(&self, at: usize) -> u16 {
+        u16::from_be_bytes(self.array(at))
     }
 
     fn be32(&self, at: usize) -> u32 {

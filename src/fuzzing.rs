@@ -1,19 +1,35 @@
 //! What the fuzz targets need of the crate's insides. It exists only under `cargo fuzz`.
 
 use crate::blob::Blob;
-use crate::container::{self, Bid, Container, Input, MemberId, Offer};
+use crate::container::{self, Bid, Container, Contents, Input, MemberId, Offer, Payload, Setting};
 
-/// If `bytes` are a container, gives each member to `visit`.
+/// Small, so that the time goes into structure and not into zeros.
+const ALLOWANCE: u64 = 2 << 20;
+const NAME: &[u8] = b"fuzz.zip";
+
+/// Gives `visit` the file inside `bytes` if they are packed, and each member if that is a container.
 pub fn unpack(bytes: &[u8], visit: impl Fn(&[u8], &[u8])) {
-    let blob = Blob::Memory(bytes);
-    let input = Input { blob, name: b"fuzz.zip", hints: &Default::default(), options: &Default::default() };
+    let file = Contents::loose(Blob::Memory(bytes));
+    let Ok(payload) = Payload::of(file, NAME, ALLOWANCE) else { return };
+    payload.iter().for_each(|payload| visit(NAME, &payload.inner.bytes));
+    let file = payload.as_ref().map_or(file, |payload| payload.inner.contents());
+
+    let options = &container::Options::default();
+    let input = Input { blob: file.blob, name: NAME, hints: file.hints, options };
     let Some(Bid { offer: Offer::Opens { kind, .. }, .. }) =
         container::bid(input).expect("memory can be read")
     else {
         return;
     };
-    // A small allowance, so that the time goes into structure and not into zeros.
-    let container = Container::open(kind, input, Some(2 << 20)).expect("memory can be read");
+    let setting = Setting {
+        name: NAME,
+        options,
+        allowance: ALLOWANCE,
+        is_listed: true,
+        is_packed: false,
+        keep: &|_, _| {},
+    };
+    let container = Container::open(kind, file, setting).expect("memory can be read");
     let mut folders = vec![MemberId::ROOT];
     while let Some(folder) = folders.pop() {
         for (name, &id) in container.children(folder) {
@@ -21,9 +37,10 @@ pub fn unpack(bytes: &[u8], visit: impl Fn(&[u8], &[u8])) {
             if member.size().is_none() {
                 folders.push(id);
             }
-            let contents = member.read(blob, u64::MAX);
-            assert!(contents.iter().all(|contents| Some(contents.len() as u64) == member.size()));
-            visit(name, &contents.unwrap_or_default());
+            let unpacked = container.unpack(member, file.blob, u64::MAX);
+            let is_whole = |bytes: &[u8]| Some(bytes.len() as u64) == member.size();
+            assert!(unpacked.iter().all(|unpacked| unpacked.fault.is_some() || is_whole(&unpacked.bytes)));
+            visit(name, &unpacked.unwrap_or_default().bytes);
         }
     }
 }

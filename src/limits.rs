@@ -23,14 +23,24 @@ pub(crate) const PROFILE_BYTES: u64 = MIB;
 /// The longest replacement in an InterScript profile.
 pub(crate) const PROFILE_REPLACEMENT_BYTES: usize = 1024;
 
-/// How many containers may lie inside one another.
+/// How many containers of one kind may lie inside one another.
 pub(crate) const CONTAINER_DEPTH: usize = 3;
+/// How many containers of any kinds may lie inside one another.
+pub(crate) const MIXED_CONTAINER_DEPTH: usize = 8;
+/// How many packings may lie around one file. Real files have one or two.
+pub(crate) const PACKING_DEPTH: usize = 4;
 /// The files and folders in one container.
 pub(crate) const MEMBERS: usize = 100_000;
 /// How deep folders may lie in one container.
 pub(crate) const MEMBER_DEPTH: usize = 64;
 /// The largest member of a container. A member is unpacked whole, in memory.
 pub(crate) const MEMBER_BYTES: u64 = 256 * MIB;
+/// The most that is unpacked when a ZIP archive is opened, to learn whether any member is damaged.
+pub(crate) const VERIFIED_BYTES: u64 = 8 * MIB;
+/// The most that is held beside the cache for readers, once there are more than a few of them.
+pub(crate) const HELD_BYTES: u64 = 256 * MIB;
+/// The largest resource fork that is handed on. The format has offsets of three bytes.
+pub(crate) const RESOURCE_FORK_BYTES: u64 = 16 * MIB;
 /// How many times its own size a container may expand to, on top of [`MEMBER_BYTES`].
 pub(crate) const CONTAINER_GROWTH: u64 = 100;
 

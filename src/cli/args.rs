@@ -30,7 +30,7 @@ pub struct Args {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Show a folder, disk image or ZIP archive as a read-only tree of converted documents
+    /// Show a folder, disk image or archive as a read-only tree of converted documents
     #[cfg(feature = "fuse")]
     #[command(after_help = "Examples:
   relicfs mount archive /mnt/archive
@@ -45,6 +45,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   relicfs convert LETTER.WS | less
   relicfs convert LETTER.WS --to html -o letter.html
+  relicfs convert NEWS.LBR.d/MAY.DZC
   relicfs convert - --from wordstar --charset de < BRIEF.DOC")]
     Convert(Convert),
     /// Write the tree that a mount would show as real files, without FUSE
@@ -63,7 +64,7 @@ pub enum Command {
 #[cfg(feature = "fuse")]
 #[derive(Group)]
 pub struct Mount {
-    /// A folder, disk image or ZIP archive
+    /// A folder, disk image or archive
     pub source: PathBuf,
     /// Where to show it; made if it is missing
     #[arg(value_hint = ValueHint::DirPath)]
@@ -98,7 +99,8 @@ pub struct Unmount {
 
 #[derive(Group)]
 pub struct Convert {
-    /// The document, or - for standard input
+    /// The document, packed or not; a path into an archive or disk image, as scan prints it; or - for
+    /// standard input
     pub file: PathBuf,
     /// The view: txt, is, html or json
     #[arg(long, value_name = "VIEW", default_value = "txt")]
@@ -119,7 +121,7 @@ pub struct Convert {
 
 #[derive(Group)]
 pub struct Export {
-    /// A folder, disk image or ZIP archive
+    /// A folder, disk image or archive
     pub source: PathBuf,
     /// The folder to write to; nothing in it is deleted
     #[arg(value_hint = ValueHint::DirPath)]
@@ -132,7 +134,7 @@ pub struct Export {
 
 #[derive(Group)]
 pub struct Scan {
-    /// A folder, disk image, ZIP archive or single file
+    /// A folder, disk image, archive or single file
     pub source: PathBuf,
     /// Print one JSON object for each file
     #[arg(long)]

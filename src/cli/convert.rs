@@ -1,8 +1,11 @@
 //! `relicfs convert`
 
+mod inside;
+
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::os::fd::AsFd;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 
@@ -11,8 +14,10 @@ use rayon::prelude::*;
 use super::args::Convert;
 use super::{About, Failure, Outcome, paths, printed};
 use crate::blob::Blob;
-use crate::recognise::{Question, Verdict, recognise};
-use crate::{ReadError, ReadOptions, limits, memory};
+use crate::container::{self, Contents, Kind, Payload};
+use crate::read::read_as;
+use crate::recognise::Verdict;
+use crate::{Document, ReadError, View, limits, memory, tree};
 
 pub fn run(args: &Convert) -> Outcome {
     let options = args.writing.options()?;
@@ -20,21 +25,32 @@ pub fn run(args: &Convert) -> Outcome {
     let is_piped = args.file == Path::new("-");
     let (name, shown) =
         if is_piped { (Path::new(""), Path::new("standard input")) } else { (&*args.file, &*args.file) };
-    if let Some(output) = output.filter(|output| {
-        output.is_file() && paths::is_same(output, if is_piped { Path::new("/dev/stdin") } else { name })
-    }) {
+    let inside = inside::Path::of(name);
+    let source = if is_piped {
+        Path::new("/dev/stdin")
+    } else {
+        inside.as_ref().map_or(name, |inside| &inside.container)
+    };
+    if let Some(output) = output.filter(|output| output.is_file() && paths::is_same(output, source)) {
         return Err("this is the document itself, which is never written to").about(output);
     }
-    let file =
-        if is_piped { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(name) };
-    let bytes = file.and_then(load).about(shown)?;
-    let document =
-        crate::read(&bytes, name, &ReadOptions { format: args.from, charset: args.reading.charset });
-    let document = document.map_err(|error| explain(error, &bytes, name)).about(shown)?;
-    drop(bytes);
+    let reading = tree::Options { charset: args.reading.charset, ..tree::Options::default() };
+    let read = |file: Contents, name: &Path| read(file, name, args, &reading);
+    let document = if let Some(inside) = &inside {
+        inside.with_contents(reading.clone(), read)
+    } else {
+        let file = if is_piped {
+            io::stdin().as_fd().try_clone_to_owned().map(File::from)
+        } else {
+            File::open(name)
+        };
+        file.and_then(load).and_then(|bytes| read(Contents::loose(Blob::Memory(&bytes)), name))
+    };
+    let document = document.about(shown)?;
     for warning in document.warnings() {
         log::warn!("{}: {warning}", shown.display());
     }
+    output.into_iter().for_each(|output| warn_of_misleading_name(output, args.to));
     let write = |file| crate::write(&document, args.to, &options, file);
     match output {
         Some(path) => File::create(path).and_then(write).about(path)?,
@@ -42,6 +58,52 @@ pub fn run(args: &Convert) -> Outcome {
         None => printed(io::stdout().as_fd().try_clone_to_owned().map(File::from).and_then(write))?,
     }
     if args.strictness.strict && !document.warnings().is_empty() { Err(Failure::Reported) } else { Ok(()) }
+}
+
+/// Reads a file as the tree would, through any packings.
+fn read(file: Contents, path: &Path, args: &Convert, options: &tree::Options) -> io::Result<Document> {
+    let name = path.file_name().unwrap_or_default();
+    let payload = Payload::of(file, name.as_bytes(), container::allowance_for(file.blob.len()))?;
+    let (inner, inner_name) =
+        payload.as_ref().map_or((file, name.as_bytes()), |payload| (payload.inner.contents(), &payload.name));
+    let is_period = payload.as_ref().is_some_and(Payload::is_in_period_packing);
+    let format = match args.from {
+        Some(format) => format,
+        None => match options.recognise(inner, inner_name, is_period)?.verdict {
+            Verdict::Document(format) => format,
+            Verdict::Container(kind) => return Err(io::Error::other(is_a_container(kind))),
+            Verdict::Other(refusal) => return Err(inner.fault.map_or_else(|| explain(refusal), Into::into)),
+        },
+    };
+    read_as(format, &inner.blob.range(0, u64::MAX)?, name, inner.hints, options.charset)
+        .map_err(io::Error::other)
+}
+
+fn is_a_container(kind: &Kind) -> String {
+    let article =
+        if kind.name.starts_with(['A', 'E', 'I', 'O']) || kind.name.starts_with("LZH") { "an" } else { "a" };
+    format!("not a document: it seems to be {article} {}; use `relicfs export` or `relicfs mount`", kind.name)
+}
+
+fn explain(refusal: ReadError) -> io::Error {
+    match refusal {
+        ReadError::NotADocument(_) => io::Error::other(format!("{refusal}; --from FORMAT reads it anyway")),
+        _ => io::Error::other(refusal),
+    }
+}
+
+/// `-o page.html` does not choose the view, though it is easily taken to.
+fn warn_of_misleading_name(output: &Path, written: View) {
+    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
+    let extension = if extension == "htm" { "html".into() } else { extension };
+    if let Some(named) = View::ALL.into_iter().find(|view| extension == view.extension() && *view != written)
+    {
+        let (written, named) = (written.extension(), named.extension());
+        log::warn!(
+            "{}: this gets the {written} view; --to {named} gives what its name suggests",
+            output.display()
+        );
+    }
 }
 
 fn load(file: File) -> io::Result<Vec<u8>> {
@@ -70,21 +132,4 @@ fn load_in_parallel(mut file: &File, len: usize) -> Option<Vec<u8>> {
     pieces.try_for_each(|(index, piece)| file.read_exact_at(piece, (index * PIECE) as u64)).ok()?;
     file.seek(SeekFrom::Start(len as u64)).ok()?;
     Some(bytes)
-}
-
-fn explain(error: ReadError, bytes: &[u8], name: &Path) -> String {
-    let found = recognise(Question {
-        blob: Blob::Memory(bytes),
-        name: name.file_name().unwrap_or_default(),
-        hints: &Default::default(),
-        charset: Default::default(),
-        containers: Some(&Default::default()),
-    });
-    match (error, found.map(|found| found.verdict)) {
-        (ReadError::NotADocument(_), Ok(Verdict::Container(kind))) => {
-            format!("not a document: it seems to be a {}; use `relicfs export` or `relicfs mount`", kind.name)
-        }
-        (ReadError::NotADocument(_), _) => format!("{error}; --from FORMAT reads it anyway"),
-        _ => error.to_string(),
-    }
 }

@@ -5,9 +5,13 @@ use std::{fmt, io};
 
 use foldhash::HashMap;
 
+use super::archive::entry::Entry;
 use super::listing::Container;
 use super::member::{Content, Member, MemberId};
+use super::unpacked::Unpacked;
+use crate::blob::Blob;
 use crate::document::Warnings;
+use crate::evidence::Machine;
 use crate::limits;
 
 /// Leaves room for a number, within the 255 bytes of a file name.
@@ -23,6 +27,8 @@ pub struct Catalogue {
     repeats: HashMap<(MemberId, Box<[u8]>), usize>,
     steps: u64,
     files: usize,
+    /// Whether the container is known to hold something that it cannot give.
+    is_incomplete: bool,
 }
 
 /// The error that ends a listing which has passed a limit.
@@ -32,14 +38,19 @@ pub fn past_limit(message: String) -> io::Error {
 
 impl Catalogue {
     pub fn new(allowance: u64, source_len: u64) -> Self {
-        let root =
-            Member { modified: None, content: Content::Folder { children: BTreeMap::new(), depth: 0 } };
+        let root = Member {
+            id: MemberId::ROOT,
+            modified: None,
+            content: Content::Folder { children: BTreeMap::new(), depth: 0 },
+        };
         let container = Container {
             members: vec![root],
             warnings: Warnings::default(),
             allowance,
             expanded: 0,
             weight: 0,
+            machine: None,
+            is_suspect: false,
         };
         Catalogue {
             container,
@@ -48,6 +59,7 @@ impl Catalogue {
             repeats: HashMap::default(),
             steps: 0,
             files: 0,
+            is_incomplete: false,
         }
     }
 
@@ -65,16 +77,101 @@ impl Catalogue {
         self.files == 0 && !self.container.warnings().is_empty()
     }
 
-    /// Replaces all the members by the container itself.
-    pub fn refuse(&mut self, reason: impl fmt::Display, name: &[u8]) {
+    /// Warns of a place where an archive has no header. `next` is where the next one was found.
+    pub fn warn_of_gap(&mut self, offset: u64, next: Option<u64>) {
+        match next.map(|next| next - offset) {
+            Some(len) => {
+                self.warn(offset, format_args!("{len} bytes are damaged, and any member in them is lost"))
+            }
+            None => {
+                self.warn(offset, "the archive is cut short or damaged here, and any later member is lost")
+            }
+        }
+    }
+
+    /// Drops all the members.
+    pub fn refuse(&mut self, reason: impl fmt::Display) {
         let earlier = std::mem::replace(self, Catalogue::new(self.source_len, self.source_len));
         self.warn(0, format_args!("not unpacked: {reason}"));
         earlier.container.warnings().iter().for_each(|warning| self.warn(warning.offset, &warning.message));
-        self.insert(
-            MemberId::ROOT,
-            name,
-            Member { modified: None, content: Content::Whole(self.source_len) },
-        );
+        self.is_incomplete = true;
+    }
+
+    /// Takes in what is known of the container's own bytes.
+    pub fn inherit(&mut self, machine: Option<Machine>, is_suspect: bool) {
+        (self.container.machine, self.container.is_suspect) = (machine, is_suspect);
+    }
+
+    /// Unpacks the members that have a checksum, as nothing else shows whether all can be given.
+    pub fn verify(&mut self, blob: Blob, keep: &dyn Fn(MemberId, Unpacked)) -> io::Result<()> {
+        if self.is_incomplete || self.container.expanded > limits::VERIFIED_BYTES {
+            return Ok(());
+        }
+        for member in
+            self.container.members.iter().filter(|member| matches!(member.content, Content::Zipped(_)))
+        {
+            let unpacked = self.container.unpack(member, blob, u64::MAX)?;
+            self.is_incomplete |= unpacked.fault.is_some();
+            keep(member.id, unpacked);
+        }
+        Ok(())
+    }
+
+    pub fn has_files(&self) -> bool {
+        self.files > 0
+    }
+
+    pub fn keep_itself_if_incomplete(&mut self, name: &[u8]) {
+        if self.is_incomplete {
+            self.insert(MemberId::ROOT, name, self.next_member(None, Content::Whole(self.source_len)));
+        }
+    }
+
+    /// The folder at the end of a path, which is made with all before it. The date is its own.
+    pub fn folders<'a>(
+        &mut self,
+        path: impl IntoIterator<Item = &'a [u8]>,
+        modified: Option<i64>,
+    ) -> io::Result<MemberId> {
+        let (mut parts, mut folder) = (path.into_iter().filter(is_step).peekable(), MemberId::ROOT);
+        while let Some(part) = parts.next() {
+            folder = self.folder(folder, part, modified.filter(|_| parts.peek().is_none()))?;
+        }
+        Ok(folder)
+    }
+
+    /// Adds the file at the end of a path, with the folders before it.
+    pub fn file<'a>(
+        &mut self,
+        path: impl IntoIterator<Item = &'a [u8]>,
+        modified: Option<i64>,
+        content: Content,
+    ) -> io::Result<()> {
+        let mut parts: Vec<&[u8]> = path.into_iter().filter(is_step).collect();
+        let name = parts.pop().unwrap_or_default();
+        let folder = self.folders(parts, None)?;
+        self.add(folder, name, modified, content).map(drop)
+    }
+
+    /// The same for a member of an archive, with a warning if the archive ends too soon for it.
+    pub fn archived<'a>(
+        &mut self,
+        path: impl IntoIterator<Item = &'a [u8]> + Clone,
+        modified: Option<i64>,
+        entry: Entry,
+    ) -> io::Result<()> {
+        if entry.data.end() > self.source_len {
+            let name = String::from_utf8_lossy(path.clone().into_iter().last().unwrap_or_default());
+            self.warn(
+                self.source_len,
+                format_args!("the archive ends before {name} does, and anything later is lost"),
+            );
+        }
+        // A fork is unpacked with its file, so it counts towards the expansion.
+        self.container.expanded +=
+            entry.resource_fork.map_or(0, |fork| fork.len.min(limits::RESOURCE_FORK_BYTES));
+        self.container.weight += size_of::<Entry>();
+        self.file(path, modified, Content::Archived(entry.into()))
     }
 
     /// The folder of this name, which is made if it is new.
@@ -119,11 +216,12 @@ impl Catalogue {
         modified: Option<i64>,
         content: Content,
     ) -> io::Result<MemberId> {
-        let member = Member { modified, content };
+        let member = self.next_member(modified, content);
         if self.container.members.len() > limits::MEMBERS {
             return Err(too_many_members());
         }
         if let Some(size) = member.size() {
+            self.is_incomplete |= size > limits::MEMBER_BYTES;
             self.files += 1;
             self.container.expanded = self.container.expanded.saturating_add(size);
         }
@@ -136,8 +234,12 @@ impl Catalogue {
         Ok(self.insert(parent, name, member))
     }
 
+    fn next_member(&self, modified: Option<i64>, content: Content) -> Member {
+        Member { id: MemberId(self.container.members.len() as u32), modified, content }
+    }
+
     fn insert(&mut self, parent: MemberId, name: &[u8], member: Member) -> MemberId {
-        let id = MemberId(self.container.members.len() as u32);
+        let id = member.id;
         let name = self.unused_name(parent, safe(name));
         self.container.weight += MEMBER_WEIGHT + name.len();
         self.container.members.push(member);
@@ -168,6 +270,11 @@ impl Catalogue {
 
 pub fn too_many_members() -> io::Error {
     past_limit(format!("it has more members than the limit of {}", limits::MEMBERS))
+}
+
+/// Whether a part of a path leads anywhere.
+fn is_step(part: &&[u8]) -> bool {
+    !matches!(*part, b"" | b".")
 }
 
 /// A name that can only be one entry in one folder.

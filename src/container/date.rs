@@ -16,3 +16,28 @@ pub fn dos(date: u16, time: u16) -> Option<i64> {
         [time >> 11, time >> 5 & 0x3F, (time & 0x1F) * 2],
     )
 }
+
+/// As CP/M counts days, with 1 January 1978 as the first, and with a time as DOS stores it.
+pub fn cpm(day: u16, time: u16) -> Option<i64> {
+    const FIRST_OF_1980: u16 = 1 << 5 | 1;
+    const DAYS_TO_1980: i64 = 731;
+    let midnight = || dos(FIRST_OF_1980, 0);
+    let time_in_1980 = dos(FIRST_OF_1980, time).or_else(midnight).filter(|_| day != 0)?;
+    Some(time_in_1980 + (i64::from(day) - DAYS_TO_1980) * 24 * 60 * 60)
+}
+
+/// As ProDOS stores them.
+pub fn prodos(date: u16, time: u16) -> Option<i64> {
+    seconds(apple_year(date >> 9), date >> 5 & 0x0F, date & 0x1F, [time >> 8 & 0x1F, time & 0x3F, 0])
+}
+
+/// As the clock of an Apple IIgs gives it, which counts days and months from zero. Zeros are no date.
+pub fn iigs(stored: [u8; 6]) -> Option<i64> {
+    let [second, minute, hour, year, day, month] = stored.map(u16::from);
+    seconds(apple_year(year), month + 1, day + 1, [hour, minute, second]).filter(|_| stored != [0; 6])
+}
+
+/// Years count from 1900, but those below 40 are in this century.
+fn apple_year(stored: u16) -> u16 {
+    stored + if stored < 40 { 2000 } else { 1900 }
+}

@@ -31,7 +31,6 @@ pub(crate) struct Bid {
 }
 
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub(crate) enum Offer {
     Opens {
         kind: &'static Kind,
@@ -46,5 +45,12 @@ pub(crate) enum Offer {
 impl Bid {
     pub(super) fn sure_of(kind: &'static Kind) -> Bid {
         Bid { confidence: Confidence::Sure, offer: Offer::Opens { kind, may_replace: true } }
+    }
+
+    /// For a kind whose files stay listed beside their folders. `is_sound` says whether the
+    /// structure behind its signature checks out.
+    pub(super) fn beside(kind: &'static Kind, is_sound: bool) -> Bid {
+        let confidence = if is_sound { Confidence::Sure } else { Confidence::Likely };
+        Bid { confidence, offer: Offer::Opens { kind, may_replace: false } }
     }
 }

@@ -1,9 +1,19 @@
 //! An opened container: its members, and what is wrong with it.
 
 use std::collections::BTreeMap;
+use std::io;
 
 use super::member::{Content, Member, MemberId};
+use super::unpacked::{Fault, Unpacked};
+use crate::blob::Blob;
 use crate::document::{Warning, Warnings};
+use crate::evidence::Machine;
+use crate::limits;
+
+/// What a file of this size may expand to, if it lies in no container.
+pub(crate) fn allowance_for(size: u64) -> u64 {
+    limits::MEMBER_BYTES.saturating_add(size.saturating_mul(limits::CONTAINER_GROWTH))
+}
 
 pub(crate) struct Container {
     pub(super) members: Vec<Member>,
@@ -13,11 +23,27 @@ pub(crate) struct Container {
     pub(super) expanded: u64,
     /// Roughly the memory that this takes.
     pub(super) weight: usize,
+    /// The machine that the container itself comes from, if that is known.
+    pub(super) machine: Option<Machine>,
+    /// Whether some of its own bytes may be wrong.
+    pub(super) is_suspect: bool,
 }
 
 impl Container {
     pub fn member(&self, id: MemberId) -> &Member {
         &self.members[id.0 as usize]
+    }
+
+    /// The first `limit` bytes of a member, from the bytes of the container.
+    pub fn unpack(&self, member: &Member, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+        let mut unpacked = member.unpack(blob, limit)?;
+        unpacked.hints.machine = unpacked.hints.machine.or(self.machine);
+        if self.is_suspect && !unpacked.is_verified && Some(limit) >= member.size() {
+            unpacked.blame(Fault::Inherited);
+        }
+        // It may be kept for long.
+        unpacked.bytes.shrink_to_fit();
+        Ok(unpacked)
     }
 
     /// The names in a folder, and the members that they stand for.
@@ -29,10 +55,12 @@ impl Container {
         }
     }
 
-    /// What a member of `size` may expand to, if it is a container. Members share this container's
+    /// What a member of `size` may expand to, if it is packed or a container. Members share this container's
     /// allowance by their size, so nesting gains a bomb nothing.
     pub fn allowance_for(&self, size: u64) -> u64 {
-        (u128::from(self.allowance) * u128::from(size) / u128::from(self.expanded.max(size).max(1))) as u64
+        let share =
+            u128::from(self.allowance) * u128::from(size) / u128::from(self.expanded.max(size).max(1));
+        allowance_for(size).min(share as u64)
     }
 
     pub fn warnings(&self) -> &[Warning] {

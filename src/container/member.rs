@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::archive::zip;
+use super::archive::{entry, zip};
+use super::unpacked::Unpacked;
 use super::volume::extents::Extents;
 use crate::blob::Blob;
-use crate::evidence::Hints;
 use crate::limits;
 
 /// The place of a member in its container.
@@ -18,6 +18,7 @@ impl MemberId {
 }
 
 pub(crate) struct Member {
+    pub id: MemberId,
     /// In seconds since 1970.
     pub modified: Option<i64>,
     pub(super) content: Content,
@@ -29,8 +30,9 @@ pub(super) enum Content {
         depth: usize,
     },
     Sectors(Extents),
-    Zipped(zip::Entry),
-    /// The container's own bytes, where none of its members can be given.
+    Zipped(zip::entry::Entry),
+    Archived(Box<entry::Entry>),
+    /// The container's own bytes, where not all of its members can be given.
     Whole(u64),
 }
 
@@ -41,24 +43,18 @@ impl Member {
             Content::Folder { .. } => None,
             Content::Sectors(extents) => Some(extents.len()),
             Content::Zipped(entry) => Some(entry.size),
+            Content::Archived(entry) => Some(entry.data.len),
             Content::Whole(len) => Some(*len),
         }
     }
 
-    pub fn hints(&self) -> Hints {
-        match &self.content {
-            Content::Sectors(extents) => extents.hints.clone(),
-            _ => Hints::default(),
-        }
-    }
-
-    /// Whether it stands for the container itself, which could not be opened.
+    /// Whether it stands for the container itself, which could not give all that it holds.
     pub fn is_whole(&self) -> bool {
         matches!(self.content, Content::Whole(_))
     }
 
     /// Its first `limit` bytes, from the bytes of its container.
-    pub fn read(&self, blob: Blob, limit: u64) -> io::Result<Vec<u8>> {
+    pub(super) fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         if self.size() > Some(limits::MEMBER_BYTES) {
             let message =
                 format!("larger than the limit of {} MiB for a member", limits::MEMBER_BYTES / limits::MIB);
@@ -66,9 +62,13 @@ impl Member {
         }
         match &self.content {
             Content::Folder { .. } => Err(io::ErrorKind::IsADirectory.into()),
-            Content::Sectors(extents) => extents.read(blob, limit),
-            Content::Zipped(entry) => entry.read(blob, limit),
-            Content::Whole(_) => Ok(blob.range(0, limit)?.into_owned()),
+            Content::Sectors(extents) => Ok(Unpacked {
+                hints: extents.hints.clone(),
+                ..Unpacked::unchecked(extents.read(blob, limit)?)
+            }),
+            Content::Zipped(entry) => entry.unpack(blob, limit),
+            Content::Archived(entry) => entry.unpack(blob, limit),
+            Content::Whole(_) => Ok(Unpacked::unchecked(blob.range(0, limit)?.into_owned())),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Disk images and ZIP archives: bytes to named files.
+//! Disk images, archives and packed files: bytes to the files inside them.
 //!
 //! Opening a container reads only its directories. The result says where each member lies, and
 //! holds no file open: members are read from the container's bytes when they are wanted.
@@ -12,40 +12,76 @@ mod image;
 mod kind;
 mod listing;
 mod member;
+mod names;
 mod options;
+mod packed;
+mod unpacked;
 mod volume;
 
 use std::io;
 
-use self::archive::zip;
 use self::catalogue::Catalogue;
 pub(crate) use self::kind::{Bid, Input, Kind, Offer};
-pub(crate) use self::listing::Container;
+pub(crate) use self::listing::{Container, allowance_for};
 use self::member::Content;
 pub(crate) use self::member::{Member, MemberId};
 pub(crate) use self::options::Options;
-use crate::limits;
+pub(crate) use self::packed::{Era, Packing, Payload, packing_of};
+pub(crate) use self::unpacked::{Contents, Unpacked};
+use crate::evidence::Confidence;
 
-static ZIP: Kind = Kind { name: "ZIP archive", list: |input, catalogue| zip::list(input.blob, catalogue) };
+/// Enough for the first header of any archive or packed file.
+const START_BYTES: u64 = 4096;
 
-/// The surest claim that a file is a container.
+/// The surest claim that a file is a container. A packed file is only named: see [`Payload`].
 pub(crate) fn bid(input: Input) -> io::Result<Option<Bid>> {
-    if zip::detect(input.blob, input.name)? { Ok(Some(Bid::sure_of(&ZIP))) } else { disk::bid(input) }
+    let start = input.blob.range(0, START_BYTES)?;
+    let packed = packed::of_start(&start, input.blob.len())
+        .filter(|packing| matches!(packing.era, Era::Period))
+        .map(|packing| Bid { confidence: Confidence::Sure, offer: Offer::Names(packing.description) });
+    let first = if packed.is_some() { packed } else { archive::bid(input, &start)? };
+    if first.is_some_and(|bid| bid.confidence == Confidence::Sure) {
+        return Ok(first);
+    }
+    // Of two that are as sure the later wins, and a signature says more than a disk's layout.
+    Ok([disk::bid(input)?, first].into_iter().flatten().max_by_key(|bid| bid.confidence))
+}
+
+/// What the surroundings of a container decide.
+pub(crate) struct Setting<'a> {
+    pub name: &'a [u8],
+    pub options: &'a Options,
+    /// What it may expand to.
+    pub allowance: u64,
+    /// Whether the file is listed beside its folder, and so cannot vanish.
+    pub is_listed: bool,
+    pub is_packed: bool,
+    /// Is given any member that had to be unpacked to open it.
+    pub keep: &'a dyn Fn(MemberId, Unpacked),
 }
 
 impl Container {
-    /// Lists the members. One that lies in another container has the `allowance` that one gives it.
+    /// Lists the members. Only a failure to read the bytes is an error.
     ///
-    /// A container that is past a limit, or too damaged to give any file, holds just itself under
-    /// `name`, so that it does not vanish. Only a failure to read `blob` is an error.
-    pub fn open(kind: &Kind, input: Input, allowance: Option<u64>) -> io::Result<Container> {
-        let Input { blob, name, .. } = input;
-        let own = limits::MEMBER_BYTES.saturating_add(blob.len().saturating_mul(limits::CONTAINER_GROWTH));
-        let mut catalogue = Catalogue::new(allowance.map_or(own, |given| given.min(own)), blob.len());
-        match (kind.list)(input, &mut catalogue) {
-            Ok(()) if catalogue.is_loss() => catalogue.refuse("no file in it can be read", name),
-            Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => catalogue.refuse(error, name),
+    /// A container that is past a limit, or too damaged to give any file, holds just itself. One that
+    /// cannot give all its members holds itself too, unless it is listed. So nothing vanishes.
+    pub fn open(kind: &Kind, contents: Contents, setting: Setting) -> io::Result<Container> {
+        let (Contents { blob, hints, .. }, Setting { name, options, allowance, is_listed, is_packed, keep }) =
+            (contents, setting);
+        let mut catalogue = Catalogue::new(allowance, blob.len());
+        match (kind.list)(Input { blob, name, hints, options }, &mut catalogue) {
+            Ok(()) if catalogue.is_loss() => catalogue.refuse("no file in it can be read"),
+            Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => catalogue.refuse(error),
             result => result?,
+        }
+        hints.damage.iter().for_each(|damage| catalogue.warn(damage.offset, &damage.message));
+        catalogue.inherit(hints.machine, contents.is_suspect());
+        if !is_listed {
+            catalogue.verify(blob, keep)?;
+        }
+        // The bytes at hand are not those of a packed file, which is listed anyway.
+        if !is_listed || !is_packed && !catalogue.has_files() {
+            catalogue.keep_itself_if_incomplete(name);
         }
         Ok(catalogue.finish())
     }

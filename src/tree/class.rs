@@ -1,9 +1,11 @@
 //! What a file has been found to be.
 
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::links::Link;
-use crate::container::Kind;
+use crate::container::{Kind, Packing};
 use crate::document::Format;
 use crate::evidence::Confidence;
 use crate::read::ReadError;
@@ -29,4 +31,28 @@ pub(crate) struct Basis {
     pub confidence: Option<Confidence>,
     /// Whether the file is listed as itself beside its views or its folder.
     pub stays_listed: bool,
+    /// If the file is packed, its class is that of the file inside.
+    pub(super) packed: Option<Arc<Packed>>,
+}
+
+impl Basis {
+    /// The packings around the file, such as `crunch`, the outermost first.
+    pub fn packings(&self) -> impl Iterator<Item = &'static str> {
+        self.packed.iter().flat_map(|packed| &packed.packings).map(|packing| packing.name)
+    }
+}
+
+pub(super) struct Packed {
+    /// The file inside is cached under this, as it is first unpacked before its source has an id.
+    pub id: u64,
+    packings: Vec<&'static Packing>,
+    /// That of the file inside.
+    pub name: Vec<u8>,
+}
+
+impl Packed {
+    pub fn new(packings: Vec<&'static Packing>, name: Vec<u8>) -> Packed {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        Packed { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), packings, name }
+    }
 }

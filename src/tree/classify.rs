@@ -1,25 +1,57 @@
-//! Finding out what the bytes of a file or member are.
+//! Finding out what the bytes of a file or member are, through any packings around them.
+
+mod packed;
 
 use std::ffi::OsStr;
 use std::io;
+use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
 
+use super::cache::{Item, Part};
+use super::class::Packed;
 use super::content::guarded;
-use super::{Basis, Class, Source, Tree};
+use super::{Basis, Class, Options, Source, Tree};
 use crate::blob::Blob;
-use crate::container::Member;
-use crate::evidence::Hints;
+use crate::container::{self, Contents, Era, Kind, Member, Payload};
+use crate::document::Format;
+use crate::evidence::Confidence;
 use crate::limits;
 use crate::read::ReadError;
-use crate::recognise::{Question, Verdict, recognise};
+use crate::recognise::{Question, Recognition, Verdict, recognise};
 
-/// How much of a member is unpacked to recognise it, unless a detector asks for more.
-const MEMBER_START_BYTES: u64 = 80 * 1024;
+/// A member of up to this size is unpacked whole to recognise it, and kept for whoever reads it
+/// next. Of a larger one only the start is, unless recognition asks for more.
+const SMALL_MEMBER_BYTES: u64 = limits::MIB;
+
+impl Options {
+    /// What a file is that has no packing, or has been taken out of its `packings`.
+    pub fn recognise(
+        &self,
+        file: Contents,
+        name: &[u8],
+        is_in_period_packing: bool,
+    ) -> io::Result<Recognition> {
+        let Contents { blob, hints, fault } = file;
+        let (name, charset, containers) = (OsStr::from_bytes(name), self.charset, self.containers.as_ref());
+        let mut found = recognise(Question { blob, name, hints, charset, containers })?;
+        // Plain text needs views if grep cannot get at it otherwise.
+        if (is_in_period_packing || fault.is_some())
+            && matches!(found.verdict, Verdict::Other(ReadError::NotADocument(_)))
+            && blob.len() <= limits::DOCUMENT_BYTES
+            && packed::is_text(&blob.range(0, u64::MAX)?)
+        {
+            (found.verdict, found.confidence) = (Verdict::Document(Format::Text), Some(Confidence::Likely));
+        }
+        Ok(found)
+    }
+}
 
 impl Tree {
     /// Of a file on the disk.
     pub(super) fn classify_loose(&self, blob: Blob, name: &OsStr) -> io::Result<(Class, Basis)> {
-        self.classify(blob, name, &Hints::default(), 0)
+        guarded(|| {
+            self.classify(Contents::loose(blob), name.as_bytes(), container::allowance_for(blob.len()))
+        })
     }
 
     /// Of a member of the container `holder`.
@@ -30,37 +62,91 @@ impl Tree {
         name: &OsStr,
     ) -> io::Result<(Class, Basis)> {
         if member.is_whole() {
-            return Ok((
-                Class::Other(ReadError::NotADocument("a container that was not unpacked")),
-                Basis::default(),
-            ));
+            let what = ReadError::NotADocument("a container that was not unpacked, or not all of it");
+            return Ok((Class::Other(what), Basis::default()));
         }
-        let depth = holder.ancestry().filter(|source| matches!(source.class, Class::Container(_))).count();
-        let classify = |limit| {
-            let bytes = self.with_bytes(holder, |blob| guarded(|| member.read(blob, limit)))?;
-            self.classify(
-                Blob::Start { bytes: &bytes, len: member.size().unwrap_or(0) },
-                name,
-                &member.hints(),
-                depth,
-            )
+        let (container, len) = (self.container(holder)?, member.size().unwrap_or(0));
+        let classify = |file: Contents| -> io::Result<(Class, Basis)> {
+            let (class, basis) =
+                guarded(|| self.classify(file, name.as_bytes(), container.allowance_for(len)))?;
+            match (class, file.fault) {
+                (Class::Container(kind), _) => Ok(nested(kind, basis, holder)),
+                // With no views, nothing at all can be had of it.
+                (Class::Other(_), Some(fault)) => Err(fault.into()),
+                (class, _) => Ok((class, basis)),
+            }
         };
-        match classify(MEMBER_START_BYTES) {
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => classify(u64::MAX),
-            result => result,
+        if len > SMALL_MEMBER_BYTES {
+            let start = self.unpack_member(holder, member, packed::START_BYTES)?;
+            let blob = Blob::Start { bytes: &start.bytes, len };
+            match start.fault.is_none().then(|| classify(Contents { blob, ..start.contents() })) {
+                Some(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {}
+                Some(result) => return result,
+                None => {}
+            }
         }
+        classify(self.member(holder, member)?.contents())
     }
 
-    /// `depth` counts the containers around the file.
-    fn classify(&self, blob: Blob, name: &OsStr, hints: &Hints, depth: usize) -> io::Result<(Class, Basis)> {
-        let (charset, containers) = (self.options.charset, self.options.containers.as_ref());
-        let found = guarded(|| recognise(Question { blob, name, hints, charset, containers }))?;
-        let class = match found.verdict {
-            Verdict::Document(format) => Class::Document(format),
-            Verdict::Container(kind) if depth < limits::CONTAINER_DEPTH => Class::Container(kind),
-            Verdict::Container(_) => Class::TooDeep,
-            Verdict::Other(refusal) => Class::Other(refusal),
+    /// `allowance` is what the file may expand to.
+    fn classify(&self, file: Contents, name: &[u8], allowance: u64) -> io::Result<(Class, Basis)> {
+        let recognise = |file: Contents, name: &[u8]| self.options.recognise(file, name, false);
+        let Some(packing) = container::packing_of(file.blob)? else {
+            return recognise(file, name).map(class_of);
         };
-        Ok((class, Basis { confidence: found.confidence, stays_listed: !found.replaces_source }))
+        let passes = |reason| Ok((Class::Other(reason), Basis::default()));
+        let unclaimed = ReadError::NotADocument(packing.description);
+        if !packed::is_worth_unpacking(packing, file, name, recognise)? {
+            return passes(unclaimed);
+        }
+        let payload = match Payload::of(file, name, allowance) {
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => return passes(packed::PAST_LIMIT),
+            result => result?.ok_or(io::ErrorKind::StaleNetworkFileHandle)?,
+        };
+        let is_period = payload.is_in_period_packing();
+        let (class, basis) =
+            class_of(self.options.recognise(payload.inner.contents(), &payload.name, is_period)?);
+        let Payload { packings, name, inner } = payload;
+        let packed = Packed::new(packings, name);
+        let class = match class {
+            Class::Other(ReadError::NotADocument(_)) if inner.fault.is_some() => {
+                Class::Other(packed::DAMAGED)
+            }
+            Class::Other(ReadError::NotADocument(_)) if matches!(packing.era, Era::Modern { .. }) => {
+                Class::Other(unclaimed)
+            }
+            Class::Other(reason) => Class::Other(reason),
+            shown => {
+                self.cache.insert((packed.id, Part::Payload), Item::Unpacked(inner.into()));
+                shown
+            }
+        };
+        Ok((class, Basis { stays_listed: true, packed: Some(packed.into()), ..basis }))
     }
+}
+
+fn class_of(found: Recognition) -> (Class, Basis) {
+    let class = match found.verdict {
+        Verdict::Document(format) => Class::Document(format),
+        Verdict::Container(kind) => Class::Container(kind),
+        Verdict::Other(refusal) => Class::Other(refusal),
+    };
+    (class, Basis { confidence: found.confidence, stays_listed: !found.replaces_source, packed: None })
+}
+
+/// What becomes of a container that lies in `holder`.
+///
+/// Real files lie in many wrappings, but of different kinds. One that holds itself has just one.
+fn nested(kind: &'static Kind, basis: Basis, holder: &Source) -> (Class, Basis) {
+    let around = || {
+        holder.ancestry().filter_map(|source| match source.class {
+            Class::Container(kind) => Some(kind.name),
+            _ => None,
+        })
+    };
+    let (depth, alike) = (around().count(), around().filter(|name| *name == kind.name).count());
+    let is_too_deep = depth >= limits::MIXED_CONTAINER_DEPTH || alike >= limits::CONTAINER_DEPTH;
+    // The first release opened none this deep, and what it listed stays listed.
+    let stays_listed = basis.stays_listed || depth >= limits::CONTAINER_DEPTH;
+    (if is_too_deep { Class::TooDeep } else { Class::Container(kind) }, Basis { stays_listed, ..basis })
 }

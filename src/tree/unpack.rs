@@ -1,83 +1,153 @@
-//! Getting at what lies inside a file: its members, or the document that it is.
+//! Getting at what lies inside a file: its members, what is packed in it, or the document that it is.
+//!
+//! What is unpacked goes into the cache, and is unpacked once for all who are waiting for it.
 
 use std::io;
+use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
 
 use rustix::io::Errno;
 
 use super::cache::{Item, Part};
+use super::class::Packed;
 use super::content::guarded;
 use super::folder::holder_of;
 use super::{Class, Source, Tree};
 use crate::blob::Blob;
-use crate::container::{Container, Input, MemberId};
+use crate::container::{self, Container, Contents, Member, MemberId, Payload, Setting, Unpacked};
 use crate::document::Document;
-use crate::evidence::Hints;
 
 impl Tree {
     pub(super) fn container(&self, holder: &Source) -> io::Result<Arc<Container>> {
         let (Class::Container(kind), Some(options)) = (&holder.class, &self.options.containers) else {
             return Err(Errno::NOTDIR.into());
         };
-        let key = (holder.id, Part::Container);
-        let _once = holder.work.lock();
-        if let Some(Item::Container(container)) = self.cache.get(key) {
-            return Ok(container);
+        let open = || {
+            let setting = Setting {
+                name: holder.basis.packed.as_ref().map_or(holder.name.as_bytes(), |packed| &packed.name),
+                options,
+                allowance: self.allowance(holder)?,
+                is_listed: holder.basis.stays_listed,
+                is_packed: holder.basis.packed.is_some(),
+                keep: &|id, member| {
+                    self.cache.insert((holder.id, Part::Member(id)), Item::Unpacked(member.into()))
+                },
+            };
+            let container =
+                self.with_inside(holder, |file| guarded(|| Container::open(kind, file, setting)))?;
+            Ok(Item::Container(container.into()))
+        };
+        match self.cache.get_or_make((holder.id, Part::Container), open)? {
+            Item::Container(container) => Ok(container),
+            _ => unreachable!("a key says what kind of item it is for"),
         }
-        let outer = holder.member.map(|_| self.container(holder_of(holder))).transpose()?;
-        let allowance = outer.map(|outer| outer.allowance_for(holder.status.size));
-        let (name, hints) = (holder.name.as_encoded_bytes(), &self.hints(holder)?);
-        let open =
-            |blob: Blob| guarded(|| Container::open(kind, Input { blob, name, hints, options }, allowance));
-        let container = Arc::new(self.with_bytes(holder, open)?);
-        self.cache.insert(key, Item::Container(container.clone()));
-        Ok(container)
     }
 
-    /// Lends the bytes of a member, as it would be extracted.
+    /// What a file may expand to.
+    fn allowance(&self, source: &Source) -> io::Result<u64> {
+        let size = source.status.size;
+        let outer = source.member.map(|_| self.container(holder_of(source))).transpose()?;
+        Ok(outer.map_or_else(|| container::allowance_for(size), |outer| outer.allowance_for(size)))
+    }
+
+    /// Lends the bytes of a member, as it would be extracted. Those of a damaged one are an error.
     pub(super) fn with_member<T>(
         &self,
         source: &Source,
         id: MemberId,
         borrow: impl FnOnce(Blob) -> io::Result<T>,
     ) -> io::Result<T> {
-        let key = (source.id, Part::Member);
-        if let Some(Item::Member(bytes)) = self.cache.get(key) {
-            return borrow(Blob::Memory(&bytes));
-        }
         let holder = holder_of(source);
         let container = self.container(holder)?;
-        let member = container.member(id);
-        if member.is_whole() {
+        if container.member(id).is_whole() {
             return self.with_bytes(holder, borrow);
         }
-        let mut read = |blob: Blob| guarded(|| member.read(blob, u64::MAX));
-        // Through a reference, or the compiler would make this function anew for each level of nesting.
-        let bytes =
-            Arc::new(self.with_bytes(holder, &mut read as &mut dyn FnMut(Blob) -> io::Result<Vec<u8>>)?);
-        self.cache.insert(key, Item::Member(bytes.clone()));
-        borrow(Blob::Memory(&bytes))
+        let member = self.member(holder, container.member(id))?;
+        member.fault.map_or_else(|| borrow(Blob::Memory(&member.bytes)), |fault| Err(fault.into()))
     }
 
-    pub(super) fn member_document(&self, source: &Source, id: MemberId) -> io::Result<Document> {
-        let hints = self.hints(source)?;
-        self.with_member(source, id, |blob| self.read(source, &blob.range(0, u64::MAX)?, &hints))
+    /// Lends the bytes of a file or member, damaged or not, with what its container says of them.
+    pub fn with_contents<T>(
+        &self,
+        source: &Source,
+        borrow: impl FnOnce(Contents) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let Some(id) = source.member else {
+            return self.with_bytes(source, |blob| borrow(Contents::loose(blob)));
+        };
+        let holder = holder_of(source);
+        let container = self.container(holder)?;
+        borrow(self.member(holder, container.member(id))?.contents())
+    }
+
+    /// The same for what lies inside any packings.
+    fn with_inside<T>(
+        &self,
+        source: &Source,
+        borrow: impl FnOnce(Contents) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let Some(packed) = &source.basis.packed else { return self.with_contents(source, borrow) };
+        borrow(
+            self.payload(packed, || self.with_contents(source, |file| self.unwrap(source, file)))?.contents(),
+        )
+    }
+
+    /// All that can be had of a member.
+    pub(super) fn member(&self, holder: &Source, member: &Member) -> io::Result<Arc<Unpacked>> {
+        self.unpacked(holder.id, Part::Member(member.id), || self.unpack_member(holder, member, u64::MAX))
+    }
+
+    /// The first `limit` bytes of a member. They are not kept.
+    pub(super) fn unpack_member(&self, holder: &Source, member: &Member, limit: u64) -> io::Result<Unpacked> {
+        let container = self.container(holder)?;
+        self.with_inside(holder, |file| guarded(|| container.unpack(member, file.blob, limit)))
+    }
+
+    fn payload(
+        &self,
+        packed: &Packed,
+        unwrap: impl FnOnce() -> io::Result<Unpacked>,
+    ) -> io::Result<Arc<Unpacked>> {
+        self.unpacked(packed.id, Part::Payload, unwrap)
+    }
+
+    fn unwrap(&self, source: &Source, file: Contents) -> io::Result<Unpacked> {
+        let allowance = self.allowance(source)?;
+        let payload = guarded(|| Payload::of(file, source.name.as_bytes(), allowance))?;
+        Ok(payload.ok_or(Errno::STALE)?.inner)
+    }
+
+    fn unpacked(
+        &self,
+        id: u64,
+        part: Part,
+        make: impl FnOnce() -> io::Result<Unpacked>,
+    ) -> io::Result<Arc<Unpacked>> {
+        match self.cache.get_or_make((id, part), || Ok(Item::Unpacked(make()?.into())))? {
+            Item::Unpacked(unpacked) => Ok(unpacked),
+            _ => unreachable!("a key says what kind of item it is for"),
+        }
+    }
+
+    pub(super) fn member_document(&self, source: &Source, _: MemberId) -> io::Result<Document> {
+        self.with_inside(source, |file| self.read(source, file))
     }
 
     /// The document that a file on the disk is, from all of that file's bytes.
     pub(super) fn loose_document(&self, source: &Source, bytes: &[u8]) -> io::Result<Document> {
-        self.read(source, bytes, &Hints::default())
+        let file = Contents::loose(Blob::Memory(bytes));
+        match &source.basis.packed {
+            Some(packed) => self.read(source, self.payload(packed, || self.unwrap(source, file))?.contents()),
+            None => self.read(source, file),
+        }
     }
 
-    fn read(&self, source: &Source, bytes: &[u8], hints: &Hints) -> io::Result<Document> {
+    fn read(&self, source: &Source, file: Contents) -> io::Result<Document> {
         let Class::Document(format) = source.class else { return Err(Errno::INVAL.into()) };
+        let bytes = file.blob.range(0, u64::MAX)?;
         guarded(|| {
-            (self.reader)(format, bytes, &source.name, hints, self.options.charset).map_err(io::Error::other)
+            (self.reader)(format, &bytes, &source.name, file.hints, self.options.charset)
+                .map_err(io::Error::other)
         })
-    }
-
-    fn hints(&self, source: &Source) -> io::Result<Hints> {
-        let Some(id) = source.member else { return Ok(Hints::default()) };
-        Ok(self.container(holder_of(source))?.member(id).hints())
     }
 }

@@ -1,3 +1,26 @@
 //! Named files in one file.
 
+mod arc;
+mod binary2;
+pub(super) mod entry;
+mod lbr;
+mod lzh;
+mod shrinkit;
+mod unread;
 pub(super) mod zip;
+
+use std::io;
+
+use super::kind::{Bid, Input};
+
+/// Is given the file, and its start, which all would otherwise read for themselves.
+type Bidder = fn(Input, &[u8]) -> io::Result<Option<Bid>>;
+
+/// ShrinkIt comes before Binary II, which may be only its wrapping.
+const BIDDERS: [Bidder; 7] =
+    [zip::bid, lbr::bid, arc::bid, lzh::bid, shrinkit::bid, binary2::bid, unread::bid];
+
+/// Archives differ from their first bytes on, so the first claim is the only one.
+pub(super) fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+    BIDDERS.iter().find_map(|bidder| bidder(input, start).transpose()).transpose()
+}

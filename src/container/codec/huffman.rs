@@ -8,6 +8,8 @@ use super::decoded::{Decoded, Stop};
 use crate::blob::Fields;
 
 const END_SYMBOL: i16 = 256;
+/// Stands for a child that is neither a node nor a symbol.
+const NO_SYMBOL: i16 = 257;
 /// A tree with a leaf for each byte and for the end has this many nodes.
 const MOST_NODES: usize = 256;
 /// Codes up to this long are found by one look in a table. Few symbols of a text have longer ones.
@@ -19,7 +21,7 @@ struct Tree {
     table: [(i16, u8); 1 << TABLE_BITS],
 }
 
-/// Whether `input` opens with a tree whose children all exist.
+/// Whether `input` opens with a plausible tree.
 pub fn has_tree(input: &[u8]) -> bool {
     nodes(input).is_some()
 }
@@ -27,9 +29,12 @@ pub fn has_tree(input: &[u8]) -> bool {
 fn nodes(input: &[u8]) -> Option<Vec<[i16; 2]>> {
     let count = usize::from(input.le16(0));
     let stored = input.get(2..2 + 4 * count).filter(|_| count <= MOST_NODES)?;
-    let nodes: Vec<_> =
-        stored.chunks_exact(4).map(|node| [node.le16(0) as i16, node.le16(2) as i16]).collect();
-    nodes.as_flattened().iter().all(|child| (!END_SYMBOL..count as i16).contains(child)).then_some(nodes)
+    let child = |stored: u16| Some(stored as i16).filter(|child| (!END_SYMBOL..count as i16).contains(child));
+    let node = |node: &[u8]| [0, 2].map(|at| child(node.le16(at)).unwrap_or(!NO_SYMBOL));
+    let nodes: Vec<_> = stored.chunks_exact(4).map(node).collect();
+    // Some encoders leave rubbish in a branch that no code takes. Other files have little else.
+    let strays = nodes.as_flattened().iter().filter(|&&child| child == !NO_SYMBOL).count();
+    (strays <= count / 2).then_some(nodes)
 }
 
 impl Tree {
@@ -70,6 +75,7 @@ pub fn decode(input: &[u8], limit: usize) -> Decoded {
         match tree.symbol(&mut bits) {
             None => break Stop::Exhausted,
             Some(END_SYMBOL) => break Stop::Mark { used: start + bits.used() },
+            Some(NO_SYMBOL) => break Stop::Invalid,
             Some(_) if bytes.len() == limit => break Stop::Limit,
             Some(byte) => bytes.push(byte as u8),
         }

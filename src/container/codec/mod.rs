@@ -3,7 +3,7 @@
 //! A decoder cannot fail. It gives the bytes that it could make, never more than its `limit`, and
 //! says why it stopped.
 
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code)]
 
 mod bits;
 pub(super) mod crc;
@@ -11,6 +11,7 @@ pub(super) mod crunch;
 mod decoded;
 pub(super) mod hashed_lzw;
 pub(super) mod huffman;
+pub(super) mod lha;
 pub(super) mod lzhuf;
 pub(super) mod lzw;
 mod output;

@@ -19,8 +19,8 @@ pub fn decode(mut input: &[u8], limit: usize) -> Decoded {
         match (input.get(plain.len() + 1), repeated) {
             _ if bytes.len() > limit => break Stop::Limit,
             (None, _) => break Stop::Exhausted,
-            // No encoder makes a run of marks, and this one is not what a later count repeats.
-            (Some(0), _) => bytes.push(MARK),
+            // Most encoders never follow this with a count. Those that do mean a run of marks.
+            (Some(0), _) => bytes.push(*repeated.insert(MARK)),
             (Some(&count), Some(byte)) => bytes.resize(bytes.len() + usize::from(count) - 1, byte),
             (Some(_), None) => break Stop::Invalid,
         }
@@ -50,6 +50,7 @@ mod tests {
     #[test]
     fn a_count_includes_the_byte_before_it_and_zero_is_the_mark() {
         assert_eq!(decode(b"ab\x90\x04\x90\x00c", 99).bytes, b"abbbb\x90c");
+        assert_eq!(decode(b"a\x90\x00\x90\x03", 99).bytes, b"a\x90\x90\x90");
     }
 
     #[test]

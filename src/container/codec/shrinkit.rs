@@ -35,7 +35,7 @@ struct Chunks<'a> {
 
 /// The stream has no end of its own, so this gives whole chunks until there are `len` bytes, and
 /// cuts off the padding. Says too whether those chunks match the stream's CRC, if it has one.
-pub fn decode(input: &[u8], version: Version, len: usize) -> (Decoded, bool) {
+pub fn decode(input: &[u8], version: Version, len: usize) -> (Decoded, Option<bool>) {
     // After any CRC come a disk's volume number, which is of no use, and the mark.
     let header = if version == Version::One { 4 } else { 2 };
     let mut chunks = Chunks {
@@ -50,7 +50,7 @@ pub fn decode(input: &[u8], version: Version, len: usize) -> (Decoded, bool) {
         result = chunks.next();
     }
     let mut bytes = chunks.bytes;
-    let is_sound = version == Version::Two || crc::xmodem(&bytes) == input.le16(0);
+    let is_sound = (version == Version::One).then(|| crc::xmodem(&bytes) == input.le16(0));
     bytes.truncate(len);
     (Decoded { bytes, stop: result.err().unwrap_or(Stop::Limit) }, is_sound)
 }

@@ -1,15 +1,15 @@
 //! The list of an archive's members: from its central directory or, failing that, from the
 //! headers in front of the members themselves.
 
+use std::borrow::Cow;
 use std::io;
 
 use memchr::memmem;
 
-use super::entry::{Entry, LOCAL_HEADER, LOCAL_HEADER_BYTES, data_offset};
+use super::entry::{Entry, LOCAL_HEADER, LOCAL_HEADER_BYTES, data_offset, obstacle};
 use crate::blob::{Blob, Fields};
-use crate::charset::CodePage;
-use crate::container::catalogue::too_many_members;
-use crate::container::{Catalogue, date};
+use crate::container::catalogue::{Catalogue, too_many_members};
+use crate::container::{date, names};
 use crate::limits;
 
 const CENTRAL_HEADER: &[u8] = b"PK\x01\x02";
@@ -22,10 +22,11 @@ const END_64_BYTES: usize = 56 + 20;
 const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 
 const SIZES_FOLLOW: u16 = 0x0008;
-const UTF8_NAME: u16 = 0x0800;
 const MADE_ON_UNIX: u8 = 3;
 const ZIP64_FIELD: u16 = 0x0001;
 const UNIX_TIME_FIELD: u16 = 0x5455;
+/// A version, the CRC of the ordinary name, and then the same name in UTF-8.
+const UNICODE_PATH_FIELD: u16 = 0x7075;
 
 pub struct Listed {
     pub path: Vec<u8>,
@@ -43,6 +44,51 @@ struct End {
 
 pub fn has_end(blob: Blob) -> io::Result<bool> {
     Ok(find_end(blob)?.is_some())
+}
+
+/// What an archive's directory promises.
+#[derive(PartialEq, Eq)]
+pub enum Health {
+    Sound,
+    /// Some member is encrypted, or compressed in a way that cannot be unpacked.
+    PartlyReadable,
+    /// The directory is missing or cut short.
+    Damaged,
+}
+
+pub fn health(blob: Blob) -> io::Result<Health> {
+    let Some(end) = find_own_end(blob)? else { return Ok(Health::Damaged) };
+    let directory = end.directory(blob)?;
+    let is_readable = |header: &[u8]| obstacle(header.le16(8), header.le16(10)).is_none();
+    Ok(if (headers(&directory).count() as u64) < end.members {
+        Health::Damaged
+    } else if headers(&directory).all(is_readable) {
+        Health::Sound
+    } else {
+        Health::PartlyReadable
+    })
+}
+
+impl End {
+    fn directory<'a>(&self, blob: Blob<'a>) -> io::Result<Cow<'a, [u8]>> {
+        blob.range(self.start, self.len.min(limits::DOCUMENT_BYTES))
+    }
+}
+
+/// Each with its name, extra fields and comment, up to the first that is damaged.
+fn headers(mut directory: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let lengths = [28, 30, 32].map(|at| usize::from(directory.le16(at)));
+        let header = directory.part(0, CENTRAL_HEADER_BYTES + lengths.iter().sum::<usize>());
+        directory = directory.rest(header.len());
+        header.starts_with(CENTRAL_HEADER).then_some(header)
+    })
+}
+
+/// Passes over the end of a stored member, which is all that an archive may have left when it is cut.
+fn find_own_end(blob: Blob) -> io::Result<Option<End>> {
+    let opens_with_member = blob.range(0, 4)? == LOCAL_HEADER;
+    Ok(find_end(blob)?.filter(|end| end.shift == 0 || !opens_with_member))
 }
 
 fn find_end(blob: Blob) -> io::Result<Option<End>> {
@@ -70,26 +116,24 @@ fn find_end(blob: Blob) -> io::Result<Option<End>> {
 }
 
 pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
-    let opens_with_member = blob.range(0, 4)? == LOCAL_HEADER;
-    let Some(end) = find_end(blob)?.filter(|end| end.shift == 0 || !opens_with_member) else {
+    let Some(end) = find_own_end(blob)? else {
         catalogue.warn(blob.len(), "the archive has no directory: it is cut short or damaged");
         return salvage(blob, catalogue);
     };
     if end.members > limits::MEMBERS as u64 {
         return Err(too_many_members());
     }
-    let directory = blob.range(end.start, end.len.min(limits::DOCUMENT_BYTES))?;
+    let directory = end.directory(blob)?;
     let (mut members, mut at) = (Vec::new(), 0);
-    while directory.rest(at).starts_with(CENTRAL_HEADER) && members.len() <= limits::MEMBERS {
-        let header = directory.rest(at);
-        let [name_len, extra_len, comment_len] = [28, 30, 32].map(|at| usize::from(header.le16(at)));
+    for header in headers(&directory).take(limits::MEMBERS + 1) {
+        let [name_len, extra_len] = [28, 30].map(|at| usize::from(header.le16(at)));
         let name = header.part(CENTRAL_HEADER_BYTES, name_len);
         let extra = header.part(CENTRAL_HEADER_BYTES + name_len, extra_len);
         let mut listed =
             describe(header.rest(8), name, extra, header.le32(42).into(), header.byte(5) == MADE_ON_UNIX);
         listed.entry.header = listed.entry.header.saturating_add(end.shift).min(blob.len());
         members.push(listed);
-        at += CENTRAL_HEADER_BYTES + name_len + extra_len + comment_len;
+        at += header.len();
     }
     if (members.len() as u64) < end.members {
         catalogue.warn(end.start + at as u64, "the archive's directory is damaged");
@@ -110,6 +154,7 @@ fn describe(fields: &[u8], name: &[u8], mut extra: &[u8], header: u64, from_unix
         size: fields.le32(16).into(),
     };
     let mut modified = date::dos(fields.le16(6), fields.le16(4));
+    let mut unicode_name = None;
     while extra.len() >= 4 {
         let data = extra.part(4, extra.le16(2).into());
         if extra.le16(0) == ZIP64_FIELD {
@@ -119,11 +164,17 @@ fn describe(fields: &[u8], name: &[u8], mut extra: &[u8], header: u64, from_unix
             overflowed.zip(data.chunks_exact(8)).for_each(|(value, wide)| *value = wide.le64(0));
         } else if extra.le16(0) == UNIX_TIME_FIELD && data.len() >= 5 && data[0] & 1 == 1 {
             modified = Some((data.le32(1) as i32).into());
+        } else if extra.le16(0) == UNICODE_PATH_FIELD
+            && data.byte(0) == 1
+            && data.le32(1) == crc32fast::hash(name)
+        {
+            // If the CRC differs, a program that knows nothing of this field has renamed the member.
+            unicode_name = str::from_utf8(data.rest(5)).ok().filter(|name| !name.is_empty());
         }
         extra = extra.rest(4 + data.len());
     }
-    let is_utf8 = (flags & UTF8_NAME != 0 || from_unix) && str::from_utf8(name).is_ok();
-    let mut path = if is_utf8 { name.to_vec() } else { CodePage::CP437.string(name).into_bytes() };
+    // Many programs write UTF-8 without the flag that says so.
+    let mut path = unicode_name.map_or_else(|| names::utf8_or_dos(name), String::from).into_bytes();
     if !from_unix {
         path.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
     }

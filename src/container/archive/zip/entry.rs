@@ -3,16 +3,31 @@
 use std::io::{self, Read};
 
 use crate::blob::{Blob, Fields};
+use crate::container::unpacked::{Fault, Unpacked};
+use crate::evidence::Machine;
 
 pub const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
 pub const LOCAL_HEADER_BYTES: usize = 30;
 const ENCRYPTED: u16 = 0x0001;
-/// The flags that choose among the forms of imploding.
+/// The flags that choose among the forms of imploding, and of LZMA.
 const METHOD_FLAGS: u16 = 0x0006;
+/// Shrinking, reducing and imploding, which only PKZIP 1 for DOS and its like wrote.
+pub const OLD_METHODS: std::ops::RangeInclusive<u16> = 1..=6;
+/// Storing, deflate, deflate64, bzip2 and LZMA.
+const LATER_METHODS: [u16; 5] = [0, 8, 9, 12, 14];
 
 /// How far a member's data lies from the start of its local header.
 pub fn data_offset(local: &[u8]) -> u64 {
     LOCAL_HEADER_BYTES as u64 + u64::from(local.le16(26)) + u64::from(local.le16(28))
+}
+
+/// Why a member cannot be unpacked, if that shows without trying.
+pub fn obstacle(flags: u16, method: u16) -> Option<String> {
+    if flags & ENCRYPTED != 0 {
+        return Some("it is encrypted".into());
+    }
+    let is_known = OLD_METHODS.contains(&method) || LATER_METHODS.contains(&method);
+    (!is_known).then(|| format!("its compression method {method} is unsupported"))
 }
 
 /// How a member is stored.
@@ -28,30 +43,37 @@ pub struct Entry {
 
 impl Entry {
     /// The first `limit` bytes. If that is all of them, their checksum is checked.
-    pub fn read(&self, blob: Blob, limit: u64) -> io::Result<Vec<u8>> {
-        if self.flags & ENCRYPTED != 0 {
-            return Err(io::Error::new(io::ErrorKind::Unsupported, "it is encrypted"));
+    pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+        if let Some(obstacle) = obstacle(self.flags, self.method) {
+            return Err(io::Error::new(io::ErrorKind::Unsupported, obstacle));
         }
+        let wanted = if limit < self.size { limit } else { self.size + 1 };
+        let mut bytes = Vec::with_capacity(wanted.min(self.packed_size.min(blob.len()) * 8) as usize);
+        let fault = self.decode(blob, wanted, &mut bytes).err().map(Fault::of_error).transpose()?;
+        let mut unpacked = match (bytes.len() as u64, fault) {
+            (len, None) if limit < self.size && len == limit => Unpacked::unchecked(bytes),
+            // The crate checks the CRC when it comes to the end.
+            (len, fault) if len == self.size => Unpacked::checked(bytes, fault.is_none()),
+            _ if self.header.saturating_add(self.packed_size) > blob.len() => {
+                Unpacked::faulty(bytes, Fault::CutShort)
+            }
+            _ => Unpacked::faulty(bytes, Fault::Corrupt),
+        };
+        unpacked.hints.machine = OLD_METHODS.contains(&self.method).then_some(Machine::Dos);
+        Ok(unpacked)
+    }
+
+    /// Leaves in `bytes` what came before any failure.
+    fn decode(&self, blob: Blob, wanted: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
         let local = blob.range(self.header, LOCAL_HEADER_BYTES as u64)?;
         if !local.starts_with(LOCAL_HEADER) {
-            return Err(damaged("its header is missing"));
+            return Err(Fault::Corrupt.into());
         }
-        let start = self.header + data_offset(&local);
         // No method makes data much larger, and the old ones read all that they are given.
-        let packed_size = self.packed_size.min(2 * self.size + 4096);
-        let header = self.plain_header(packed_size as u32);
-        let mut stream = header.as_slice().chain(io::BufReader::new(Stream { blob, at: start }));
-        let member =
-            zip::read::read_zipfile_from_stream(&mut stream).map_err(|error| self.failure(error.into()))?;
-        let member = member.ok_or_else(|| damaged("its header is missing"))?;
-        let wanted = if limit < self.size { limit } else { self.size + 1 };
-        let mut bytes = Vec::with_capacity(wanted.min(packed_size * 8) as usize);
-        member.take(wanted).read_to_end(&mut bytes).map_err(|error| self.failure(error))?;
-        if bytes.len() as u64 == limit.min(self.size) {
-            Ok(bytes)
-        } else {
-            Err(damaged("it is not of its stated size"))
-        }
+        let header = self.plain_header(self.packed_size.min(2 * self.size + 4096) as u32);
+        let mut stream = header.as_slice().chain(blob.reader(self.header + data_offset(&local)));
+        let member = zip::read::read_zipfile_from_stream(&mut stream)?.ok_or(Fault::Corrupt)?;
+        member.take(wanted).read_to_end(bytes).map(drop)
     }
 
     /// A local header with the facts from the directory, which the real one may leave out.
@@ -65,34 +87,5 @@ impl Entry {
         header.extend([name_len, extra_len].map(u16::to_le_bytes).concat());
         header.push(b'_');
         header
-    }
-
-    fn failure(&self, error: io::Error) -> io::Error {
-        match error.kind() {
-            _ if error.raw_os_error().is_some() => error,
-            _ if self.method > 9 || self.method == 7 => io::Error::new(
-                io::ErrorKind::Unsupported,
-                format!("its compression method {} is unsupported", self.method),
-            ),
-            _ => damaged(error),
-        }
-    }
-}
-
-fn damaged(cause: impl std::fmt::Display) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, format!("it is damaged: {cause}"))
-}
-
-struct Stream<'a> {
-    blob: Blob<'a>,
-    at: u64,
-}
-
-impl Read for Stream<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let bytes = self.blob.range(self.at, buffer.len() as u64)?;
-        buffer[..bytes.len()].copy_from_slice(&bytes);
-        self.at += bytes.len() as u64;
-        Ok(bytes.len())
     }
 }

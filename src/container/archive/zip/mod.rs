@@ -4,14 +4,19 @@
 //! one member of each name, and opens no archive that is cut short.
 
 mod directory;
-mod entry;
+pub mod entry;
 
 use std::io;
 
-pub use self::entry::Entry;
-use self::entry::{LOCAL_HEADER, LOCAL_HEADER_BYTES};
+use self::directory::Health;
+use self::entry::{LOCAL_HEADER, LOCAL_HEADER_BYTES, OLD_METHODS};
 use crate::blob::{Blob, Fields};
-use crate::container::{Catalogue, Content, MemberId};
+use crate::container::catalogue::Catalogue;
+use crate::container::kind::{Bid, Input, Kind};
+use crate::container::member::Content;
+use crate::container::names;
+
+static ZIP: Kind = Kind { name: "ZIP archive", list };
 
 const EMPTY_ARCHIVE: &[u8] = b"PK\x05\x06";
 /// Opens an archive that was meant to span discs, and then fitted on one.
@@ -28,14 +33,31 @@ const OTHER_FORMATS: [&[u8]; 7] = [
     b"AndroidManifest.xml",
 ];
 
+/// Only an archive that calls itself one, and that has all its members to give, is replaced by them.
+pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+    let is_plain = is_archive(blob, name, start)?;
+    let is_program = names::has_extension(name, "exe") && start.starts_with(b"MZ");
+    if !(is_plain || is_misnamed(start) || is_program && directory::has_end(blob)?) {
+        return Ok(None);
+    }
+    Ok(Some(match directory::health(blob)? {
+        Health::Sound if is_plain => Bid::sure_of(&ZIP),
+        health => Bid::beside(&ZIP, health != Health::Damaged),
+    }))
+}
+
+/// No format was built on ZIP while the old methods were in use, so with those any name will do.
+fn is_misnamed(start: &[u8]) -> bool {
+    const METHOD: usize = 8;
+    start.starts_with(LOCAL_HEADER) && OLD_METHODS.contains(&start.le16(METHOD))
+}
+
 /// Hundreds of formats are ZIP inside, so here the name has to decide.
-pub fn detect(blob: Blob, name: &[u8]) -> io::Result<bool> {
-    let extension = name.iter().rposition(|&byte| byte == b'.').map(|dot| &name[dot + 1..]);
-    let is_named = extension.is_some_and(|extension| extension.eq_ignore_ascii_case(b"zip"));
-    if !is_named && extension.is_some() {
+fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
+    let is_named = names::has_extension(name, "zip");
+    if !is_named && names::extension(name).is_some() {
         return Ok(false);
     }
-    let start = blob.range(0, 64)?;
     if start.starts_with(LOCAL_HEADER) {
         let markers = if is_named { &OTHER_FORMATS[..2] } else { &OTHER_FORMATS };
         return Ok(!markers.iter().any(|marker| start.rest(LOCAL_HEADER_BYTES).starts_with(marker)));
@@ -45,23 +67,14 @@ pub fn detect(blob: Blob, name: &[u8]) -> io::Result<bool> {
     Ok(is_named && (is_marked || directory::has_end(blob)?))
 }
 
-pub fn list(blob: Blob, catalogue: &mut Catalogue) -> io::Result<()> {
-    for listed in directory::read(blob, catalogue)? {
-        let mut parts: Vec<&[u8]> = listed.path.split(|&byte| byte == b'/').collect();
-        let is_folder = listed.path.ends_with(b"/") && listed.entry.size == 0;
-        parts.retain(|part| !matches!(*part, b"" | b"."));
-        let name = if is_folder { None } else { Some(parts.pop().unwrap_or_default()) };
-        let mut folder = MemberId::ROOT;
-        for (index, part) in parts.iter().enumerate() {
-            folder = catalogue.folder(
-                folder,
-                part,
-                listed.modified.filter(|_| is_folder && index + 1 == parts.len()),
-            )?;
+fn list(input: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+    for listed in directory::read(input.blob, catalogue)? {
+        let path = listed.path.split(|&byte| byte == b'/');
+        if listed.path.ends_with(b"/") && listed.entry.size == 0 {
+            catalogue.folders(path, listed.modified)?;
+            continue;
         }
-        if let Some(name) = name {
-            catalogue.add(folder, name, listed.modified, Content::Zipped(listed.entry))?;
-        }
+        catalogue.file(path, listed.modified, Content::Zipped(listed.entry))?;
     }
     Ok(())
 }

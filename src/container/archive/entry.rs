@@ -1,0 +1,147 @@
+//! Where a member lies in an archive, how it is compressed and how it is checked.
+//!
+//! Every archive but ZIP describes its members in these terms, and unpacks nothing itself.
+
+use std::io;
+
+use delharc::CompressionMethod;
+
+use crate::blob::{Blob, Fields};
+use crate::container::codec::{Decoded, Stop, crc, hashed_lzw, huffman, lha, lzhuf, lzw, runs, shrinkit};
+use crate::container::unpacked::{Fault, Unpacked};
+use crate::evidence::{AppleType, Machine};
+use crate::limits;
+
+#[derive(Default)]
+pub struct Entry {
+    pub data: Stream,
+    pub resource_fork: Option<Stream>,
+    pub machine: Option<Machine>,
+    pub apple_type: Option<AppleType>,
+}
+
+/// The default is an empty one.
+#[derive(Clone, Copy, Default)]
+pub struct Stream {
+    pub offset: u64,
+    pub packed_len: u64,
+    pub len: u64,
+    pub method: Method,
+    pub check: Check,
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Method {
+    #[default]
+    Stored,
+    Runs,
+    /// Runs, under a Huffman code.
+    Squeezed,
+    HashedLzw,
+    /// Runs, under the oldest LZW.
+    HashedLzwOfRuns(hashed_lzw::Dialect),
+    /// Runs, under the LZW of `compress`. A byte in front gives the width of its longest codes.
+    LzwOfRuns,
+    /// The LZW of `compress`, up to 13 bits.
+    Squashed,
+    /// All that `compress` writes, with its header.
+    Compress,
+    Lzhuf,
+    Lha(CompressionMethod),
+    ShrinkIt(shrinkit::Version),
+    /// The text says why not.
+    Unsupported(&'static str),
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Check {
+    #[default]
+    None,
+    Arc(u16),
+    /// XMODEM's CRC of the stored bytes, padding included.
+    Records(u16),
+    /// XMODEM's CRC, started from all ones.
+    ShrinkIt(u16),
+}
+
+impl Entry {
+    /// The first `limit` bytes. If that is all of them, they are checked.
+    pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+        let mut unpacked = self.data.unpack(blob, limit)?;
+        (unpacked.hints.machine, unpacked.hints.apple_type) = (self.machine, self.apple_type);
+        if let Some(fork) =
+            self.resource_fork.filter(|fork| (1..=limits::RESOURCE_FORK_BYTES).contains(&fork.len))
+        {
+            let fork = match fork.method {
+                Method::Unsupported(_) => None,
+                _ => Some(fork.unpack(blob, u64::MAX)?).filter(|fork| fork.fault.is_none()),
+            };
+            unpacked.set_resource_fork(fork.as_ref().map(|fork| &fork.bytes[..]));
+        }
+        Ok(unpacked)
+    }
+}
+
+impl Stream {
+    pub fn stored(offset: u64, len: u64) -> Stream {
+        Stream { offset, packed_len: len, len, ..Stream::default() }
+    }
+
+    /// Where the next thing in the archive begins.
+    pub fn end(&self) -> u64 {
+        self.offset.saturating_add(self.packed_len)
+    }
+
+    fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+        if self.len == 0 {
+            return Ok(Unpacked::checked(Vec::new(), true));
+        }
+        let wanted = self.len.min(limit);
+        // No method makes data four times as large, whatever tables come before it.
+        let input = blob.range(self.offset, self.packed_len.min(4 * wanted + (64 << 10)))?;
+        let (Decoded { bytes, stop }, own_check) = self.method.decode(&input, wanted as usize)?;
+        if (bytes.len() as u64) < wanted {
+            let is_cut = stop != Stop::Invalid && self.end() > blob.len();
+            return Ok(Unpacked::faulty(bytes, if is_cut { Fault::CutShort } else { Fault::Corrupt }));
+        }
+        let check = || match self.check {
+            Check::None => None,
+            Check::Arc(stored) => Some(crc::arc(&bytes) == stored),
+            Check::Records(stored) => Some(crc::xmodem(&input) == stored),
+            Check::ShrinkIt(stored) => Some(crc::xmodem_from(u16::MAX, &bytes) == stored),
+        };
+        let checks = if wanted == self.len { [own_check, check()] } else { [None; 2] };
+        Ok(match checks.into_iter().flatten().min() {
+            Some(all_match) => Unpacked::checked(bytes, all_match),
+            None => Unpacked::unchecked(bytes),
+        })
+    }
+}
+
+impl Method {
+    /// Says too whether the stream's own checksum holds, if it has one.
+    fn decode(self, input: &[u8], len: usize) -> io::Result<(Decoded, Option<bool>)> {
+        let decoded = match self {
+            Method::Stored => Decoded::stored(input, len),
+            Method::Runs => runs::decode(input, len),
+            Method::Squeezed => runs::after(len, |limit| huffman::decode(input, limit)),
+            Method::HashedLzw => hashed_lzw::decode(input, hashed_lzw::Dialect::Arc, len),
+            Method::HashedLzwOfRuns(dialect) => {
+                runs::after(len, |limit| hashed_lzw::decode(input, dialect, limit))
+            }
+            Method::LzwOfRuns => match input.byte(0) {
+                bits @ 9..=16 => runs::after(len, |limit| {
+                    lzw::decode(&input[1..], lzw::Dialect::compress(bits.into()), limit)
+                }),
+                _ => Decoded::invalid(),
+            },
+            Method::Squashed => lzw::decode(input, lzw::Dialect::compress(13), len),
+            Method::Compress => lzw::decode_compress(input, len),
+            Method::Lzhuf => lzhuf::decode(input, lzhuf::Dialect::PLAIN, len),
+            Method::Lha(method) => lha::decode(input, method, len),
+            Method::ShrinkIt(version) => return Ok(shrinkit::decode(input, version, len)),
+            Method::Unsupported(why) => return Err(io::Error::new(io::ErrorKind::Unsupported, why)),
+        };
+        Ok((decoded, None))
+    }
+}

@@ -1,0 +1,45 @@
+//! The later methods of LHA, and those of LArc and PMarc, through the `delharc` crate.
+
+use delharc::CompressionMethod;
+use delharc::decode::{Decoder, DecoderAny};
+
+use super::decoded::{Decoded, Stop};
+
+/// A decoder that fails does not say how far it got, so it is asked for this much at a time.
+const STEP: usize = 16 * 1024;
+
+/// The streams have no end of their own, so this gives `len` bytes if it can.
+pub fn decode(input: &[u8], method: CompressionMethod, len: usize) -> Decoded {
+    let whole_steps = decode_in_steps(input, method, len, |_| STEP);
+    if whole_steps.len() == len {
+        return Decoded { bytes: whole_steps, stop: Stop::Limit };
+    }
+    // PMarc's streams may end short of their last few zero bits. The checksum shows if that was all.
+    let padded = decode_in_steps(&[input, &[0]].concat(), method, len, |_| STEP);
+    if padded.len() == len {
+        return Decoded { bytes: padded, stop: Stop::Limit };
+    }
+    // Once more, and this time byte by byte where it failed.
+    let sound = whole_steps.len();
+    let bytes = decode_in_steps(input, method, len, |done| if done < sound { STEP } else { 1 });
+    Decoded { bytes, stop: Stop::Exhausted }
+}
+
+fn decode_in_steps(
+    input: &[u8],
+    method: CompressionMethod,
+    len: usize,
+    step: impl Fn(usize) -> usize,
+) -> Vec<u8> {
+    let mut decoder = DecoderAny::new_from_compression(method, input);
+    let mut bytes = Vec::new();
+    while bytes.len() < len {
+        let done = bytes.len();
+        bytes.resize(len.min(done + step(done)), 0);
+        if decoder.fill_buffer(&mut bytes[done..]).is_err() {
+            bytes.truncate(done);
+            break;
+        }
+    }
+    bytes
+}

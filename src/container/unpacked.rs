@@ -1,0 +1,135 @@
+//! Bytes that have come out of an archive or a packed file, and how far they can be trusted.
+
+use std::{fmt, io};
+
+use super::codec::Stop;
+use crate::blob::Blob;
+use crate::document::Warning;
+use crate::evidence::Hints;
+
+const LOST_FORK: &str = "its resource fork is damaged, and is left out";
+
+#[derive(Default)]
+pub(crate) struct Unpacked {
+    pub bytes: Vec<u8>,
+    /// Any fault is among its `damage`, so that a document warns of it.
+    pub hints: Hints,
+    pub fault: Option<Fault>,
+    /// Whether a checksum has shown these bytes to be right.
+    pub is_verified: bool,
+}
+
+/// Why bytes are not those of the file that was packed. They may still hold most of its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    /// Those that are there are right.
+    CutShort,
+    Corrupt,
+    Checksum,
+    /// They came out of something that has a fault, and have no checksum to clear them.
+    Inherited,
+}
+
+/// The bytes of a file, wherever they are, with what is known of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Contents<'a> {
+    pub blob: Blob<'a>,
+    pub hints: &'a Hints,
+    pub fault: Option<Fault>,
+}
+
+impl Unpacked {
+    /// Of bytes that have no checksum.
+    pub(super) fn unchecked(bytes: Vec<u8>) -> Unpacked {
+        Unpacked { bytes, ..Unpacked::default() }
+    }
+
+    /// Of bytes that were all there, and were held against a checksum.
+    pub(super) fn checked(bytes: Vec<u8>, matches: bool) -> Unpacked {
+        if matches {
+            Unpacked { bytes, is_verified: true, ..Unpacked::default() }
+        } else {
+            Unpacked::faulty(bytes, Fault::Checksum)
+        }
+    }
+
+    pub(super) fn faulty(bytes: Vec<u8>, fault: Fault) -> Unpacked {
+        let mut unpacked = Unpacked::unchecked(bytes);
+        unpacked.blame(fault);
+        unpacked
+    }
+
+    /// Records a fault, unless there is one already.
+    pub(super) fn blame(&mut self, fault: Fault) {
+        if self.fault.is_none() {
+            let offset = if matches!(fault, Fault::CutShort | Fault::Corrupt) { self.bytes.len() } else { 0 };
+            self.hints.damage.push(Warning { offset: offset as u64, message: fault.to_string() });
+            self.fault = Some(fault);
+        }
+    }
+
+    /// Nothing stands for a fork that is damaged. That costs a document its styles, and no text.
+    pub(super) fn set_resource_fork(&mut self, fork: Option<&[u8]>) {
+        self.hints.resource_fork = fork.map(Into::into);
+        if fork.is_none() {
+            self.hints.damage.push(Warning { offset: 0, message: LOST_FORK.into() });
+        }
+    }
+
+    pub fn contents(&self) -> Contents<'_> {
+        Contents { blob: Blob::Memory(&self.bytes), hints: &self.hints, fault: self.fault }
+    }
+
+    /// Roughly the memory that this takes.
+    pub fn weight(&self) -> usize {
+        self.bytes.capacity() + self.hints.resource_fork.as_ref().map_or(0, |fork| fork.len())
+    }
+}
+
+impl<'a> Contents<'a> {
+    /// Of a file that lies in no container.
+    pub fn loose(blob: Blob<'a>) -> Self {
+        static NONE: std::sync::LazyLock<Hints> = std::sync::LazyLock::new(Hints::default);
+        Contents { blob, hints: &NONE, fault: None }
+    }
+
+    /// Whether some of the bytes that are there may be wrong.
+    pub(super) fn is_suspect(&self) -> bool {
+        let damage = self.hints.damage.iter().filter(|warning| warning.message != LOST_FORK);
+        damage.count() > usize::from(self.fault == Some(Fault::CutShort))
+    }
+}
+
+impl Fault {
+    /// That of a stream whose decoder stopped before its proper end.
+    pub(super) fn of(stop: Stop) -> Fault {
+        if stop == Stop::Exhausted { Fault::CutShort } else { Fault::Corrupt }
+    }
+
+    /// That of a library's decoder which has failed. A failure to read its input is handed back.
+    pub(super) fn of_error(error: io::Error) -> io::Result<Fault> {
+        match error.kind() {
+            _ if error.raw_os_error().is_some() => Err(error),
+            io::ErrorKind::WouldBlock => Err(error),
+            io::ErrorKind::UnexpectedEof => Ok(Fault::CutShort),
+            _ => Ok(Fault::Corrupt),
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Fault::CutShort => "it is damaged: it is cut short, and the rest is lost",
+            Fault::Corrupt => "it is damaged: its compressed data is corrupt, so part is wrong or lost",
+            Fault::Checksum => "it is damaged: it fails its checksum, so part of it is wrong",
+            Fault::Inherited => "it may be damaged: what it lies in is, and it has no checksum of its own",
+        })
+    }
+}
+
+impl From<Fault> for io::Error {
+    fn from(fault: Fault) -> io::Error {
+        io::Error::new(io::ErrorKind::InvalidData, fault.to_string())
+    }
+}
