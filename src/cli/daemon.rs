@@ -1,4 +1,4 @@
-//! Going to the background, and ending on a signal.
+//! Going to the background, ending on a signal, and clearing up after a death.
 //!
 //! The daemon is this program started again, rather than a fork. It keeps the caller's standard
 //! error until it has mounted, so that the caller sees why if it cannot.
@@ -6,8 +6,9 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
 use std::{env, thread};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
@@ -18,6 +19,8 @@ use crate::mount::{self, MountState};
 
 /// Set in the environment of the daemon.
 const IS_DAEMON: &str = "RELICFS_DAEMON";
+/// Set in the environment of the process that outlives the daemon, to the mount point.
+const GUARDED_POINT: &str = "RELICFS_GUARD";
 
 pub fn is_daemon() -> bool {
     env::var_os(IS_DAEMON).is_some()
@@ -68,4 +71,24 @@ pub fn unmount_on(mut signals: Signals, point: PathBuf) -> io::Result<()> {
         std::process::exit(unmounted.is_err().into());
     };
     thread::Builder::new().name("signals".into()).spawn(wait).map(drop)
+}
+
+/// Starts the process that unmounts `point` if this one dies. It waits for as long as the result is kept.
+///
+/// fusermount3 can do that too, but fuser asks it only of mounts that other users may enter.
+pub fn start_guard(point: &Path) -> io::Result<Child> {
+    let mut guard = Command::new(env::current_exe()?);
+    guard.env(GUARDED_POINT, point).current_dir("/").process_group(0);
+    guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()
+}
+
+/// If this process is such a guard, does its work, and says whether that went well.
+pub fn guard() -> Option<bool> {
+    let point = PathBuf::from(env::var_os(GUARDED_POINT)?);
+    let clear = || {
+        let _outlives_them = hold_signals()?;
+        io::copy(&mut io::stdin(), &mut io::sink())?;
+        if mount::mount_state(&point)? == MountState::Dead { mount::unmount(&point, true) } else { Ok(()) }
+    };
+    Some(clear().is_ok())
 }

@@ -55,6 +55,10 @@ fn printed(result: io::Result<()>) -> Outcome {
 
 /// Runs the `relicfs` program on the arguments of this process.
 pub fn run() -> ExitCode {
+    #[cfg(feature = "fuse")]
+    if let Some(went_well) = daemon::guard() {
+        return ExitCode::from(u8::from(!went_well));
+    }
     let log = messages::start();
     let arguments = args::with_command(std::env::args_os().collect());
     let outcome = match parse(&arguments).command {

@@ -34,6 +34,7 @@ pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
 
     let is_new = !point.exists();
     fs::create_dir_all(&point).about(&args.mountpoint)?;
+    let _guard = options.auto_unmount.then(|| daemon::start_guard(&point)).transpose().about(&point)?;
     let signals = daemon::hold_signals().about(&point)?;
     let mount =
         Mount::new(tree, &point, &options).inspect_err(|_| _ = is_new.then(|| fs::remove_dir(&point)));

@@ -22,9 +22,9 @@ pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
     let arguments = program.find_subcommand("mount").into_iter().flat_map(clap::Command::get_arguments);
     let known_flags: Vec<&str> = arguments.filter_map(clap::Arg::get_long).collect();
     let (mut options, mut flags) = (Options::default(), Vec::new());
-    for option in lists.iter().flat_map(|list| list.as_bytes().split(|&byte| byte == b',')) {
-        let split = option.iter().position(|&byte| byte == b'=').unwrap_or(option.len());
-        let (name, rest) = (String::from_utf8_lossy(&option[..split]), OsStr::from_bytes(&option[split..]));
+    for option in lists.iter().flat_map(|list| split(list.as_bytes())) {
+        let equals = option.iter().position(|&byte| byte == b'=').unwrap_or(option.len());
+        let (name, rest) = (String::from_utf8_lossy(&option[..equals]), OsStr::from_bytes(&option[equals..]));
         let value = rest.to_string_lossy();
         let value = value.trim_start_matches('=');
         let number = || {
@@ -38,6 +38,11 @@ pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
             "default_permissions" => options.check_permissions = true,
             "exec" | "noexec" => options.no_exec = name == "noexec",
             "fsname" => options.name = Some(value.into()),
+            "auto_unmount" => options.auto_unmount = true,
+            "umask" => options.umask = Some(umask(value)?),
+            "context" | "fscontext" | "defcontext" | "rootcontext" => {
+                options.security_labels.push(format!("{name}={value}"))
+            }
             "uid" => options.uid = Some(number()?),
             "gid" => options.gid = Some(number()?),
             // Commas part options, so views are joined with `+`. But `views=txt,html` is clear enough.
@@ -60,4 +65,20 @@ pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
         }
     }
     Ok((options, flags))
+}
+
+/// At each comma that is not in quotes, as those of an SELinux context are.
+fn split(list: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut is_quoted = false;
+    list.split(move |&byte| {
+        is_quoted ^= byte == b'"';
+        byte == b',' && !is_quoted
+    })
+}
+
+fn umask(value: &str) -> Outcome<u16> {
+    let mask = u16::from_str_radix(value, 8).ok().filter(|&mask| mask <= 0o777);
+    mask.ok_or_else(|| {
+        Failure::Usage(format!("expected an octal number such as 022 after umask=, not {value:?}"))
+    })
 }

@@ -12,7 +12,7 @@ use rustix::fs::{self, AtFlags, FileType, Gid, Mode, OFlags, Timespec, Timestamp
 use rustix::io::Errno;
 
 use crate::blob::Blob;
-use crate::tree::{Attributes, Status, open_folder_beneath};
+use crate::tree::{Attributes, Status, open};
 
 const CHUNK_BYTES: u64 = 256 * 1024;
 const OPEN: OFlags = OFlags::NOFOLLOW.union(OFlags::NONBLOCK).union(OFlags::CLOEXEC);
@@ -33,7 +33,7 @@ impl Destination {
     }
 
     pub fn folder(&self, path: &Path) -> io::Result<Folder> {
-        let place = open_folder_beneath(self.top.as_fd(), path)?;
+        let place = open::folder(self.top.as_fd(), path)?;
         Ok(Folder {
             descriptor: fs::openat(place, ".", OFlags::RDONLY | OPEN, Mode::empty())?,
             source: self.source,

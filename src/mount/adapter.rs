@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
-use std::time::{Duration, UNIX_EPOCH};
+use std::time::Duration;
 
 use fuser::{
     AccessFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation, INodeNo,
@@ -14,59 +14,72 @@ use fuser::{
 use rustix::fs::FileType as Type;
 
 use super::errors::{errno, listing_errno};
-use super::service::{self, Answer, Service};
-use super::{Options, extended, inodes};
-use crate::tree::{Class, Entry, Listed};
+use super::extended;
+use super::folders::{Line, Reply};
+use super::kernel::Connection;
+use super::options::{Options, Visitors};
+use super::plus::{BLOCK_BYTES, LINKS, PlusReply, SECTOR_BYTES};
+use super::service::{Answer, Service};
+use crate::tree::{Class, Entry};
 
-const SMALLEST_PLUS_ENTRY: usize = 160;
-
-/// The attributes of `.`, and those that all entries share. For a folder, one link tells `find`
-/// that the count of its subfolders is not known.
-const DOT: FileAttr = FileAttr {
-    ino: INodeNo::ROOT,
-    size: 0,
-    blocks: 0,
-    atime: UNIX_EPOCH,
-    mtime: UNIX_EPOCH,
-    ctime: UNIX_EPOCH,
-    crtime: UNIX_EPOCH,
-    kind: FileType::Directory,
-    perm: 0,
-    nlink: 1,
-    uid: 0,
-    gid: 0,
-    rdev: 0,
-    blksize: 4096,
-    flags: 0,
-};
+/// What is asked of the kernel, where it can do so.
+const WANTED: InitFlags = InitFlags::FUSE_PARALLEL_DIROPS
+    .union(InitFlags::FUSE_DO_READDIRPLUS)
+    .union(InitFlags::FUSE_CACHE_SYMLINKS)
+    .union(InitFlags::FUSE_AUTO_INVAL_DATA);
+/// With `allow_root` the kernel lets everyone in, and it is fuser that turns others away. It can do
+/// so only when it is asked. So there the kernel asks at each open, and keeps no name or attribute.
+const UNASKED: InitFlags = InitFlags::FUSE_NO_OPEN_SUPPORT
+    .union(InitFlags::FUSE_NO_OPENDIR_SUPPORT)
+    .union(InitFlags::FUSE_DO_READDIRPLUS);
 
 pub(super) struct Adapter {
     service: Arc<Service>,
-    uid: Option<u32>,
-    gid: Option<u32>,
+    connection: Arc<Connection>,
+    options: Options,
     capabilities: InitFlags,
 }
 
 impl Adapter {
-    pub fn new(service: Arc<Service>, options: &Options, usable: InitFlags) -> Self {
-        Adapter { service, uid: options.uid, gid: options.gid, capabilities: usable }
+    pub fn new(
+        service: Arc<Service>,
+        connection: Arc<Connection>,
+        options: Options,
+        usable: InitFlags,
+    ) -> Self {
+        let capabilities = if options.visitors == Visitors::Root { usable - UNASKED } else { usable };
+        Adapter { service, connection, options, capabilities }
     }
 
-    fn attributes(&self, Answer { number, entry, attributes, .. }: &Answer) -> FileAttr {
-        FileAttr {
-            ino: INodeNo(*number),
-            size: attributes.size,
-            blocks: attributes.size.div_ceil(512),
-            atime: attributes.modified,
-            mtime: attributes.modified,
-            ctime: entry.source.status.changed,
-            crtime: attributes.modified,
-            kind: file_type(attributes.file_type),
-            perm: attributes.permissions,
-            uid: self.uid.unwrap_or(attributes.uid),
-            gid: self.gid.unwrap_or(attributes.gid),
-            ..DOT
-        }
+    fn translate(&self, Answer { number, attributes, keep_for }: Answer) -> (Duration, FileAttr) {
+        let shown = self.options.shown(attributes);
+        let translated = FileAttr {
+            ino: INodeNo(number),
+            size: shown.size,
+            blocks: shown.size.div_ceil(SECTOR_BYTES),
+            atime: shown.modified,
+            mtime: shown.modified,
+            ctime: shown.changed,
+            crtime: shown.modified,
+            kind: file_type(shown.file_type),
+            perm: shown.permissions,
+            nlink: LINKS,
+            uid: shown.uid,
+            gid: shown.gid,
+            rdev: 0,
+            blksize: BLOCK_BYTES,
+            flags: 0,
+        };
+        (if self.options.visitors == Visitors::Root { Duration::ZERO } else { keep_for }, translated)
+    }
+
+    fn check_access(&self, number: u64, wanted: AccessFlags) -> io::Result<()> {
+        const EXECUTABLE: u16 = 0o111;
+        let permissions = self.options.shown(self.service.attributes(number)?.attributes).permissions;
+        let is_refused = wanted.contains(AccessFlags::X_OK) && permissions & EXECUTABLE == 0
+            || wanted.contains(AccessFlags::R_OK)
+                && matches!(self.service.inodes.get(number)?.source.class, Class::Unreadable(_));
+        if is_refused { Err(rustix::io::Errno::ACCESS.into()) } else { Ok(()) }
     }
 
     /// With ENOSYS, a kernel that can do so stops asking, and keeps its caches across opens.
@@ -82,17 +95,15 @@ impl Adapter {
 impl Filesystem for Adapter {
     fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
         self.capabilities &= config.capabilities();
-        let wanted =
-            InitFlags::FUSE_PARALLEL_DIROPS | InitFlags::FUSE_DO_READDIRPLUS | InitFlags::FUSE_CACHE_SYMLINKS;
         config
-            .add_capabilities(wanted & self.capabilities)
+            .add_capabilities(WANTED & self.capabilities)
             .map_err(|refused| io::Error::other(format!("FUSE refused {refused:?}")))
     }
 
     fn lookup(&self, request: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
         // A missing name is an error, which the kernel does not keep.
-        match self.service.lookup(parent.0, name, request.pid()) {
-            Ok(answer) => reply.entry(&answer.keep_for, &self.attributes(&answer), Generation(0)),
+        match self.service.lookup(parent.0, name, request.pid()).map(|answer| self.translate(answer)) {
+            Ok((keep_for, attributes)) => reply.entry(&keep_for, &attributes, Generation(0)),
             Err(error) => reply.error(errno(&error)),
         }
     }
@@ -102,33 +113,22 @@ impl Filesystem for Adapter {
     }
 
     fn getattr(&self, _: &Request, number: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
-        match self.service.attributes(number.0) {
-            Ok(answer) => reply.attr(&answer.keep_for, &self.attributes(&answer)),
+        match self.service.attributes(number.0).map(|answer| self.translate(answer)) {
+            Ok((keep_for, attributes)) => reply.attr(&keep_for, &attributes),
             Err(error) => reply.error(errno(&error)),
         }
     }
 
-    /// Asked only when the kernel does not check permissions, and so only by the one who mounted.
+    /// Asked only when the kernel does not check permissions, and so only for the one who mounted, or root.
     fn access(&self, _: &Request, number: INodeNo, wanted: AccessFlags, reply: ReplyEmpty) {
-        match self.service.attributes(number.0) {
-            Ok(Answer { attributes, .. })
-                if wanted.contains(AccessFlags::X_OK) && attributes.permissions & 0o111 == 0 =>
-            {
-                reply.error(Errno::EACCES)
-            }
-            Ok(Answer { entry, .. })
-                if wanted.contains(AccessFlags::R_OK)
-                    && matches!(entry.source.class, Class::Unreadable(_)) =>
-            {
-                reply.error(Errno::EACCES)
-            }
-            Ok(_) => reply.ok(),
+        match self.check_access(number.0, wanted) {
+            Ok(()) => reply.ok(),
             Err(error) => reply.error(errno(&error)),
         }
     }
 
     fn readlink(&self, _: &Request, number: INodeNo, reply: ReplyData) {
-        match self.service.entry(number.0) {
+        match self.service.inodes.get(number.0) {
             Ok(Entry { source, role }) => match &source.class {
                 Class::Link(link) => reply.data(link.target(role).unwrap_or_default().as_bytes()),
                 _ => reply.error(Errno::EINVAL),
@@ -147,7 +147,7 @@ impl Filesystem for Adapter {
 
     fn read(
         &self,
-        _: &Request,
+        request: &Request,
         number: INodeNo,
         _: FileHandle,
         offset: u64,
@@ -156,40 +156,24 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
-        let bytes = self.service.entry(number.0).and_then(|entry| {
-            let read = self
-                .service
-                .tree
-                .with_content(&entry, |content| Ok(content.range(offset, len.into())?.into_owned()));
-            read.inspect_err(|error| service::report(&entry.source, error))
-        });
-        match bytes {
+        match self.service.read(number.0, offset, len.into(), request.pid()) {
             Ok(bytes) => reply.data(&bytes),
             Err(error) => reply.error(errno(&error)),
         }
     }
 
-    fn readdir(&self, _: &Request, number: INodeNo, _: FileHandle, position: u64, mut reply: ReplyDirectory) {
-        let (listing, parent) = match self.service.listing(number.0, position) {
-            Ok(found) => found,
-            Err(error) => return reply.error(listing_errno(&error)),
-        };
-        for (position, number, name) in dots(number.0, parent, position) {
-            _ = reply.add(number, position, FileType::Directory, name);
+    fn readdir(
+        &self,
+        request: &Request,
+        number: INodeNo,
+        _: FileHandle,
+        position: u64,
+        mut reply: ReplyDirectory,
+    ) {
+        match self.service.list(number.0, position, request.pid(), &mut reply) {
+            Ok(()) => reply.ok(),
+            Err(error) => reply.error(listing_errno(&error)),
         }
-        for (position, listed @ Listed { entry, .. }) in &listing.entries[listing.after(position)..] {
-            let is_full = reply.add(
-                INodeNo(inodes::number(entry)),
-                *position,
-                file_type(entry.file_type()),
-                listed.name(),
-            );
-            if is_full {
-                break;
-            }
-        }
-        reply.ok();
-        self.service.listing_sent(number.0, &listing);
     }
 
     fn readdirplus(
@@ -198,70 +182,57 @@ impl Filesystem for Adapter {
         number: INodeNo,
         _: FileHandle,
         position: u64,
-        mut reply: ReplyDirectoryPlus,
+        reply: ReplyDirectoryPlus,
     ) {
-        let (listing, parent) = match self.service.listing(number.0, position) {
-            Ok(found) => found,
-            Err(error) => return reply.error(listing_errno(&error)),
-        };
-        // Of these two, the kernel takes only the number and the type, and counts no lookup.
-        for (position, ino, name) in dots(number.0, parent, position) {
-            _ = reply.add(ino, position, name, &Duration::ZERO, &FileAttr { ino, ..DOT }, Generation(0));
+        let mut own = PlusReply::new(reply.remaining_capacity(), &self.options);
+        let listed = self.service.list(number.0, position, request.pid(), &mut own);
+        match listed.and_then(|()| own.send(self.connection.device.wait(), request.unique().0)) {
+            // Dropped, it would answer a second time. It owns no memory.
+            Ok(()) => std::mem::forget(reply),
+            Err(error) => reply.error(listing_errno(&error)),
         }
-        let start = listing.after(position);
-        let end = listing.entries.len().min(start + reply.remaining_capacity() / SMALLEST_PLUS_ENTRY);
-        self.service.prepare(request.pid(), number.0, parent, &listing, start..end);
-        for (position, listed) in &listing.entries[start..] {
-            let answer = self.service.describe(&listing, listed);
-            let attributes = self.attributes(&answer);
-            let is_full = reply.add(
-                attributes.ino,
-                *position,
-                listed.name(),
-                &answer.keep_for,
-                &attributes,
-                Generation(0),
-            );
-            if is_full {
-                self.service.forget(answer.number, 1);
-                break;
-            }
-        }
-        reply.ok();
-        self.service.listing_sent(number.0, &listing);
     }
 
     /// The source's own figures, with nothing free. `df` leaves out a filesystem that has no blocks.
     fn statfs(&self, _: &Request, _: INodeNo, reply: ReplyStatfs) {
         let (used, files, block) =
-            rustix::fs::statvfs(self.service.tree.path()).map_or((1, 0, 4096), |source| {
+            rustix::fs::statvfs(self.service.tree.path()).map_or((1, 0, BLOCK_BYTES), |source| {
                 (
                     source.f_blocks.saturating_sub(source.f_bfree).max(1),
                     source.f_files.saturating_sub(source.f_ffree),
                     source.f_frsize as u32,
                 )
             });
-        reply.statfs(used, 0, 0, files, 0, block, 255, block);
+        let (free, longest_name) = (0, 255);
+        reply.statfs(used, free, free, files, free, block, longest_name, block);
     }
 
     fn getxattr(&self, _: &Request, number: INodeNo, name: &OsStr, room: u32, reply: ReplyXattr) {
-        extended::reply(
-            self.service.entry(number.0).and_then(|entry| extended::value(&self.service.tree, &entry, name)),
-            room,
-            reply,
-        );
+        let value =
+            self.service.with_successor(number.0, |entry| extended::value(&self.service.tree, entry, name));
+        extended::reply(value, room, reply);
     }
 
     fn listxattr(&self, _: &Request, number: INodeNo, room: u32, reply: ReplyXattr) {
-        extended::reply(self.service.entry(number.0).map(extended::names), room, reply);
+        extended::reply(self.service.inodes.get(number.0).map(extended::names), room, reply);
     }
 }
 
-/// Those of `.` and `..` that come after a position.
-fn dots(folder: u64, parent: u64, after: u64) -> impl Iterator<Item = (u64, INodeNo, &'static str)> {
-    [(1, INodeNo(folder), "."), (2, INodeNo(parent), "..")]
-        .into_iter()
-        .filter(move |(position, ..)| *position > after)
+impl Reply for ReplyDirectory {
+    fn room_for_answers(&self) -> Option<usize> {
+        None
+    }
+
+    fn add(&mut self, line: &Line) -> bool {
+        let is_full = ReplyDirectory::add(
+            self,
+            INodeNo(line.number),
+            line.position,
+            file_type(line.file_type),
+            line.name,
+        );
+        !is_full
+    }
 }
 
 fn file_type(file_type: Type) -> FileType {

@@ -9,27 +9,59 @@ use fuser::{Errno, ReplyXattr};
 use super::errors::errno;
 use crate::tree::{Class, Entry, Tree};
 
+const NO_SUCH: rustix::io::Errno = rustix::io::Errno::NODATA;
 const FORMAT: &str = "user.relicfs.format";
 const SOURCE: &str = "user.relicfs.source";
 const WARNINGS: &str = "user.relicfs.warnings";
-const LONGEST_ATTRIBUTE: usize = 64 * 1024;
+/// A copy has to be able to hold them. ext4 has one block for all the attributes of a file, which on
+/// a small disk is 1 KiB, and their names and headers take the rest.
+const ALL_VALUES_BYTES: usize = 840;
+/// A longer path can be asked for, but is not listed, and so not copied.
+const LONGEST_LISTED_SOURCE: usize = 512;
+/// For the line that counts the warnings which were left out.
+const LAST_LINE_BYTES: usize = 48;
 
 /// Each with a NUL after it.
 pub(super) fn names(entry: Entry) -> Vec<u8> {
-    entry.view().map_or_else(Vec::new, |_| [FORMAT, SOURCE, WARNINGS, ""].join("\0").into_bytes())
+    let is_listed =
+        |name: &&str| entry.view().is_some() && (*name != SOURCE || listed_source_bytes(&entry) > 0);
+    [FORMAT, SOURCE, WARNINGS]
+        .into_iter()
+        .filter(is_listed)
+        .flat_map(|name| name.bytes().chain([0]))
+        .collect()
 }
 
 pub(super) fn value(tree: &Tree, entry: &Entry, name: &OsStr) -> io::Result<Vec<u8>> {
-    match (&entry.source.class, entry.view().and(name.to_str())) {
-        (Class::Document(format), Some(FORMAT)) => Ok(format.name().into()),
-        (_, Some(SOURCE)) => Ok(entry.source.path().into_os_string().into_vec()),
-        (_, Some(WARNINGS)) => {
-            let lines: Vec<String> = tree.warnings(&entry.source)?.iter().map(ToString::to_string).collect();
-            let text = lines.join("\n");
-            Ok(text[..text.floor_char_boundary(LONGEST_ATTRIBUTE)].into())
+    let (Class::Document(format), Some(_)) = (&entry.source.class, entry.view()) else {
+        return Err(NO_SUCH.into());
+    };
+    match name.to_str() {
+        Some(FORMAT) => Ok(format.name().into()),
+        Some(SOURCE) => Ok(entry.source.path().into_os_string().into_vec()),
+        Some(WARNINGS) => {
+            let lines = tree.warnings(&entry.source)?.iter().map(ToString::to_string).collect();
+            Ok(within(lines, ALL_VALUES_BYTES - format.name().len() - listed_source_bytes(entry)).into())
         }
-        _ => Err(rustix::io::Errno::NODATA.into()),
+        _ => Err(NO_SUCH.into()),
     }
+}
+
+fn listed_source_bytes(entry: &Entry) -> usize {
+    Some(entry.source.path().as_os_str().len()).filter(|&len| len <= LONGEST_LISTED_SOURCE).unwrap_or(0)
+}
+
+/// As many whole lines as there is room for, and then one that counts the rest.
+fn within(mut lines: Vec<String>, room: usize) -> String {
+    let (count, len) =
+        (lines.len(), |lines: &[String]| lines.iter().map(|line| line.len() + 1).sum::<usize>());
+    if len(&lines) > room {
+        while len(&lines) + LAST_LINE_BYTES > room {
+            lines.pop();
+        }
+        lines.push(format!("{} more, which `relicfs scan` lists", count - lines.len()));
+    }
+    lines.join("\n")
 }
 
 /// A caller with no room is asking how much it needs.

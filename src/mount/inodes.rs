@@ -1,68 +1,81 @@
 //! The entries that the kernel knows, by number.
-//!
-//! A number follows from the entry's place and its file's version, so it is the same in every
-//! listing and every mount until the file changes. A changed file is a new inode, as if an editor
-//! had renamed a new copy over it: whoever has the old one open goes on reading the old bytes.
 
 use std::collections::hash_map::Entry as Slot;
-use std::os::unix::ffi::OsStrExt;
+use std::io;
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
+use rustix::io::Errno;
 
-use crate::tree::{Entry, Role};
-
-pub(super) const ROOT: u64 = fuser::INodeNo::ROOT.0;
-
-/// The low bits of a number or position tell the roles of one file apart.
-const ROLE_BITS: u32 = 3;
-/// The bits of a number, above those, that come from the file's version.
-const VERSION_BITS: u32 = 40;
-
-/// Where an entry stands in its folder's listing. It depends on no other entry, so a reader's
-/// position stays good while the folder changes. It is positive, and above those of `.` and `..`.
-pub(super) fn position(entry: &Entry) -> u64 {
-    let role = match entry.role {
-        Role::Own => 0,
-        Role::Contents => 1,
-        Role::View(view) => 2 + view as u64,
-    };
-    (xxhash_rust::xxh3::xxh3_64(entry.source.name.as_bytes()) >> (ROLE_BITS + 1)).max(1) << ROLE_BITS | role
-}
-
-/// The high bits are those of the position, because grep and find take large folders in the order
-/// of inode numbers, and reading ahead goes in the order of the listing.
-pub(super) fn number(entry: &Entry) -> u64 {
-    let version = ((1 << VERSION_BITS) - 1) << ROLE_BITS;
-    (position(entry) & !version | entry.source.id & version).max(ROOT + 1)
-}
+use super::numbers::{self, ROOT};
+use crate::tree::Entry;
 
 struct Node {
     entry: Entry,
+    /// The number of the folder that it was found in.
+    parent: u64,
+    /// Nothing once it has followed its file to another version, and no name is to lead to it.
+    identity: Option<u64>,
     lookups: u64,
 }
 
-#[derive(Default)]
+/// An entry that has just been counted.
+pub(super) struct Counted {
+    pub number: u64,
+    /// For a file, as the kernel first got it, which remembers the size that was promised.
+    pub entry: Entry,
+    /// Whether the kernel did not know it before.
+    pub is_new: bool,
+}
+
 pub(super) struct Inodes(Mutex<HashMap<u64, Node>>);
 
 impl Inodes {
-    pub fn get(&self, number: u64) -> Option<Entry> {
-        self.0.lock().get(&number).map(|node| node.entry.clone())
+    pub fn new(root: Entry) -> Self {
+        let root = Node { entry: root, parent: ROOT, identity: None, lookups: u64::MAX };
+        Inodes(Mutex::new([(ROOT, root)].into_iter().collect()))
     }
 
-    /// Counts a lookup. Gives the entry's number, and a view as the kernel first got it, which
-    /// remembers the size that was promised.
-    pub fn remember(&self, entry: Entry) -> (u64, Entry) {
+    pub fn get(&self, number: u64) -> io::Result<Entry> {
+        self.0.lock().get(&number).map(|node| node.entry.clone()).ok_or_else(|| Errno::STALE.into())
+    }
+
+    pub fn parent(&self, number: u64) -> u64 {
+        self.0.lock().get(&number).map_or(ROOT, |node| node.parent)
+    }
+
+    /// The number of an entry and the entry as the kernel has it, if it has it under its usual number.
+    pub fn find(&self, entry: &Entry) -> Option<(u64, Entry)> {
+        let number = numbers::usual(entry);
+        let nodes = self.0.lock();
+        nodes.get(&number).filter(|node| node.stands_for(entry)).map(|node| (number, node.entry.clone()))
+    }
+
+    /// Counts a lookup.
+    pub fn remember(&self, parent: u64, entry: &Entry) -> Counted {
+        let (mut number, identity) = (numbers::usual(entry), Some(numbers::identity(entry)));
         let mut nodes = self.0.lock();
-        let mut number = number(&entry);
-        loop {
-            let node = nodes.entry(number).or_insert_with(|| Node { entry: entry.clone(), lookups: 0 });
-            if (node.entry.source.id, node.entry.role) == (entry.source.id, entry.role) {
-                node.lookups += 1;
-                // A folder keeps its number while its attributes change.
-                return (number, if entry.view().is_some() { node.entry.clone() } else { entry });
-            }
-            number += 1 << ROLE_BITS;
+        while nodes.get(&number).is_some_and(|node| !node.stands_for(entry)) {
+            number = numbers::next(number);
+        }
+        let node = nodes.entry(number).or_insert_with(|| Node {
+            entry: entry.clone(),
+            parent,
+            identity,
+            lookups: 0,
+        });
+        node.lookups += 1;
+        if entry.file_type().is_dir() {
+            node.entry = entry.clone();
+        }
+        Counted { number, entry: node.entry.clone(), is_new: node.lookups == 1 }
+    }
+
+    /// Has an inode stand for a later version of its entry. A file is then no longer found by name.
+    pub fn hand_over(&self, number: u64, entry: Entry) {
+        if let Some(node) = self.0.lock().get_mut(&number) {
+            node.identity = node.identity.filter(|_| entry.file_type().is_dir());
+            node.entry = entry;
         }
     }
 
@@ -88,8 +101,15 @@ impl Inodes {
         is_sparse
     }
 
+    /// Without the root.
     #[cfg(test)]
     pub fn len(&self) -> usize {
-        self.0.lock().len()
+        self.0.lock().len() - 1
+    }
+}
+
+impl Node {
+    fn stands_for(&self, entry: &Entry) -> bool {
+        self.identity == Some(numbers::identity(entry)) && self.entry.role == entry.role
     }
 }

@@ -1,248 +1,206 @@
-//! The answers to the kernel's questions, and how long it may keep each.
+//! The answers to the kernel's questions about one entry, and how long it may keep each.
 
 use std::ffi::OsStr;
 use std::io;
-use std::ops::Range;
-use std::os::fd::OwnedFd;
-use std::slice;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use foldhash::HashSet;
-use parking_lot::Mutex;
-use rustix::event::EventfdFlags;
-use rustix::io::Errno;
-
-use super::inodes::{self, Inodes, ROOT};
-use super::leases::{self, Cover, Leases};
-use super::listings::{Listing, Listings};
+use super::freshness::{BRIEF, Freshness, Stale, TERM, Ticket};
+use super::inodes::{Counted, Inodes};
+use super::kernel::Kernel;
+use super::numbers::{self, ROOT};
+use super::passing::{Followed, Passing};
 use super::read_ahead::ReadAhead;
-use super::watcher;
+use super::reading::Readings;
+use crate::blob::Blob;
 use crate::memory;
-use crate::tree::{Attributes, Class, Entry, Listed, Role, Source, Tree};
+use crate::tree::{Attributes, Entry, Source, Tree};
 
-/// How long the kernel may keep an answer that no lease covers.
-const SHORT: Duration = watcher::TICK;
-/// How often a lookup starts again because its file changed in the middle of it.
-const LOOKUP_ATTEMPTS: usize = 4;
+/// How often an answer is begun again because its file changed in the middle of it.
+const ATTEMPTS: usize = 4;
 
 pub(super) struct Service {
-    pub tree: Tree,
-    pub inodes: Inodes,
-    pub leases: Leases,
+    pub tree: Arc<Tree>,
+    pub inodes: Arc<Inodes>,
+    pub freshness: Freshness,
     pub read_ahead: ReadAhead,
-    listings: Listings,
-    /// The folders whose listing the kernel holds without a lease.
-    pub expiring: Mutex<HashSet<u64>>,
-    /// Shown while the source is away, so that the mount point can still be reached.
-    last_root: Mutex<Entry>,
-    is_stopped: AtomicBool,
-    /// Becomes readable when the mount ends.
-    pub stop_signal: OwnedFd,
+    pub readings: Readings,
+    passing: Passing,
 }
 
 pub(super) struct Answer {
     pub number: u64,
-    pub entry: Entry,
     pub attributes: Attributes,
     pub keep_for: Duration,
 }
 
 impl Service {
-    pub fn new(tree: Tree) -> io::Result<Service> {
+    /// `term` is that of a lease.
+    pub fn new(tree: Tree, kernel: Arc<dyn Kernel>, term: Duration) -> io::Result<Service> {
+        let inodes = Arc::new(Inodes::new(tree.root_folder()?));
+        let tree = Arc::new(tree);
+        let fill = {
+            let (tree, inodes, kernel) = (tree.clone(), inodes.clone(), kernel.clone());
+            move |entry: &Entry| fill(&tree, &inodes, &*kernel, entry)
+        };
         Ok(Service {
-            last_root: Mutex::new(tree.root_folder()?),
+            freshness: Freshness::new(tree.clone(), kernel.clone(), term),
+            read_ahead: ReadAhead::start(tree.clone(), Box::new(fill))?,
+            readings: super::reading::readings(),
+            passing: Passing::new(tree.clone(), kernel),
             tree,
-            inodes: Inodes::default(),
-            leases: Leases::new(),
-            read_ahead: ReadAhead::default(),
-            listings: Listings::new(),
-            expiring: Mutex::default(),
-            is_stopped: AtomicBool::new(false),
-            stop_signal: rustix::event::eventfd(0, EventfdFlags::CLOEXEC)?,
+            inodes,
         })
-    }
-
-    pub fn stop(&self) {
-        self.is_stopped.store(true, Ordering::Relaxed);
-        self.read_ahead.stop();
-        // Without the signal, the watcher stops at its next tick.
-        _ = rustix::io::write(&self.stop_signal, &1u64.to_ne_bytes());
-    }
-
-    pub fn is_stopped(&self) -> bool {
-        self.is_stopped.load(Ordering::Relaxed)
     }
 
     /// Frees what is no longer in use.
     pub fn tidy(&self) {
         self.read_ahead.tidy();
-        if self.tree.tidy() | self.listings.release_idle() | self.inodes.shrink() {
+        self.passing.release_idle();
+        let has_shrunk = self.inodes.shrink();
+        if has_shrunk {
+            self.tree.trim();
+        }
+        if has_shrunk | self.tree.release_idle() | self.readings.release_idle() {
             memory::return_free();
         }
     }
 
-    pub fn entry(&self, number: u64) -> io::Result<Entry> {
-        if number == ROOT {
-            self.tree.root_folder()
-        } else {
-            self.inodes.get(number).ok_or_else(|| Errno::STALE.into())
-        }
+    /// The folder that an inode stands for, as it is now.
+    pub fn folder(&self, number: u64) -> io::Result<Entry> {
+        let entry = self.inodes.get(number)?;
+        // A folder on the disk is entered by its path, so any version of it will do. But the root's
+        // is renewed by no lookup, and may come to lie on another device.
+        if entry.source.is_disk_folder() && number != ROOT { Ok(entry) } else { self.renew(number, &entry) }
     }
 
-    fn cover(&self, number: u64, folder: &Entry) -> Cover {
-        match (&folder.source.class, folder.source.member) {
-            (Class::Folder, None) => {
-                self.leases.ticket(&self.tree, number, &folder.source).map_or(Cover::None, Cover::Lease)
-            }
-            // The root keeps its number when the container that it shows changes.
-            _ if number == ROOT => Cover::None,
-            _ => Cover::Unchanging,
-        }
+    fn renew(&self, number: u64, folder: &Entry) -> io::Result<Entry> {
+        self.tree.renewed(folder).inspect(|now| self.inodes.hand_over(number, now.clone()))
     }
 
     /// Finds a name, and counts the lookup.
     pub fn lookup(&self, parent: u64, name: &OsStr, process: u32) -> io::Result<Answer> {
-        let mut attempts = 1;
-        loop {
-            match self.lookup_once(parent, name, process) {
-                Err(error)
-                    if error.kind() == io::ErrorKind::StaleNetworkFileHandle
-                        && attempts < LOOKUP_ATTEMPTS =>
-                {
-                    attempts += 1
-                }
-                result => return result,
-            }
-        }
-    }
-
-    fn lookup_once(&self, parent: u64, name: &OsStr, process: u32) -> io::Result<Answer> {
-        let folder = self.entry(parent)?;
-        let cover = self.cover(parent, &folder);
-        let found = self.tree.lookup(&folder.source, name)?;
-        if let Some(listing) = self.listings.get(parent) {
-            self.read_ahead.follow(process, listing, &found);
-        }
-        let (number, entry) = self.inodes.remember(found);
-        let attributes = self.tree.attributes(&entry).inspect_err(|error| {
-            self.forget(number, 1);
-            report(&entry.source, error);
-        })?;
-        // A numbered name depends on other files.
-        let is_usual = Tree::usual_name(&entry.source, entry.role) == name;
-        let keep_for = if is_usual && is_covered(&cover, number, &entry) { leases::TERM } else { SHORT };
-        Ok(Answer { number, entry, attributes, keep_for })
-    }
-
-    /// Answers for an entry of a listing as a lookup would, and counts one, but converts nothing.
-    ///
-    /// A view that has not been made gets a size of zero, to be kept for no time. So the kernel looks
-    /// it up before anyone sees that, and meanwhile has an inode that reading ahead can fill.
-    pub fn describe(&self, listing: &Listing, Listed { entry, clashes }: &Listed) -> Answer {
-        let (number, entry) = self.inodes.remember(entry.clone());
-        let (attributes, keep_for) = match entry.known_attributes() {
-            None => (entry.attributes(0), Duration::ZERO),
-            Some(attributes) if *clashes == 0 && is_covered(&listing.cover, number, &entry) => {
-                (attributes, leases::TERM)
-            }
-            Some(attributes) => (attributes, SHORT.saturating_sub(listing.made.elapsed())),
-        };
-        Answer { number, entry, attributes, keep_for }
+        let _visit = self.freshness.visit(parent);
+        again_if_stale(|| {
+            let folder = self.folder(parent)?;
+            let ticket = self.freshness.ticket(parent, &folder.source);
+            let found = self.tree.lookup(&folder.source, name)?;
+            self.read_ahead.on_lookup(
+                process,
+                &found,
+                self.readings.get(parent).as_ref().map(|reading| &reading.listing),
+            );
+            let counted = self.inodes.remember(parent, &found);
+            let attributes = self.tree.attributes(&counted.entry).inspect_err(|error| {
+                self.forget(counted.number, 1);
+                report(&found.source, error);
+            })?;
+            Ok(answer(&counted, attributes, &ticket, Tree::usual_name(&found.source, found.role) == name))
+        })
     }
 
     pub fn forget(&self, number: u64, lookups: u64) {
         if self.inodes.forget(number, lookups) {
-            self.leases.end(number);
+            self.passing.forget(number);
         }
     }
 
     pub fn attributes(&self, number: u64) -> io::Result<Answer> {
-        let (entry, keep_for) = if number == ROOT {
-            let now = self.tree.root_folder();
-            let mut last = self.last_root.lock();
-            *last = now.unwrap_or_else(|_| last.clone());
-            (last.clone(), SHORT)
+        let entry = self.inodes.get(number)?;
+        let (attributes, keep_for) = if entry.passes_through() {
+            let status = self.followed(number, &entry, self.passing.status(number, &entry.source));
+            (entry.later_attributes(&status), BRIEF)
+        } else if entry.file_type().is_dir() {
+            // One that has gone stays as it was, so that the mount point can still be reached.
+            let now = self.renew(number, &entry);
+            let keep_for = now.as_ref().map_or(BRIEF, |now| self.folder_term(number, now));
+            (self.tree.attributes(&now.unwrap_or(entry))?, keep_for)
         } else {
-            let entry = self.entry(number)?;
-            match (&entry.source.class, entry.source.member) {
-                (Class::Folder, None) => self.folder_now(entry),
-                _ => (entry, leases::TERM),
-            }
+            (self.tree.attributes(&entry)?, TERM)
         };
-        Ok(Answer { number, attributes: self.tree.attributes(&entry)?, entry, keep_for })
+        Ok(Answer { number, attributes, keep_for })
     }
 
-    /// A folder of the disk as it is now, or as it was if it has gone.
-    fn folder_now(&self, entry: Entry) -> (Entry, Duration) {
-        let Some(parent) = &entry.source.parent else { return (entry, SHORT) };
-        let parent = Entry { source: parent.clone(), role: Role::Own };
-        let cover = self.cover(number_of_folder(&parent), &parent);
-        match self.tree.enter(&parent.source).and_then(|folder| folder.source(&entry.source.name)) {
-            Ok(source) if source.id == entry.source.id => {
-                let keep_for =
-                    if cover.covers(slice::from_ref(&source), false) { leases::TERM } else { SHORT };
-                (Entry { source, role: Role::Own }, keep_for)
+    /// A folder's attributes are under the lease of the folder around it.
+    fn folder_term(&self, number: u64, folder: &Entry) -> Duration {
+        let parent = self.inodes.parent(number);
+        match self.folder(parent) {
+            Ok(around) if number == numbers::usual(folder) => {
+                self.freshness.ticket(parent, &around.source).term(&folder.source)
             }
-            _ => (entry, SHORT),
+            _ => BRIEF,
         }
     }
 
-    /// Works ahead for a process that is about to be sent these entries, if it is going to read them.
-    pub fn prepare(
-        &self,
-        process: u32,
-        number: u64,
-        parent: u64,
-        listing: &Arc<Listing>,
-        indexes: Range<usize>,
-    ) {
-        let Some(views) = self.read_ahead.habit(process) else { return };
-        // The next folders are begun with the last of this one, so that no core waits for the reader.
-        if indexes.end == listing.entries.len() && (indexes.start == 0 || !indexes.is_empty()) {
-            let above = self.listings.get(parent).zip(self.inodes.get(number));
-            let siblings = above.iter().flat_map(|(above, own)| above.folders_after(inodes::position(own)));
-            self.read_ahead.foresee(listing.folders_after(0).chain(siblings), views);
+    pub fn read(&self, number: u64, offset: u64, len: u64, process: u32) -> io::Result<Vec<u8>> {
+        let _visit = self.freshness.visit(number);
+        let entry = self.inodes.get(number)?;
+        if entry.passes_through() {
+            return Ok(self.followed(number, &entry, self.passing.read(number, &entry.source, offset, len)?));
         }
-        self.read_ahead.prepare(&self.tree, views, listing, indexes);
+        if offset == 0 {
+            self.read_ahead.on_read(process, &entry, self.readings.get(self.inodes.parent(number)).is_some());
+        }
+        let part = |content: Blob| Ok(content.range(offset, len)?.into_owned());
+        self.with_successor(number, |entry| self.tree.with_content(entry, part))
     }
 
-    pub fn listing_sent(&self, number: u64, listing: &Listing) {
-        if !listing.is_covered {
-            self.expiring.lock().insert(number);
-        }
+    /// Does something with a view or member. If its file has changed and its bytes have not, as when
+    /// an archive is touched, the inode goes over to the new version.
+    pub fn with_successor<T>(&self, number: u64, work: impl Fn(&Entry) -> io::Result<T>) -> io::Result<T> {
+        let entry = self.inodes.get(number)?;
+        let result = match work(&entry) {
+            Err(error) if is_stale(&error) => again_if_stale(|| {
+                let successor = self.tree.successor(&entry)?;
+                self.inodes.hand_over(number, successor.clone());
+                work(&successor)
+            }),
+            result => result,
+        };
+        result.inspect_err(|error| report(&entry.source, error))
     }
 
-    /// The listing to go on in from `position`, and the number of the folder's parent.
-    pub fn listing(&self, number: u64, position: u64) -> io::Result<(Arc<Listing>, u64)> {
-        let folder = self.entry(number)?;
-        let parent = folder.source.parent.clone().filter(|_| number != ROOT).map_or(ROOT, |source| {
-            let role = if matches!(source.class, Class::Folder) { Role::Own } else { Role::Contents };
-            number_of_folder(&Entry { source, role })
-        });
-        if let Some(listing) = self.listings.get(number).filter(|_| position != 0) {
-            return Ok((listing, parent));
+    /// Once a file that passes through has changed, its inode is only for those who have it open.
+    fn followed<T>(&self, number: u64, entry: &Entry, followed: Followed<T>) -> T {
+        if followed.has_changed {
+            self.inodes.hand_over(number, entry.clone());
+            self.freshness.drop_soon(Stale::File(number));
         }
-        let (cover, made) = (self.cover(number, &folder), Instant::now());
-        let sources = self.tree.sources(&folder.source).inspect_err(|error| report(&folder.source, error))?;
-        for warning in self.tree.warnings(&folder.source).unwrap_or_default() {
-            log::warn!("{}: {warning}", folder.source.path().display());
-        }
-        let is_covered = cover.covers(&sources, true);
-        let listing = Arc::new(Listing::new(self.tree.entries(&sources), cover, is_covered, made));
-        self.listings.put(number, listing.clone());
-        Ok((listing, parent))
+        followed.value
     }
 }
 
-/// A lease finds an inode by its number, so one that had to take another cannot be under it.
-fn is_covered(cover: &Cover, number: u64, entry: &Entry) -> bool {
-    number == inodes::number(entry) && cover.covers(slice::from_ref(&entry.source), false)
+/// A lease knows an entry by its usual name and number. One with another depends on other files.
+pub(super) fn answer(
+    counted: &Counted,
+    attributes: Attributes,
+    ticket: &Ticket,
+    has_usual_name: bool,
+) -> Answer {
+    let Counted { number, entry, .. } = counted;
+    let is_usual = has_usual_name && *number == numbers::usual(entry);
+    Answer {
+        number: *number,
+        attributes,
+        keep_for: if is_usual { ticket.term(&entry.source) } else { ticket.brief() },
+    }
 }
 
-fn number_of_folder(folder: &Entry) -> u64 {
-    if folder.source.parent.is_none() { ROOT } else { inodes::number(folder) }
+/// The bytes must be those that the kernel's own entry has promised.
+fn fill(tree: &Tree, inodes: &Inodes, kernel: &dyn Kernel, entry: &Entry) {
+    if let Some((number, known)) = inodes.find(entry) {
+        _ = tree
+            .with_content(&known, |view| view.range(0, u64::MAX).map(|bytes| kernel.store(number, &bytes)));
+    }
+}
+
+fn is_stale(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::StaleNetworkFileHandle
+}
+
+pub(super) fn again_if_stale<T>(work: impl Fn() -> io::Result<T>) -> io::Result<T> {
+    let mut results = std::iter::repeat_with(&work).take(ATTEMPTS - 1);
+    results.find(|result| !result.as_ref().is_err_and(is_stale)).unwrap_or_else(&work)
 }
 
 /// Logs an error that its number alone would not explain.

@@ -1,7 +1,6 @@
 //! The edge to the operating system: the table of mounts, unmounting, and why mounting fails.
 
 use std::os::fd::OwnedFd;
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
@@ -9,8 +8,9 @@ use std::{fs, io};
 use rustix::io::Errno;
 use rustix::mount::UnmountFlags;
 
-use super::SUBTYPE;
+use crate::tree::mounted_filesystems;
 
+pub(super) const SUBTYPE: &str = "relicfs";
 const DEVICE: &str = "/dev/fuse";
 const HELPER: &str = "fusermount3";
 const WITHOUT_FUSE: &str = "`relicfs export` and `relicfs convert` work without FUSE";
@@ -33,6 +33,10 @@ const REMOTE: [u32; 12] = [
 
 pub(super) fn is_local(folder: &OwnedFd) -> bool {
     rustix::fs::fstatfs(folder).is_ok_and(|filesystem| !REMOTE.contains(&(filesystem.f_type as u32)))
+}
+
+pub(super) fn has_selinux() -> bool {
+    Path::new("/sys/fs/selinux/enforce").exists()
 }
 
 /// Adds the mend to a failure to mount.
@@ -80,17 +84,13 @@ pub(crate) enum MountState {
 
 /// What is mounted at a path that has no links.
 pub(crate) fn mount_state(point: &Path) -> io::Result<MountState> {
-    let escape = |&byte: &u8| {
-        if b" \t\n\\".contains(&byte) { format!("\\{byte:03o}").into_bytes() } else { vec![byte] }
-    };
-    let escaped: Vec<u8> = point.as_os_str().as_bytes().iter().flat_map(escape).collect();
-    let table = fs::read("/proc/self/mounts")?;
-    let mut mounts =
-        table.split(|&byte| byte == b'\n').map(|line| line.split(|&byte| byte == b' ').collect::<Vec<_>>());
-    Ok(match mounts.rfind(|fields| fields.len() > 2 && fields[1] == escaped) {
+    let has_no_daemon = || matches!(rustix::fs::statfs(point), Err(Errno::NOTCONN | Errno::CONNABORTED));
+    Ok(match mounted_filesystems()?.into_iter().rfind(|mounted| mounted.point == point) {
         None => MountState::NotMounted,
-        Some(fields) if fields[2] != format!("fuse.{SUBTYPE}").as_bytes() => MountState::Foreign,
-        Some(_) if rustix::fs::statfs(point).err() == Some(Errno::NOTCONN) => MountState::Dead,
+        Some(mounted) if mounted.filesystem_type != format!("fuse.{SUBTYPE}").as_bytes() => {
+            MountState::Foreign
+        }
+        Some(_) if has_no_daemon() => MountState::Dead,
         Some(_) => MountState::Alive,
     })
 }

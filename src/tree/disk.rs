@@ -1,190 +1,119 @@
-//! Reaching the source's files: always from its descriptor, and never through a link.
+//! Reaching the source by its path, and noticing when the disk that it lies on has gone.
+//!
+//! Nothing is held open between uses, so the source can be unmounted or moved, and is found again
+//! when it is back. What an unmounted disk leaves at its path is a folder, usually empty. To show
+//! that would be to say that every file was deleted, and a mirror would delete them too.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
+use std::os::fd::{AsFd, OwnedFd};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use parking_lot::RwLock;
-use rustix::fs::{self, AtFlags, FileType, Mode, OFlags, ResolveFlags, StatxFlags, StatxTimestamp};
-use rustix::io::Errno;
+use foldhash::HashSet;
+use parking_lot::Mutex;
+use rustix::fs::CWD;
 
-/// Time stamps move in ticks, so a file that changed less than a tick ago can change again
-/// without their showing it.
-const TICK: Duration = Duration::from_millis(20);
-/// The kernel takes no path of this many bytes in one call.
-const LONGEST_PATH: usize = 4096;
-
-/// What `stat` says. Two versions of a file are the same while all of this is equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Status {
-    pub device: u64,
-    pub inode: u64,
-    pub size: u64,
-    pub modified: SystemTime,
-    pub changed: SystemTime,
-    pub mode: u32,
-    pub uid: u32,
-    pub gid: u32,
-}
-
-impl Status {
-    /// Of a name in a folder, or of the descriptor itself if the name is empty.
-    pub fn at(folder: impl AsFd, name: impl AsRef<OsStr>) -> io::Result<Status> {
-        // Network and FUSE filesystems would otherwise answer from a cache of their own.
-        let flags = AtFlags::SYMLINK_NOFOLLOW | AtFlags::EMPTY_PATH | AtFlags::STATX_FORCE_SYNC;
-        let status = fs::statx(folder, name.as_ref(), flags, StatxFlags::BASIC_STATS)?;
-        let time = |stamp: StatxTimestamp| moment(stamp.tv_sec, stamp.tv_nsec);
-        Ok(Status {
-            device: fs::makedev(status.stx_dev_major, status.stx_dev_minor),
-            inode: status.stx_ino,
-            size: status.stx_size,
-            modified: time(status.stx_mtime),
-            changed: time(status.stx_ctime),
-            mode: status.stx_mode.into(),
-            uid: status.stx_uid,
-            gid: status.stx_gid,
-        })
-    }
-
-    pub fn file_type(&self) -> FileType {
-        FileType::from_raw_mode(self.mode)
-    }
-
-    pub fn is_same_file(&self, other: &Status) -> bool {
-        (self.device, self.inode, self.file_type()) == (other.device, other.inode, other.file_type())
-    }
-
-    /// How long until any further change is sure to alter this status.
-    pub fn unsettled_for(&self) -> Option<Duration> {
-        TICK.checked_sub(SystemTime::now().duration_since(self.changed).ok()?)
-    }
-}
-
-pub(super) fn moment(seconds: i64, nanoseconds: u32) -> SystemTime {
-    let whole = Duration::from_secs(seconds.unsigned_abs());
-    let moment = if seconds < 0 { UNIX_EPOCH.checked_sub(whole) } else { UNIX_EPOCH.checked_add(whole) };
-    moment
-        .and_then(|moment| moment.checked_add(Duration::from_nanos(nanoseconds.into())))
-        .unwrap_or(UNIX_EPOCH)
-}
+use super::mount_table::mounted_filesystems;
+use super::open;
+use super::status::Status;
 
 /// The folder that is the source, or that holds the one file which is.
 pub(super) struct Disk {
     path: PathBuf,
+    /// The path as the user spelt it, which may lead through links.
+    given: PathBuf,
     is_file: bool,
-    folder: RwLock<Result<Arc<OwnedFd>, Errno>>,
+    /// The mount point that the source lay under at the start, and how many mounts there were on it.
+    anchor: Option<(PathBuf, usize)>,
+    /// The folder, when it was last found to be on its disk.
+    accepted: Mutex<Status>,
+    /// The folders in the source on which another disk has been seen.
+    mount_points: Mutex<HashSet<PathBuf>>,
 }
 
 impl Disk {
     pub fn open(source: &Path) -> io::Result<Disk> {
         let path = source.canonicalize()?;
-        let disk = Disk { is_file: !path.is_dir(), path, folder: RwLock::new(Err(Errno::NOENT)) };
-        disk.follow_path();
+        let is_file = !path.is_dir();
         // A source that cannot be read is refused now, and not at each use.
-        open(disk.top()?.as_fd(), disk.file_name().unwrap_or(OsStr::new(".")))?;
-        Ok(disk)
+        open::for_reading(CWD, &path)?;
+        let top = path.parent().filter(|_| is_file).unwrap_or(&path);
+        let anchor =
+            top.ancestors().map(|point| (point.to_owned(), mounts_on(point))).find(|(_, count)| *count > 0);
+        let accepted = Mutex::new(Status::at(open::folder(CWD, top)?, "")?);
+        let given = std::path::absolute(source)?;
+        Ok(Disk { path, given, is_file, anchor, accepted, mount_points: Mutex::default() })
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
+    /// What is left of an absolute path that leads into the source.
+    pub fn within<'a>(&self, path: &'a Path) -> Option<&'a Path> {
+        [&self.path, &self.given].into_iter().find_map(|source| path.strip_prefix(source).ok())
+    }
+
     pub fn file_name(&self) -> Option<&OsStr> {
         self.path.file_name().filter(|_| self.is_file)
     }
 
-    /// Opens the folder anew. The path had no links at the start, and is not followed through any.
-    pub fn follow_path(&self) {
-        let folder = self.path.parent().filter(|_| self.is_file).unwrap_or(&self.path);
-        let root = fs::open("/", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
-        let opened = root
-            .and_then(|root| open_folder_beneath(root.as_fd(), folder.strip_prefix("/").unwrap_or(folder)));
-        // Running out of descriptors is no reason to give up the one that there is.
-        if !matches!(opened, Err(Errno::MFILE | Errno::NFILE | Errno::NOMEM)) {
-            *self.folder.write() = opened.map(Arc::new);
+    fn top_path(&self) -> &Path {
+        self.path.parent().filter(|_| self.is_file).unwrap_or(&self.path)
+    }
+
+    /// The path had no links at the start, and is not followed through any.
+    pub fn top(&self) -> io::Result<(OwnedFd, Status)> {
+        let top = open::folder(CWD, self.top_path())?;
+        let status = Status::at(&top, "")?;
+        if !self.accepted.lock().is_same_file(&status) {
+            if self.anchor.as_ref().is_some_and(|(point, count)| mounts_on(point) < *count) {
+                return Err(detached());
+            }
+            *self.accepted.lock() = status;
         }
+        Ok((top, status))
     }
 
-    fn top(&self) -> io::Result<Arc<OwnedFd>> {
-        Ok(self.folder.read().clone()?)
+    /// A folder, by its path from the top.
+    pub fn folder(&self, path: &Path) -> io::Result<OwnedFd> {
+        let (top, _) = self.top()?;
+        Ok(if path.as_os_str().is_empty() { top } else { open::folder(top.as_fd(), path)? })
     }
 
-    pub fn status(&self) -> io::Result<Status> {
-        Status::at(self.top()?, "")
+    /// Anything, by its path from the top.
+    pub fn pin(&self, path: &Path) -> io::Result<OwnedFd> {
+        Ok(open::pin(self.top()?.0.as_fd(), path)?)
     }
 
-    pub fn folder(&self, path: &Path) -> io::Result<Arc<OwnedFd>> {
-        let top = self.top()?;
-        Ok(if path.as_os_str().is_empty() { top } else { Arc::new(open_folder_beneath(top.as_fd(), path)?) })
-    }
-}
-
-/// Opens a folder by a relative path, none of whose parts may be a link.
-pub(crate) fn open_folder_beneath(top: BorrowedFd, path: &Path) -> Result<OwnedFd, Errno> {
-    let flags = OFlags::PATH | OFlags::DIRECTORY | OFlags::NOFOLLOW | OFlags::CLOEXEC;
-    let bytes = path.as_os_str().as_bytes();
-    if let Some(cut) = bytes.get(..LONGEST_PATH).and_then(|start| memchr::memrchr(b'/', start)) {
-        let [start, rest] = [&bytes[..cut], &bytes[cut + 1..]].map(|part| Path::new(OsStr::from_bytes(part)));
-        return open_folder_beneath(open_folder_beneath(top, start)?.as_fd(), rest);
-    }
-    let mut folder: Option<OwnedFd> = None;
-    let path = if bytes.is_empty() { Path::new(".") } else { path };
-
-    match fs::openat2(top, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS | ResolveFlags::BENEATH) {
-        // Before Linux 5.6, and under some sandboxes: one part at a time.
-        Err(Errno::NOSYS | Errno::PERM | Errno::AGAIN) => {}
-        result => return result,
-    }
-    for part in path {
-        folder = Some(fs::openat(folder.as_ref().map_or(top, AsFd::as_fd), part, flags, Mode::empty())?);
-    }
-    folder.ok_or(Errno::NOENT)
-}
-
-/// Opens for reading, without touching the access time where that is allowed.
-fn open(folder: BorrowedFd, name: &OsStr) -> Result<OwnedFd, Errno> {
-    // A file that has just become a named pipe must not block.
-    let flags = OFlags::RDONLY | OFlags::NOFOLLOW | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
-    match fs::openat(folder, name, flags | OFlags::NOATIME, Mode::empty()) {
-        Err(Errno::PERM) => fs::openat(folder, name, flags, Mode::empty()),
-        result => result,
-    }
-}
-
-/// Opens a regular file, and gives its status as of then.
-pub(super) fn open_file(folder: BorrowedFd, name: &OsStr) -> io::Result<(File, Status)> {
-    let file = File::from(open(folder, name)?);
-    let status = Status::at(&file, "")?;
-    if status.file_type() != FileType::RegularFile {
-        return Err(Errno::STALE.into());
-    }
-    // What is read after this wait belongs to this status, or else the status will change.
-    status.unsettled_for().into_iter().for_each(std::thread::sleep);
-    Ok((file, status))
-}
-
-pub(super) fn names(folder: BorrowedFd) -> io::Result<Vec<OsString>> {
-    let mut names = Vec::new();
-    for entry in fs::Dir::new(open(folder, OsStr::new("."))?)? {
-        let entry = entry?;
-        if !matches!(entry.file_name().to_bytes(), b"." | b"..") {
-            names.push(OsStr::from_bytes(entry.file_name().to_bytes()).to_owned());
+    /// The regular file that is now where the `expected` one was.
+    pub fn file(&self, path: &Path, expected: &Status) -> io::Result<(File, Status)> {
+        let (file, status) = open::file(CWD, &self.top_path().join(path))?;
+        if !status.is_same_file(expected) {
+            self.top()?;
         }
+        Ok((file, status))
     }
-    // A folder that changes while it is read can give a name twice.
-    names.sort_unstable();
-    names.dedup();
-    Ok(names)
+
+    /// Notes a folder that is being listed, and refuses one that a disk has left empty.
+    pub fn check_attached(&self, path: PathBuf, is_mount_point: bool, is_empty: bool) -> io::Result<()> {
+        let mut mount_points = self.mount_points.lock();
+        if is_mount_point {
+            mount_points.insert(path);
+        } else if !is_empty {
+            mount_points.remove(&path);
+        } else if mount_points.contains(&path) {
+            return Err(detached());
+        }
+        Ok(())
+    }
 }
 
-/// Whether a file or folder has, or may have, more rules of access than its permission bits.
-pub(super) fn has_access_list(folder: BorrowedFd, name: &OsStr) -> bool {
-    let size =
-        open(folder, name).and_then(|file| fs::fgetxattr(file, "system.posix_acl_access", &mut [0u8; 0]));
-    !matches!(size, Err(Errno::NODATA | Errno::NOTSUP))
+fn mounts_on(point: &Path) -> usize {
+    mounted_filesystems().unwrap_or_default().iter().filter(|mounted| mounted.point == point).count()
+}
+
+fn detached() -> io::Error {
+    io::Error::other("its disk is no longer mounted; mount that again, or start relicfs anew")
 }

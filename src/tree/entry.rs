@@ -1,36 +1,15 @@
 //! An entry of the tree: a source file, shown in one way.
 
-use std::io;
 use std::sync::Arc;
 use std::time::SystemTime;
 
 use rustix::fs::FileType;
 
-use super::{Class, Source, Tree};
+use super::class::Class;
+use super::role::Role;
+use super::source::Source;
+use super::status::Status;
 use crate::write::View;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
-    /// The file as it is.
-    Own,
-    View(View),
-    /// The folder that a container becomes.
-    Contents,
-}
-
-impl Role {
-    pub(super) fn derived() -> impl Iterator<Item = Role> {
-        View::ALL.into_iter().map(Role::View).chain([Role::Contents])
-    }
-
-    pub(super) fn extension(self) -> Option<&'static str> {
-        match self {
-            Role::Own => None,
-            Role::View(view) => Some(view.extension()),
-            Role::Contents => Some("d"),
-        }
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Entry {
@@ -46,6 +25,7 @@ pub(crate) struct Attributes {
     pub uid: u32,
     pub gid: u32,
     pub modified: SystemTime,
+    pub changed: SystemTime,
 }
 
 impl Entry {
@@ -63,17 +43,12 @@ impl Entry {
             _ => None,
         }
     }
-}
 
-impl Tree {
-    /// The size is exact, so for a view this converts the document, unless that was done before.
-    pub fn attributes(&self, entry: &Entry) -> io::Result<Attributes> {
-        let size = entry.view().map(|view| self.view_size(&entry.source, view)).transpose()?;
-        Ok(entry.attributes(size.unwrap_or(0)))
+    /// Whether it is a regular file of the disk, shown as it is.
+    pub fn passes_through(&self) -> bool {
+        self.role == Role::Own && self.source.member.is_none() && self.source.status.file_type().is_file()
     }
-}
 
-impl Entry {
     /// Whether it is a view whose size is not known yet, and that no one is making just now.
     pub fn is_unmade(&self) -> bool {
         self.view().is_some_and(|view| {
@@ -90,8 +65,17 @@ impl Entry {
         Some(self.attributes(size.into()))
     }
 
-    pub fn attributes(&self, view_size: u64) -> Attributes {
-        let Source { status, class, is_private, .. } = &*self.source;
+    pub(super) fn attributes(&self, view_size: u64) -> Attributes {
+        self.attributes_at(&self.source.status, view_size)
+    }
+
+    /// Of a file that passes through, once it has a later status.
+    pub fn later_attributes(&self, status: &Status) -> Attributes {
+        self.attributes_at(status, 0)
+    }
+
+    fn attributes_at(&self, status: &Status, view_size: u64) -> Attributes {
+        let Source { class, is_private, .. } = &*self.source;
         let own = status.mode as u16 & if *is_private { 0o700 } else { 0o777 };
         let (size, permissions) = match (class, self.role) {
             (Class::Link(link), role) => (link.target(role).map_or(0, |target| target.len() as u64), own),
@@ -106,11 +90,14 @@ impl Entry {
             uid: status.uid,
             gid: status.gid,
             modified: status.modified,
+            changed: status.changed,
         }
     }
 }
 
-/// Those who may read a container may enter its folders, and no one else.
+/// Those who may read a container may enter its folders, and no one else. The owner may also write,
+/// even if the container is read-only, or a copy of those folders could not be removed.
 pub(super) fn folder_permissions(file: u32) -> u32 {
-    file & 0o666 | (file & 0o444) >> 2
+    let (readers, owner_reads) = (file & 0o444, file & 0o400);
+    file & 0o666 | readers >> 2 | owner_reads >> 1
 }

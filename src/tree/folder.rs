@@ -8,10 +8,13 @@ use std::sync::Arc;
 
 use rustix::io::Errno;
 
-use super::links::Link;
-use super::source::stable_hash;
-use super::{Class, Source, Status, Tree, disk};
-
+use super::class::Class;
+use super::examine::{Spot, unclaimed};
+use super::link::Link;
+use super::open;
+use super::source::Source;
+use super::state::Tree;
+use super::status::Status;
 use crate::container::{Container, MemberId};
 use crate::limits;
 
@@ -22,7 +25,7 @@ pub(crate) struct Folder<'a> {
 }
 
 enum Place {
-    Disk(Arc<OwnedFd>),
+    Disk(OwnedFd),
     Packed { holder: Arc<Source>, container: Arc<Container>, folder: MemberId },
 }
 
@@ -45,17 +48,11 @@ impl Tree {
         Ok(Folder { tree: self, source, place })
     }
 
-    pub(super) fn top_folder(&self, status: Status) -> Arc<Source> {
-        let mut top = Source::new(
-            None,
-            OsStr::new(""),
-            stable_hash((status.device, status.inode)),
-            status,
-            Class::Folder,
-        );
-        let has_list = |top: Arc<OwnedFd>| disk::has_access_list(top.as_fd(), OsStr::new("."));
-        top.is_private = self.options.shared && self.disk.folder("".as_ref()).map_or(true, has_list);
-        Arc::new(top)
+    /// The folder that is the source, or that holds the one file which is.
+    pub(super) fn top(&self) -> io::Result<Arc<Source>> {
+        let (descriptor, status) = self.disk.top()?;
+        let top = Source::new(None, OsStr::new(""), 0, status, unclaimed(Class::Folder));
+        Ok(self.guard(top, descriptor.as_fd()).into())
     }
 }
 
@@ -76,7 +73,20 @@ impl Folder<'_> {
 
     pub fn names(&self) -> io::Result<Vec<OsString>> {
         match &self.place {
-            Place::Disk(descriptor) => disk::names(descriptor.as_fd()),
+            Place::Disk(descriptor) => {
+                let (names, status) = (open::names(descriptor.as_fd())?, Status::at(descriptor, "")?);
+                let is_other_disk = self.source.parent.as_ref().is_some_and(|parent| {
+                    // Both as they were at one time, for kernels that do not mark mount points.
+                    parent.status.device != self.source.status.device
+                        && self.source.status.device == status.device
+                });
+                self.tree.disk.check_attached(
+                    self.source.path(),
+                    status.is_mount_point || is_other_disk,
+                    names.is_empty(),
+                )?;
+                Ok(names)
+            }
             Place::Packed { container, folder, .. } => Ok(container
                 .children(*folder)
                 .keys()
@@ -85,34 +95,25 @@ impl Folder<'_> {
         }
     }
 
-    pub fn has(&self, name: &OsStr) -> bool {
+    /// Whether it has a file of exactly this name.
+    pub(super) fn has(&self, name: &OsStr) -> io::Result<bool> {
         match &self.place {
-            Place::Disk(descriptor) => Status::at(descriptor, name).is_ok(),
+            _ if matches!(name.as_bytes(), b"" | b"." | b"..") => Ok(false),
+            Place::Disk(descriptor) => self.tree.spellings.has(descriptor.as_fd(), name),
             Place::Packed { container, folder, .. } => {
-                container.children(*folder).contains_key(name.as_bytes())
+                Ok(container.children(*folder).contains_key(name.as_bytes()))
             }
         }
     }
 
-    /// The file of this name. One that is there but cannot be read is [`Class::Unreadable`].
-    pub fn source(&self, name: &OsStr) -> io::Result<Arc<Source>> {
-        self.find(name, |link| self.tree.resolved(self.source, link))
-    }
-
-    /// The same, without asking where a link leads.
-    pub(super) fn unresolved(&self, name: &OsStr) -> io::Result<Arc<Source>> {
-        self.find(name, |link| link)
-    }
-
-    fn find(&self, name: &OsStr, resolve: impl FnOnce(Link) -> Link) -> io::Result<Arc<Source>> {
-        if matches!(name.as_bytes(), b"" | b"." | b"..") {
-            return Err(Errno::NOENT.into());
-        }
+    /// `resolve` is given the file if it is a link.
+    pub(super) fn find(&self, name: &OsStr, resolve: impl FnOnce(Link) -> Link) -> io::Result<Arc<Source>> {
+        let spot = Spot { folder: self.source, name };
         match &self.place {
-            Place::Disk(descriptor) => self.on_disk(descriptor, name, resolve),
+            Place::Disk(descriptor) => self.tree.examine_on_disk(spot, descriptor.as_fd(), resolve),
             Place::Packed { holder, container, folder } => {
                 let member = *container.children(*folder).get(name.as_bytes()).ok_or(Errno::NOENT)?;
-                Ok(self.in_container(holder, container, member, name))
+                self.tree.examine_member(spot, holder, container, member)
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
-use super::Role;
+use super::role::Role;
 
 const NAME_BYTES: usize = 255;
 /// What a shortened name keeps. The rest of it becomes a hash of this many hexadecimal digits.

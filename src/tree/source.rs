@@ -5,11 +5,13 @@ use std::hash::{Hash, Hasher};
 use std::io;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
-use super::{Basis, Class, Role, Status};
+use super::class::{Basis, Class};
+use super::role::Role;
+use super::status::Status;
 use crate::container::MemberId;
 use crate::write::View;
 
@@ -17,7 +19,10 @@ pub(crate) struct Source {
     /// The folder or container that it lies in. Nothing for the top.
     pub parent: Option<Arc<Source>>,
     pub name: Box<OsStr>,
-    /// Differs between any two places, and between two versions of a file. A folder keeps its own.
+    /// Follows from its path alone.
+    pub place: u64,
+    /// Differs between any two places, and between two versions of a file. A folder on the disk has
+    /// no versions.
     pub id: u64,
     pub status: Status,
     pub class: Class,
@@ -27,6 +32,8 @@ pub(crate) struct Source {
     /// Whether only its owner may be let in.
     pub is_private: bool,
     pub(super) made: Mutex<[Option<Made>; View::ALL.len()]>,
+    /// Of a member's own bytes, once any of them have been given out.
+    pub(super) digest: OnceLock<u64>,
     /// Held while the file is converted or opened, so that this happens once for all who wait.
     pub(super) work: Mutex<()>,
 }
@@ -36,7 +43,7 @@ pub(crate) struct Source {
 pub(super) struct Made {
     pub size: u32,
     pub digest: NonZeroU64,
-    pub warnings: u8,
+    pub has_warnings: bool,
 }
 
 impl Source {
@@ -45,21 +52,51 @@ impl Source {
         name: &OsStr,
         id: u64,
         status: Status,
-        class: Class,
+        (class, basis): (Class, Basis),
     ) -> Source {
-        let is_private = false;
+        // A folder may take the place of a container, and what is in it then has other paths.
+        let around = parent.map(|parent| (parent.place, matches!(parent.class, Class::Container(_))));
         Source {
             parent: parent.cloned(),
             name: name.into(),
+            place: stable_hash((around, name)),
             id,
             status,
             class,
-            basis: Basis::default(),
+            basis,
             member: None,
-            is_private,
+            is_private: false,
             made: Mutex::default(),
+            digest: OnceLock::new(),
             work: Mutex::default(),
         }
+    }
+
+    /// Whether it is a folder, and in no container.
+    pub fn is_disk_folder(&self) -> bool {
+        matches!(self.class, Class::Folder) && self.member.is_none()
+    }
+
+    /// The file on the disk that it is, or that it lies in.
+    pub fn on_disk(&self) -> &Source {
+        self.ancestry().find(|source| source.member.is_none()).unwrap_or(self)
+    }
+
+    /// Whether it is unreadable for a reason that may pass while the file stays as it is.
+    pub fn may_recover(&self) -> bool {
+        matches!(&self.class, Class::Unreadable(error) if self.member.is_none() || error.raw_os_error().is_some())
+    }
+
+    /// Why it cannot be told what entries this stands for, if it cannot. A member that is encrypted
+    /// or too large is no such case: it has never been anything but itself.
+    pub fn obstacle(&self) -> Option<io::Error> {
+        let error = match &self.class {
+            Class::Unreadable(error) => error,
+            Class::Link(link) => link.obstacle.as_ref()?,
+            _ => return None,
+        };
+        let is_lasting = matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::FileTooLarge);
+        (self.member.is_none() || !is_lasting).then(|| copy_of(error))
     }
 
     pub(super) fn has_role(&self, role: Role) -> bool {

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Source, Tree};
+use super::source::Source;
+use super::state::Tree;
 
 /// Does something in each folder.
 pub(crate) trait Visitor: Sync {

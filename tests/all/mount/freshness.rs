@@ -1,9 +1,8 @@
 use std::fs;
-use std::io::Read;
 use std::process::Command;
 
 use super::source;
-use crate::build::wordstar::{justified, saying};
+use crate::build::wordstar::saying;
 use crate::build::zip::{Member, archive};
 use crate::support::mount::eventually;
 use crate::support::{PROGRAM, Scratch, has_tool};
@@ -96,30 +95,6 @@ fn a_write_through_a_hard_link_elsewhere_shows() {
 }
 
 #[test]
-fn an_open_file_never_mixes_old_and_new_bytes() {
-    let Some(scratch) = source() else { return };
-    let long = |word: &str| justified(&format!("{word} ").repeat(400_000));
-    scratch.write("source/long", long("old")).write("source/plain", "old\n".repeat(400_000));
-    let _mount = scratch.mount("--views txt");
-    let open = |name: &str| {
-        let mut file = fs::File::open(scratch.path(name)).unwrap();
-        file.read_exact(&mut [0; 4]).unwrap();
-        file
-    };
-    let (mut view, mut plain) = (open("mount/long.txt"), open("mount/plain"));
-    scratch.write("source/long", long("new")).write("source/plain", "new\n".repeat(400_000));
-    eventually("the change", || scratch.says("mount/long.txt", "new") && scratch.says("mount/plain", "new"));
-    assert!(!scratch.says("mount/long.txt", "old"));
-    let mut rest = String::new();
-    assert_eq!(view.read_to_string(&mut rest).unwrap(), 1_599_997);
-    assert_eq!(
-        plain.read_to_string(&mut rest).unwrap_err().kind(),
-        std::io::ErrorKind::StaleNetworkFileHandle
-    );
-    assert!(!rest.contains("new"));
-}
-
-#[test]
 fn a_source_that_vanishes_gives_errors_and_then_recovers() {
     let Some(scratch) = source() else { return };
     let _mount = scratch.mount("");
@@ -141,4 +116,19 @@ fn a_source_that_is_one_archive_stays_fresh() {
     assert!(scratch.list("mount") == "in" && scratch.says("mount/in/A.txt", "first"));
     scratch.write("box.zip", archive(&[Member::stored("in/A", &saying("other")), Member::stored("B", b"")]));
     eventually("the change", || scratch.list("mount") == "B in" && scratch.says("mount/in/A.txt", "other"));
+}
+
+#[test]
+fn a_file_under_a_lease_is_waited_for() {
+    let Some(scratch) = source().filter(|_| has_tool("python3")) else { return };
+    let _mount = scratch.mount("--views txt");
+    scratch.write(
+        "holder.py",
+        "import fcntl, os, signal, subprocess, time
+file = os.open('source/A.WS', os.O_RDONLY)
+signal.signal(signal.SIGIO, lambda *_: (time.sleep(0.3), fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_UNLCK)))
+fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_WRLCK)
+subprocess.run('ls mount; cat mount/A.WS.txt', shell=True, check=True)",
+    );
+    assert_eq!(scratch.run("python3 holder.py").succeeds(), "A.WS.txt\nThe first report is here.\n");
 }

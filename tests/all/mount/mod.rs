@@ -2,13 +2,17 @@
 
 mod freshness;
 mod life_cycle;
+mod mirroring;
 mod model;
+mod open_files;
+mod options;
 mod permissions;
 mod reading;
+mod sizes;
+mod spelling;
 
 use crate::build::wordstar::saying;
-use crate::support::Scratch;
-use crate::support::mount::has_fuse;
+use crate::support::{Scratch, has_fuse};
 
 /// A source with one document, unless there is no FUSE to mount it with.
 fn source() -> Option<Scratch> {

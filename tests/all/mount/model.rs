@@ -1,7 +1,8 @@
 //! Random changes to the source while others read, against `export` as the model.
 
 use std::fs;
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
@@ -51,14 +52,19 @@ fn apply(scratch: &Scratch, change: Change) {
     _ = fs::write(scratch.path("source").join(path), bytes);
 }
 
-/// Reads whatever is there, and counts the files that were read whole.
+/// Reads any file. One that passes through may change under its reader, as on a plain disk.
+fn view_at(path: &Path) -> Option<Vec<u8>> {
+    let (mut file, mut bytes) = (fs::File::open(path).ok()?, Vec::new());
+    file.read_to_end(&mut bytes).ok()?;
+    rustix::fs::fgetxattr(&file, "user.relicfs.format", &mut [0u8; 0]).is_ok().then_some(bytes)
+}
+
+/// Reads whatever is there, and counts the views that were read whole.
 fn read_all(top: PathBuf, count: &AtomicUsize) {
     for entry in fs::read_dir(top).into_iter().flatten().flatten() {
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             read_all(entry.path(), count);
-        } else if let Ok(bytes) = fs::read(entry.path())
-            && !bytes.starts_with(b"PK")
-        {
+        } else if let Some(bytes) = view_at(&entry.path()) {
             let letter = bytes.first().copied().unwrap_or_default() & 0x7F;
             let is_own = |byte: &u8| byte & 0x7F == letter || b" \r\n".contains(&(byte & 0x7F));
             assert!(bytes.iter().all(is_own), "{} mixes two versions", entry.path().display());

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+mod exfat;
 pub mod invariants;
 #[cfg(feature = "fuse")]
 pub mod mount;
@@ -7,7 +8,7 @@ mod read;
 mod scratch;
 
 pub use read::Read;
-pub use scratch::{PROGRAM, Scratch, has_tool, snapshot_of};
+pub use scratch::{PROGRAM, Scratch, has_fuse, has_tool, snapshot_of};
 
 /// A property test that runs the same cases every time.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {

@@ -5,14 +5,8 @@ use std::ops::Deref;
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-use super::scratch::{is_installed, skip};
+use super::scratch::Run;
 use super::{PROGRAM, Scratch};
-
-/// Whether FUSE works here. Without it mount tests are skipped, except in CI.
-pub fn has_fuse() -> bool {
-    let device = fs::File::options().read(true).write(true).open("/dev/fuse");
-    device.is_ok() && is_installed("fusermount3") || skip("/dev/fuse or fusermount3 is missing", Some("CI"))
-}
 
 /// Waits for a change to show. The promise is two seconds; the rest is for a busy machine.
 #[track_caller]
@@ -54,6 +48,15 @@ impl Scratch {
         Cleanup { scratch: self, point }
     }
 
+    /// Runs a script as root, in which `$NOBODY` runs a command as an ordinary user who may mount.
+    pub fn run_with_mounting_user(&self, script: &str) -> Run {
+        // Some machines keep the device for root, so the user gets one in a namespace of the test's own.
+        self.chmod("", 0o777).run_as_nobody("true").succeeds();
+        self.write("script", script).write("fuse.conf", "user_allow_other\n");
+        let device = "mkdir dev; mount -t tmpfs none dev; cp -a /dev/fuse dev/fuse; chmod 666 dev/fuse; mount --bind dev/fuse /dev/fuse; mount --bind fuse.conf /etc/fuse.conf";
+        self.run(&format!("PATH=$PWD/bin:$PATH NOBODY='setpriv --reuid=65534 --regid=65534 --clear-groups' unshare -m sh -c '{device}; . ./script'"))
+    }
+
     /// Whether a file can be read, and has `words` in it.
     pub fn says(&self, name: &str, words: &str) -> bool {
         fs::read_to_string(self.path(name)).is_ok_and(|text| text.contains(words))
@@ -67,7 +70,7 @@ pub struct Cleanup<'a> {
 
 impl Drop for Cleanup<'_> {
     fn drop(&mut self) {
-        self.scratch.run(&format!("fusermount3 -uz {}", self.point));
+        self.scratch.run(&format!("fusermount3 -uz {0} || umount -l {0}", self.point));
     }
 }
 

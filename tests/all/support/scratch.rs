@@ -154,6 +154,12 @@ pub fn has_tool(name: &str) -> bool {
     is_installed(name) || skip(&format!("{name} is not installed"), Some("ALL_TOOLS"))
 }
 
+/// Whether FUSE works here. Without it mount tests are skipped, except in CI.
+pub fn has_fuse() -> bool {
+    let device = fs::File::options().read(true).write(true).open("/dev/fuse");
+    device.is_ok() && is_installed("fusermount3") || skip("/dev/fuse or fusermount3 is missing", Some("CI"))
+}
+
 pub fn is_installed(name: &str) -> bool {
     Scratch::new().run(&format!("command -v {name}")).code == Some(0)
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use parking_lot::{Condvar, Mutex};
 
-const CAPACITY: usize = 8;
+const CAPACITY: usize = 16;
 
 pub(super) struct Queue<T> {
     /// Nothing, once it is stopped.

@@ -1,0 +1,140 @@
+//! The answers to the kernel's requests for listings.
+
+use std::ffi::OsStr;
+use std::io;
+use std::sync::Arc;
+
+use rustix::fs::FileType;
+
+use super::freshness::Stale;
+use super::listing::Listing;
+use super::numbers::{self, ROOT};
+use super::reading::Reading;
+use super::service::{self, Answer, Service};
+use crate::tree::Listed;
+
+/// The positions of `.` and `..`.
+const DOTS: [(u64, &str); 2] = [(1, "."), (2, "..")];
+
+/// An entry of a listing, on its way to the kernel.
+pub(super) struct Line<'a> {
+    pub number: u64,
+    pub position: u64,
+    pub file_type: FileType,
+    pub name: &'a OsStr,
+    /// What a lookup would give, counted as one. Nothing where that is not known without converting:
+    /// the kernel then makes no inode, and so has no size to give out.
+    pub answer: Option<Answer>,
+}
+
+/// A reply that is being filled.
+pub(super) trait Reply {
+    /// How many lines with answers it can hold at most. Nothing if it takes no answers.
+    fn room_for_answers(&self) -> Option<usize>;
+
+    /// Says whether there was room.
+    fn add(&mut self, line: &Line) -> bool;
+}
+
+impl Service {
+    /// Fills a reply with the entries of a folder that come after `position`.
+    pub fn list(&self, number: u64, position: u64, process: u32, reply: &mut impl Reply) -> io::Result<()> {
+        let _visit = self.freshness.visit(number);
+        let begun = self.readings.get(number).filter(|_| position != 0);
+        let reading = begun.map_or_else(|| service::again_if_stale(|| self.begin_reading(number)), Ok)?;
+        let start = reading.listing.after(position);
+        let room = reply.room_for_answers();
+        if let Some(room) = room {
+            self.read_ahead_in(
+                number,
+                &reading,
+                start..reading.listing.entries.len().min(start + room),
+                process,
+            );
+        }
+        for ((own, name), number) in DOTS.into_iter().zip([number, self.inodes.parent(number)]) {
+            if own > position {
+                reply.add(&Line {
+                    number,
+                    position: own,
+                    file_type: FileType::Directory,
+                    name: name.as_ref(),
+                    answer: None,
+                });
+            }
+        }
+        for (position, listed) in &reading.listing.entries[start..] {
+            let answer = room.and_then(|_| self.describe(number, &reading, listed));
+            let own = answer.as_ref().map_or_else(|| numbers::usual(&listed.entry), |answer| answer.number);
+            let line = Line {
+                number: own,
+                position: *position,
+                file_type: listed.entry.file_type(),
+                name: &listed.name(),
+                answer,
+            };
+            if !reply.add(&line) {
+                line.answer.into_iter().for_each(|answer| self.forget(answer.number, 1));
+                break;
+            }
+        }
+        if !reading.is_covered || start == reading.listing.entries.len() && is_all_unmade(&reading.listing) {
+            self.freshness.drop_soon(Stale::Folder(number));
+        }
+        Ok(())
+    }
+
+    fn begin_reading(&self, number: u64) -> io::Result<Arc<Reading>> {
+        let folder = self.folder(number)?.source;
+        let ticket = self.freshness.listing_ticket(number, &folder);
+        let sources = self.tree.sources(&folder).inspect_err(|error| service::report(&folder, error))?;
+        for warning in self.tree.warnings(&folder).unwrap_or_default() {
+            log::warn!("{}: {warning}", folder.path().display());
+        }
+        let (is_covered, listing) =
+            (ticket.covers_listing(&sources), Listing::new(self.tree.entries(&sources)));
+        Ok(self.readings.put(
+            number,
+            Reading { listing: listing.into(), ticket, is_covered, newcomers: Default::default() },
+        ))
+    }
+
+    fn read_ahead_in(&self, number: u64, reading: &Reading, indexes: std::ops::Range<usize>, process: u32) {
+        let above = self
+            .readings
+            .get(self.inodes.parent(number))
+            .filter(|_| number != ROOT)
+            .zip(self.inodes.get(number).ok());
+        let siblings =
+            above.iter().flat_map(|(above, own)| above.listing.folders_after(numbers::position(own)));
+        self.read_ahead.on_listing(
+            process,
+            &reading.listing,
+            indexes,
+            reading.listing.folders_after(0).chain(siblings),
+        );
+        // That the kernel asks for more shows that it has made inodes for what it was sent before.
+        let newcomers = std::mem::take(&mut *reading.newcomers.lock());
+        self.read_ahead.on_inodes(process, &newcomers);
+    }
+
+    /// Answers for an entry as a lookup would, and counts one, unless that would convert or fail.
+    fn describe(&self, folder: u64, reading: &Reading, Listed { entry, clashes }: &Listed) -> Option<Answer> {
+        entry.known_attributes().filter(|_| entry.source.obstacle().is_none())?;
+        let counted = self.inodes.remember(folder, entry);
+        let Some(attributes) = counted.entry.known_attributes() else {
+            self.forget(counted.number, 1);
+            return None;
+        };
+        if counted.is_new && entry.view().is_some() {
+            reading.newcomers.lock().push(entry.clone());
+        }
+        Some(service::answer(&counted, attributes, &reading.ticket, *clashes == 0))
+    }
+}
+
+/// If the kernel kept such a listing, as `ls` leaves it, a grep would come to the folder unannounced.
+fn is_all_unmade(listing: &Listing) -> bool {
+    let mut views = listing.from(0).filter(|entry| entry.view().is_some()).peekable();
+    views.peek().is_some() && views.all(|entry| entry.known_attributes().is_none())
+}

@@ -1,0 +1,83 @@
+//! Learning what each process is after, from what it has asked for.
+
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
+use parking_lot::Mutex;
+
+use crate::tree::Purpose;
+use crate::write::View;
+
+/// A process has a habit of a view once it has asked for this many, and until it pauses.
+const HABIT: u8 = 8;
+const PAUSE: Duration = Duration::from_secs(1);
+/// Processes outside our namespace all have this number, and cannot be told apart.
+const UNKNOWN_PROCESS: u32 = 0;
+
+/// Which views a process is after, and whether it reads them or only asks for their sizes.
+#[derive(Clone, Copy)]
+pub(super) struct Habit {
+    views: [bool; View::ALL.len()],
+    pub purpose: Purpose,
+}
+
+impl Habit {
+    pub fn views(self) -> impl Iterator<Item = View> {
+        View::ALL.into_iter().filter(move |&view| self.wants(view))
+    }
+
+    /// The same views, to be read.
+    pub fn reading(self) -> Habit {
+        Habit { purpose: Purpose::Read, ..self }
+    }
+
+    pub fn wants(self, view: View) -> bool {
+        self.views[view as usize]
+    }
+}
+
+struct Reader {
+    requests: [u8; View::ALL.len()],
+    purpose: Purpose,
+    seen: Instant,
+}
+
+impl Reader {
+    /// Of the views that it has asked for at least so often.
+    fn habit(&self, requests: u8) -> Habit {
+        Habit { views: self.requests.map(|own| own >= requests), purpose: self.purpose }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Habits(Mutex<HashMap<u32, Reader>>);
+
+impl Habits {
+    /// Counts a request, and gives all that the process has asked for so far, however seldom.
+    pub fn note(&self, process: u32, view: View, purpose: Purpose) -> Habit {
+        let mut readers = self.0.lock();
+        let reader =
+            readers.entry(process).or_insert(Reader { requests: [0; _], purpose, seen: Instant::now() });
+        reader.requests[view as usize] = reader.requests[view as usize].saturating_add(1);
+        reader.seen = Instant::now();
+        if purpose == Purpose::Read {
+            reader.purpose = purpose;
+        }
+        reader.habit(1)
+    }
+
+    /// What a process has shown that it will go on to ask for.
+    pub fn of(&self, process: u32) -> Option<Habit> {
+        let mut readers = self.0.lock();
+        let reader = readers
+            .get_mut(&process)
+            .filter(|reader| process != UNKNOWN_PROCESS && reader.seen.elapsed() < PAUSE)?;
+        reader.seen = Instant::now();
+        Some(reader.habit(HABIT)).filter(|habit| habit.views.contains(&true))
+    }
+
+    /// Forgets the processes that have paused.
+    pub fn tidy(&self) {
+        self.0.lock().retain(|_, reader| reader.seen.elapsed() < PAUSE);
+    }
+}

@@ -1,0 +1,95 @@
+//! Reading ahead, with a list in place of the page cache.
+
+use super::*;
+use crate::mount::stand_in::{Shelf, eventually};
+use crate::write::View;
+
+const PROCESS: u32 = 7;
+const FILES: usize = 20;
+
+struct Bench {
+    shelf: Shelf,
+    filled: Arc<Mutex<Vec<Entry>>>,
+    read_ahead: ReadAhead,
+}
+
+impl Bench {
+    /// With the folders `first`, `second` and `third`.
+    fn new() -> Bench {
+        let shelf = Shelf::new(
+            ["first", "second", "third"]
+                .iter()
+                .flat_map(|folder| (0..FILES).map(move |number| format!("{folder}/{number}"))),
+        );
+        let filled = Arc::new(Mutex::new(Vec::new()));
+        let own = filled.clone();
+        let read_ahead =
+            ReadAhead::start(shelf.tree.clone(), Box::new(move |entry| own.lock().push(entry.clone())));
+        Bench { shelf, filled, read_ahead: read_ahead.unwrap() }
+    }
+
+    fn listing(&self, folder: &str) -> Arc<Listing> {
+        let tree = &self.shelf.tree;
+        Listing::new(tree.entries(&tree.sources(&self.shelf.source(folder)).unwrap())).into()
+    }
+
+    /// The views in a folder that have been made.
+    fn made(&self, folder: &str) -> Vec<View> {
+        self.listing(folder)
+            .from(0)
+            .filter(|entry| entry.known_attributes().is_some())
+            .filter_map(Entry::view)
+            .collect()
+    }
+
+    /// Goes through `first`, asking for each text view, and then lists `second`.
+    fn go_through(&self, reads: bool) {
+        let (second, next) = (self.listing("second"), self.shelf.source("third"));
+        for entry in (0..FILES).map(|number| self.shelf.entry(&format!("first/{number}.txt"))) {
+            self.read_ahead.on_lookup(PROCESS, &entry, None);
+            if reads {
+                self.read_ahead.on_read(PROCESS, &entry, true);
+            }
+        }
+        self.list(PROCESS, &second, &next);
+    }
+
+    fn list(&self, process: u32, listing: &Arc<Listing>, next: &Arc<Source>) {
+        self.read_ahead.on_listing(process, listing, 0..listing.entries.len(), [next].into_iter());
+        self.read_ahead.on_inodes(process, &listing.from(0).cloned().collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn a_reader_finds_its_own_view_made_and_cached_and_the_next_folder_begun() {
+    let bench = Bench::new();
+    bench.go_through(true);
+    assert_eq!(bench.made("second"), [View::Text; FILES]);
+    assert_eq!(bench.filled.lock().iter().filter_map(Entry::view).collect::<Vec<_>>(), [View::Text; FILES]);
+    eventually(|| bench.made("third") == [View::Text; FILES]);
+}
+
+#[test]
+fn a_process_that_only_asks_for_sizes_fills_no_pages() {
+    let bench = Bench::new();
+    bench.go_through(false);
+    assert_eq!((bench.made("second").len(), bench.filled.lock().len()), (FILES, 0));
+}
+
+#[test]
+fn a_process_that_only_lists_converts_nothing_whatever_others_do() {
+    let bench = Bench::new();
+    (0..FILES).for_each(|number| {
+        bench.read_ahead.on_lookup(PROCESS, &bench.shelf.entry(&format!("first/{number}.txt")), None)
+    });
+    bench.list(PROCESS + 1, &bench.listing("second"), &bench.shelf.source("third"));
+    assert_eq!((bench.made("second"), bench.filled.lock().len()), (vec![], 0));
+}
+
+#[test]
+fn a_lookup_in_a_folder_that_was_just_listed_has_the_next_documents_made() {
+    let bench = Bench::new();
+    let listing = bench.listing("first");
+    bench.read_ahead.on_lookup(PROCESS, listing.from(0).next().unwrap(), Some(&listing));
+    eventually(|| bench.made("first").len() >= FILES - HEAD_START);
+}

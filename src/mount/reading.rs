@@ -1,0 +1,34 @@
+//! The listings that are being read.
+//!
+//! The kernel opens folders without telling us, so no listing belongs to one reader. A read from
+//! the start makes a new one, and any other read goes on in the latest, or in a new one.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Duration;
+
+use parking_lot::Mutex;
+
+use super::freshness::Ticket;
+use super::listing::Listing;
+use super::recent::Recent;
+use crate::tree::Entry;
+
+const MOST_READINGS: NonZeroUsize = NonZeroUsize::new(32).unwrap();
+const IDLE: Duration = Duration::from_secs(3);
+
+pub(super) struct Reading {
+    pub listing: Arc<Listing>,
+    pub ticket: Ticket,
+    /// Whether the kernel may keep it until it is told otherwise.
+    pub is_covered: bool,
+    /// The views in the last reply that the kernel had no inode for until then.
+    pub newcomers: Mutex<Vec<Entry>>,
+}
+
+/// By the number of the folder.
+pub(super) type Readings = Recent<Reading>;
+
+pub(super) fn readings() -> Readings {
+    Recent::new(MOST_READINGS, IDLE)
+}

@@ -1,0 +1,127 @@
+//! Making a [`Source`] of a name in a folder: finding out what it is, once for each version.
+
+use std::ffi::OsStr;
+use std::hash::Hash;
+use std::io;
+use std::os::fd::BorrowedFd;
+use std::sync::Arc;
+
+use rustix::fs::FileType;
+
+use super::class::{Basis, Class};
+use super::entry::folder_permissions;
+use super::link::Link;
+use super::open;
+use super::source::{Source, stable_hash};
+use super::state::Tree;
+use super::status::{self, Status};
+use crate::blob::Blob;
+use crate::container::{Container, MemberId};
+
+/// A name in a folder.
+#[derive(Clone, Copy)]
+pub(super) struct Spot<'a> {
+    pub folder: &'a Arc<Source>,
+    pub name: &'a OsStr,
+}
+
+impl Spot<'_> {
+    fn id(self, version: impl Hash) -> u64 {
+        stable_hash((self.folder.id, self.name, version))
+    }
+
+    fn source(self, version: impl Hash, status: Status, found: (Class, Basis)) -> Source {
+        Source::new(Some(self.folder), self.name, self.id(version), status, found)
+    }
+
+    fn unreadable(self, status: Status, error: io::Error) -> Source {
+        self.source((status, error.raw_os_error()), status, unclaimed(Class::Unreadable(error.into())))
+    }
+}
+
+pub(super) fn unclaimed(class: Class) -> (Class, Basis) {
+    (class, Basis::default())
+}
+
+impl Tree {
+    /// The only error is that the file is not there. One that cannot be read is [`Class::Unreadable`].
+    pub(super) fn examine_on_disk(
+        &self,
+        spot: Spot,
+        folder: BorrowedFd,
+        resolve: impl FnOnce(Link) -> Link,
+    ) -> io::Result<Arc<Source>> {
+        let status = Status::at(folder, spot.name);
+        let unknown = Status { size: 0, mode: FileType::RegularFile.as_raw_mode(), ..spot.folder.status };
+        let shown = *status.as_ref().unwrap_or(&unknown);
+        let examined = status.and_then(|status| match status.file_type() {
+            FileType::RegularFile => self.examine_file(spot, folder, status),
+            FileType::Directory => {
+                Ok(self.guard(spot.source((), status, unclaimed(Class::Folder)), folder).into())
+            }
+            FileType::Symlink => {
+                let link = resolve(Link::new(rustix::fs::readlinkat(folder, spot.name, Vec::new())?));
+                Ok(spot.source((status, link.version()), status, unclaimed(Class::Link(link.into()))).into())
+            }
+            _ => Ok(spot.source(status, status, unclaimed(Class::Special)).into()),
+        });
+        match examined {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Ok(spot.unreadable(shown, error).into()),
+            result => result,
+        }
+    }
+
+    fn examine_file(&self, spot: Spot, folder: BorrowedFd, status: Status) -> io::Result<Arc<Source>> {
+        if let Some(known) = self.known.get(spot.id(status)) {
+            return Ok(known);
+        }
+        let (file, status) = open::file(folder, spot.name.as_ref())?;
+        let found = self.classify_loose(Blob::File { file: &file, len: status.size }, spot.name)?;
+        Ok(self.known.remember(self.guard(spot.source(status, status, found), folder)))
+    }
+
+    /// Closes a file to all but its owner, if its permission bits might promise others too much.
+    pub(super) fn guard(&self, mut source: Source, folder: BorrowedFd) -> Source {
+        source.is_private = self.options.shared && open::has_access_list(folder, &source.name);
+        source
+    }
+
+    /// The only error is that the container has changed.
+    pub(super) fn examine_member(
+        &self,
+        spot: Spot,
+        holder: &Arc<Source>,
+        container: &Container,
+        id: MemberId,
+    ) -> io::Result<Arc<Source>> {
+        if let Some(known) = self.known.get(spot.id(id)) {
+            return Ok(known);
+        }
+        let member = container.member(id);
+        let (mode, found) = match member.size() {
+            None => (
+                FileType::Directory.as_raw_mode() | folder_permissions(holder.status.mode),
+                Ok(unclaimed(Class::Folder)),
+            ),
+            Some(_) => (
+                FileType::RegularFile.as_raw_mode() | holder.status.mode & 0o666,
+                self.classify_member(holder, member, spot.name),
+            ),
+        };
+        let modified = member.modified.map_or(holder.status.modified, |seconds| status::moment(seconds, 0));
+        let status = Status { size: member.size().unwrap_or(0), modified, mode, ..holder.status };
+        let placed = |mut source: Source| {
+            (source.member, source.is_private) = (Some(id), holder.is_private);
+            source
+        };
+        let found = match found {
+            Err(error) if error.kind() == io::ErrorKind::StaleNetworkFileHandle => return Err(error),
+            // An error from the system may pass. Damage will not.
+            Err(error) if error.raw_os_error().is_some() => {
+                return Ok(placed(spot.unreadable(status, error)).into());
+            }
+            found => found.unwrap_or_else(|error| unclaimed(Class::Unreadable(error.into()))),
+        };
+        Ok(self.known.remember(placed(spot.source(id, status, found))))
+    }
+}

@@ -1,0 +1,39 @@
+//! The system's table of mounts.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
+use std::{fs, io};
+
+pub(crate) struct MountedFilesystem {
+    pub point: PathBuf,
+    pub filesystem_type: Vec<u8>,
+}
+
+/// In the order in which they were mounted.
+pub(crate) fn mounted_filesystems() -> io::Result<Vec<MountedFilesystem>> {
+    let parse = |line: &[u8]| {
+        let mut fields = line.split(|&byte| byte == b' ').skip(1);
+        Some(MountedFilesystem {
+            point: unescaped(fields.next()?).into(),
+            filesystem_type: fields.next()?.into(),
+        })
+    };
+    Ok(fs::read("/proc/self/mounts")?.split(|&byte| byte == b'\n').filter_map(parse).collect())
+}
+
+/// The table writes white space and the backslash as a backslash and three octal digits.
+fn unescaped(field: &[u8]) -> OsString {
+    let mut parts = field.split(|&byte| byte == b'\\');
+    let mut bytes = parts.next().unwrap_or_default().to_vec();
+    for (digits, rest) in parts.filter_map(|part| part.split_at_checked(3)) {
+        bytes.push(digits.iter().fold(0, |byte, digit| byte << 3 | digit & 7));
+        bytes.extend(rest);
+    }
+    OsString::from_vec(bytes)
+}
+
+#[test]
+fn escapes_are_undone() {
+    assert_eq!(unescaped(br"/old\040papers\1341"), r"/old papers\1");
+}

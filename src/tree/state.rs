@@ -1,0 +1,62 @@
+//! What a tree consists of. The files beside this one add what it does.
+
+use std::ffi::OsStr;
+use std::io;
+use std::path::Path;
+
+use super::cache::Cache;
+use super::disk::Disk;
+use super::known::Known;
+use super::options::Options;
+use super::spelling::Spellings;
+use crate::charset::Charset;
+use crate::document::{Document, Format};
+use crate::evidence::Hints;
+use crate::read::ReadError;
+
+/// The share of the cache that goes to remembering what files are.
+const SOURCE_SHARE: usize = 8;
+
+pub(crate) type Reader = fn(Format, &[u8], &OsStr, &Hints, Charset) -> Result<Document, ReadError>;
+pub(crate) const READER: Reader = crate::read::read_as;
+
+pub(crate) struct Tree {
+    pub options: Options,
+    pub(super) disk: Disk,
+    pub(super) known: Known,
+    pub(super) spellings: Spellings,
+    pub(super) cache: Cache,
+    /// Tests put a faulty reader here.
+    pub reader: Reader,
+}
+
+impl Tree {
+    /// Opens a folder or a single file. Nothing in it is read yet.
+    pub fn open(source: &Path, options: Options) -> io::Result<Tree> {
+        let for_sources = options.cache_bytes / SOURCE_SHARE;
+        Ok(Tree {
+            disk: Disk::open(source)?,
+            known: Known::new(for_sources),
+            spellings: Spellings::new(),
+            cache: Cache::new(options.cache_bytes - for_sources),
+            reader: READER,
+            options,
+        })
+    }
+
+    /// The source's path, without links.
+    pub fn path(&self) -> &Path {
+        self.disk.path()
+    }
+
+    /// Frees what was kept beyond the cache's size for a reader that has finished, and says whether
+    /// there was any.
+    pub fn release_idle(&self) -> bool {
+        self.cache.release_idle()
+    }
+
+    /// To be called when many entries have been let go.
+    pub fn trim(&self) {
+        self.known.trim();
+    }
+}

@@ -1,0 +1,141 @@
+//! The bytes, sizes and warnings of entries. Views are made here, once for all who wait.
+
+use std::io;
+use std::num::NonZeroU64;
+use std::sync::Arc;
+
+use rustix::io::Errno;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::cache::{Item, Part};
+use super::class::Class;
+use super::content::guarded;
+use super::entry::{Attributes, Entry};
+use super::source::{Made, Source};
+use super::state::Tree;
+use crate::blob::Blob;
+use crate::document::{Document, Warning};
+use crate::limits;
+use crate::write::{self, View};
+
+/// What becomes of the bytes of a view that is made ahead.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// Only its size is wanted.
+    Measure,
+    Read,
+}
+
+impl Tree {
+    /// Lends the bytes of a regular file. One that passes through is not loaded.
+    pub fn with_content<T>(
+        &self,
+        entry: &Entry,
+        borrow: impl FnOnce(Blob) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let source = &entry.source;
+        match entry.view() {
+            Some(view) => borrow(Blob::Memory(&self.view(source, view)?)),
+            None => self.with_bytes(source, |blob| {
+                // What is not in memory gets a digest that no other version can have.
+                source
+                    .digest
+                    .get_or_init(|| if let Blob::Memory(bytes) = blob { xxh3_64(bytes) } else { source.id });
+                borrow(blob)
+            }),
+        }
+    }
+
+    /// The size is exact, so for a view this converts the document, unless that was done before.
+    pub fn attributes(&self, entry: &Entry) -> io::Result<Attributes> {
+        let converted = || self.with_content(entry, |view| Ok(entry.attributes(view.len())));
+        entry.known_attributes().map_or_else(converted, Ok)
+    }
+
+    /// The warnings of a document or container. Nothing else has any.
+    pub fn warnings(&self, source: &Source) -> io::Result<Vec<Warning>> {
+        match source.class {
+            Class::Container(_) => Ok(self.container(source)?.warnings().to_vec()),
+            Class::Document(_) if source.made.lock().iter().flatten().any(|made| !made.has_warnings) => {
+                Ok(Vec::new())
+            }
+            Class::Document(_) => Ok(self.document(source)?.warnings().to_vec()),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Makes those of a document's `views` that were never made, from one reading of it. Errors are
+    /// left for whoever asks for a view.
+    pub fn make_ahead(&self, source: &Source, views: impl IntoIterator<Item = View>, purpose: Purpose) {
+        let _once = source.work.lock();
+        let mut unmade =
+            views.into_iter().filter(|&view| source.made.lock()[view as usize].is_none()).peekable();
+        if unmade.peek().is_some()
+            && let Ok(document) = self.document(source)
+        {
+            unmade.for_each(|view| _ = self.make(source, &document, view, purpose));
+        }
+    }
+
+    fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {
+        let cached = || match self.cache.get((source.id, Part::View(view))) {
+            Some(Item::View(bytes, made)) if promise(source, view, made) => Some(bytes),
+            _ => None,
+        };
+        if let Some(bytes) = cached() {
+            return Ok(bytes);
+        }
+        let _once = source.work.lock();
+        cached().map_or_else(|| self.make(source, &self.document(source)?, view, Purpose::Read), Ok)
+    }
+
+    fn make(
+        &self,
+        source: &Source,
+        document: &Document,
+        view: View,
+        purpose: Purpose,
+    ) -> io::Result<Arc<Vec<u8>>> {
+        let mut bytes = Bounded(Vec::new());
+        guarded(|| write::write(document, view, &self.options.write, &mut bytes))?;
+        let mut bytes = bytes.0;
+        let digest = NonZeroU64::new(xxh3_64(&bytes)).unwrap_or(NonZeroU64::MIN);
+        let made = Made { size: bytes.len() as u32, digest, has_warnings: !document.warnings().is_empty() };
+        // A file that was only touched still gives the view that was promised.
+        if !promise(source, view, made) {
+            return Err(Errno::STALE.into());
+        }
+        if purpose == Purpose::Measure {
+            return Ok(bytes.into());
+        }
+        bytes.shrink_to_fit();
+        let bytes = Arc::new(bytes);
+        self.cache.insert((source.id, Part::View(view)), Item::View(bytes.clone(), made));
+        Ok(bytes)
+    }
+}
+
+/// Promises that a view is as `made`, and says whether that agrees with any earlier promise.
+fn promise(source: &Source, view: View, made: Made) -> bool {
+    *source.made.lock()[view as usize].get_or_insert(made) == made
+}
+
+/// A view that stops growing at the limit.
+struct Bounded(Vec<u8>);
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if (self.0.len() + bytes.len()) as u64 > limits::VIEW_BYTES {
+            let message = format!(
+                "the view is larger than the limit of {} MiB; use `relicfs convert`",
+                limits::VIEW_BYTES / limits::MIB
+            );
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
