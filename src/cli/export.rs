@@ -41,6 +41,12 @@ pub fn run(args: &Export, log: &Log) -> Outcome {
                 tally.failed += 1;
                 log::error!("{}: {error}", args.dest.join(path).display());
             }
+            Event::TimesLost => {
+                return log::warn!(
+                    "{}: times cannot be set there, so the copies have today's",
+                    args.dest.display()
+                );
+            }
             Event::Warned(source, warnings) => {
                 tally.warned += 1;
                 // A document's warnings are in its views, but a container's would be seen nowhere.

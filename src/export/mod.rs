@@ -1,6 +1,9 @@
 //! Writing the tree out as real files.
 
 mod destination;
+mod folder;
+mod stamp;
+mod temporary;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,9 +14,13 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 use rustix::fs::FileType;
 
-use self::destination::{Destination, Folder};
+use self::destination::{Destination, Spot};
+use self::folder::Folder;
 use crate::document::Warning;
-use crate::tree::{Attributes, Class, Entry, Listed, Source, Tree, Visitor, copy_of};
+use crate::tree::{Attributes, Class, Entry, Listed, Purpose, Source, Tree, Visitor, copy_of};
+
+/// The views of a document up to this size are made from one reading, and wait in the cache.
+const MADE_TOGETHER_BYTES: u64 = 1 << 20;
 
 /// What happens during an export. Paths are relative to the destination.
 pub(crate) enum Event<'a> {
@@ -26,6 +33,8 @@ pub(crate) enum Event<'a> {
     Skipped(&'a Path),
     Failed(&'a Path, &'a io::Error),
     Warned(&'a Source, &'a [Warning]),
+    /// The destination does not let times be set. It comes once, at the end.
+    TimesLost,
 }
 
 struct Export<'a, Report> {
@@ -56,9 +65,12 @@ pub(crate) fn export(
     };
     tree.walk(root.source, PathBuf::new(), &export);
     for (path, attributes) in export.folders.lock().iter().rev() {
-        if let Err(error) = export.destination.folder(path).and_then(|folder| folder.finish(attributes)) {
+        if let Err(error) = export.destination.finish_folder(path, attributes) {
             export.fail(path, &error);
         }
+    }
+    if export.destination.stamper.has_lost_times() {
+        (export.report)(Event::TimesLost);
     }
     if export.disk_is_full.into_inner() {
         return Err(io::Error::new(
@@ -98,17 +110,28 @@ impl<Report: Fn(Event) + Sync> Visitor for Export<'_, Report> {
 impl<Report: Fn(Event) + Sync> Export<'_, Report> {
     /// Exports the entries of one source file, and gives those that are folders.
     fn export_source(&self, folder: &Folder, path: &Path, entries: &[Listed]) -> Vec<(Arc<Source>, PathBuf)> {
-        let mut folders = Vec::new();
+        let (source, mut folders) = (&entries[0].entry.source, Vec::new());
+        if source.status.size <= MADE_TOGETHER_BYTES {
+            self.tree.make_ahead(
+                source,
+                entries.iter().filter_map(|listed| listed.entry.view()),
+                Purpose::Read,
+            );
+        }
         for listed in entries.iter().take_while(|_| !self.disk_is_full.load(Ordering::Relaxed)) {
             let path = path.join(listed.name());
-            match self.export_entry(folder, &path, &listed.entry) {
+            let export = || self.export_entry(folder, &path, &listed.entry);
+            // Another export may have cleared its temporary file.
+            match export()
+                .or_else(|error| if error.kind() == io::ErrorKind::NotFound { export() } else { Err(error) })
+            {
                 Ok(Some(event)) => (self.report)(event),
                 Ok(None) => folders.push((listed.entry.source.clone(), path)),
                 Err(error) => self.fail(&path, &error),
             }
         }
-        if let Class::Document(_) = entries[0].entry.source.class {
-            self.warn(&entries[0].entry.source);
+        if let Class::Document(_) = source.class {
+            self.warn(source);
         }
         folders
     }
@@ -121,10 +144,11 @@ impl<Report: Fn(Event) + Sync> Export<'_, Report> {
         entry: &Entry,
     ) -> io::Result<Option<Event<'p>>> {
         let (name, attributes) = (path.file_name().unwrap_or_default(), self.tree.attributes(entry)?);
-        let is_written = match (&entry.source.class, attributes.file_type) {
+        let (destination, spot) = (&self.destination, Spot { folder, name });
+        let staged = match (&entry.source.class, attributes.file_type) {
             (Class::Unreadable(error), _) => return Err(copy_of(error)),
             (Class::Link(link), _) => {
-                folder.link(name, link.target(entry.role).unwrap_or_default(), &attributes)?
+                destination.link(spot, link.target(entry.role).unwrap_or_default(), &attributes)?
             }
             (_, FileType::Directory) => {
                 folder.subfolder(name)?;
@@ -132,15 +156,12 @@ impl<Report: Fn(Event) + Sync> Export<'_, Report> {
                 return Ok(None);
             }
             (_, FileType::RegularFile) => {
-                match self.tree.with_content(entry, |content| folder.stage(name, content, &attributes))? {
-                    Some(staged) => staged.commit().map(|()| true)?,
-                    None => false,
-                }
+                self.tree.with_content(entry, |content| destination.file(spot, content, &attributes))?
             }
-            (_, FileType::Fifo) => folder.pipe(name, &attributes)?,
+            (_, FileType::Fifo) => destination.pipe(spot, &attributes)?,
             _ => return Ok(Some(Event::Skipped(path))),
         };
-        Ok(Some(if is_written { Event::Written } else { Event::Unchanged }))
+        staged.map_or(Ok(Event::Unchanged), |staged| staged.commit().map(|()| Event::Written)).map(Some)
     }
 
     fn warn(&self, source: &Source) {

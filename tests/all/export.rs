@@ -157,3 +157,58 @@ fn a_full_disk_is_reported_once_and_leaves_no_part_file() {
         );
     }
 }
+
+#[test]
+fn an_absolute_link_to_a_folder_inside_leads_to_the_converted_folder() {
+    let scratch = with_files();
+    scratch.link("alias", "source").link("source/in/top", scratch.path("source"));
+    scratch.link("source/letters", scratch.path("source/in")).link("source/spelt", scratch.path("alias/in"));
+    scratch.run("relicfs export alias copy --views txt").succeeds();
+    assert_eq!(
+        scratch.run("cd copy; readlink letters spelt in/top; ls letters/").succeeds(),
+        "in\nin\n..\nA.WS.txt\ntop\n"
+    );
+}
+
+#[test]
+fn on_a_disk_that_ignores_case_a_clash_is_an_error_and_overwrites_nothing() {
+    let scratch = with_files();
+    let Some(_disk) = scratch.exfat("stick") else { return };
+    scratch
+        .write("source/LETTER", saying("first"))
+        .write("source/LETTER.TXT", "Another file.\n")
+        .write("source/IN/B", "\0");
+    let export = || {
+        let run = scratch
+            .run("relicfs export source stick --views txt")
+            .expect(1, "cannot tell the name from that of another");
+        assert!(run.stderr.contains(", 2 failed"), "{}", run.stderr);
+        scratch.run("ls -AR stick; cat stick/letter.txt").succeeds()
+    };
+    let first = export();
+    assert!(first.contains("LETTER.TXT") == first.contains("Another file") && !first.contains(".tmp"));
+    assert_eq!(export(), first);
+}
+
+#[test]
+fn where_times_cannot_be_set_the_data_is_kept_with_one_warning() {
+    let scratch = with_files();
+    let Some(_disk) = scratch.exfat("stick") else { return };
+    let run = scratch.run_as_nobody("relicfs export source stick/copy").expect(0, "5 files written");
+    assert_eq!(run.stderr.matches("times cannot be set").count(), 1);
+    assert!(scratch.text("stick/copy/in/A.WS.txt").contains("first"));
+}
+
+#[test]
+fn exports_to_one_place_at_once_do_not_harm_each_other() {
+    let scratch = with_files();
+    (0..100).for_each(|number| _ = scratch.write(format!("source/{}/{number}", number % 10), saying("same")));
+    scratch.link("source/link", "in/A.WS").run("relicfs export source whole").succeeds();
+    for round in 0..4 {
+        let export = format!("relicfs export source copy{round}");
+        scratch
+            .run(&format!("{export} & first=$!; {export} & {export} && wait $first && wait $!"))
+            .succeeds();
+        assert_eq!(scratch.run(&format!("diff -r whole copy{round}")).succeeds(), "");
+    }
+}
