@@ -102,7 +102,7 @@ pub struct Convert {
     /// The document, packed or not; a path into an archive or disk image, as scan prints it; or - for
     /// standard input
     pub file: PathBuf,
-    /// The view: txt, is, html or json
+    /// The view: txt, is, html, json or md
     #[arg(long, value_name = "VIEW", default_value = "txt")]
     pub to: View,
     /// Read it as wordstar, locoscript, appleworks, fontwriter, interscript or text

@@ -59,9 +59,9 @@ impl Unpacked {
         unpacked
     }
 
-    /// Records a fault, unless there is one already.
+    /// Records a fault, unless there is one already that casts doubt on the bytes.
     pub(super) fn blame(&mut self, fault: Fault) {
-        if self.fault.is_none() {
+        if self.fault.is_none_or(|known| known == Fault::CutShort && fault != known) {
             let offset = if matches!(fault, Fault::CutShort | Fault::Corrupt) { self.bytes.len() } else { 0 };
             self.hints.damage.push(Warning { offset: offset as u64, message: fault.to_string() });
             self.fault = Some(fault);

@@ -19,7 +19,7 @@ use crate::limits;
 use crate::write::View;
 
 /// The memory for an item, besides its content.
-const ITEM_WEIGHT: usize = 160;
+const ITEM_WEIGHT: usize = 320;
 /// This many items are held whatever their size. More are held only within [`limits::HELD_BYTES`].
 const ALWAYS_HELD: usize = 4;
 /// An item that no one has asked for in this time is no longer being read.

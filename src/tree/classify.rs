@@ -24,7 +24,7 @@ use crate::recognise::{Question, Recognition, Verdict, recognise};
 const SMALL_MEMBER_BYTES: u64 = limits::MIB;
 
 impl Options {
-    /// What a file is that has no packing, or has been taken out of its `packings`.
+    /// What a file is that has no packing, or has been taken out of its packings.
     pub fn recognise(
         &self,
         file: Contents,

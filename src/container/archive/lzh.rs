@@ -1,6 +1,6 @@
 //! LZH archives, from LHarc and LHA, and PMarc's `.PMA`, which differs only in its methods.
 //!
-//! Each member has a header in front, and a zero ends the archive. The `delharc` crate parses the
+//! Each member has a header in front, and a zero, which some programs leave out, ends the archive. The `delharc` crate parses the
 //! headers, which have four layouts.
 
 use std::io;
@@ -105,14 +105,14 @@ fn with_room_for_crc(bytes: &[u8]) -> Option<Vec<u8>> {
 fn is_end(blob: Blob, offset: u64, bytes: &[u8]) -> bool {
     // XMODEM fills the last block or two with whatever it has, and some programs write no end before that.
     let is_filler = blob.len().is_multiple_of(RECORD) && blob.len() - offset < 2 * RECORD;
-    (matches!(bytes.first(), Some(0 | &END_OF_FILE)) || is_filler) && bytes.byte(METHOD) != b'-'
+    (matches!(bytes.first(), None | Some(0 | &END_OF_FILE)) || is_filler) && bytes.byte(METHOD) != b'-'
 }
 
 /// Whether this is the start of a program that unpacks an archive behind it.
 fn is_self_extractor(start: &[u8]) -> bool {
-    let is_for_dos = start.starts_with(b"MZ") && memmem::find(start.part(0, 128), b"'s SFX").is_some();
+    let is_for_dos = memmem::find(start.part(0, 64), b"'s SFX").is_some();
     let is_for_cpm = start.rest(METHOD).starts_with(b"-pms-");
-    let is_for_commodore = start.rest(2).starts_with(b"(\x1C\xC6\x07\x9720,0");
+    let is_for_commodore = start.rest(4).starts_with(b"\xC6\x07\x9720,0");
     is_for_dos || is_for_cpm || is_for_commodore
 }
 

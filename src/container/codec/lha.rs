@@ -7,17 +7,14 @@ use super::decoded::{Decoded, Stop};
 
 /// A decoder that fails does not say how far it got, so it is asked for this much at a time.
 const STEP: usize = 16 * 1024;
+/// `-pm2-` has new tables after some multiples of this many bytes.
+const PM2_BLOCK: usize = 1024;
 
 /// The streams have no end of their own, so this gives `len` bytes if it can.
 pub fn decode(input: &[u8], method: CompressionMethod, len: usize) -> Decoded {
     let whole_steps = decode_in_steps(input, method, len, |_| STEP);
     if whole_steps.len() == len {
         return Decoded { bytes: whole_steps, stop: Stop::Limit };
-    }
-    // PMarc's streams may end short of their last few zero bits. The checksum shows if that was all.
-    let padded = decode_in_steps(&[input, &[0]].concat(), method, len, |_| STEP);
-    if padded.len() == len {
-        return Decoded { bytes: padded, stop: Stop::Limit };
     }
     // Once more, and this time byte by byte where it failed.
     let sound = whole_steps.len();
@@ -37,7 +34,10 @@ fn decode_in_steps(
         let done = bytes.len();
         bytes.resize(len.min(done + step(done)), 0);
         if decoder.fill_buffer(&mut bytes[done..]).is_err() {
-            bytes.truncate(done);
+            // The decoder gives a byte and then looks for the tables behind it, which the last has not.
+            let lacks_only_tables =
+                method == CompressionMethod::Pm2 && done + 1 == len && len.is_multiple_of(PM2_BLOCK);
+            bytes.truncate(done + usize::from(lacks_only_tables));
             break;
         }
     }
