@@ -11,7 +11,7 @@ use crate::support::Read;
 /// `UPDATE_FIXTURES=1 cargo test fixtures` writes them anew.
 #[test]
 fn the_files_are_what_the_builders_make() {
-    for (name, bytes) in samples::all() {
+    for (name, bytes) in samples::all().into_iter().chain([("NEWS.LBR", samples::newsletters())]) {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name);
         if std::env::var_os("UPDATE_FIXTURES").is_some() {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -49,9 +49,10 @@ fn write_fuzz_seeds() {
         ("profile", profile.to_vec()),
         ("interscript", [&profile[..], b"{bold+}{#130}{totab 2}{lind 1c}"].concat()),
     ];
-    for (index, (target, bytes)) in
-        documents.into_iter().chain(others).chain(samples::small_containers()).enumerate()
-    {
+    let archives = samples::small_archives();
+    let archives = archives.iter().map(|(target, bytes)| (target.as_str(), bytes.clone()));
+    let seeds = documents.into_iter().chain(others).chain(samples::small_containers()).chain(archives);
+    for (index, (target, bytes)) in seeds.enumerate() {
         fs::create_dir_all(folder.join(target)).unwrap();
         fs::write(folder.join(target).join(format!("seed-{index}")), bytes).unwrap();
     }

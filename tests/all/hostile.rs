@@ -16,14 +16,14 @@ fn documents() -> Vec<(Format, Vec<u8>)> {
     samples::all().into_iter().filter_map(|(_, bytes)| Some((format(&bytes)?, bytes))).collect()
 }
 
-fn mutations() -> impl Strategy<Value = Vec<(Index, u8)>> {
+pub fn mutations() -> impl Strategy<Value = Vec<(Index, u8)>> {
     prop::collection::vec(
         (any::<Index>(), prop_oneof![any::<u8>(), select(&b"\0\x1A\x1D\x80\x89\xFF{}"[..])]),
         1..24,
     )
 }
 
-fn mutated(mut bytes: Vec<u8>, mutations: &[(Index, u8)]) -> Vec<u8> {
+pub fn mutated(mut bytes: Vec<u8>, mutations: &[(Index, u8)]) -> Vec<u8> {
     mutations.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
     bytes
 }

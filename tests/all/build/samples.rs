@@ -1,5 +1,6 @@
 //! The documents in `fixtures`: the papers of a lighthouse on an island that does not exist.
 
+use super::archives::{self, shelf};
 use super::{appleworks, cpm, fat, fontwriter, locoscript, prodos, wordstar, zip};
 
 /// Each with its path under `fixtures`.
@@ -225,6 +226,47 @@ pub fn diary_disc() -> Vec<u8> {
         (8, "JAN.02", &day("Calm. Painted the railings.")),
     ];
     cpm::dsk(&cpm::raw(cpm::Size::K180, &files), false)
+}
+
+/// A library of packed documents, as a bulletin board would have had it.
+pub fn newsletters() -> Vec<u8> {
+    let issue = |month: &str, news: &str| {
+        let heading = format!("\x02The Keeper's Bulletin, {month}\x02\r\n\r\n");
+        wordstar::file(&[heading.as_bytes(), &wordstar::justified(news)])
+    };
+    let may = issue(
+        "May",
+        "The puffins are back on the north ledge, and have taken the burrow under the fog signal again.",
+    );
+    let june = issue(
+        "June",
+        "The relief boat brought paraffin, two hens and a gramophone. One of the hens has already left us.",
+    );
+    archives::cpm::library(&[
+        ("MAY.DZC", &archives::cpm::crunched(2, "MAY.DOC", &may)),
+        ("JUNE.DZC", &archives::cpm::crunched(2, "JUNE.DOC", &june)),
+        (
+            "READ.MQ",
+            &archives::cpm::squeezed("READ.ME", b"Two issues, typed in WordStar and crunched.\r\n\x1A"),
+        ),
+    ])
+}
+
+/// A file in each packing and an archive for each method, with the fuzz target that it is a seed of.
+pub fn small_archives() -> Vec<(String, Vec<u8>)> {
+    let letter = &letter()[..400];
+    let forked = archives::apple::File { resource: b"styles", ..archives::apple::File::new("D:F", letter) };
+    let others = [
+        ("shrinkit", archives::apple::shrinkit(&[forked.record(3), forked.disk_record(2)])),
+        ("lzh", archives::dos::lzh(&[archives::dos::lzh_member("-pm2-", "A", letter, false)])),
+        ("lzh", archives::dos::lzh(&[archives::dos::lzh_member("-pm1-", "A", letter, false)])),
+    ];
+    let named = shelf::packed_files("A.WS", letter)
+        .into_iter()
+        .chain(others)
+        .map(|(name, bytes)| (name.into(), bytes));
+    let all = named.chain(shelf::archives(&[("A.WS", letter), ("T", b"tides\r\n")]));
+    all.map(|(name, bytes): (String, _)| (name.split('-').next().unwrap().into(), bytes)).collect()
 }
 
 /// One or two of each kind, cut short after their last file, to be mutated.

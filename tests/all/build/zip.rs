@@ -9,6 +9,7 @@ use super::words;
 
 pub struct Member {
     pub name: Vec<u8>,
+    pub extra: Vec<u8>,
     pub flags: u16,
     pub method: u16,
     pub crc: u32,
@@ -22,6 +23,7 @@ impl Member {
         crc.update(contents);
         Member {
             name: name.as_ref().into(),
+            extra: Vec::new(),
             flags: 0,
             method: 0,
             crc: crc.sum(),
@@ -54,10 +56,12 @@ pub fn archive(members: &[Member]) -> Vec<u8> {
     for member in members {
         let sizes = [member.crc, member.packed.len() as u32, member.size].map(u32::to_le_bytes).concat();
         let start = words(&[20, member.flags, member.method, 0, 10 << 9 | 1 << 5 | 1]);
-        let fields = [start, sizes, words(&[member.name.len() as u16, 0])].concat();
+        let fields = [start, sizes, words(&[member.name.len() as u16, member.extra.len() as u16])].concat();
         let offset = (file.len() as u32).to_le_bytes();
-        directory.extend([b"PK\x01\x02\x14\0", &fields[..], &[0; 10], &offset, &member.name].concat());
-        file.extend([b"PK\x03\x04", &fields[..], &member.name, &member.packed].concat());
+        directory.extend(
+            [b"PK\x01\x02\x14\0", &fields[..], &[0; 10], &offset, &member.name, &member.extra].concat(),
+        );
+        file.extend([b"PK\x03\x04", &fields[..], &member.name, &member.extra, &member.packed].concat());
     }
     let place = [directory.len() as u32, file.len() as u32].map(u32::to_le_bytes).concat();
     let count = members.len() as u16;
