@@ -68,7 +68,10 @@ pub(super) fn has_ordinary_end(bytes: &[u8], end: usize) -> bool {
     let after = &bytes[end..];
     let after = &after[after.iter().take_while(|&&byte| is_padding(byte)).count()..];
     if after.len() >= RECORD && is_text(&after[..RECORD]) {
-        without_filler(after).iter().all(|&byte| byte == END_OF_FILE || byte.is_ascii() && is_printable(byte))
+        !bytes[end..bytes.len() - after.len()].contains(&0)
+            && without_filler(after)
+                .iter()
+                .all(|&byte| byte == END_OF_FILE || byte.is_ascii() && is_printable(byte))
     } else {
         after.is_empty()
             || bytes[end] == END_OF_FILE
@@ -143,6 +146,10 @@ fn without_marks(bytes: &[u8]) -> String {
             }
         }
     }
+}
+
+pub(super) fn ends_in_filler(bytes: &[u8]) -> bool {
+    without_filler(bytes).len() < bytes.len()
 }
 
 /// The bytes without the NULs, or the rest of a freshly formatted record, that they end in.

@@ -4,6 +4,7 @@ use memchr::memchr;
 
 use super::controls::{BACKSPACE, ends_record, record_padding};
 use super::encoding::{self, Encoding};
+use crate::blob::Fields;
 use crate::charset::Charset;
 use crate::evidence::Confidence;
 use crate::read::census::{count, is_one_in};
@@ -25,8 +26,10 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     // Most files are modern text, and are not read any further.
     let has_context = sample.charset.code_page().is_some() || sample.origin.machine.is_some();
     let may_be_legacy = start.has_legacy_form() || memchr(b'\n', start.body).is_none();
-    let has_nuls = || start.has_old_nuls() || sample.tail().contains(&0) && start.body.contains(&b'\r');
-    if !(may_be_legacy || has_context || sample.is_padded() || has_nuls()) {
+    let has_filler = || {
+        start.has_old_filler() || end_of_file::ends_in_filler(sample.tail()) && start.body.contains(&b'\r')
+    };
+    if !(may_be_legacy || has_context || sample.is_padded() || has_filler()) {
         return None;
     }
     Text::new(sample.whole(), sample, sample.charset).confidence()
@@ -72,11 +75,11 @@ impl<'a, 's> Text<'a, 's> {
         let holds = match self.encoding {
             Encoding::HighBit => true,
             Encoding::StrayHighBits => self.is_free_of_binary(),
-            Encoding::Unicode => is_legacy || self.has_old_nuls(),
+            Encoding::Unicode => is_legacy || self.has_old_filler(),
             Encoding::CodePage(_) => self.is_free_of_binary() && (is_named || has_machine || is_legacy),
             Encoding::Unknown => {
                 let unknown = count(self.body, |byte| !byte.is_ascii());
-                let is_worth_it = is_legacy && is_one_in(FEW_UNKNOWN, unknown, self.body.len())
+                let is_worth_it = self.sample.is_padded() && is_one_in(FEW_UNKNOWN, unknown, self.body.len())
                     || has_machine && !encoding::has_high_words(self.body);
                 return (is_worth_it && self.is_free_of_binary()).then_some(Confidence::Slight);
             }
@@ -121,9 +124,11 @@ impl<'a, 's> Text<'a, 's> {
         returns > 0 && is_one_in(4, feeds, returns) && !may_be_log
     }
 
-    /// Whether it has NULs, for which grep takes it for binary, and is from a time that padded with them.
-    fn has_old_nuls(&self) -> bool {
-        memchr(0, self.bytes).is_some()
+    /// Whether it has NULs or other filler, for which grep takes it for binary, and is from a time that
+    /// padded with them.
+    fn has_old_filler(&self) -> bool {
+        let has_filler = self.body.len() < self.bytes.len() && self.bytes[self.body.len()] != END_OF_FILE;
+        (has_filler || memchr(0, self.bytes).is_some())
             && (self.sample.origin.machine.is_some() || memchr(b'\r', self.body).is_some())
     }
 
@@ -145,8 +150,12 @@ impl<'a, 's> Text<'a, 's> {
 
     /// Any byte can be a character of a code page, so only the controls tell such text from a program.
     fn is_free_of_binary(&self) -> bool {
-        let stray_nuls = count(self.body, |byte| byte == 0) - record_padding(self.body);
-        self.is_clean(PRINTER_CONTROLS) && is_one_in(1000, stray_nuls, self.body.len())
+        /// Binary files show themselves early, however much text they go on to hold.
+        const HEADER_BYTES: usize = 256;
+        let stray_nuls = |text: &[u8]| count(text, |byte| byte == 0) - record_padding(text);
+        self.is_clean(PRINTER_CONTROLS)
+            && stray_nuls(self.body.part(0, HEADER_BYTES)) == 0
+            && is_one_in(1000, stray_nuls(self.body), self.body.len())
     }
 
     /// Whether it has letters, in groups. Pictures and sounds can be as free of controls as text is.

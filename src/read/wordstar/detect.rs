@@ -218,9 +218,14 @@ impl<'a> Evidence<'a, '_> {
             && (self.is_seven_bit() || self.is_mostly_flagged() || self.is_flagged_in_part())
     }
 
-    /// Several commands and several emphasised passages: two signs that nothing else has together.
+    /// Several commands, and emphasis on every line or so: two signs that nothing else has together.
     fn has_commands_and_emphasis(&self) -> bool {
-        self.has_commands() && self.is_seven_bit() && self.tally.commands >= 2 && self.tally.toggles >= 4
+        let Tally { at, commands, toggles, .. } = self.tally;
+        self.has_commands()
+            && self.is_seven_bit()
+            && commands >= 2
+            && toggles >= 4
+            && !is_one_in(50, toggles, at)
     }
 
     /// Flagged prose among more stray bytes than a sound file has.

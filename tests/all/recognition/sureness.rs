@@ -39,6 +39,7 @@ fn legacy_text_replaces_its_source_only_in_its_three_plain_forms() {
         (b"a\rb\rc\r\nd\re\r".to_vec(), "text likely listed", "a\nb\nc\nd\ne\n"),
         (records, "text likely listed", "A hall.\nA kitchen.\n"),
         ([&b"one two\r\n"[..], &[0; 119]].concat(), "text likely listed", "one two\n"),
+        ([&b"one two\r\n"[..], &[0xE5; 119]].concat(), "text likely listed", "one two\n"),
         (padded(b"\tDJN\xDA\tLOOP\r\n"), "text likely listed", "\tDJNZ\tLOOP\n"),
         (high("\x03Club News\rWe walk at ten.\r"), "text slight listed", "Club News\nWe walk at ten.\n"),
     ] {
@@ -58,9 +59,11 @@ fn an_assemblers_directives_stay_in_their_places() {
 #[test]
 fn programs_and_modern_files_pass_through() {
     let code: Vec<u8> = (0..=255).cycle().take(1024).collect();
+    let compiled = padded(&[&b"\xA7\r\r\n\0\0\0\0\xA4\x0Fh\0\0\0"[..], &LINE.repeat(200)].concat());
     let plain = "plain text, which modern tools read as it is";
     for (name, bytes, expected) in [
         ("A.COM", &[&b"\xC3\x0B\x01NAME\x01\0\xC3\xA0\x05\x1A"[..], &code].concat()[..], "binary data"),
+        ("a.pyc", &compiled, "binary data"),
         ("a.py", b"print(f\"{sline} of {scol}\")\n", plain),
         ("a.js", b"import { cpi } from './units'\n", plain),
         ("a.sh", b"echo \"${charmap}\"\n", plain),
