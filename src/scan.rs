@@ -21,6 +21,8 @@ pub(crate) struct Finding {
     pub format: Option<Format>,
     /// The kind of container that it is.
     pub container: Option<&'static str>,
+    /// The packings around it, the outermost first.
+    pub packings: Vec<&'static str>,
     pub status: Status,
     /// How sure it is that the file is that. Nothing if no reader or container has claimed it.
     pub confidence: Option<Confidence>,
@@ -88,6 +90,7 @@ impl Finding {
             path,
             format: None,
             container: None,
+            packings: Vec::new(),
             status,
             confidence: None,
             is_searched: false,
@@ -132,6 +135,7 @@ impl Scan<'_> {
             Ok(warnings) => (finding.status, finding.warnings) = (Status::Warnings, warnings),
             Err(error) => (finding.status, finding.reason) = (Status::Unreadable, Some(error.to_string())),
         }
+        finding.packings = source.basis.packings().collect();
         finding.confidence = source.basis.confidence;
         finding.is_searched = match source.class {
             Class::Other(refusal) => finding.status == Status::Other && is_searchable(refusal),

@@ -150,7 +150,12 @@ impl Word<'_> {
                 word.iter().all(|&byte| byte < b'a') && self.before(1) != b':'
             }
             (Charset::German | Charset::Swedish | Charset::Danish, b'[' | b'\\' | b']') => match before {
-                None => after.is_some() && word.len() > 1 && self.before(1) != b':',
+                None => {
+                    after.is_some()
+                        && word.len() > 1
+                        && self.before(1) != b':'
+                        && !self.after(1).is_ascii_digit()
+                }
                 Some(_) => upper(before) && upper(after),
             },
             (Charset::French, b'{') => lower(before) || lower(after) || upper(before) && word.len() <= 3,

@@ -34,6 +34,7 @@ struct Line<'a> {
     container: Option<&'a str>,
     reason: Option<String>,
     confidence: Option<Confidence>,
+    packings: &'a [&'a str],
 }
 
 fn json(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
@@ -46,6 +47,7 @@ fn json(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
             container: finding.container,
             reason: finding.reason.as_deref().map(plain),
             confidence: finding.confidence,
+            packings: &finding.packings,
         })?;
         // JSON allows the controls above ASCII, but a terminal obeys some of them.
         let escape = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };

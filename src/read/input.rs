@@ -111,6 +111,11 @@ impl<'a> Sample<'a> {
         })
     }
 
+    /// Whether it came out of a packing that stores a name, as those of CP/M do.
+    pub fn was_packed(&self) -> bool {
+        self.stored_name.is_some()
+    }
+
     pub fn name(&self) -> &[u8] {
         self.name
     }

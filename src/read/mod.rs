@@ -20,7 +20,7 @@ use std::os::unix::ffi::OsStrExt;
 
 pub(crate) use appleworks::restore_case;
 pub(crate) use input::{Sample, is_utf8};
-pub(crate) use text::needs_code_page;
+pub(crate) use text::{is_spellbinder, needs_code_page};
 
 use self::input::Input;
 use self::origin::Origin;

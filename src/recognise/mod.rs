@@ -85,12 +85,19 @@ fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadErr
         // Another format's signature outweighs any marks.
         None => match neighbours::by_signature(sample) {
             Some(refusal) => return Err(refusal),
+            None if read::is_spellbinder(sample.start()) => as_spellbinder(sample)?,
             None => surest(sample, Sign::Marks)
                 .or_else(|| surest(sample, Sign::Text))
                 .ok_or_else(|| neighbours::by_appearance(sample))?,
         },
     };
     if sample.len() > limits::DOCUMENT_BYTES { Err(ReadError::TooLarge) } else { Ok(claim) }
+}
+
+/// Spellbinder has no reader. Grep can search such a file as it is, unless it is packed.
+fn as_spellbinder(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadError> {
+    let text = READERS.iter().find(|reader| reader.format == Format::Text).filter(|_| sample.was_packed());
+    text.map(|reader| (reader, Confidence::Slight)).ok_or(ReadError::Unsupported("Spellbinder document"))
 }
 
 fn surest(sample: &Sample, sign: Sign) -> Option<(&'static Reader, Confidence)> {

@@ -72,27 +72,7 @@ pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
         }));
     }
     let found = SIGNATURES.iter().find(|(at, magic, _)| start.rest(*at).starts_with(magic));
-    found
-        .map(|(.., verdict)| *verdict)
-        .or_else(|| is_spellbinder(start).then_some(Unsupported("Spellbinder document")))
-}
-
-/// Spellbinder wraps a line with 0E in place of a space, and ends a paragraph with CR alone. Read as
-/// WordStar or as text, its words would run together.
-fn is_spellbinder(start: &[u8]) -> bool {
-    const WRAP: u8 = 0x0E;
-    const SHORTEST_LINE: usize = 24;
-    let marks = count(start, |byte| byte == WRAP);
-    if marks < 2 {
-        return false;
-    }
-    let is_printable = |byte: &&u8| matches!(**byte & 0x7F, b' '..=b'~' | b'\t');
-    let is_wrap = |&at: &usize| {
-        start[..at].iter().rev().take(SHORTEST_LINE).take_while(is_printable).count() == SHORTEST_LINE
-            && start.get(at + 1).as_ref().is_some_and(is_printable)
-    };
-    let wraps = memchr::memchr_iter(WRAP, start).filter(is_wrap).count();
-    wraps * 3 >= marks * 2 && is_one_in(4, count(start, |byte| matches!(byte, b'\n' | 0x01)), wraps)
+    found.map(|(.., verdict)| *verdict)
 }
 
 /// The verdict on a file that has no signature, and that no reader wants.

@@ -63,19 +63,26 @@ fn is_mostly_high(text: &[u8]) -> bool {
         && is_one_in(4, count(text, |byte| byte.is_ascii_graphic()), count(text, |byte| !byte.is_ascii()))
 }
 
-/// Whether clearing the high bits gives letters that suit their words. The accents of DOS would give
+/// Whether clearing the high bits gives characters that suit their places. The accents of DOS would give
 /// control codes and signs, but for `ß`.
 fn has_stray_high_bits(text: &[u8]) -> bool {
     const SHARP_S: u8 = 0xE1;
     let suits = |&&[before, byte, after]: &&[u8; 3]| match byte {
         0xC1..=0xDA => before.is_ascii_uppercase() || after.is_ascii_uppercase(),
         0xE2..=0xFA => before.is_ascii_alphabetic() && !after.is_ascii_alphabetic(),
-        _ => false,
+        0xA7..=0xBF => before.is_ascii_alphanumeric() && after.is_ascii_whitespace(),
+        HIGH_SPACE => after & 0x7F == b' ',
+        _ => is_high_line_end(byte) && (before.is_ascii_control() || after.is_ascii_control()),
     };
     let suiting = text.array_windows().filter(suits).count();
     suiting > 0
-        && suiting * 2 >= count(text, |byte| byte > HIGH_SPACE && byte != SHARP_S)
-        && count(text, |byte| matches!(byte, 0x80..HIGH_SPACE) && !matches!(byte & 0x7F, b'\r' | b'\n')) == 0
+        && suiting * 2 >= count(text, |byte| !byte.is_ascii() && byte != SHARP_S)
+        && count(text, |byte| matches!(byte, 0x80..HIGH_SPACE) && !is_high_line_end(byte)) == 0
+}
+
+/// LF, form feed or CR, with the high bit.
+fn is_high_line_end(byte: u8) -> bool {
+    matches!(byte, 0x8A | 0x8C | HIGH_RETURN)
 }
 
 /// Whether it has a line drawn with the IBM PC's single or double rule. No language has such a word.

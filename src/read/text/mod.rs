@@ -4,9 +4,11 @@
 mod controls;
 mod detect;
 mod encoding;
+mod spellbinder;
 
 pub(super) use self::detect::bid;
 pub(crate) use self::detect::needs_code_page;
+pub(crate) use self::spellbinder::is_spellbinder;
 
 use self::controls::{BACKSPACE, FORM_FEED};
 use self::encoding::Encoding;
@@ -20,7 +22,11 @@ use crate::document::Builder;
 pub(super) fn read(input: Input, builder: &mut Builder) {
     let end = end_of_file::find(input.bytes);
     let body = &input.bytes[..end];
-    let encoding = Encoding::of(input.bytes, body, input.charset, input.origin);
+    let encoding = match Encoding::of(input.bytes, body, input.charset, input.origin) {
+        // Spellbinder marks emphasis with the high bit.
+        Encoding::Unknown | Encoding::StrayHighBits if is_spellbinder(input.bytes) => Encoding::HighBit,
+        encoding => encoding,
+    };
     let code_page = if let Encoding::CodePage(code_page) = encoding { Some(code_page) } else { None };
     if matches!(encoding, Encoding::StrayHighBits) {
         let first = body.iter().position(|byte| !byte.is_ascii()).unwrap_or_default();
@@ -39,6 +45,11 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
 
 /// Reads `bytes`, which are the start of `file`, or that without its high bits.
 fn read_body(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &mut Builder) {
+    let has_wraps = is_spellbinder(file);
+    if has_wraps {
+        builder
+            .warn(0, "a Spellbinder document, read as plain text: its commands and emphasis are not applied");
+    }
     let mut overprint = Overprint::default();
     let mut at = if bytes.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
     let mut after_form_feed = false;
@@ -70,6 +81,9 @@ fn read_body(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &m
                 builder.warn(at, "text goes on after an end-of-file mark, and is kept");
                 at = end_of_file::later_text(file, at).unwrap_or(bytes.len());
                 continue;
+            }
+            spellbinder::WRAP if has_wraps => {
+                builder.spaces(usize::from(!matches!(builder.open_text().last(), Some(b' ' | b'-'))));
             }
             0 => {
                 at += skip_nuls(bytes, at, builder);

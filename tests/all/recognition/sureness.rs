@@ -82,6 +82,9 @@ fn documents_that_are_not_read_are_named() {
         b"The walk will start from the gate behind\x0Ethe church, and go on by way of the old\x0Emill.\r";
     let table = [&[2, 1, 0, 0, 0, 0, 9, 0][..], b"NAME\0\0\0\0\0\0\0C", &[0; 99]].concat();
     assert_eq!(outcome("A.DOC", &padded(wrapped)), "Spellbinder document");
+    let as_text = Read::as_format(wrapped, relicfs::Format::Text);
+    assert!(as_text.text().contains("behind the church"));
+    as_text.assert_warns("Spellbinder");
     assert_eq!(outcome("A.DBF", &table), "dBASE II database");
 }
 
