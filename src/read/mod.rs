@@ -136,14 +136,3 @@ fn apply_national_variant(document: &mut Document, charset: Charset) {
         );
     }
 }
-
-/// The first format whose reader claims a file. The outer error is a failure to read it.
-pub(crate) fn identify(
-    blob: crate::blob::Blob,
-    name: &OsStr,
-    charset: Charset,
-) -> std::io::Result<Result<Format, ()>> {
-    Sample::examine(blob, name.as_bytes(), &Hints::default(), charset, |sample| {
-        READERS.iter().find(|reader| (reader.bid)(sample).is_some()).map(|reader| reader.format).ok_or(())
-    })
-}

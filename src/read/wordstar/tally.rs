@@ -123,6 +123,8 @@ impl Tally {
         let rest = &bytes[self.at..];
         match *rest {
             [TAB | LINE_FEED | FORM_FEED | RETURN, ..] => {}
+            // A form feed with the high bit, on a line of its own.
+            [COLUMN_END, RETURN, LINE_FEED, ..] if bytes[..self.at].ends_with(b"\n") => self.page_ends += 1,
             [EXTENDED_START, _, EXTENDED_END, ..] => {
                 self.extended += 1;
                 return 3;

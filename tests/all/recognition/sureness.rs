@@ -19,6 +19,7 @@ fn wordstar_replaces_its_source_only_when_it_is_plain_to_see() {
         (padded(b".op\r\n.he Top\r\nText\r\n"), "wordstar likely listed"),
         (damaged, "wordstar likely listed"),
         (amid(b"Thi\xF3 wa\xF3 pu\xF4 right.\r\n"), "wordstar slight listed"),
+        ([&lines, &b"\x8C\r\n"[..], &lines].concat(), "wordstar slight listed"),
         (long, "wordstar slight listed"),
         (amid(b"A page ends.\r\x8A"), "wordstar slight listed"),
     ] {
