@@ -38,7 +38,7 @@ pub enum View {
 
 impl View {
     /// Every view that can exist.
-    pub(crate) const ALL: [View; 4] = View::DEFAULT;
+    pub(crate) const ALL: [View; 5] = [View::Text, View::InterScript, View::Html, View::Json, View::Markdown];
     /// Those that are shown unless the user chooses.
     pub(crate) const DEFAULT: [View; 4] = [View::Text, View::InterScript, View::Html, View::Json];
 

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use relicfs::{Format, View};
 
 use crate::build::samples;
-use crate::support::{Read, has_tool};
+use crate::support::{Read, Scratch, has_tool};
 
 fn typed(text: &str) -> String {
     Read::as_format(text.replace('\n', "\r\n").as_bytes(), Format::WordStar).view(View::Markdown)
@@ -82,4 +82,14 @@ fn notes_are_footnotes() {
         assert_eq!(markdown.matches(&format!("[^{number}]")).count(), 2, "{markdown}");
         assert!(markdown.contains(&format!("\n\n[^{number}]: ")), "{markdown}");
     }
+}
+
+#[test]
+fn it_is_shown_only_when_asked_for() {
+    let scratch = Scratch::new();
+    scratch.write("source/A.WS", samples::chapter());
+    scratch
+        .run("relicfs export source usual && test ! -e usual/A.WS.md && test -e usual/A.WS.json")
+        .succeeds();
+    scratch.run("relicfs export source copy --views md && relicfs convert source/A.WS --to md | cmp - copy/A.WS.md").succeeds();
 }
