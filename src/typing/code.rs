@@ -3,6 +3,9 @@
 /// Prose about computers has a few symbols too, but not one character in so many.
 const CHARACTERS_TO_A_SYMBOL: usize = 6;
 
+/// So many commas with no space after them part the fields of a record.
+const COMMAS_IN_RECORD: usize = 3;
+
 /// Whether a line opens or closes as only statements and their comments do.
 pub fn is_statement(text: &str) -> bool {
     const OPENINGS: [&str; 6] = [";", "#include", "#define", "/*", "//", "}"];
@@ -31,7 +34,9 @@ pub fn is_words(text: &str) -> bool {
             _ => others += 1,
         }
     }
-    letters > symbols + others && symbols * CHARACTERS_TO_A_SYMBOL < letters + symbols + others
+    let is_separator = |pair: &&[u8]| pair[0] == b',' && pair[1] != b' ';
+    let is_record = text.as_bytes().windows(2).filter(is_separator).count() >= COMMAS_IN_RECORD;
+    !is_record && letters > symbols + others && symbols * CHARACTERS_TO_A_SYMBOL < letters + symbols + others
 }
 
 /// Whether it is a part of a box, or a block of a picture.

@@ -25,7 +25,7 @@ impl Ending {
         let goes_on = next.initial().is_lowercase();
         Some(match (last.next()?, last.next()?) {
             (':', _) => return None,
-            ('-', before) if before.is_alphabetic() && next.text.starts_with(char::is_alphanumeric) => {
+            ('-', before) if before.is_alphabetic() && is_broken(line, next) => {
                 Ending::Broken
             }
             _ if ends_sentence(line.text) => Ending::Sentence,
@@ -45,6 +45,11 @@ impl Ending {
 /// Closing quotes and brackets may follow the stop.
 pub fn ends_sentence(text: &str) -> bool {
     text.trim_end_matches(['"', '\'', ')', ']', '”', '’', '»']).ends_with(['.', '?', '!'])
+}
+
+/// Whether a hyphen that ends `line` ties it to `next`. That of "-None-" does not.
+fn is_broken(line: &Line, next: &Line) -> bool {
+    next.text.starts_with(char::is_alphanumeric) && line.words().next_back().is_some_and(|word| !word.starts_with('-'))
 }
 
 fn dangles(line: &Line) -> bool {

@@ -13,7 +13,7 @@ const WIDEST_PADDING: usize = 4;
 /// A line of a few long words may be stretched this far.
 const WIDEST_EVEN_PADDING: usize = 7;
 /// Typists put two spaces after a sentence, and between words by mistake.
-const NARROWEST_GUTTER: usize = 3;
+pub const NARROWEST_GUTTER: usize = 3;
 
 /// Each stretch of white space that is anything but one space.
 pub fn gaps(text: &str) -> impl Iterator<Item = Range<usize>> {

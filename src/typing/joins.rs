@@ -111,7 +111,8 @@ fn shared_margin(line: &Line, next: &Line, ending: Ending, is_first: bool) -> Op
         let is_marked = || marker().filter(|_| step <= DEEPEST_INDENT);
         let goes_on = ending == Ending::RunsOn && (is_finished(next) || next.end >= line.end);
         let is_cut_off = is_sentence && (ending.is_forced() || goes_on) && !line.is_in_capitals();
-        label::hanging_from(line, next.start).or_else(is_marked).or(is_cut_off.then_some(0))
+        let is_under_term = || label::above(line, next.start).filter(|_| ending <= Ending::Pause);
+        label::hanging_from(line, next.start).or_else(is_marked).or_else(is_under_term).or(is_cut_off.then_some(0))
     } else {
         let are_centred = next.start > 0
             && line.end < line.start + VERY_WIDE
@@ -126,17 +127,21 @@ fn opens_afresh(line: &Line, next: &Line, ending: Ending) -> bool {
         return true;
     }
     let opens_with_symbol = !next.initial().is_alphanumeric();
-    let stands_out = label::opens_definition(next) || opens_with_symbol && ending == Ending::Sentence;
+    let is_entry = label::opens_definition(next) && (ending > Ending::RunsOn || label::opens_definition(line));
+    let stands_out = is_entry || opens_with_symbol && ending == Ending::Sentence;
     stands_out && !ending.is_forced() || line.start == next.start && open_alike(line, next, ending)
 }
 
 /// Whether both lines open with a number, or with one symbol or command, as in a listing.
 fn open_alike(line: &Line, next: &Line, ending: Ending) -> bool {
-    let (word, next_word) = (line.first_word(), next.first_word());
-    let is_chance = ending::leads_on(word) || ending.is_forced() && word.chars().all(char::is_lowercase);
-    word == next_word && !is_chance
-        || !next.initial().is_alphanumeric() && line.initial() == next.initial()
-        || [word, next_word].iter().all(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+    let words = [line.first_word(), next.first_word()];
+    let both = |test: fn(&str) -> bool| words.into_iter().all(test);
+    let are_commands = words[0] == words[1] && both(|word| word.chars().all(char::is_uppercase));
+    let are_line_numbers = both(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
+    let are_similar = words[0] == words[1] && !ending::leads_on(words[0])
+        || both(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    let have_one_symbol = !next.initial().is_alphanumeric() && line.initial() == next.initial();
+    are_commands || are_line_numbers || have_one_symbol || are_similar && !ending.is_forced()
 }
 
 fn has_many_words(line: &Line) -> bool {
@@ -211,7 +216,7 @@ fn is_prose(lines: &[Line], endings: &[Ending], is_capitalised: bool) -> bool {
                 && lines[1..].iter().any(|line| line.initial().is_lowercase() || line.is_in_capitals())
         }
         Ending::RunsOn => hangs || is_sentence && (width >= WIDE || lines.iter().any(has_inner_stop)),
-        Ending::Pause => width >= VERY_WIDE && is_sentence,
+        Ending::Pause => hangs || width >= VERY_WIDE && is_sentence,
         Ending::Open => {
             width >= VERY_WIDE
                 && is_finished(last)

@@ -1,6 +1,6 @@
 //! What opens an item of a list, or an entry that hangs from a term.
 
-use super::gaps::gaps;
+use super::gaps::{NARROWEST_GUTTER, gaps};
 use super::line::{Line, WHITE};
 use super::width;
 
@@ -8,6 +8,8 @@ use super::width;
 const MOST_DIGITS: usize = 3;
 /// A term such as `DIR [d:] name` has at most so many words.
 const MOST_WORDS_IN_TERM: usize = 3;
+/// The later lines of an entry may be indented this far within its text.
+const DEEPEST_HANG: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {
@@ -62,10 +64,10 @@ pub fn section_number(word: &str) -> Option<(u16, usize)> {
     Some((first, word.trim_end_matches(".0").split('.').count()))
 }
 
-/// Whether a line opens like `From: Ann`, `X - leave` or `n = count`.
+/// Whether a line opens like `From: Ann`, `Last Seen:  May`, `X - leave` or `n = count`.
 pub fn opens_definition(line: &Line) -> bool {
-    let first = line.first_word();
-    first.ends_with(':') && !first.starts_with(char::is_lowercase)
+    let mut term = line.words().take(MOST_WORDS_IN_TERM).take_while(|word| !word.starts_with(char::is_lowercase));
+    term.any(|word| word.ends_with(':') && !line.text.ends_with(word))
         || matches!(line.words().nth(1), Some("-" | "--" | "=" | ":"))
 }
 
@@ -79,7 +81,16 @@ pub fn hanging_from(line: &Line, column: usize) -> Option<usize> {
     })?;
     let (label, rest) = line.text.split_at(len);
     let is_set_off = ["  ", "\t", "\t ", ": ", "- ", "= "].iter().any(|end| label.ends_with(end));
-    (is_set_off && !rest.starts_with(WHITE)).then_some(len)
+    // With a second column before it, the text is in the last cell of a table's row.
+    let is_row = gaps(label).filter(|gap| gap.len() >= NARROWEST_GUTTER).nth(1).is_some();
+    (is_set_off && !is_row && !rest.starts_with(WHITE)).then_some(len)
+}
+
+/// The length of the term that opens a line, if the text after it starts a little left of `column`.
+pub fn above(line: &Line, column: usize) -> Option<usize> {
+    let len = term_len(line.text)?;
+    let start = width::advance(line.start, &line.text[..len]);
+    (start..=start + DEEPEST_HANG).contains(&column).then_some(len)
 }
 
 /// The length of what opens a passage and keeps its gaps, so that it stays in line with its

@@ -103,26 +103,24 @@ impl Runs {
         }
     }
 
-    /// Stars are sure to be understood next to a space, or between a letter inside and plain text outside.
+    /// Whether signs might not be understood around the run at `index`. They are next to a space.
+    /// Stars also are next to plain text, if a letter is inside them or punctuation outside.
     fn needs_tags(&self, index: usize, emphasis: Emphasis) -> bool {
-        let text = &self.text[self.runs[index].1.clone()];
-        let is_plain = |index: usize| {
-            matches!(self.runs[index].0, Kind::Footnote(_))
-                || self.runs[index].0 == Kind::Text(Emphasis::default())
+        let characters = |index: usize| self.text[self.runs[index].1.clone()].chars();
+        let can_touch = |neighbour: usize, inside: Option<char>, outside: Option<char>| {
+            let is_plain = match self.runs[neighbour].0 {
+                Kind::Text(other) => other == Emphasis::default(),
+                Kind::Footnote(_) | Kind::LineBreak => true,
+            };
+            // A footnote has no characters here, and is written in brackets.
+            let is_flanked = inside.is_some_and(char::is_alphanumeric) || outside.is_none_or(|c| c.is_ascii_punctuation());
+            is_plain && is_flanked && !emphasis.struck && emphasis.script == 0
         };
-        let opens_after_space = index == 0 || self.is_parted(index - 1);
-        let ends_before_stop = || {
-            let (kind, next) = &self.runs[index + 1];
-            matches!(kind, Kind::Footnote(_))
-                || self.text[next.clone()].starts_with(|c: char| c.is_ascii_punctuation())
-        };
-        let is_simple = !emphasis.struck && emphasis.script == 0;
-        let can_open =
-            opens_after_space || is_simple && is_plain(index - 1) && text.starts_with(char::is_alphanumeric);
-        let can_close = self.is_parted(index)
-            || is_simple
-                && is_plain(index + 1)
-                && (text.ends_with(char::is_alphanumeric) || ends_before_stop());
+        let can_open = index == 0
+            || self.is_parted(index - 1)
+            || can_touch(index - 1, characters(index).next(), characters(index - 1).next_back());
+        let can_close =
+            self.is_parted(index) || can_touch(index + 1, characters(index).next_back(), characters(index + 1).next());
         !(can_open && can_close) || emphasis.struck && (emphasis.strong || emphasis.stressed)
     }
 }

@@ -125,6 +125,16 @@ fn lists_and_tables_stay() {
 }
 
 #[test]
+fn records_and_forms_stay() {
+    assert_stays(&[
+        "Northern Lamp Works,12 Quay Street,Port Town,lamps and wicks",
+        "van Dyck and Sons,3 Mill Lane,Port Town,rope.",
+    ]);
+    assert_stays(&["Stores Wanted This Month:  -None-", "Stores Received:  oil, coal and rope."]);
+    assert_stays(&["Oil     four drums     came on the first boat of the", "                       year"]);
+}
+
+#[test]
 fn code_stays() {
     assert_stays(&["; This routine reads one sector from the disk and leaves it in the", "; buffer."]);
     assert_stays(&["10 PRINT \"THIS PROGRAM WORKS OUT THE TIMES OF THE TIDES FOR THE", "20 PRINT \"YEAR.\""]);
