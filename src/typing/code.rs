@@ -20,23 +20,28 @@ pub fn is_statement(text: &str) -> bool {
         || text.contains("  ;")
 }
 
-/// Whether a line is mostly letters, with few symbols.
+/// Whether a line, or the start of a paragraph, is mostly letters with few symbols.
 pub fn is_words(text: &str) -> bool {
-    let (mut letters, mut symbols, mut others) = (0, 0, 0);
-    for character in text.chars() {
-        match character {
-            ' ' | '\t' => {}
-            '=' | '_' | '{' | '}' | '\\' | '|' | '<' | '>' | '[' | ']' | '*' | '$' | '#' | '+' => {
-                symbols += 1
-            }
-            _ if character.is_alphabetic() => letters += 1,
-            _ if is_drawing(character) => return false,
-            _ => others += 1,
-        }
-    }
-    let is_separator = |pair: &&[u8]| pair[0] == b',' && pair[1] != b' ';
-    let is_record = text.as_bytes().windows(2).filter(is_separator).count() >= COMMAS_IN_RECORD;
-    !is_record && letters > symbols + others && symbols * CHARACTERS_TO_A_SYMBOL < letters + symbols + others
+    // So few bytes can be counted in a byte, and the compiler then counts many at once.
+    let bytes = &text.as_bytes()[..text.len().min(u8::MAX.into())];
+    let letters = count(bytes, |byte| byte.is_ascii_alphabetic() | !byte.is_ascii());
+    let shown = count(bytes, |byte| byte > b' ');
+    let symbols = count(bytes, |byte| {
+        b"=_{}\\|<>[]*$#+".iter().fold(false, |is_one, &symbol| is_one | (byte == symbol))
+    });
+    let is_record = || {
+        let separators = bytes.windows(2).filter(|pair| pair[0] == b',' && pair[1] != b' ');
+        count(bytes, |byte| byte == b',') >= COMMAS_IN_RECORD && separators.count() >= COMMAS_IN_RECORD
+    };
+    2 * letters > shown
+        && symbols * CHARACTERS_TO_A_SYMBOL < shown
+        && !is_record()
+        && (text.is_ascii() || !text.contains(is_drawing))
+}
+
+#[inline(always)]
+fn count(bytes: &[u8], is_wanted: impl Fn(u8) -> bool) -> usize {
+    bytes.iter().fold(0u8, |count, &byte| count.wrapping_add(is_wanted(byte).into())).into()
 }
 
 /// Whether it is a part of a box, or a block of a picture.

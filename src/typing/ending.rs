@@ -25,9 +25,7 @@ impl Ending {
         let goes_on = next.initial().is_lowercase();
         Some(match (last.next()?, last.next()?) {
             (':', _) => return None,
-            ('-', before) if before.is_alphabetic() && is_broken(line, next) => {
-                Ending::Broken
-            }
+            ('-', before) if before.is_alphabetic() && is_broken(line, next) => Ending::Broken,
             _ if ends_sentence(line.text) => Ending::Sentence,
             _ if dangles(line) => Ending::Dangling,
             _ if !goes_on => Ending::Open,
@@ -43,21 +41,24 @@ impl Ending {
 }
 
 /// Closing quotes and brackets may follow the stop.
+#[inline]
 pub fn ends_sentence(text: &str) -> bool {
-    text.trim_end_matches(['"', '\'', ')', ']', '”', '’', '»']).ends_with(['.', '?', '!'])
+    !text.as_bytes().last().is_some_and(u8::is_ascii_alphanumeric)
+        && text.trim_end_matches(['"', '\'', ')', ']', '”', '’', '»']).ends_with(['.', '?', '!'])
 }
 
 /// Whether a hyphen that ends `line` ties it to `next`. That of "-None-" does not.
 fn is_broken(line: &Line, next: &Line) -> bool {
-    next.text.starts_with(char::is_alphanumeric) && line.words().next_back().is_some_and(|word| !word.starts_with('-'))
+    next.text.starts_with(char::is_alphanumeric)
+        && line.words().next_back().is_some_and(|word| !word.starts_with('-'))
 }
 
 fn dangles(line: &Line) -> bool {
-    const LONGEST: usize = "which".len();
     let word = line.words().next_back().unwrap_or_default();
     // A lone "A" is mostly a drive.
-    let may_be_capitals = (2..=LONGEST).contains(&word.len()) && line.is_in_capitals();
-    leads_on(word) || may_be_capitals && leads_on(&word.to_lowercase())
+    let is_in_capitals =
+        word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_uppercase()) && line.is_in_capitals();
+    if is_in_capitals { leads_on(&word.to_ascii_lowercase()) } else { leads_on(word) }
 }
 
 /// Common words that need another after them.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use wide::u8x16;
 
 use super::ending::ends_sentence;
+use super::line::Line;
 use super::width;
-use crate::blob::Fields;
 
 /// Justification seldom makes a wider gap, unless it widens all of them alike.
 const WIDEST_PADDING: usize = 4;
@@ -29,19 +29,29 @@ pub fn gaps(text: &str) -> impl Iterator<Item = Range<usize>> {
 #[inline]
 fn find_gap(bytes: &[u8]) -> Option<usize> {
     let (space, tab) = (u8x16::splat(b' '), u8x16::splat(b'\t'));
-    (0..bytes.len()).step_by(16).find_map(|start| {
-        let [here, next] = [start, start + 1].map(|at| u8x16::from_array(bytes.array(at)));
-        let opens_gap = here.simd_eq(tab) | here.simd_eq(space) & (next.simd_eq(space) | next.simd_eq(tab));
-        let found = opens_gap.to_bitmask();
-        (found != 0).then(|| start + found.trailing_zeros() as usize)
-    })
+    let mut start = 0;
+    while let Some(window) = bytes[start..].first_chunk::<17>() {
+        let [here, next] =
+            [window.first_chunk()?, window.last_chunk()?].map(|&bytes| u8x16::from_array(bytes));
+        // Nothing in a document is below a space but a tab.
+        let found = (here.simd_eq(tab) | here.max(next).max(space).simd_eq(space)).to_bitmask();
+        if found != 0 {
+            return Some(start + found.trailing_zeros() as usize);
+        }
+        start += 16;
+    }
+    let opens_gap = |at: &usize| matches!(bytes[*at..], [b'\t', ..] | [b' ', b' ' | b'\t', ..]);
+    (start..bytes.len()).find(opens_gap)
 }
 
 /// Whether prose has spaces that fitted it to a width, beyond the two that may follow a sentence.
 pub fn has_padding(text: &str) -> bool {
     gaps(text).any(|gap| {
-        let usual = if ends_sentence(&text[..gap.start]) || text[..gap.start].ends_with(':') { 2 } else { 1 };
-        (usual + 1..=WIDEST_PADDING).contains(&gap.len())
+        let before = &text[..gap.start];
+        match gap.len() {
+            2 => !ends_sentence(before) && !before.ends_with(':'),
+            len => (3..=WIDEST_PADDING).contains(&len),
+        }
     })
 }
 
@@ -56,13 +66,25 @@ pub struct Spacing {
 }
 
 impl Spacing {
-    /// Nothing if a gap is too wide for prose. `text` starts in `column`.
-    pub fn of(text: &str, mut column: usize) -> Option<Spacing> {
-        let (mut spacing, mut measured, mut count) = (Spacing::default(), 0, 0);
+    /// That of a line after its first `label` bytes, or nothing if a gap there is too wide for prose.
+    pub fn of(line: &Line, label: usize) -> Option<Spacing> {
+        let mut spacing = Spacing::default();
+        if line.flows() {
+            // Its gaps are in no known column.
+            return Some(spacing);
+        }
+        let (label, text) = line.text.split_at(label);
+        let (mut reached, mut measured, mut count) = (None, 0, 0);
         let (mut narrowest, mut widest) = (usize::MAX, 0);
         for gap in gaps(text) {
+            // Most rows are told here, with nothing measured.
+            if gap.len() > WIDEST_EVEN_PADDING + 1 {
+                return None;
+            }
+            let column = reached.unwrap_or_else(|| width::advance(line.start(), label));
             let from = width::advance(column, &text[measured..gap.start]);
-            (column, measured) = (width::advance(from, &text[gap.clone()]), gap.end);
+            let column = width::advance(from, &text[gap.clone()]);
+            (reached, measured) = (Some(column), gap.end);
             let width = column - from - usize::from(text[..gap.start].ends_with(['.', '?', '!', ':']));
             if width > WIDEST_EVEN_PADDING {
                 return None;

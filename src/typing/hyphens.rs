@@ -7,8 +7,8 @@ use foldhash::HashSet;
 use super::line::Joint;
 use crate::document::{Block, Document};
 
-/// Words are gathered from so much of the body: a whole book, and no burden in a larger file.
-const BYTES_READ: usize = 512 * 1024;
+/// Words are gathered from so much of the body: a hundred pages, and no burden in a larger file.
+const BYTES_READ: usize = 256 * 1024;
 /// Hyphenation leaves at least two letters on each line.
 const SHORTEST_PART: usize = 2;
 /// A shorter stem could be that of another word.

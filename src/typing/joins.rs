@@ -10,7 +10,6 @@ use super::gaps::Spacing;
 use super::hyphens::Vocabulary;
 use super::label::{self, Marker};
 use super::line::{Joint, Line};
-use super::width;
 
 /// Nobody types prose to fewer columns. A 40-column screen leaves lines of about this length.
 const NARROWEST: usize = 26;
@@ -31,6 +30,9 @@ const FEWEST_WORDS: usize = 5;
 
 /// Sets the joint of each line.
 pub fn decide(lines: &mut [Line], vocabulary: &Vocabulary) {
+    if !lines.windows(2).any(|pair| may_show_prose(&pair[0], &pair[1])) {
+        return;
+    }
     let (mut first, mut endings) = (0, Vec::new());
     while first + 1 < lines.len() {
         let run = &lines[first..];
@@ -48,36 +50,51 @@ pub fn decide(lines: &mut [Line], vocabulary: &Vocabulary) {
     }
 }
 
+/// Whether a line could satisfy [`is_prose`]. Where none can, nothing need be measured.
+#[inline]
+fn may_show_prose(line: &Line, next: &Line) -> bool {
+    let is_cut_off = || Ending::between(line, next).is_some_and(|ending| ending <= Ending::Pause);
+    line.text.len() >= NARROWEST
+        && !have_one_symbol(line, next)
+        && (line.text.len() >= WIDE && is_finished(next) || is_cut_off())
+}
+
 /// Whether the last of `lines` is long enough to look past a blank line for the rest of it.
+#[inline]
 pub fn may_skip_blank(lines: &[Line]) -> bool {
-    lines.last().is_some_and(|line| !line.flows() && line.end >= line.start + WIDE)
+    lines.last().is_some_and(|line| line.text.len() >= WIDE && !line.flows())
 }
 
 /// Whether `next` may carry on `lines` although a blank line lies between them.
 pub fn goes_on_after_blank(lines: &[Line], next: &Line) -> bool {
-    let Some(line) = lines.last().filter(|line| next.start <= line.start) else { return false };
+    let Some(line) = lines.last() else { return false };
     let is_double_spaced = line.follows_blank && lines.get(1).is_some_and(|second| second.follows_blank);
     let is_cut_off = || {
         next.initial().is_lowercase()
             && Ending::between(line, next).is_some_and(|ending| ending <= Ending::Pause)
-            && (next.end >= next.start + WIDE || ends_sentence(next.text))
+            && (next.end() >= next.start() + WIDE || ends_sentence(next.text))
     };
-    is_double_spaced || is_cut_off()
+    (is_double_spaced || is_cut_off()) && next.start() <= line.start()
 }
 
 /// How `line` ends, unless something shows that `next` is no part of the same paragraph.
+#[inline]
 fn may_join(line: &Line, next: &Line, is_first: bool) -> Option<Ending> {
-    let is_typed = |line: &Line| line.is_plain && line.end <= WIDEST_TYPED;
-    if line.end < line.margin() + NARROWEST || !is_typed(line) || !is_typed(next) {
+    // The cheapest tests come first, as most pairs fail them.
+    if line.text.len() < NARROWEST || !line.is_plain || !next.is_plain || have_one_symbol(line, next) {
         return None;
     }
+    let next_spacing = Spacing::of(next, 0)?;
     let ending = Ending::between(line, next)?;
     // Whoever let the program wrap meant the returns that they typed.
-    if (line.flows() || next.flows()) && (ending > Ending::RunsOn || next.margin() > next.start) {
+    if (line.flows() || next.flows()) && (ending > Ending::RunsOn || next.margin() > next.start()) {
+        return None;
+    }
+    if line.end() < line.margin() + NARROWEST || line.end().max(next.end()) > WIDEST_TYPED {
         return None;
     }
     let label = shared_margin(line, next, ending, is_first)?;
-    let are_rows = spacing(line, label)?.lines_up_with(spacing(next, 0)?);
+    let are_rows = Spacing::of(line, label)?.lines_up_with(next_spacing);
     // The last line of a paragraph may be little but a name or a number.
     let is_tail = ending < Ending::Sentence && next.text.len() < WIDE && ends_sentence(next.text);
     let are_words = || code::is_words(&line.text[label..]) && (is_tail || code::is_words(next.text));
@@ -85,16 +102,10 @@ fn may_join(line: &Line, next: &Line, is_first: bool) -> Option<Ending> {
     (!are_rows && !opens_afresh(line, next, ending) && are_words() && !are_statements()).then_some(ending)
 }
 
-/// That of a line after its first `label` bytes. The gaps of one that wrapped are in no known column.
-fn spacing(line: &Line, label: usize) -> Option<Spacing> {
-    let (label, text) = line.text.split_at(label);
-    if line.flows() { Some(Spacing::default()) } else { Spacing::of(text, width::advance(line.start, label)) }
-}
-
 /// If `next` starts where the rest of `line` would, the length of the label that `line` opens with.
 fn shared_margin(line: &Line, next: &Line, ending: Ending, is_first: bool) -> Option<usize> {
     let marker = || Marker::of(line.text).filter(|_| is_first).map(|(_, len)| len);
-    let step = line.margin().abs_diff(next.start);
+    let step = line.margin().abs_diff(next.start());
     if step == 0 {
         return marker().or(Some(0));
     }
@@ -107,16 +118,19 @@ fn shared_margin(line: &Line, next: &Line, ending: Ending, is_first: bool) -> Op
         return None;
     }
     let is_sentence = step <= DEEPEST_INDENT && !line.initial().is_lowercase() && has_many_words(line);
-    if next.start > line.start {
+    if next.start() > line.start() {
         let is_marked = || marker().filter(|_| step <= DEEPEST_INDENT);
-        let goes_on = ending == Ending::RunsOn && (is_finished(next) || next.end >= line.end);
+        let goes_on = ending == Ending::RunsOn && (is_finished(next) || next.end() >= line.end());
         let is_cut_off = is_sentence && (ending.is_forced() || goes_on) && !line.is_in_capitals();
-        let is_under_term = || label::above(line, next.start).filter(|_| ending <= Ending::Pause);
-        label::hanging_from(line, next.start).or_else(is_marked).or_else(is_under_term).or(is_cut_off.then_some(0))
+        let is_under_term = || label::above(line, next.start()).filter(|_| ending <= Ending::Pause);
+        label::hanging_from(line, next.start())
+            .or_else(is_marked)
+            .or_else(is_under_term)
+            .or(is_cut_off.then_some(0))
     } else {
-        let are_centred = next.start > 0
-            && line.end < line.start + VERY_WIDE
-            && (line.start + line.end).abs_diff(next.start + next.end) <= 1;
+        let are_centred = next.start() > 0
+            && line.end() < line.start() + VERY_WIDE
+            && (line.start() + line.end()).abs_diff(next.start() + next.end()) <= 1;
         (is_sentence && (ending.is_forced() || !are_centred)).then(|| marker().unwrap_or(0))
     }
 }
@@ -127,12 +141,18 @@ fn opens_afresh(line: &Line, next: &Line, ending: Ending) -> bool {
         return true;
     }
     let opens_with_symbol = !next.initial().is_alphanumeric();
-    let is_entry = label::opens_definition(next) && (ending > Ending::RunsOn || label::opens_definition(line));
+    let is_entry =
+        label::opens_definition(next) && (ending > Ending::RunsOn || label::opens_definition(line));
     let stands_out = is_entry || opens_with_symbol && ending == Ending::Sentence;
-    stands_out && !ending.is_forced() || line.start == next.start && open_alike(line, next, ending)
+    stands_out && !ending.is_forced() || line.start() == next.start() && open_alike(line, next, ending)
 }
 
-/// Whether both lines open with a number, or with one symbol or command, as in a listing.
+/// Whether both lines open with the same sign, as those of a box, a comment or a quoted letter do.
+fn have_one_symbol(line: &Line, next: &Line) -> bool {
+    !next.initial().is_alphanumeric() && line.initial() == next.initial()
+}
+
+/// Whether both lines open with a number, or with one command, as in a listing.
 fn open_alike(line: &Line, next: &Line, ending: Ending) -> bool {
     let words = [line.first_word(), next.first_word()];
     let both = |test: fn(&str) -> bool| words.into_iter().all(test);
@@ -140,8 +160,7 @@ fn open_alike(line: &Line, next: &Line, ending: Ending) -> bool {
     let are_line_numbers = both(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
     let are_similar = words[0] == words[1] && !ending::leads_on(words[0])
         || both(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-    let have_one_symbol = !next.initial().is_alphanumeric() && line.initial() == next.initial();
-    are_commands || are_line_numbers || have_one_symbol || are_similar && !ending.is_forced()
+    are_commands || are_line_numbers || are_similar && !ending.is_forced()
 }
 
 fn has_many_words(line: &Line) -> bool {
@@ -186,7 +205,7 @@ fn is_finished(line: &Line) -> bool {
 /// the sentence goes on, the more ragged the margin may be, as it is after editing.
 fn is_full(run: &[Line], index: usize, ending: Ending) -> bool {
     let near = &run[index.saturating_sub(NEIGHBOURS)..run.len().min(index + 1 + NEIGHBOURS)];
-    let measure = near.iter().map(|line| line.end).max().unwrap_or(0);
+    let measure = near.iter().map(|line| line.end()).max().unwrap_or(0);
     let (line, next) = (&run[index], &run[index + 1]);
     let width = measure.saturating_sub(line.margin());
     let slack = match ending {
@@ -196,18 +215,19 @@ fn is_full(run: &[Line], index: usize, ending: Ending) -> bool {
         Ending::Open => width / 8,
         Ending::Sentence => BELL,
     };
-    line.end + 1 + next.first_word().len() + slack > measure
+    line.end() + 1 + next.first_word().len() + slack > measure
 }
 
 /// Whether full lines read as prose. The narrower they are, the more must speak for it.
 fn is_prose(lines: &[Line], endings: &[Ending], is_capitalised: bool) -> bool {
     let (first, last) = (&lines[0], &lines[lines.len() - 1]);
-    let margin = first.margin().min(last.start);
-    let width = lines[..endings.len()].iter().map(|line| line.end.saturating_sub(margin)).max().unwrap_or(0);
+    let margin = first.margin().min(last.start());
+    let width =
+        lines[..endings.len()].iter().map(|line| line.end().saturating_sub(margin)).max().unwrap_or(0);
     let surest = endings.iter().copied().min().unwrap_or(Ending::Sentence);
     let is_sentence = first.initial().is_uppercase() || is_finished(last) || Marker::of(first.text).is_some();
     let is_whole = first.initial().is_uppercase() && is_finished(last);
-    let hangs = lines[1].start > first.start + 1;
+    let hangs = lines[1].start() > first.start() + 1;
     match surest {
         _ if is_capitalised => surest.is_forced() && width >= VERY_WIDE,
         Ending::Broken | Ending::Dangling if width >= WIDE || hangs => true,

@@ -66,17 +66,18 @@ pub fn section_number(word: &str) -> Option<(u16, usize)> {
 
 /// Whether a line opens like `From: Ann`, `Last Seen:  May`, `X - leave` or `n = count`.
 pub fn opens_definition(line: &Line) -> bool {
-    let mut term = line.words().take(MOST_WORDS_IN_TERM).take_while(|word| !word.starts_with(char::is_lowercase));
+    let mut term =
+        line.words().take(MOST_WORDS_IN_TERM).take_while(|word| !word.starts_with(char::is_lowercase));
     term.any(|word| word.ends_with(':') && !line.text.ends_with(word))
         || matches!(line.words().nth(1), Some("-" | "--" | "=" | ":"))
 }
 
 /// The length of the label of a line whose text starts in `column`, if it has one.
 pub fn hanging_from(line: &Line, column: usize) -> Option<usize> {
-    let mut reached = line.start;
+    let mut reached = line.start();
     let (len, _) = line.text.char_indices().find(|&(_, character)| {
         let is_there = reached >= column;
-        reached = width::advance(reached, character.encode_utf8(&mut [0; 4]));
+        reached = width::past(reached, character);
         is_there
     })?;
     let (label, rest) = line.text.split_at(len);
@@ -89,14 +90,14 @@ pub fn hanging_from(line: &Line, column: usize) -> Option<usize> {
 /// The length of the term that opens a line, if the text after it starts a little left of `column`.
 pub fn above(line: &Line, column: usize) -> Option<usize> {
     let len = term_len(line.text)?;
-    let start = width::advance(line.start, &line.text[..len]);
+    let start = width::advance(line.start(), &line.text[..len]);
     (start..=start + DEEPEST_HANG).contains(&column).then_some(len)
 }
 
 /// The length of what opens a passage and keeps its gaps, so that it stays in line with its
 /// neighbours. The passage's later lines start in column `later`.
 pub fn kept_len(line: &Line, later: usize) -> usize {
-    let hanging = (later > line.start).then(|| hanging_from(line, later)).flatten();
+    let hanging = (later > line.start()).then(|| hanging_from(line, later)).flatten();
     hanging.or_else(|| Marker::of(line.text).map(|(_, len)| len)).or_else(|| term_len(line.text)).unwrap_or(0)
 }
 

@@ -1,5 +1,7 @@
 //! What lies between two typed returns, and where it stood on the page.
 
+use std::cell::OnceCell;
+
 use super::width::{self, WIDEST};
 use crate::document::{Document, Inline, Paragraph};
 
@@ -18,19 +20,14 @@ pub enum Joint {
 }
 
 /// A paragraph that shows something. To a typist it was a line, unless word wrap made several of it.
-#[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub paragraph: Paragraph<'a>,
     /// Without the white space around it.
     pub text: &'a str,
-    /// The offset of `text` in the paragraph's.
-    pub offset: usize,
-    /// The column of its first character.
-    pub start: usize,
-    /// The column after its last character, on the last line that word wrap made.
-    pub end: usize,
-    /// The column in which that last line starts, if it wrapped.
-    pub wrap: Option<usize>,
+    /// The columns that its layout indents it by.
+    pub indent: usize,
+    /// Measured when first needed, which for most lines is never.
+    place: OnceCell<Place>,
     /// Whether nothing but spaces and returns gave it its place: no tab stop, line break or centring.
     pub is_plain: bool,
     /// Whether it shows fields or notes, which are not in `text`.
@@ -42,30 +39,29 @@ pub struct Line<'a> {
     pub joint: Joint,
 }
 
+#[derive(Clone, Copy)]
+struct Place {
+    start: u32,
+    margin: u32,
+    end: u32,
+}
+
 impl<'a> Line<'a> {
-    #[inline]
+    /// Nothing if the paragraph is blank.
+    #[inline(always)]
     pub fn of(document: &'a Document, paragraph: Paragraph<'a>) -> Option<Self> {
         let marks = if paragraph.is_only_text() { Marks::default() } else { Marks::of(document, paragraph) };
         // The model has no ASCII white space but spaces and tabs.
-        let unindented = paragraph.text.trim_ascii_start();
-        let text = unindented.trim_ascii_end();
+        let text = paragraph.text.trim_ascii();
         if text.is_empty() && !marks.has_insertions {
             return None;
         }
-        let offset = paragraph.text.len() - unindented.len();
-        let typed_indent = if marks.comes_first { "" } else { &paragraph.text[..offset] };
-        let start = width::advance(width::indent(document, paragraph), typed_indent);
-        let wrap = paragraph.wraps().next_back();
-        let (column, last_line) =
-            wrap.map_or((start, text), |wrap| (wrap.indent, paragraph.text[wrap.at..].trim_ascii_end()));
         let layout = &document.pools.layouts[paragraph.layout];
         Some(Line {
             paragraph,
             text,
-            offset,
-            start,
-            end: width::advance(column, last_line),
-            wrap: wrap.map(|wrap| wrap.indent),
+            indent: width::indent_of(layout),
+            place: OnceCell::new(),
             is_plain: !marks.has_moves && layout.alignment.is_flush_left() && layout.heading == 0,
             has_insertions: marks.has_insertions,
             opens_with_text: !marks.comes_first,
@@ -74,14 +70,44 @@ impl<'a> Line<'a> {
         })
     }
 
-    /// The column in which its last line starts.
+    /// The offset of `text` in the paragraph's.
+    pub fn offset(&self) -> usize {
+        self.paragraph.text.len() - self.paragraph.text.trim_ascii_start().len()
+    }
+
+    /// The column of its first character.
+    pub fn start(&self) -> usize {
+        self.place().start as usize
+    }
+
+    /// The column in which its last line starts, which is its first unless it wrapped.
     pub fn margin(&self) -> usize {
-        self.wrap.unwrap_or(self.start)
+        self.place().margin as usize
+    }
+
+    /// The column in which its last line ends.
+    pub fn end(&self) -> usize {
+        self.place().end as usize
+    }
+
+    fn place(&self) -> &Place {
+        self.place.get_or_init(|| {
+            let whole = self.paragraph.text;
+            let start =
+                width::advance(self.indent, if self.opens_with_text { &whole[..self.offset()] } else { "" });
+            let wrap = self.paragraph.wraps().next_back();
+            let (margin, last_line) =
+                wrap.map_or((start, self.text), |wrap| (wrap.indent, whole[wrap.at..].trim_ascii_end()));
+            let [start, margin, end] = [start, margin, width::advance(margin, last_line)]
+                .map(|column| column.try_into().unwrap_or(u32::MAX));
+            Place { start, margin, end }
+        })
     }
 
     /// Whether the program wrapped it, or would have had to.
+    #[inline]
     pub fn flows(&self) -> bool {
-        self.wrap.is_some() || self.end > WIDEST
+        self.text.len() > WIDEST || self.paragraph.wraps().next().is_some()
     }
 
     pub fn words(&self) -> impl DoubleEndedIterator<Item = &'a str> + use<'a> {
@@ -93,7 +119,11 @@ impl<'a> Line<'a> {
     }
 
     /// Its first letter or digit, which may stand behind quotes or a bracket.
+    #[inline]
     pub fn initial(&self) -> char {
+        if let [first @ (b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z'), ..] = self.text.as_bytes() {
+            return char::from(*first);
+        }
         self.text.trim_start_matches(['"', '\'', '`', '(', '“', '‘', '„', '«']).chars().next().unwrap_or(' ')
     }
 

@@ -39,7 +39,7 @@ pub(crate) const MOST_LINES: usize = 1000;
 pub(crate) enum Part<'a, 'g> {
     Group(Group<'a, 'g>),
     /// A blank paragraph, a break or a table, and the blocks after it.
-    Other(Block<'a>, Blocks<'a>),
+    Other(Block<'a>, &'g Blocks<'a>),
 }
 
 pub(crate) struct Typist<'a> {
@@ -68,19 +68,24 @@ impl<'a> Typist<'a> {
         let mut lines: Vec<Line> = Vec::new();
         loop {
             let rest = blocks;
-            let Some(block) = blocks.next() else { return self.hand_over(&mut lines, rest, &mut take) };
-            let line = self.line(block).or_else(|| self.line_after_blank(&lines, block, &mut blocks));
-            if line.is_none() || lines.len() == MOST_LINES {
-                self.hand_over(&mut lines, rest, &mut take)?;
+            let Some(block) = blocks.next() else { return self.hand_over(&mut lines, &rest, &mut take) };
+            if lines.len() == MOST_LINES {
+                self.hand_over(&mut lines, &rest, &mut take)?;
             }
-            match line {
-                Some(line) => lines.push(line),
-                None => take(Part::Other(block, blocks))?,
+            if let Some(line) = self.line(block) {
+                lines.push(line);
+            } else if joins::may_skip_blank(&lines)
+                && let Some(line) = self.line_after_blank(&lines, block, &mut blocks)
+            {
+                lines.push(line);
+            } else {
+                self.hand_over(&mut lines, &rest, &mut take)?;
+                take(Part::Other(block, &blocks))?;
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn line(&self, block: Block<'a>) -> Option<Line<'a>> {
         Line::of(self.document, block.paragraph()?)
     }
@@ -88,24 +93,25 @@ impl<'a> Typist<'a> {
     /// Takes the line after `blank` if it may carry on the last of `lines`, as in double spacing.
     fn line_after_blank(&self, lines: &[Line], blank: Block, blocks: &mut Blocks<'a>) -> Option<Line<'a>> {
         let is_bare = blank.paragraph().is_some_and(Paragraph::is_only_text);
-        if !is_bare || self.vocabulary.is_none() || !joins::may_skip_blank(lines) {
+        if !is_bare || self.vocabulary.is_none() {
             return None;
         }
         let mut ahead = *blocks;
-        let line = self.line(ahead.next()?).filter(|line| joins::goes_on_after_blank(lines, line))?;
+        let mut line = self.line(ahead.next()?).filter(|line| joins::goes_on_after_blank(lines, line))?;
         *blocks = ahead;
-        Some(Line { follows_blank: true, ..line })
+        line.follows_blank = true;
+        Some(line)
     }
 
     /// Empties `lines`. `rest` is what follows them.
     fn hand_over(
         &self,
         lines: &mut Vec<Line<'a>>,
-        rest: Blocks<'a>,
+        rest: &Blocks<'a>,
         take: &mut impl FnMut(Part<'a, '_>) -> io::Result<()>,
     ) -> io::Result<()> {
         let vocabulary = self.vocabulary.as_ref();
-        if let Some(vocabulary) = vocabulary {
+        if let Some(vocabulary) = vocabulary.filter(|_| lines.len() > 1) {
             joins::decide(lines, vocabulary);
         }
         let mut given = 0;

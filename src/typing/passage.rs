@@ -7,8 +7,8 @@ use super::gaps::{self, gaps};
 use super::hyphens::Vocabulary;
 use super::label::{self, Marker};
 use super::line::{Joint, Line};
-use super::width::{self, WIDEST};
-use crate::document::{Block, Blocks, Document, Id, Inline, Paragraph, Style};
+use super::width::WIDEST;
+use crate::document::{Block, Blocks, Id, Inline, Paragraph, Style};
 
 /// Passages with no blank line between them.
 #[derive(Clone, Copy)]
@@ -17,11 +17,12 @@ pub struct Group<'a, 'g> {
     pub(super) onward: &'g [Line<'a>],
     pub(super) len: usize,
     /// What has not been taken.
-    pub(super) rest: Blocks<'a>,
+    pub(super) rest: &'g Blocks<'a>,
     pub(super) vocabulary: Option<&'g Vocabulary<'a>>,
 }
 
 impl<'a, 'g> Group<'a, 'g> {
+    #[inline]
     pub fn passages(mut self) -> impl Iterator<Item = Passage<'a, 'g>> {
         std::iter::from_fn(move || {
             let len = 1 + self.onward[..self.len].iter().position(|line| line.joint == Joint::None)?;
@@ -33,7 +34,7 @@ impl<'a, 'g> Group<'a, 'g> {
 
     /// The blocks that follow it, perhaps without some blank ones.
     pub fn later(self) -> impl Iterator<Item = Block<'a>> + use<'a, 'g> {
-        self.onward[self.len..].iter().map(|line| Block::Paragraph(line.paragraph)).chain(self.rest)
+        self.onward[self.len..].iter().map(|line| Block::Paragraph(line.paragraph)).chain(*self.rest)
     }
 }
 
@@ -63,34 +64,35 @@ impl<'a, 'g> Passage<'a, 'g> {
     /// Whether there is nothing to undo in it, so that [`Passage::first`] is all of it.
     #[inline]
     pub fn is_as_typed(self) -> bool {
-        match self.lines() {
-            [line] => {
-                self.0.vocabulary.is_none()
-                    || !line.flows()
-                    || !self.is_padded() && self.needless_hyphens(line).next().is_none()
-            }
-            _ => false,
-        }
+        self.0.len == 1
+            && (self.0.vocabulary.is_none() || !self.lines()[0].flows() || self.is_cleanly_wrapped())
+    }
+
+    fn is_cleanly_wrapped(self) -> bool {
+        !self.is_padded() && self.hyphens_at_wraps(&self.lines()[0]).next().is_none()
     }
 
     /// The columns to put before [`Passage::inlines`]. Joined prose loses its margin and keeps the
     /// indent of its first line. An item stays in line with the others of its list.
-    pub fn indent(self, document: &Document) -> usize {
+    #[inline]
+    pub fn indent(self) -> usize {
         let first = &self.lines()[0];
         match self.lines().get(1) {
-            None => width::indent(document, first.paragraph),
-            Some(second) if second.start > first.start || Marker::of(first.text).is_some() => {
-                first.start.min(WIDEST)
+            None => first.indent,
+            Some(second) if second.start() > first.start() || Marker::of(first.text).is_some() => {
+                first.start().min(WIDEST)
             }
-            Some(second) => first.start - second.start,
+            Some(second) => first.start() - second.start(),
         }
     }
 
     /// Gives `take` the pieces of the passage, and passes on its first error. It gives no breaks.
     pub fn inlines(self, take: impl FnMut(Inline<'a>) -> io::Result<()>) -> io::Result<()> {
-        if self.is_as_typed() {
-            return self.first().inlines().try_for_each(take);
-        }
+        if self.is_as_typed() { self.first().inlines().try_for_each(take) } else { self.retyped(take) }
+    }
+
+    /// The same, for a passage that is known not to be as typed.
+    pub fn retyped(self, take: impl FnMut(Inline<'a>) -> io::Result<()>) -> io::Result<()> {
         let lines = self.lines();
         let (is_joined, mut pen) = (lines.len() > 1, Pen::new(take));
         let squeezes = is_joined || self.is_padded();
@@ -98,12 +100,12 @@ impl<'a, 'g> Passage<'a, 'g> {
             // Nothing is done to white space before this offset, but for the margin of joined lines.
             let kept = match index {
                 _ if !squeezes => usize::MAX,
-                0 => line.offset + self.label_len(),
+                0 => line.offset() + self.label_len(),
                 _ => 0,
             };
             let mut hyphens = self.needless_hyphens(line).peekable();
             let (mut at, margin) =
-                (0, if is_joined && index == 0 && line.opens_with_text { line.offset } else { 0 });
+                (0, if is_joined && index == 0 && line.opens_with_text { line.offset() } else { 0 });
             pen.style = Id::FIRST;
             for inline in line.paragraph.inlines() {
                 let Inline::Text(text) = inline else {
@@ -127,12 +129,12 @@ impl<'a, 'g> Passage<'a, 'g> {
 
     fn label_len(self) -> usize {
         let first = &self.lines()[0];
-        label::kept_len(first, self.lines().get(1).map_or(first.margin(), |second| second.start))
+        label::kept_len(first, self.lines().get(1).map_or(first.margin(), |second| second.start()))
     }
 
     /// Whether it is prose that the program wrapped, with typed spaces that once justified it.
     fn is_padded(self) -> bool {
-        let Line { text, paragraph, .. } = self.lines()[0];
+        let &Line { text, paragraph, .. } = &self.lines()[0];
         gaps::has_padding(text)
             && gaps::has_padding(&text[self.label_len()..])
             && code::is_words(text)
@@ -141,12 +143,16 @@ impl<'a, 'g> Passage<'a, 'g> {
 
     /// The offset of each typed hyphen that broke a word, at a wrap or at the end of the line.
     fn needless_hyphens(self, line: &'g Line<'a>) -> impl Iterator<Item = usize> + use<'a, 'g> {
-        let (text, vocabulary) = (line.paragraph.text, self.0.vocabulary);
-        let at_wraps = line.paragraph.wraps().filter_map(move |wrap| {
-            let before = text[..wrap.at].strip_suffix('-').filter(|_| !line.has_insertions)?;
-            (vocabulary?.joint(before, &text[wrap.at..]) == Joint::MidWord).then_some(before.len())
-        });
-        at_wraps.chain((line.joint == Joint::MidWord).then(|| line.offset + line.text.len() - 1))
+        let at_end = (line.joint == Joint::MidWord).then(|| line.offset() + line.text.len() - 1);
+        self.hyphens_at_wraps(line).chain(at_end)
+    }
+
+    fn hyphens_at_wraps(self, line: &'g Line<'a>) -> impl Iterator<Item = usize> + use<'a, 'g> {
+        let (text, vocabulary) = (line.paragraph.text, self.0.vocabulary.filter(|_| !line.has_insertions));
+        line.paragraph.wraps().filter_map(move |wrap| {
+            let hyphen = wrap.at.checked_sub(1).filter(|&last| text.as_bytes()[last] == b'-')?;
+            (vocabulary?.joint(&text[..hyphen], &text[wrap.at..]) == Joint::MidWord).then_some(hyphen)
+        })
     }
 }
 

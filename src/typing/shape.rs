@@ -38,7 +38,7 @@ pub struct Shape<'a, 'g> {
 
 impl<'a, 'g> Shape<'a, 'g> {
     pub fn of(document: &'a Document, passage: Passage<'a, 'g>) -> Self {
-        let Line { paragraph, text, offset, opens_with_text, .. } = passage.lines()[0];
+        let first @ &Line { paragraph, text, opens_with_text, .. } = &passage.lines()[0];
         let has_words = |&(_, len): &(Marker, usize)| text[len..].contains(char::is_alphanumeric);
         let mut shape = Shape {
             passage,
@@ -46,7 +46,7 @@ impl<'a, 'g> Shape<'a, 'g> {
             text,
             marker: Marker::of(text).filter(has_words).filter(|_| opens_with_text),
             is_blank: true,
-            start: width::indent(document, paragraph),
+            start: first.indent,
             end: 0,
             wrap: None,
             tabs: 0,
@@ -57,10 +57,11 @@ impl<'a, 'g> Shape<'a, 'g> {
         };
         shape.measure_pieces(document);
         let wrap = paragraph.wraps().next();
-        shape.wrap = wrap.map(|wrap| wrap.indent).or(passage.lines().get(1).map(|second| second.start));
+        shape.wrap = wrap.map(|wrap| wrap.indent).or(passage.lines().get(1).map(|second| second.start()));
         shape.start = shape.start.min(WIDEST);
         shape.end = width::advance(shape.start, text);
-        let first_line = wrap.and_then(|wrap| text.get(..wrap.at.saturating_sub(offset))).unwrap_or(text);
+        let first_line =
+            wrap.and_then(|wrap| text.get(..wrap.at.saturating_sub(first.offset()))).unwrap_or(text);
         let after_marker = first_line.get(shape.marker.map_or(0, |(_, len)| len)..).unwrap_or_default();
         shape.is_spaced = has_columns(after_marker.trim_ascii_end());
         shape
@@ -156,7 +157,8 @@ pub fn common_indent(document: &Document) -> usize {
     let lines = paragraphs.filter_map(|paragraph| Line::of(document, paragraph));
     let flush_left =
         lines.filter(|line| document.pools.layouts[line.paragraph.layout].alignment.is_flush_left());
-    let mut indents: Vec<usize> = flush_left.map(|line| line.start.min(line.margin()).min(WIDEST)).collect();
+    let mut indents: Vec<usize> =
+        flush_left.map(|line| line.start().min(line.margin()).min(WIDEST)).collect();
     indents.sort_unstable();
     indents.get(indents.len() / 20).copied().unwrap_or(0)
 }

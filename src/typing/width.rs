@@ -2,20 +2,27 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::document::{Document, Paragraph};
+use crate::document::{Document, Layout, Paragraph};
 
 /// No line of a table is wider. Tabs beyond are plain, and indents stop here.
 pub const WIDEST: usize = 160;
 
 /// The column that `text` ends in, if it starts in `column`.
+#[inline]
 pub fn advance(column: usize, text: &str) -> usize {
-    if text.is_ascii() && !text.contains('\t') {
-        return column + text.len();
-    }
-    text.chars().fold(column, |column, character| match character {
+    // Without an early exit, the compiler tests many bytes at once.
+    let is_plain = text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte));
+    if is_plain { column + text.len() } else { text.chars().fold(column, past) }
+}
+
+/// The column after a character that is typed in `column`.
+#[inline]
+pub fn past(column: usize, character: char) -> usize {
+    match character {
         '\t' => column / 8 * 8 + 8,
+        ' '..='~' => column + 1,
         _ => column + spelt_out(character).map_or_else(|| character.width().unwrap_or(0), str::len),
-    })
+    }
 }
 
 /// What one would type today for a character of typesetting.
@@ -37,6 +44,10 @@ pub fn spelt_out(character: char) -> Option<&'static str> {
 
 /// The column in which a paragraph's first line starts.
 pub fn indent(document: &Document, paragraph: Paragraph) -> usize {
-    let layout = &document.pools.layouts[paragraph.layout];
+    indent_of(&document.pools.layouts[paragraph.layout])
+}
+
+#[inline]
+pub fn indent_of(layout: &Layout) -> usize {
     if layout.alignment.is_flush_left() { layout.start().columns().min(WIDEST) } else { 0 }
 }

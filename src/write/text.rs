@@ -43,12 +43,30 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     }
 
     fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
+        let is_ascii = self.document.texts()[0].is_ascii();
+        // Most paragraphs need nothing done to them.
+        let keeps_wraps = self.lines == Lines::Original;
+        let is_ready = |paragraph: Paragraph| {
+            !keeps_wraps && paragraph.is_only_text() && (is_ascii || paragraph.text.is_ascii())
+        };
         typist.parts(self.document.body.blocks(), |part| {
             match part {
                 Part::Group(group) => {
-                    group.passages().try_for_each(|passage| self.passage(passage, passage.later()))?
+                    for passage in group.passages() {
+                        if is_ready(passage.first()) && passage.is_as_typed() {
+                            self.out.repeat(' ', passage.indent());
+                            self.out.push(passage.first().text);
+                            self.out.push("\n");
+                            self.out.drain()?;
+                        } else {
+                            self.passage(passage, passage.later())?;
+                        }
+                    }
                 }
-                Part::Other(Block::Paragraph(blank), later) => self.paragraph(blank, later)?,
+                Part::Other(Block::Paragraph(blank), _) if blank.text.is_empty() && blank.is_only_text() => {
+                    self.out.push("\n")
+                }
+                Part::Other(Block::Paragraph(blank), later) => self.paragraph(blank, *later)?,
                 Part::Other(Block::Table(table), _) => {
                     table.rows().try_for_each(|row| self.whole_line(row.text()))?
                 }
@@ -75,7 +93,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     }
 
     /// Writes a passage as a line. Its tabs are lined up with those of the rows that open `later`.
-    #[inline]
+    #[inline(never)]
     pub fn passage(
         &mut self,
         passage: Passage<'a, '_>,
@@ -84,27 +102,19 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
         if passage.is_as_typed() {
             return self.paragraph(passage.first(), later);
         }
-        let layout = self.start_line(passage.first(), passage.indent(self.document), later);
-        passage.inlines(|inline| self.inline(inline, layout))?;
+        let layout = self.start_line(passage.first(), passage.indent(), later);
+        passage.retyped(|inline| self.inline(inline, layout))?;
         self.end_line()
     }
 
-    #[inline]
+    #[inline(never)]
     fn paragraph(
         &mut self,
         paragraph: Paragraph<'a>,
         later: impl Iterator<Item = Block<'a>>,
     ) -> io::Result<()> {
         let original = self.lines == Lines::Original;
-        let indent = width::indent(self.document, paragraph);
-        // Most paragraphs need nothing done to them.
-        if !original && self.line.is_empty() && paragraph.is_only_text() && paragraph.text.is_ascii() {
-            self.out.repeat(' ', if paragraph.text.is_empty() { 0 } else { indent });
-            self.out.push(paragraph.text);
-            self.out.push("\n");
-            return self.out.drain();
-        }
-        let layout = self.start_line(paragraph, indent, later);
+        let layout = self.start_line(paragraph, width::indent(self.document, paragraph), later);
         let mut inlines = if original { paragraph.inlines_and_breaks() } else { paragraph.inlines() };
         inlines.try_for_each(|inline| self.inline(inline, layout))?;
         self.end_aligned_line(layout.alignment)

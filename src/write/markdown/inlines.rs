@@ -113,14 +113,15 @@ impl Runs {
                 Kind::Footnote(_) | Kind::LineBreak => true,
             };
             // A footnote has no characters here, and is written in brackets.
-            let is_flanked = inside.is_some_and(char::is_alphanumeric) || outside.is_none_or(|c| c.is_ascii_punctuation());
+            let is_flanked =
+                inside.is_some_and(char::is_alphanumeric) || outside.is_none_or(|c| c.is_ascii_punctuation());
             is_plain && is_flanked && !emphasis.struck && emphasis.script == 0
         };
         let can_open = index == 0
             || self.is_parted(index - 1)
             || can_touch(index - 1, characters(index).next(), characters(index - 1).next_back());
-        let can_close =
-            self.is_parted(index) || can_touch(index + 1, characters(index).next_back(), characters(index + 1).next());
+        let can_close = self.is_parted(index)
+            || can_touch(index + 1, characters(index).next_back(), characters(index + 1).next());
         !(can_open && can_close) || emphasis.struck && (emphasis.strong || emphasis.stressed)
     }
 }
