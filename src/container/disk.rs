@@ -1,24 +1,207 @@
-//! Disks: any volume in any image.
+//! Disks: finding every volume in any image.
 
 use std::io;
 
-use super::kind::{Bid, Input, Kind};
-use super::volume::{cpm, fat, prodos};
+use super::catalogue::Catalogue;
+use super::image::{Area, Image, Opened, Partition, Purpose, UNKNOWN_DUMP, partitions};
+use super::kind::{Bid, Input, Kind, Offer};
+use super::member::MemberId;
+use super::options::Options;
+use super::volume::found::Found;
+use super::volume::{cpm, dos33, fat, foreign, pascal, prodos};
+use crate::evidence::Confidence;
 
-static PRODOS: Kind =
-    Kind { name: "ProDOS disk image", list: |input, catalogue| prodos::list(input.blob, catalogue) };
-static FAT: Kind = Kind { name: "FAT disk image", list: |input, catalogue| fat::list(input.blob, catalogue) };
-static CPM: Kind =
-    Kind { name: "CP/M disk image", list: |input, catalogue| cpm::list(input.blob, catalogue) };
+/// Smaller than any image that holds a file, even a compressed one.
+const SMALLEST_IMAGE: u64 = 128;
+/// RomWBW allows this many slices, which is more than any other system has volumes in a row.
+const MOST_IN_A_ROW: u64 = 256;
+/// The partition in which RomWBW keeps its slices.
+const ROMWBW_PARTITION: u8 = 0x2E;
+
+struct System {
+    kind: Kind,
+    probe: for<'a> fn(&Area<'a>, &Options) -> io::Result<Vec<Found<'a>>>,
+    /// Its folder on a disk that it shares with a system before it here. Nothing if it never shares one.
+    guest_folder: Option<&'static str>,
+}
+
+#[rustfmt::skip]
+static SYSTEMS: [System; 5] = [
+    System { kind: kind("ProDOS disk image"),  probe: |area, _| prodos::probe(area), guest_folder: Some("prodos") },
+    System { kind: kind("FAT disk image"),     probe: |area, _| fat::probe(area),    guest_folder: None },
+    System { kind: kind("Pascal disk image"),  probe: |area, _| pascal::probe(area), guest_folder: Some("pascal") },
+    System { kind: kind("CP/M disk image"),    probe: probe_cpm,                     guest_folder: Some("cpm") },
+    System { kind: kind("DOS 3.3 disk image"), probe: |area, _| dos33::probe(area),  guest_folder: Some("dos-3.3") },
+];
+
+const fn kind(name: &'static str) -> Kind {
+    Kind { name, list }
+}
+
+fn probe_cpm<'a>(area: &Area<'a>, options: &Options) -> io::Result<Vec<Found<'a>>> {
+    cpm::probe(area, options.cpm_format.as_ref())
+}
+
+/// A volume, and the folders that lead to its files.
+struct Placed<'a> {
+    found: Found<'a>,
+    system: &'static System,
+    path: Vec<String>,
+    /// Whether another volume has been made over it.
+    is_left_over: bool,
+}
+
+/// All that an image holds.
+struct Survey<'a> {
+    options: &'a Options,
+    volumes: Vec<Placed<'a>>,
+    /// The partitions that have no volume that is read, each with its number.
+    unread: Vec<(usize, Partition)>,
+}
+
+impl<'a> Survey<'a> {
+    fn of(area: &Area<'a>, options: &'a Options) -> io::Result<Survey<'a>> {
+        let mut survey = Survey { options, volumes: Vec::new(), unread: Vec::new() };
+        let table = partitions(area)?;
+        // An older RomWBW disk has its slices before the first partition.
+        let before = table.iter().map(|partition| partition.start).min().map(|start| area.part(0, start));
+        survey.row(area, &[])?;
+        if survey.volumes.first().is_some_and(|first| first.system.guest_folder.is_none()) {
+            return Ok(survey);
+        } else if let Some(before) = before.filter(|_| survey.volumes.is_empty()) {
+            survey.row(&before, &[])?;
+        }
+        let is_alone = table.len() == 1 && survey.volumes.is_empty();
+        for (number, &partition) in (1..).zip(&table) {
+            let (earlier, path) = (survey.volumes.len(), [format!("partition-{number}")]);
+            survey.row(&area.part(partition.start, partition.len), if is_alone { &[] } else { &path })?;
+            // RomWBW's table promises room for slices that may never have been used.
+            if survey.volumes.len() == earlier
+                && partition.kind != ROMWBW_PARTITION
+                && partition.start < area.len()
+            {
+                survey.unread.push((number, partition));
+            }
+            survey.volumes[earlier..].iter_mut().for_each(|placed| placed.found.was_always_opened = false);
+        }
+        Ok(survey)
+    }
+
+    /// Adds the volumes at the start of an area, and any more of their kind that follow them.
+    fn row(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
+        let first = self.volumes.len();
+        self.add(area, path)?;
+        let Some((len, word)) = self.volumes.get(first).and_then(|placed| placed.found.row) else {
+            return Ok(());
+        };
+        for number in 1..area.len().div_ceil(len).min(MOST_IN_A_ROW) {
+            self.add(&area.part(number * len, len), &[path, &[format!("{word}-{number}")]].concat())?;
+        }
+        Ok(())
+    }
+
+    /// Adds the volumes that start in an area. The files of the first system go at the end of `path`.
+    fn add(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
+        let first = self.volumes.len();
+        for system in &SYSTEMS {
+            let host = self.volumes.get(first).map(|host| host.system);
+            if host.is_some_and(|host| host.guest_folder.and(system.guest_folder).is_none()) {
+                continue;
+            }
+            for mut found in (system.probe)(area, self.options)? {
+                let folder = found.folder.take().or(host.and(system.guest_folder).map(String::from));
+                let is_left_over = match (self.volumes.get(first), found.guest_at) {
+                    (Some(host), Some(offset)) => host.found.volume.counts_as_free(offset)?,
+                    _ => false,
+                };
+                self.volumes.push(Placed {
+                    found,
+                    system,
+                    path: path.iter().cloned().chain(folder).collect(),
+                    is_left_over,
+                });
+            }
+        }
+        Ok(())
+    }
+}
 
 /// The surest claim that a file is a disk.
-pub(super) fn bid(Input { blob, name, .. }: Input) -> io::Result<Option<Bid>> {
-    let kind = if prodos::detect(blob, name)? {
-        Some(&PRODOS)
-    } else if fat::detect(blob, name)? {
-        Some(&FAT)
-    } else {
-        cpm::detect(blob, name)?.then_some(&CPM)
+pub(super) fn bid(input: Input) -> io::Result<Option<Bid>> {
+    let Input { blob, name, options, .. } = input;
+    if blob.len() < SMALLEST_IMAGE {
+        return Ok(None);
+    }
+    let image = match Image::open(blob, Purpose::Recognising)? {
+        Opened::Image(image) => image,
+        Opened::Refused(what) => {
+            return Ok(Some(Bid { confidence: Confidence::Sure, offer: Offer::Names(what) }));
+        }
     };
-    Ok(kind.map(Bid::sure_of))
+    let area = Area::all_of(&image);
+    let survey = Survey::of(&area, options)?;
+    let Some(Placed { found, system, .. }) = survey.volumes.first() else {
+        let named = describe(&image, &area, name, !survey.unread.is_empty())?;
+        return Ok(named.map(|(confidence, what)| Bid { confidence, offer: Offer::Names(what) }));
+    };
+    let may_replace = image.medium.was_always_opened
+        && found.was_always_opened
+        && survey.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure)
+        && lists_cleanly(input)?;
+    Ok(Some(Bid { confidence: found.confidence, offer: Offer::Opens { kind: &system.kind, may_replace } }))
+}
+
+/// Whether a disk gives all its files undamaged. One that does not must stay listed.
+fn lists_cleanly(input: Input) -> io::Result<bool> {
+    let mut catalogue = Catalogue::new(u64::MAX, input.blob.len());
+    match list(input, &mut catalogue) {
+        Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => Ok(false),
+        result => result.map(|()| catalogue.finish().warnings().is_empty()),
+    }
+}
+
+/// What a file seems to be, if it seems to be a disk and no volume in it is read.
+fn describe(
+    image: &Image,
+    area: &Area,
+    name: &[u8],
+    is_partitioned: bool,
+) -> io::Result<Option<(Confidence, &'static str)>> {
+    Ok(if let Some(what) = foreign::by_marks(area)?.or(image.medium.if_unknown) {
+        Some((Confidence::Sure, what))
+    } else if is_partitioned {
+        Some((Confidence::Likely, "partitioned disk image with no FAT12, FAT16 or CP/M volume"))
+    } else if cpm::is_stated(area)? {
+        Some((Confidence::Likely, UNKNOWN_DUMP))
+    } else {
+        foreign::by_size(area.len(), name).map(|what| (Confidence::Slight, what))
+    })
+}
+
+fn list(Input { blob, options, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+    let Opened::Image(image) = Image::open(blob, Purpose::Listing)? else { return Ok(()) };
+    image.damage()?.for_each(|(offset, what)| catalogue.warn(offset, what));
+    let survey = Survey::of(&Area::all_of(&image), options)?;
+    for (number, Partition { kind, start, .. }) in survey.unread {
+        catalogue.warn(
+            start,
+            format_args!("partition {number}, of type {kind:02X}, has no volume that can be read"),
+        );
+    }
+    for Placed { found, path, is_left_over, .. } in survey.volumes {
+        if is_left_over {
+            let name = path.join("/");
+            catalogue.warn(
+                0,
+                format_args!(
+                    "{name} is left from an earlier use of the disk, and its files may have been written over"
+                ),
+            );
+        }
+        let folder = path
+            .iter()
+            .try_fold(MemberId::ROOT, |parent, name| catalogue.folder(parent, name.as_bytes(), None))?;
+        found.volume.list(folder, catalogue)?;
+    }
+    catalogue.charge(0, image.decoded_bytes() as usize)
 }

@@ -11,19 +11,19 @@ use crate::build::{put, samples};
 use crate::support::{Scratch, has_tool};
 
 /// Bytes that are no document, and differ from block to block.
-fn noise(len: usize) -> Vec<u8> {
+pub fn noise(len: usize) -> Vec<u8> {
     (0..len as u32).map(|index| (index.wrapping_mul(0x9E37_79B1) >> 13) as u8).collect()
 }
 
 /// Exports one container to `copy`, and gives the program's messages too.
-fn unpack(name: &str, bytes: &[u8]) -> (Scratch, String) {
+pub fn unpack(name: &str, bytes: &[u8]) -> (Scratch, String) {
     let scratch = Scratch::new();
     scratch.write(format!("source/{name}"), bytes);
     let messages = scratch.run(&format!("relicfs export source/{name} copy --views txt")).stderr;
     (scratch, messages)
 }
 
-fn files(scratch: &Scratch) -> String {
+pub fn files(scratch: &Scratch) -> String {
     scratch.run("cd copy; find . -type f | cut -c3- | sort | tr '\\n' ' '").succeeds().trim().into()
 }
 

@@ -1,11 +1,17 @@
-//! Finding sectors in the image of an Amstrad disc: a standard or extended `.dsk`, or raw sectors.
+//! The `.dsk` images of Amstrad emulators, standard and extended.
 
 use std::io;
 
-use crate::blob::{Blob, Fields};
+use super::bytes::Bytes;
+use super::medium::{Medium, Reading, Sectors, without_files};
+use super::piece::{Piece, Source};
+use super::tracks::{Sector, Tracks};
+use crate::blob::Fields;
 
 const STANDARD: &[u8] = b"MV - CPC";
 const EXTENDED: &[u8] = b"EXTENDED";
+/// Only the first word of a signature is to be relied on, but this one may open a text too.
+const EXTENDED_IN_FULL: &[u8] = b"EXTENDED CPC DSK";
 const TRACK_MARK: &[u8] = b"Track-Info";
 /// The size of the disc's header, and of each track's.
 const HEADER_BYTES: u64 = 256;
@@ -16,64 +22,64 @@ const TRACK_SIZE_TABLE: usize = 0x34;
 const SECTOR_SIZE_SHIFT: usize = 0x14;
 const SECTOR_COUNT: usize = 0x15;
 const SECTOR_LIST: usize = 0x18;
+const LARGEST_SHIFT: u8 = 6;
+/// In the controller's first status byte: a CRC error, no data, or no address mark.
+const FAULTS_1: u8 = 0x20 | 0x04 | 0x01;
+/// In its second: a CRC error in the data, or no data mark.
+const FAULTS_2: u8 = 0x20 | 0x01;
 
-pub enum Image {
-    Raw,
-    /// The offset of each track that is there, cylinder by cylinder.
-    Tracks {
-        offsets: Vec<Option<u64>>,
-        sides: usize,
-        is_extended: bool,
-    },
-}
-
-/// A sector's number on its track, its place in the image, and its length there.
-#[derive(Clone, Copy)]
-pub struct Sector {
-    pub id: u8,
-    pub offset: u64,
-    pub len: u64,
-}
-
-impl Image {
-    pub fn open(blob: Blob) -> io::Result<Image> {
-        let header = blob.range(0, HEADER_BYTES)?;
-        let is_extended = header.starts_with(EXTENDED);
-        if !is_extended && !header.starts_with(STANDARD) {
-            return Ok(Image::Raw);
-        }
-        let sides = usize::from(header.byte(SIDES)).clamp(1, 2);
-        let mut next = HEADER_BYTES;
-        let offsets = (0..usize::from(header.byte(CYLINDERS)) * sides).map(|track| {
-            let len = if is_extended {
-                u64::from(header.byte(TRACK_SIZE_TABLE + track)) * 256
-            } else {
-                header.le16(TRACK_SIZE).into()
-            };
-            next += len;
-            (len > 0).then_some(next - len)
-        });
-        Ok(Image::Tracks { offsets: offsets.collect(), sides, is_extended })
+pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+    let header = bytes.start().part(0, HEADER_BYTES as usize);
+    let has_track = bytes.start().rest(HEADER_BYTES as usize).starts_with(TRACK_MARK);
+    let is_extended = header.starts_with(EXTENDED_IN_FULL) || header.starts_with(EXTENDED) && has_track;
+    if !is_extended && !header.starts_with(STANDARD) {
+        return Ok(None);
     }
-
-    /// The sectors of a track, in the order in which they passed the head. A raw image lists none.
-    pub fn sectors(&self, blob: Blob, cylinder: usize, side: usize) -> io::Result<Vec<Sector>> {
-        let Image::Tracks { offsets, sides, is_extended } = self else { return Ok(Vec::new()) };
-        let Some(&Some(start)) = offsets.get(cylinder * sides + side).filter(|_| side < *sides) else {
-            return Ok(Vec::new());
+    let (cylinders, sides) = (u64::from(header.byte(CYLINDERS)), u64::from(header.byte(SIDES)).clamp(1, 2));
+    let mut next = HEADER_BYTES;
+    let places = (0..(cylinders * sides) as usize).map(|track| {
+        let len = if is_extended {
+            u64::from(header.byte(TRACK_SIZE_TABLE + track)) * 256
+        } else {
+            header.le16(TRACK_SIZE).into()
         };
-        let header = blob.range(start, HEADER_BYTES)?;
-        let count = if header.starts_with(TRACK_MARK) { header.byte(SECTOR_COUNT).into() } else { 0 };
-        let mut next = start + HEADER_BYTES;
-        let sectors = header.rest(SECTOR_LIST).chunks_exact(8).take(count).map(|sector| {
-            let len = if *is_extended {
-                sector.le16(6).into()
+        next += len;
+        (next - len, len)
+    });
+    let places: Vec<(u64, u64)> = places.collect();
+    let read = move |bytes: &Bytes, cylinder, side| {
+        track(bytes, places[(cylinder * sides + side) as usize], is_extended)
+    };
+    let tracks = Tracks::new(bytes, cylinders, sides, Box::new(read))?;
+    let medium = Medium::new(Sectors::Tracks(tracks), without_files!("CPC disk image"));
+    Ok(Some(Reading::Read(Medium { was_always_opened: true, ..medium })))
+}
+
+fn track(bytes: &Bytes, (start, track_len): (u64, u64), is_extended: bool) -> io::Result<Vec<Sector>> {
+    let header = bytes.range(start, HEADER_BYTES.min(track_len))?;
+    let count = if header.starts_with(TRACK_MARK) { header.byte(SECTOR_COUNT).into() } else { 0 };
+    let size_of = |shift: u8| 128 << shift.min(LARGEST_SHIFT);
+    let end = (start + track_len).min(bytes.len());
+    let mut next = start + HEADER_BYTES;
+    let (entries, _) = header.rest(SECTOR_LIST).as_chunks();
+    let sectors =
+        entries.iter().take(count).map(|&[cylinder, _side, id, shift, status_1, status_2, low, high]| {
+            // An extended image may hold several readings of a sector, or only its start.
+            let stored = if is_extended {
+                u16::from_le_bytes([low, high]).into()
             } else {
-                128 << header.byte(SECTOR_SIZE_SHIFT).min(6)
+                size_of(header.byte(SECTOR_SIZE_SHIFT))
             };
-            next += len;
-            Sector { id: sector[2], offset: next - len, len }
+            let (offset, size) = (next, size_of(shift));
+            next += stored;
+            let len = stored.min(size).min(end.saturating_sub(offset));
+            let is_bad = status_1 & FAULTS_1 != 0 || status_2 & FAULTS_2 != 0;
+            let data = if len == 0 {
+                Piece::lost(size)
+            } else {
+                Piece { source: Source::File(offset), len, is_bad }
+            };
+            Sector { cylinder, id, size, data }
         });
-        Ok(sectors.collect())
-    }
+    Ok(sectors.collect())
 }

@@ -1,3 +1,33 @@
-//! A file to sectors.
+//! A file to sectors, with their faults.
+//!
+//! Each format of image says where its sectors are, as a [`medium::Medium`]. A volume sees none of
+//! that: it asks an [`Area`] for a [`Disk`] of the [`Geometry`] that it expects, and reads that as
+//! one run of bytes.
 
-pub(super) mod dsk;
+mod area;
+mod bytes;
+mod disk;
+mod dsk;
+mod foreign;
+mod gcr;
+mod geometry;
+mod headed;
+mod imagedisk;
+mod medium;
+mod nib;
+mod open;
+mod partitions;
+mod piece;
+mod teledisk;
+mod tracks;
+mod woz;
+
+pub(super) use self::area::Area;
+pub(super) use self::bytes::Purpose;
+pub(super) use self::disk::{Coverage, Data, Disk};
+pub(super) use self::gcr::UNKNOWN as UNKNOWN_APPLE_DISK;
+pub(super) use self::geometry::{Geometry, Sides, apple};
+pub(super) use self::medium::UNKNOWN_DUMP;
+pub(super) use self::open::{Image, Opened};
+pub(super) use self::partitions::{Partition, partitions};
+pub(super) use self::piece::{Piece, Source};

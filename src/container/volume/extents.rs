@@ -1,77 +1,81 @@
-//! Where the bytes of a file lie in a disk image.
+//! Where the bytes of a file lie in a disk image, and which of them are damaged.
 
 use std::io;
 
 use crate::blob::Blob;
-use crate::evidence::Hints;
-
-/// A stretch of the image, or of zeros.
-struct Extent {
-    offset: Option<u64>,
-    len: u64,
-}
+use crate::container::image::{Disk, Piece, Source};
+use crate::document::{Warning, Warnings};
+use crate::evidence::{AppleType, Hints, Machine};
 
 /// Takes a file's sectors in order, up to its size. What the image lacks is zeros in the middle of
 /// the file, and is left off its end.
 pub struct Extents {
-    extents: Vec<Extent>,
-    image_len: u64,
+    pieces: Vec<Piece>,
     size: u64,
-    /// The bytes in `extents`, and those of them that stand in for lost ones.
+    /// The bytes in `pieces`.
     len: u64,
-    filled_in: u64,
     /// Lost bytes that nothing has followed yet.
     pending: u64,
     /// How many pieces were pushed, which is the work of finding the file.
     steps: u64,
+    /// Why the pieces may be the wrong ones, and from what offset in the file.
+    doubt: Option<(u64, &'static str)>,
     pub hints: Hints,
 }
 
 impl Extents {
-    pub fn new(size: u64, image: Blob) -> Self {
-        Extents {
-            extents: Vec::new(),
-            image_len: image.len(),
-            size,
-            len: 0,
-            filled_in: 0,
-            pending: 0,
-            steps: 0,
-            hints: Hints::default(),
-        }
+    pub(super) fn new(size: u64, machine: Machine) -> Self {
+        let hints = Hints { machine: Some(machine), ..Hints::default() };
+        Extents { pieces: Vec::new(), size, len: 0, pending: 0, steps: 0, doubt: None, hints }
+    }
+
+    pub(super) fn of_apple_file(size: u64, file_type: u8, aux_type: u16) -> Self {
+        let mut extents = Extents::new(size, Machine::AppleII);
+        extents.hints.apple_type = Some(AppleType { file_type, aux_type });
+        extents
     }
 
     /// How many more bytes the file needs.
-    pub fn wanted(&self) -> u64 {
-        self.size - self.len - self.pending
+    pub(super) fn wanted(&self) -> u64 {
+        self.size - self.position()
     }
 
-    /// Adds bytes of the image, or lost ones if there is no `offset`.
-    pub fn push(&mut self, offset: Option<u64>, len: u64) {
-        self.steps += 1;
-        let len = len.min(self.wanted());
-        let present = offset.map_or(0, |offset| len.min(self.image_len.saturating_sub(offset)));
-        self.append(offset, present);
-        self.pending += len - present;
+    /// How far into the file the next bytes go.
+    pub(super) fn position(&self) -> u64 {
+        self.len + self.pending
+    }
+
+    /// Adds a stretch of a disk.
+    pub(super) fn push(&mut self, disk: &Disk, offset: u64, len: u64) -> io::Result<()> {
+        disk.pieces(offset, len.min(self.wanted()), |piece| self.add(piece))
+    }
+
+    pub(super) fn push_lost(&mut self, len: u64) {
+        self.add(Piece::lost(len.min(self.wanted())));
     }
 
     /// Adds zeros that the file has on purpose.
-    pub fn push_hole(&mut self, len: u64) {
-        self.steps += 1;
-        self.append(None, len.min(self.wanted()));
+    pub(super) fn push_hole(&mut self, len: u64) {
+        self.add(Piece::new(Source::Fill(0), len.min(self.wanted())));
     }
 
-    fn append(&mut self, offset: Option<u64>, len: u64) {
-        if len == 0 {
-            return;
-        }
-        let lost = std::mem::take(&mut self.pending);
-        self.filled_in += lost;
-        self.append(None, lost);
-        self.len += len;
-        match self.extents.last_mut() {
-            Some(last) if last.offset.map(|start| start + last.len) == offset => last.len += len,
-            _ => self.extents.push(Extent { offset, len }),
+    /// Notes that what is added from now on may belong to another file.
+    pub(super) fn doubt(&mut self, reason: &'static str) {
+        self.doubt.get_or_insert((self.position(), reason));
+    }
+
+    fn add(&mut self, piece: Piece) {
+        self.steps += 1;
+        if piece.is_lost() {
+            self.pending += piece.len;
+        } else if piece.len > 0 {
+            let lost = Piece::lost(std::mem::take(&mut self.pending));
+            self.len += lost.len + piece.len;
+            self.pieces.extend((lost.len > 0).then_some(lost));
+            match self.pieces.last_mut() {
+                Some(last) if last.is_followed_by(&piece) => last.len += piece.len,
+                _ => self.pieces.push(piece),
+            }
         }
     }
 
@@ -79,29 +83,85 @@ impl Extents {
         self.len
     }
 
-    pub fn missing(&self) -> u64 {
-        self.size - self.len + self.filled_in
+    /// Whether it should have bytes, and has none.
+    pub(super) fn is_lost(&self) -> bool {
+        self.len == 0 && self.size > 0
     }
 
-    pub fn steps(&self) -> u64 {
+    /// Puts what is wrong with it among its hints, and sums that up.
+    pub(super) fn report_damage(&mut self) -> Option<String> {
+        let (mut warnings, mut offset, mut missing, mut bad) =
+            (Warnings::default(), 0, self.size - self.len, 0);
+        for run in self.pieces.chunk_by(|a, b| (a.is_lost(), a.is_bad) == (b.is_lost(), b.is_bad)) {
+            let len: u64 = run.iter().map(|piece| piece.len).sum();
+            if run[0].is_lost() {
+                missing += len;
+                warnings.push(
+                    offset,
+                    format_args!("{len} bytes are missing from the disk image, and read as zeros"),
+                );
+            } else if run[0].is_bad {
+                bad += len;
+                warnings.push(offset, format_args!("{len} bytes are from a bad sector, and may be wrong"));
+            }
+            offset += len as usize;
+        }
+        if self.len < self.size {
+            warnings.push(
+                offset,
+                format_args!("the last {} bytes are missing from the disk image", self.size - self.len),
+            );
+        }
+        self.doubt.into_iter().for_each(|(offset, reason)| warnings.push(offset as usize, reason));
+        self.hints.damage = warnings.as_slice().to_vec();
+        let faults = [
+            (missing > 0).then(|| format!("{missing} bytes of it are missing")),
+            (bad > 0).then(|| format!("{bad} bytes of it are from bad sectors")),
+            self.doubt.map(|(_, reason)| reason.into()),
+        ];
+        faults.into_iter().flatten().reduce(|all, next| format!("{all}; {next}"))
+    }
+
+    pub(super) fn steps(&self) -> u64 {
         self.steps
     }
 
-    pub fn weight(&self) -> usize {
-        self.extents.capacity() * size_of::<Extent>()
+    /// The memory that it takes, but for decoded sectors, which files may share.
+    pub(super) fn weight(&self) -> usize {
+        let damage = self.hints.damage.iter().map(|warning| size_of::<Warning>() + warning.message.len());
+        let fork = self.hints.resource_fork.as_ref().map_or(0, |fork| fork.len());
+        self.pieces.capacity() * size_of::<Piece>() + damage.sum::<usize>() + fork
     }
 
     /// The first `limit` bytes.
     pub fn read(&self, image: Blob, limit: u64) -> io::Result<Vec<u8>> {
-        let total = self.len.min(limit) as usize;
-        let mut bytes = Vec::with_capacity(total);
-        for extent in &self.extents {
-            let len = extent.len.min((total - bytes.len()) as u64);
-            let end = bytes.len() + len as usize;
-            if let Some(offset) = extent.offset.filter(|_| len > 0) {
-                bytes.extend_from_slice(&image.range(offset, len)?);
+        self.gather(limit, |piece, bytes| {
+            bytes.extend_from_slice(&piece.contents(|offset, len| image.range(offset, len))?);
+            Ok(())
+        })
+    }
+
+    /// All its bytes, while the disk is open. Nothing if any is damaged.
+    pub(super) fn read_sound(&self, disk: &Disk) -> io::Result<Option<Vec<u8>>> {
+        if self.len < self.size || self.doubt.is_some() || !self.pieces.iter().all(Piece::is_sound) {
+            return Ok(None);
+        }
+        self.gather(u64::MAX, |piece, bytes| disk.contents(piece).map(|part| bytes.extend_from_slice(&part)))
+            .map(Some)
+    }
+
+    fn gather(
+        &self,
+        limit: u64,
+        append: impl Fn(&Piece, &mut Vec<u8>) -> io::Result<()>,
+    ) -> io::Result<Vec<u8>> {
+        let total = self.len.min(limit);
+        let mut bytes = Vec::with_capacity(total as usize);
+        for piece in &self.pieces {
+            match total - bytes.len() as u64 {
+                0 => break,
+                wanted => append(&piece.part(0, wanted), &mut bytes)?,
             }
-            bytes.resize(end, 0);
         }
         Ok(bytes)
     }

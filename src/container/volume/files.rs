@@ -3,29 +3,26 @@
 use std::io;
 
 use super::extents::Extents;
-use crate::container::{Catalogue, Content, MemberId};
+use crate::container::catalogue::Catalogue;
+use crate::container::member::{Content, MemberId};
 
 impl Catalogue {
-    /// Adds a file of a disk image, whose directory entry is at `offset`.
+    /// Adds a file of a disk image, whose directory is at `offset` in the image.
     pub(super) fn disk_file(
         &mut self,
         parent: MemberId,
         name: &[u8],
         modified: Option<i64>,
-        extents: Extents,
+        mut extents: Extents,
         offset: u64,
     ) -> io::Result<()> {
+        let (shown, damage) = (String::from_utf8_lossy(name), extents.report_damage());
         self.charge(extents.steps(), extents.weight())?;
-        let shown = String::from_utf8_lossy(name);
-        match extents.missing() {
-            0 => {}
-            _ if extents.len() == 0 => {
-                self.warn(offset, format_args!("{shown} cannot be read: its sectors are missing"));
-                return Ok(());
-            }
-            missing => {
-                self.warn(offset, format_args!("{shown} is damaged: {missing} bytes of it are missing"))
-            }
+        if extents.is_lost() {
+            self.warn(offset, format_args!("{shown} cannot be read: its sectors are missing"));
+            return Ok(());
+        } else if let Some(damage) = damage {
+            self.warn(offset, format_args!("{shown} is damaged: {damage}"));
         }
         self.add(parent, name, modified, Content::Sectors(extents)).map(drop)
     }

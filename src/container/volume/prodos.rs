@@ -1,24 +1,37 @@
-//! ProDOS volumes, in block order or DOS 3.3 sector order, bare or in a 2IMG file.
+//! ProDOS volumes: folders, and files that are trees of blocks.
 
 use std::io;
 
 use foldhash::HashSet;
 
 use super::extents::Extents;
-use crate::blob::{Blob, Fields};
-use crate::container::{Catalogue, MemberId, date};
+use super::found::{Found, Volume};
+use crate::blob::Fields;
+use crate::container::catalogue::Catalogue;
+use crate::container::date;
+use crate::container::image::{Area, Data, Disk};
+use crate::container::member::MemberId;
 use crate::read::restore_case;
 
-const BLOCK_BYTES: u64 = 512;
+pub(super) const BLOCK_BYTES: u64 = 512;
 const VOLUME_BLOCK: u16 = 2;
 const ENTRY_BYTES: usize = 0x27;
-const ENTRIES_PER_BLOCK: usize = 13;
+const ENTRIES_PER_BLOCK: u8 = 13;
+/// What early versions of the Apple III's SOS say instead.
+const EARLY_ENTRIES_PER_BLOCK: u8 = 12;
 /// A directory block opens with the numbers of the previous and the next.
 const LINKS: usize = 4;
+/// A memory card holds volumes of the greatest size one after another, with no table of them.
+const PARTITION_BYTES: u64 = 65_536 * BLOCK_BYTES;
 
-/// The DOS 3.3 sectors that hold each block of a track.
-const DOS_SECTORS: [[u64; 2]; 8] = [[0, 14], [13, 12], [11, 10], [9, 8], [7, 6], [5, 4], [3, 2], [1, 15]];
 const APPLEWORKS_TYPES: [u8; 3] = [0x19, 0x1A, 0x1B];
+/// The word processors of the IIgs, whose styles may be in a resource fork. The forks of other files
+/// are code and pictures, which are not worth their memory.
+const GS_DOCUMENT_TYPE: u8 = 0x50;
+const LARGEST_KEPT_FORK: u64 = 1 << 20;
+/// Where a forked file's key block describes each fork.
+const DATA_FORK: usize = 0;
+const RESOURCE_FORK: usize = 256;
 
 /// The high half of an entry's first byte. For the three kinds of file, it is also their levels.
 mod storage {
@@ -40,138 +53,191 @@ mod entry {
     pub const AUX_TYPE: usize = 0x1F;
     pub const MODIFIED: usize = 0x21;
     /// In the header of a directory.
-    pub const GEOMETRY: usize = 0x1F;
+    pub const ENTRY_LEN: usize = 0x1F;
+    pub const PER_BLOCK: usize = 0x20;
+    /// In the header of the volume.
+    pub const BITMAP_BLOCK: usize = 0x23;
+    pub const BLOCKS: usize = 0x25;
 }
 
+struct ProDos<'a> {
+    disk: Disk<'a>,
+    /// The first entry of the volume's directory.
+    header: [u8; ENTRY_BYTES],
+}
+
+/// How a file or a fork is stored.
 #[derive(Clone, Copy)]
-struct Volume<'a> {
-    blob: Blob<'a>,
-    start: u64,
-    dos_order: bool,
+struct Tree {
+    storage: u8,
+    key: u16,
+    size: u64,
 }
 
-impl<'a> Volume<'a> {
-    /// Names and headers lie about the sector order, so the volume's directory is looked for in both.
-    fn probe(blob: Blob<'a>) -> io::Result<Option<Self>> {
-        let header = blob.range(0, 0x20)?;
-        let start = if header.starts_with(b"2IMG") { header.le32(0x18).max(64).into() } else { 0 };
-        for dos_order in [false, true] {
-            let volume = Volume { blob, start, dos_order };
-            let block = volume.block(VOLUME_BLOCK)?;
-            let header = block.rest(LINKS);
-            if block.le16(0) == 0
-                && header.byte(0) >> 4 == storage::VOLUME_HEADER
-                && header.byte(1).is_ascii_alphabetic()
-                && header.part(entry::GEOMETRY, 2) == [ENTRY_BYTES as u8, ENTRIES_PER_BLOCK as u8]
-            {
-                return Ok(Some(volume));
-            }
+impl Tree {
+    fn new(storage: u8, key: u16, size: u32) -> Tree {
+        Tree { storage, key, size: (size & 0xFF_FFFF).into() }
+    }
+
+    fn of_fork(fork: &[u8]) -> Tree {
+        Tree::new(fork.byte(0), fork.le16(1), fork.le32(5))
+    }
+}
+
+pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
+    let mut best: Option<Found> = None;
+    for disk in area.apple_block_disks() {
+        let mut volume = ProDos { disk, header: [0; ENTRY_BYTES] };
+        let first = volume.block(VOLUME_BLOCK)?;
+        volume.header = first.bytes.array(LINKS);
+        if first.bytes.le16(0) != 0 || !is_volume_header(&volume.header) {
+            continue;
         }
-        Ok(None)
-    }
-
-    fn halves(self, block: u16) -> [u64; 2] {
-        let block = u64::from(block);
-        let sectors = if self.dos_order {
-            DOS_SECTORS[block as usize % 8].map(|sector| block / 8 * 16 + sector)
-        } else {
-            [2 * block, 2 * block + 1]
+        let next = first.bytes.le16(2);
+        let links_back = next == 0 || volume.block(next)?.bytes.le16(0) == VOLUME_BLOCK;
+        let len = u64::from(volume.header.le16(entry::BLOCKS)) * BLOCK_BYTES;
+        let is_sound = first.is_sound() && links_back && (len == 0 || !area.exceeds(len));
+        let was_always_opened = volume.disk.is_in_usual_order()
+            && !area.has_tracks()
+            && volume.header[entry::PER_BLOCK] == ENTRIES_PER_BLOCK;
+        let found = Found {
+            was_always_opened,
+            row: Some((PARTITION_BYTES, "partition")),
+            ..Found::new(volume, is_sound)
         };
-        sectors.map(|sector| self.start + sector * BLOCK_BYTES / 2)
+        best = best.filter(|best| best.confidence >= found.confidence).or(Some(found));
     }
+    Ok(best.into_iter().collect())
+}
 
-    fn push_block(self, block: u16, extents: &mut Extents) {
-        self.halves(block).into_iter().for_each(|half| extents.push(Some(half), BLOCK_BYTES / 2));
-    }
+/// Whether a volume in the order of blocks starts here.
+pub(super) fn starts_in(area: &Area) -> io::Result<bool> {
+    let block = area.in_order(BLOCK_BYTES).read(u64::from(VOLUME_BLOCK) * BLOCK_BYTES, BLOCK_BYTES)?;
+    Ok(is_volume_header(block.bytes.rest(LINKS)))
+}
 
-    /// Short if the image ends before it.
-    fn block(self, block: u16) -> io::Result<Vec<u8>> {
-        let mut extents = Extents::new(BLOCK_BYTES, self.blob);
-        self.push_block(block, &mut extents);
-        extents.read(self.blob, BLOCK_BYTES)
+fn is_volume_header(header: &[u8]) -> bool {
+    header.byte(0) >> 4 == storage::VOLUME_HEADER
+        && header.byte(1).is_ascii_alphabetic()
+        && usize::from(header.byte(entry::ENTRY_LEN)) == ENTRY_BYTES
+        && matches!(header.byte(entry::PER_BLOCK), ENTRIES_PER_BLOCK | EARLY_ENTRIES_PER_BLOCK)
+}
+
+impl ProDos<'_> {
+    fn block(&self, block: u16) -> io::Result<Data> {
+        self.disk.read(u64::from(block) * BLOCK_BYTES, BLOCK_BYTES)
     }
 
     /// Adds the data under a block that has `levels` of index below it. Block 0 is a hole.
-    fn push_tree(self, block: u16, levels: u8, extents: &mut Extents) -> io::Result<()> {
+    fn push_tree(&self, block: u16, levels: u8, extents: &mut Extents) -> io::Result<()> {
         let span = BLOCK_BYTES << (8 * levels);
         if block == 0 {
             extents.push_hole(span);
+            return Ok(());
         } else if levels == 0 {
-            self.push_block(block, extents);
-        } else {
-            let index = self.block(block)?;
-            if index.len() < BLOCK_BYTES as usize {
-                extents.push(None, span);
-                return Ok(());
+            return extents.push(&self.disk, u64::from(block) * BLOCK_BYTES, BLOCK_BYTES);
+        }
+        let index = self.block(block)?;
+        if index.lost > 0 {
+            extents.push_lost(span);
+            return Ok(());
+        } else if !index.is_sound() {
+            extents.doubt("the list of its blocks is on a bad sector");
+        }
+        let (lows, highs) = index.bytes.split_at(256);
+        for (&low, &high) in lows.iter().zip(highs) {
+            if extents.wanted() > 0 {
+                self.push_tree(u16::from_le_bytes([low, high]), levels - 1, extents)?;
             }
-            for (&low, &high) in index[..256].iter().zip(&index[256..]) {
-                if extents.wanted() > 0 {
-                    self.push_tree(u16::from_le_bytes([low, high]), levels - 1, extents)?;
+        }
+        Ok(())
+    }
+
+    /// Nothing if it is stored in a way that is not known.
+    fn extents(&self, tree: Tree, entry: &[u8]) -> io::Result<Option<Extents>> {
+        if !(storage::SEEDLING..=storage::TREE).contains(&tree.storage) {
+            return Ok(None);
+        }
+        let mut extents =
+            Extents::of_apple_file(tree.size, entry[entry::FILE_TYPE], entry.le16(entry::AUX_TYPE));
+        self.push_tree(tree.key, tree.storage - storage::SEEDLING, &mut extents)?;
+        // A file can be longer than its index reaches, and is then zeros to its end.
+        if extents.len() == extents.position() {
+            extents.push_hole(extents.wanted());
+        }
+        Ok(Some(extents))
+    }
+
+    /// The data of a file, or of its data fork.
+    fn file(&self, entry: &[u8], catalogue: &mut Catalogue) -> io::Result<Option<Extents>> {
+        let tree = Tree::new(entry[0] >> 4, entry.le16(entry::KEY_BLOCK), entry.le32(entry::SIZE));
+        if tree.storage != storage::FORKED {
+            return self.extents(tree, entry);
+        }
+        let forks = self.block(tree.key)?;
+        let [data, resources] = [DATA_FORK, RESOURCE_FORK].map(|at| Tree::of_fork(forks.bytes.rest(at)));
+        let Some(mut extents) = self.extents(data, entry)? else { return Ok(None) };
+        if !forks.is_sound() {
+            extents.doubt("the list of its forks is on a bad sector");
+        }
+        if entry[entry::FILE_TYPE] == GS_DOCUMENT_TYPE
+            && resources.size <= LARGEST_KEPT_FORK
+            && let Some(fork) = self.extents(resources, entry)?
+        {
+            // Holes cost no steps, and here they take memory.
+            catalogue.charge(fork.steps().max(resources.size / 128), 0)?;
+            extents.hints.resource_fork = fork.read_sound(&self.disk)?.map(Into::into);
+        }
+        Ok(Some(extents))
+    }
+}
+
+impl Volume for ProDos<'_> {
+    fn list(&self, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+        let mut visited = HashSet::default();
+        let mut waiting = vec![(top, VOLUME_BLOCK)];
+        while let Some((folder, number)) = waiting.pop() {
+            let (offset, block) =
+                (self.disk.offset_in_file(u64::from(number) * BLOCK_BYTES), self.block(number)?);
+            if !visited.insert(number) {
+                catalogue.warn(offset, format_args!("directory block {number} is used twice, as in a cycle"));
+                continue;
+            } else if !block.is_sound() {
+                let fault = if block.lost > 0 { "missing" } else { "on a bad sector" };
+                catalogue.warn(offset, format_args!("directory block {number} is {fault}"));
+            }
+            waiting.extend(Some(block.bytes.le16(2)).filter(|&next| next != 0).map(|next| (folder, next)));
+            for (entry, start) in
+                block.bytes[LINKS..].chunks_exact(ENTRY_BYTES).zip((LINKS..).step_by(ENTRY_BYTES))
+            {
+                let modified =
+                    moment(entry.rest(entry::MODIFIED)).or_else(|| moment(entry.rest(entry::CREATED)));
+                let is_sound = block.is_sound_at(start) && block.is_sound_at(start + ENTRY_BYTES - 1);
+                let name = name(entry);
+                match entry[0] >> 4 {
+                    _ if !is_sound && block.lost > 0 => {}
+                    storage::DELETED | storage::FOLDER_HEADER | storage::VOLUME_HEADER => {}
+                    storage::FOLDER => waiting
+                        .push((catalogue.folder(folder, &name, modified)?, entry.le16(entry::KEY_BLOCK))),
+                    _ => match self.file(entry, catalogue)? {
+                        Some(extents) => catalogue.disk_file(folder, &name, modified, extents, offset)?,
+                        None => catalogue.warn(
+                            offset,
+                            format_args!("{} is stored in an unknown way", name.escape_ascii()),
+                        ),
+                    },
                 }
             }
         }
         Ok(())
     }
 
-    /// The data of a file, or of its data fork. Nothing if it is stored in some other way.
-    fn file(self, entry: &[u8]) -> io::Result<Option<Extents>> {
-        let (mut kind, mut key, mut size) =
-            (entry[0] >> 4, entry.le16(entry::KEY_BLOCK), entry.le32(entry::SIZE));
-        if kind == storage::FORKED {
-            let forks = self.block(key)?;
-            (kind, key, size) = (forks.byte(0), forks.le16(1), forks.le32(5));
-        }
-        if !(storage::SEEDLING..=storage::TREE).contains(&kind) {
-            return Ok(None);
-        }
-        let mut extents = Extents::new((size & 0xFF_FFFF).into(), self.blob);
-        self.push_tree(key, kind - storage::SEEDLING, &mut extents)?;
-        // A file can be longer than its index reaches, and is then zeros to its end.
-        if extents.missing() == extents.wanted() {
-            extents.push_hole(extents.wanted());
-        }
-        Ok(Some(extents))
+    /// The bitmap has a bit for each block, from the top of each byte, which is set if it is free.
+    fn counts_as_free(&self, offset: u64) -> io::Result<bool> {
+        let (block, bitmap) = (offset / BLOCK_BYTES, u64::from(self.header.le16(entry::BITMAP_BLOCK)));
+        let bits = self.disk.read(bitmap * BLOCK_BYTES + block / 8, 1)?.bytes[0];
+        Ok(block < self.header.le16(entry::BLOCKS).into() && bits << (block % 8) & 0x80 != 0)
     }
-}
-
-pub fn detect(blob: Blob, _name: &[u8]) -> io::Result<bool> {
-    Ok(Volume::probe(blob)?.is_some())
-}
-
-pub fn list(blob: Blob, catalogue: &mut Catalogue) -> io::Result<()> {
-    let Some(volume) = Volume::probe(blob)? else { return Ok(()) };
-    let mut visited = HashSet::default();
-    let mut waiting = vec![(MemberId::ROOT, VOLUME_BLOCK)];
-    while let Some((folder, number)) = waiting.pop() {
-        let offset = volume.halves(number)[0];
-        let block = volume.block(number)?;
-        if !visited.insert(number) || block.len() < BLOCK_BYTES as usize {
-            let fault = if block.len() < BLOCK_BYTES as usize {
-                "is missing"
-            } else {
-                "is used twice, as in a cycle"
-            };
-            catalogue.warn(offset, format_args!("directory block {number} {fault}"));
-            continue;
-        }
-        waiting.extend(Some(block.le16(2)).filter(|&next| next != 0).map(|next| (folder, next)));
-        for entry in block[LINKS..].chunks_exact(ENTRY_BYTES) {
-            let modified = moment(entry.rest(entry::MODIFIED)).or_else(|| moment(entry.rest(entry::CREATED)));
-            let name = name(entry);
-            match entry[0] >> 4 {
-                storage::DELETED | storage::FOLDER_HEADER | storage::VOLUME_HEADER => {}
-                storage::FOLDER => {
-                    waiting.push((catalogue.folder(folder, &name, modified)?, entry.le16(entry::KEY_BLOCK)))
-                }
-                _ => match volume.file(entry)? {
-                    Some(extents) => catalogue.disk_file(folder, &name, modified, extents, offset)?,
-                    None => catalogue
-                        .warn(offset, format_args!("{} is stored in an unknown way", name.escape_ascii())),
-                },
-            }
-        }
-    }
-    Ok(())
 }
 
 fn name(entry: &[u8]) -> Vec<u8> {
@@ -180,14 +246,13 @@ fn name(entry: &[u8]) -> Vec<u8> {
     restore_case(name, if is_appleworks { entry.le16(entry::AUX_TYPE) } else { 0 })
 }
 
-/// Years below 40 are in this century.
 fn moment(bytes: &[u8]) -> Option<i64> {
-    let date = bytes.le16(0);
-    let year = 1900 + (date >> 9) + if date >> 9 < 40 { 100 } else { 0 };
-    date::seconds(
-        year,
-        date >> 5 & 0x0F,
-        date & 0x1F,
-        [(bytes.byte(3) & 0x1F).into(), (bytes.byte(2) & 0x3F).into(), 0],
-    )
+    let day = bytes.le16(0);
+    let time = [(bytes.byte(3) & 0x1F).into(), (bytes.byte(2) & 0x3F).into(), 0];
+    date::seconds(full_year(day >> 9), day >> 5 & 0x0F, day & 0x1F, time)
+}
+
+/// By Apple's rule, years below 40 are in this century.
+pub(super) fn full_year(year: u16) -> u16 {
+    year + if year < 40 { 2000 } else { 1900 }
 }

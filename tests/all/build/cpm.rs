@@ -1,8 +1,10 @@
-//! Amstrad PCW discs.
+//! CP/M disks: the Amstrad PCW's, and any other layout.
 
-use super::{eight_dot_three, padded, put, words};
+use super::disks::floppy::Floppy;
+use super::{eight_dot_three, padded, put};
 
-const TRACK_BYTES: usize = 9 * 512;
+/// Each with its user number.
+pub type Files<'a> = [(u8, &'a str, &'a [u8])];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Size {
@@ -10,58 +12,89 @@ pub enum Size {
     K720,
 }
 
-/// The raw sectors of a disc with these files, each with its user number.
-pub fn raw(size: Size, files: &[(u8, &str, &[u8])]) -> Vec<u8> {
-    let (specification, tracks, block_bytes, pointer_bytes) = match size {
-        Size::K180 => ([0, 0, 40, 9, 2, 1, 3, 2], 40, 1024, 1),
-        Size::K720 => ([3, 0x81, 80, 9, 2, 1, 4, 4], 160, 2048, 2),
-    };
-    let mut disc = vec![0xE5; tracks * TRACK_BYTES];
-    put(&mut disc, 0, &specification);
-    let (mut entry_at, mut block) = (TRACK_BYTES, usize::from(specification[7]));
-    for &(user, name, contents) in files {
-        let extents: Vec<&[u8]> =
-            if contents.is_empty() { vec![b""] } else { contents.chunks(16 * 1024).collect() };
-        for (number, extent) in extents.into_iter().enumerate() {
-            // LocoScript leaves junk in the extent number of a group's name.
-            let number = if name.ends_with(".GRP") { 0x29 } else { number as u8 };
-            let counts = [number, (extent.len() % 128) as u8, 0, extent.len().div_ceil(128) as u8];
-            let mut entry = [&[user], &eight_dot_three(name)[..], &counts].concat();
-            for piece in extent.chunks(block_bytes) {
-                put(&mut disc, TRACK_BYTES + block * block_bytes, piece);
-                entry.extend(&block.to_le_bytes()[..pointer_bytes]);
-                block += 1;
-            }
-            put(&mut disc, entry_at, &padded(entry, 32, 0));
-            entry_at += 32;
-        }
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub tracks: usize,
+    pub sectors: usize,
+    pub sector_bytes: usize,
+    pub reserved_tracks: usize,
+    pub block_bytes: usize,
+    /// Those before it are the directory's, or are kept for the system.
+    pub first_block: usize,
+    /// How many sectors on the next one is.
+    pub skew: usize,
+}
+
+impl Layout {
+    pub const PCW: Layout = Layout::new([40, 9, 512], 1, 1024, 2);
+    pub const PCW_720K: Layout = Layout::new([160, 9, 512], 1, 2048, 4);
+
+    pub const fn new(
+        [tracks, sectors, sector_bytes]: [usize; 3],
+        reserved_tracks: usize,
+        block_bytes: usize,
+        first_block: usize,
+    ) -> Layout {
+        Layout { tracks, sectors, sector_bytes, reserved_tracks, block_bytes, first_block, skew: 1 }
     }
+
+    /// The raw sectors of a disk with these files.
+    pub fn raw(self, files: &Files) -> Vec<u8> {
+        let track_bytes = self.sectors * self.sector_bytes;
+        let mut disc = vec![0xE5; self.tracks * track_bytes];
+        let (_, data) = disc.split_at_mut(self.reserved_tracks * track_bytes);
+        let pointer_bytes = if data.len() / self.block_bytes > 256 { 2 } else { 1 };
+        let entry_bytes = 16 / pointer_bytes * self.block_bytes;
+        let (mut entry_at, mut block) = (0, self.first_block);
+        for &(user, name, contents) in files {
+            let parts: Vec<&[u8]> =
+                if contents.is_empty() { vec![b""] } else { contents.chunks(entry_bytes).collect() };
+            for (number, part) in parts.into_iter().enumerate() {
+                let end = number * entry_bytes + part.len();
+                let extent = end.saturating_sub(1) / 0x4000;
+                let records = (end - extent * 0x4000).div_ceil(128);
+                // LocoScript leaves junk in the extent number of a group's name.
+                let extent = if name.ends_with(".GRP") { 0x29 } else { extent as u8 };
+                let mut entry =
+                    [&[user], &eight_dot_three(name)[..], &[extent, (end % 128) as u8, 0, records as u8]]
+                        .concat();
+                for piece in part.chunks(self.block_bytes) {
+                    put(data, block * self.block_bytes, piece);
+                    entry.extend(&block.to_le_bytes()[..pointer_bytes]);
+                    block += 1;
+                }
+                put(data, entry_at, &padded(entry, 32, 0));
+                entry_at += 32;
+            }
+        }
+        disc.chunks(track_bytes).flat_map(|track| self.skewed(track)).collect()
+    }
+
+    fn skewed(self, track: &[u8]) -> Vec<u8> {
+        let (mut places, mut place): (Vec<&[u8]>, _) = (vec![&[]; self.sectors], 0);
+        for sector in track.chunks(self.sector_bytes) {
+            while !places[place].is_empty() {
+                place = (place + 1) % self.sectors;
+            }
+            places[place] = sector;
+            place = (place + self.skew) % self.sectors;
+        }
+        places.concat()
+    }
+}
+
+/// The raw sectors of a PCW disc, which open with its specification.
+pub fn raw(size: Size, files: &Files) -> Vec<u8> {
+    let (layout, specification) = match size {
+        Size::K180 => (Layout::PCW, [0, 0, 40, 9, 2, 1, 3, 2]),
+        Size::K720 => (Layout::PCW_720K, [3, 0x81, 80, 9, 2, 1, 4, 4]),
+    };
+    let mut disc = layout.raw(files);
+    put(&mut disc, 0, &specification);
     disc
 }
 
-/// A `.dsk` of raw sectors, with each track interleaved as a drive would have it.
+/// A `.dsk` of the raw sectors of a PCW disc.
 pub fn dsk(raw: &[u8], extended: bool) -> Vec<u8> {
-    let tracks = raw.len() / TRACK_BYTES;
-    let sides = if tracks > 80 { 2 } else { 1 };
-    let magic: &[u8] = if extended {
-        b"EXTENDED CPC DSK File\r\nDisk-Info\r\n"
-    } else {
-        b"MV - CPCEMU Disk-File\r\nDisk-Info\r\n"
-    };
-    let mut image = padded(magic.to_vec(), 256, 0);
-    put(&mut image, 0x30, &[(tracks / sides) as u8, sides as u8]);
-    if extended {
-        put(&mut image, 0x34, &vec![0x13; tracks])
-    } else {
-        put(&mut image, 0x32, &words(&[0x1300]))
-    }
-    for (index, track) in raw.chunks(TRACK_BYTES).enumerate() {
-        let (cylinder, side, order) =
-            ((index / sides) as u8, (index % sides) as u8, [1, 6, 2, 7, 3, 8, 4, 9, 5]);
-        let mut header = [&b"Track-Info\r\n\0\0\0\0"[..], &[cylinder, side, 0, 0, 2, 9, 0x52, 0xE5]].concat();
-        header.extend(order.iter().flat_map(|&id| [cylinder, side, id, 2, 0, 0, 0, 2]));
-        image.extend(padded(header, 256, 0));
-        image.extend(order.iter().flat_map(|&id| &track[usize::from(id - 1) * 512..][..512]));
-    }
-    image
+    Floppy::new(raw, if raw.len() > 80 * 9 * 512 { 2 } else { 1 }, 9, 512).dsk(extended)
 }

@@ -1,5 +1,6 @@
 //! ProDOS volumes. Every entry is dated 14 March 1987, 15:09.
 
+use super::disks::apple;
 use super::{padded, put, words};
 
 pub const MODIFIED: i64 = 542_732_940;
@@ -53,9 +54,7 @@ impl Volume {
     }
 
     pub fn in_dos_order(self) -> Vec<u8> {
-        let halves = [0, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 15];
-        let image = self.in_block_order();
-        image.chunks(4096).flat_map(|track| halves.map(|half| &track[half * 256..][..256]).concat()).collect()
+        apple::reordered(&self.in_block_order(), apple::PRODOS_ORDER, apple::DOS_ORDER)
     }
 
     pub fn in_2img(self) -> Vec<u8> {

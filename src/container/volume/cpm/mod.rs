@@ -1,170 +1,133 @@
-//! The CP/M discs of the Amstrad PCW, with LocoScript's groups and limbo.
+//! CP/M disks. Nothing on most of them says how they are laid out, so layouts are tried in turn.
 
-mod disc;
+mod directory;
+pub(in crate::container) mod diskdefs;
+mod endings;
+mod files;
+mod fit;
+mod known;
+mod layout;
 
-use std::collections::BTreeMap;
 use std::io;
 
-use self::disc::Disc;
-use super::extents::Extents;
-use crate::blob::{Blob, Fields};
-use crate::container::{Catalogue, MemberId, date};
+use foldhash::HashSet;
+use xxhash_rust::xxh3::xxh3_64;
 
-const ENTRY_BYTES: usize = 32;
-const RECORD_BYTES: u64 = 128;
-const EXTENT_BYTES: u64 = 16 * 1024;
-/// The first byte of an entry is a user number below this, or says what else the entry is.
-const USERS: u8 = 16;
-const TIME_STAMPS: u8 = 0x21;
-const ERASED: u8 = 0xE5;
-/// LocoScript's groups are the first users, and each has its limbo this many users on.
-const GROUPS: u8 = 8;
+use self::directory::Use;
+use self::diskdefs::CpmFormat;
+use self::fit::{Fit, Ground};
+use self::layout::Family;
+use super::found::{Found, Volume};
+use crate::container::catalogue::Catalogue;
+use crate::container::image::{Area, Coverage};
+use crate::container::member::MemberId;
 
-#[derive(Clone, Copy)]
-struct Entry<'a> {
-    bytes: &'a [u8],
-    modified: Option<i64>,
+/// If more than one entry in this many disagrees with a layout that was guessed, it may be the guess
+/// that is at fault and not the disk.
+const DOUBTFUL_SHARE: usize = 8;
+/// The entries in the smallest sector. So long a gap suggests that sectors are read in the wrong order.
+const SKIPPED_SECTOR: usize = 4;
+
+struct Cpm<'a> {
+    fit: Fit<'a>,
+    /// Other layouts that fit as well.
+    rivals: Vec<Fit<'a>>,
+    /// Whether the image has data that belongs to no volume that was found.
+    has_more: bool,
+    image_len: u64,
 }
 
-impl Entry<'_> {
-    fn user(self) -> u8 {
-        self.bytes[0]
-    }
-
-    /// The high bits of a name are attributes.
-    fn name(self) -> Vec<u8> {
-        let plain = self.bytes.array::<11>(1).map(|byte| byte & 0x7F);
-        let (stem, extension) = (plain[..8].trim_ascii_end(), plain[8..].trim_ascii_end());
-        if extension.is_empty() { stem.to_vec() } else { [stem, b".", extension].concat() }
-    }
-
-    fn is_file(self) -> bool {
-        let is_printable = self.bytes[1..12].iter().all(|byte| matches!(byte & 0x7F, b' '..=b'~'));
-        self.user() < USERS && is_printable && self.bytes[1] & 0x7F != b' ' && self.bytes[15] <= 0x80
-    }
-
-    /// Whether it is a password, a label or time stamps, or is not in use.
-    fn is_other(self) -> bool {
-        matches!(self.user(), USERS..=TIME_STAMPS | ERASED) || self.bytes.iter().all(|&byte| byte == 0)
-    }
-
-    fn has_blocks(self) -> bool {
-        self.bytes[16..].iter().any(|&byte| byte != 0)
-    }
-
-    /// The number of its last 16K extent.
-    fn extent(self) -> u64 {
-        u64::from(self.bytes[12] & 0x1F) + 32 * u64::from(self.bytes[14] & 0x3F)
-    }
-
-    /// The size of the file, if this is its last entry. CP/M 3 can count the last record's bytes.
-    fn file_size(self) -> u64 {
-        let unused = match u64::from(self.bytes[13]) {
-            used @ 1..RECORD_BYTES => RECORD_BYTES - used,
-            _ => 0,
-        };
-        (self.extent() * EXTENT_BYTES + u64::from(self.bytes[15]) * RECORD_BYTES).saturating_sub(unused)
-    }
-}
-
-fn read_directory(disc: &mut Disc) -> io::Result<(Vec<u8>, u64)> {
-    let blocks = disc.geometry.directory_blocks;
-    let mut extents = Extents::new((blocks * disc.geometry.block_bytes) as u64, disc.blob);
-    (0..blocks).try_for_each(|block| disc.push_block(block, &mut extents))?;
-    Ok((extents.read(disc.blob, u64::MAX)?, extents.missing()))
-}
-
-/// Every fourth entry may hold the time stamps of the three before it.
-fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
-    directory.chunks_exact(ENTRY_BYTES).enumerate().map(|(index, bytes)| {
-        let stamps = directory.part((index | 3) * ENTRY_BYTES, ENTRY_BYTES);
-        let stamp = stamps.part(5 + 10 * (index % 4), 4);
-        let decimal = |byte: u8| u16::from(byte >> 4) * 10 + u16::from(byte & 0x0F);
-        let first_day = date::seconds(1977, 12, 31, [decimal(stamp.byte(2)), decimal(stamp.byte(3)), 0]);
-        let days = Some(i64::from(stamp.le16(0))).filter(|&days| days > 0 && stamps.byte(0) == TIME_STAMPS);
-        Entry { bytes, modified: first_day.zip(days).map(|(first, days)| first + days * 86_400) }
-    })
-}
-
-pub fn detect(blob: Blob, _name: &[u8]) -> io::Result<bool> {
-    let Some(mut disc) = Disc::open(blob)? else { return Ok(false) };
-    let (directory, _) = read_directory(&mut disc)?;
-    let count = |wanted: fn(Entry) -> bool| entries(&directory).filter(|&entry| wanted(entry)).count();
-    let (files, junk) =
-        (count(|entry| entry.is_file()), count(|entry| !entry.is_file() && !entry.is_other()));
-    let free = count(|entry| entry.user() == ERASED);
-    // The first file of a disc in another format would start in the wrong block.
-    let is_placed = |entry: Entry| {
-        blocks(&disc, entry).all(|block| {
-            block == 0 || (disc.geometry.directory_blocks..disc.geometry.blocks()).contains(&block)
-        })
+pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<Found<'a>>> {
+    let side = |side| {
+        let mut fits = fit::best(area, side, chosen.map(CpmFormat::layout))?.into_iter();
+        io::Result::Ok(fits.next().map(|fit| {
+            let has_more = fit.coverage == Coverage::Partial && fit.layout.family != Family::Slice;
+            Cpm { fit, rivals: fits.collect(), has_more, image_len: area.len() }
+        }))
     };
-    let placed = entries(&directory).filter(|&entry| entry.is_file() && is_placed(entry)).count();
-    Ok(placed > 0
-        && placed * 2 >= files
-        && (files + free) >= 3 * junk
-        && (free > 0 || junk == 0 && files > 16))
+    let mut front = side(0)?;
+    // A disk that was turned over in a drive with one head has a volume on each side.
+    let may_have_back =
+        front.as_ref().map_or(area.has_tracks(), |front| front.has_more && front.fit.disk.has_other_side());
+    let mut back = if may_have_back { side(1)? } else { None };
+    if let (Some(front), Some(back)) = (&mut front, &mut back) {
+        (front.has_more, back.has_more) = (false, false);
+    }
+    let back = back.map(|back| Found { folder: Some("side-2".into()), ..back.found() });
+    Ok(front.map(Cpm::found).into_iter().chain(back).collect())
 }
 
-fn blocks<'a>(disc: &Disc, entry: Entry<'a>) -> impl ExactSizeIterator<Item = usize> + use<'a> {
-    let width = if disc.geometry.blocks() > 256 { 2 } else { 1 };
-    entry.bytes[16..].chunks(width).map(|pointer| pointer.le16(0).into())
+/// Whether the disc says that it is Amstrad's, and has the size that it says.
+pub fn is_stated(area: &Area) -> io::Result<bool> {
+    Ok(fit::stated(area)?.is_some_and(|layout| area.has_size(layout.geometry.len())))
 }
 
-pub fn list(blob: Blob, catalogue: &mut Catalogue) -> io::Result<()> {
-    let Some(mut disc) = Disc::open(blob)? else { return Ok(()) };
-    let (directory, missing) = read_directory(&mut disc)?;
-    if missing > 0 {
-        catalogue.warn(0, format_args!("{missing} bytes of the directory are missing"));
+impl<'a> Cpm<'a> {
+    fn found(self) -> Found<'a> {
+        let Fit { layout, disk, directory, .. } = &self.fit;
+        let is_sound = directory.tally.faults() == 0
+            && directory.data.is_sound()
+            && self.rivals.is_empty()
+            && !self.has_more;
+        // The first release told the CPC's formats only by the numbers of their sectors.
+        let was_known =
+            layout.family == Family::Pcw || layout.is_amstrad() && self.fit.ground == Ground::Word;
+        let was_always_opened = was_known && disk.is_in_usual_order();
+        let row = (layout.family == Family::Slice).then(|| (layout.geometry.len(), "slice"));
+        let is_sound = is_sound && self.doubt().is_none();
+        Found { was_always_opened, row, ..Found::new(self, is_sound) }
     }
-    let mut files: BTreeMap<(u8, Vec<u8>), Vec<Entry>> = BTreeMap::new();
-    let mut groups: [Option<Vec<u8>>; GROUPS as usize] = Default::default();
-    for (index, entry) in entries(&directory).enumerate().filter(|(_, entry)| !entry.is_other()) {
-        let name = entry.name();
-        match (groups.get_mut(usize::from(entry.user())), name.strip_suffix(b".GRP")) {
-            (Some(group @ None), Some(stem)) if !entry.has_blocks() => *group = Some(stem.to_vec()),
-            _ if entry.is_file() => files.entry((entry.user(), name)).or_default().push(entry),
-            _ => catalogue.warn(0, format_args!("directory entry {index} is damaged")),
+
+    /// Why a layout that was guessed may be wrong, though no other fits.
+    fn doubt(&self) -> Option<&'static str> {
+        let Fit { layout, directory, endings, ground, .. } = &self.fit;
+        // A tool that writes only what is used stops at the end of the last block, or of its cylinder.
+        let used = layout.reserved + (directory.last_block() + 1) * layout.block_bytes;
+        let stops_after_files = self.image_len <= used + 2 * layout.geometry.track_bytes();
+        match ground {
+            Ground::Word => None,
+            Ground::Room if !stops_after_files && layout.family != Family::Pcw => {
+                Some("the image is too short for it")
+            }
+            _ if endings.refute() && !layout.is_amstrad() => Some("its texts do not end as they should"),
+            _ if directory.tally.skipped >= SKIPPED_SECTOR && !layout.is_amstrad() => {
+                Some("its directory has gaps")
+            }
+            _ if self.has_more && !layout.is_amstrad() => Some("the image has other data too"),
+            _ => (directory.tally.unsound * DOUBTFUL_SHARE > directory.tally.files())
+                .then_some("many files disagree with it"),
         }
     }
-    let is_flat = groups.iter().all(Option::is_none) && files.keys().all(|(user, _)| user % GROUPS == 0);
-    for name in groups.iter().flatten() {
-        catalogue.folder(MemberId::ROOT, name, None)?;
-    }
-    for ((user, name), mut entries) in files {
-        let mut folder =
-            if user < GROUPS { MemberId::ROOT } else { catalogue.folder(MemberId::ROOT, b"limbo", None)? };
-        if !is_flat {
-            let group = user % GROUPS;
-            let name = groups[usize::from(group)].clone().unwrap_or_else(|| format!("group-{group}").into());
-            folder = catalogue.folder(folder, &name, None)?;
-        }
-        let modified = entries.iter().find_map(|entry| entry.modified);
-        while !entries.is_empty() {
-            let extents = take_file(&mut disc, &mut entries)?;
-            catalogue.disk_file(folder, &name, modified, extents, 0)?;
-        }
-    }
-    Ok(())
 }
 
-/// Makes a file of the first entry for each extent. Any left over belong to another of the same name.
-fn take_file(disc: &mut Disc, entries: &mut Vec<Entry>) -> io::Result<Extents> {
-    let block_bytes = disc.geometry.block_bytes as u64;
-    let entry_bytes = blocks(disc, entries[0]).len() as u64 * block_bytes;
-    let mut by_start = BTreeMap::new();
-    // An entry without blocks may have junk for its extent.
-    entries.retain(|&entry| {
-        let start = entry.extent() * EXTENT_BYTES / entry_bytes * entry_bytes;
-        entry.has_blocks() && !std::ptr::eq(by_start.entry(start).or_insert(entry).bytes, entry.bytes)
+/// A hash of each entry of a file, with the bytes that it stands for.
+fn contents(Fit { layout, disk, directory, .. }: &Fit) -> io::Result<HashSet<u64>> {
+    let files = directory.entries().filter(|&(_, usage)| usage == Use::File);
+    let hashes = files.map(|(entry, _)| {
+        let blocks = entry.blocks(layout).filter_map(|block| layout.place(block));
+        let mut bytes = disk.read_all(blocks.map(|offset| (offset, layout.block_bytes)))?.bytes;
+        bytes.truncate(entry.file_size(layout).saturating_sub(entry.start(layout)) as usize);
+        Ok(xxh3_64(entry.bytes) ^ xxh3_64(&bytes))
     });
-    let size = by_start.values().next_back().map_or(0, |last| last.file_size());
-    let mut extents = Extents::new(size, disc.blob);
-    for (start, entry) in by_start {
-        extents.push(None, start.saturating_sub(size - extents.wanted()));
-        for block in blocks(disc, entry) {
-            if block == 0 { extents.push_hole(block_bytes) } else { disc.push_block(block, &mut extents)? }
+    hashes.collect()
+}
+
+impl Volume for Cpm<'_> {
+    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+        let name = &self.fit.layout.name;
+        let own = if self.rivals.is_empty() { HashSet::default() } else { contents(&self.fit)? };
+        for rival in &self.rivals {
+            if contents(rival)?.is_subset(&own) {
+                continue;
+            }
+            catalogue.warn(0, match &rival.layout.name {
+                other if other == name => format!("the layout {name} fits in two ways that give different bytes, so files may be wrong"),
+                other => format!("it was read with the layout {name}, but {other} fits too and gives different bytes: choose with --cpm-format"),
+            });
         }
+        if let Some(doubt) = self.doubt() {
+            catalogue.warn(0, format_args!("it was read with the layout {name}, but {doubt}: if that is wrong, name another with --cpm-format"));
+        }
+        files::list(&self.fit, folder, catalogue)
     }
-    Ok(extents)
 }

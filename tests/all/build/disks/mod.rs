@@ -1,1 +1,5 @@
 //! Disk images, and the volumes in them.
+
+pub mod apple;
+pub mod floppy;
+pub mod nibbles;

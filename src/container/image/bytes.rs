@@ -1,0 +1,73 @@
+//! The bytes of an image file, with its start kept at hand.
+
+use std::borrow::Cow;
+use std::io;
+
+use crate::blob::Blob;
+use crate::limits::MIB;
+
+/// More than the image of any floppy disk, whatever its format.
+pub const FLOPPY_BYTES: u64 = 4 * MIB;
+/// The smallest sector. Every dump of a disk is a whole number of these, unless it is damaged.
+pub const SMALLEST_SECTOR: u64 = 128;
+/// Reaches the header of every image, and of every volume that has one.
+const HEADERS_BYTES: u64 = 4 * 1024;
+/// Reaches the start of the directory on every CP/M floppy, which has no header.
+pub const START_BYTES: u64 = 20 * 1024;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Most files are no disks, and are refused after one small read.
+    Recognising,
+    /// Every sector of a floppy is looked at, so it is read in one piece.
+    Listing,
+}
+
+pub struct Bytes<'a> {
+    blob: Blob<'a>,
+    start: Cow<'a, [u8]>,
+}
+
+impl<'a> Bytes<'a> {
+    pub fn new(blob: Blob<'a>, purpose: Purpose) -> io::Result<Self> {
+        let len = match blob.len() {
+            len @ ..=FLOPPY_BYTES if purpose == Purpose::Listing => len,
+            len if len.is_multiple_of(SMALLEST_SECTOR) => START_BYTES,
+            _ => HEADERS_BYTES,
+        };
+        Ok(Bytes { blob, start: blob.range(0, len)? })
+    }
+
+    pub fn len(&self) -> u64 {
+        self.blob.len()
+    }
+
+    /// Enough to hold any signature.
+    pub fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    /// Up to `len` bytes from `offset`: fewer where the file ends.
+    pub fn range(&self, offset: u64, len: u64) -> io::Result<Cow<'_, [u8]>> {
+        let end = offset.saturating_add(len).min(self.len());
+        match self.start.get(offset.min(end) as usize..end as usize) {
+            Some(part) => Ok(Cow::Borrowed(part)),
+            None => self.blob.range(offset, len),
+        }
+    }
+}
+
+/// For formats whose records follow one another with no index.
+pub struct Cursor<'a> {
+    pub bytes: &'a [u8],
+    pub at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    /// The next `len` bytes, if there are so many.
+    pub fn take(&mut self, len: usize) -> Option<&'a [u8]> {
+        let taken = self.bytes.get(self.at..self.at + len)?;
+        self.at += len;
+        Some(taken)
+    }
+}

@@ -1,0 +1,251 @@
+//! A disk as a volume sees it: one run of bytes, whatever the image and wherever the sectors lie.
+
+use std::borrow::Cow;
+use std::io;
+use std::ops::Range;
+
+use super::bytes::{FLOPPY_BYTES, SMALLEST_SECTOR};
+use super::geometry::{Geometry, Sides, apple};
+use super::open::Image;
+use super::piece::{Piece, Source};
+use super::tracks::Grid;
+
+/// What Greaseweazle and HxC fill a sector with when they cannot read it.
+const FILLERS: [&[u8; 16]; 3] = [b"-=[BAD SECTOR]=-", b"!! BAD SECTOR !!", b"!!  MISSING   !!"];
+
+/// A drive can go a few cylinders past the end of a disk, and dumps often do: up to 86 for 80.
+pub fn with_slack(amount: u64) -> u64 {
+    amount + amount / 12
+}
+
+/// Where the tracks of a disk lie among those of its image.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Spacing {
+    /// How many cylinders the image has for each of the disk's.
+    pub step: u64,
+    /// How many sides the image has, and which of them is the disk's first.
+    pub sides: u64,
+    pub side: u64,
+}
+
+/// How a disk's sectors are found.
+#[derive(Clone, Copy)]
+pub enum Lookup {
+    /// By their numbers, in an image that has tracks.
+    Numbered(Grid),
+    /// By counting through a dump, in which each track may be in an Apple II system's order.
+    Counted(Option<&'static apple::Skew>),
+}
+
+/// How well a disk accounts for its image, worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Coverage {
+    /// The image ends before the disk does.
+    Short,
+    /// The image has data that is not on the disk.
+    Partial,
+    Whole,
+    /// So it does, with every second track blank or a repeat, which is never chance.
+    WholeAndSpaced,
+}
+
+/// Bytes of a volume's own structure.
+pub struct Data {
+    /// With zeros for those that are lost.
+    pub bytes: Vec<u8>,
+    /// The stretches that are lost or failed their check.
+    pub faults: Vec<Range<usize>>,
+    pub lost: usize,
+}
+
+impl Data {
+    pub fn is_sound(&self) -> bool {
+        self.faults.is_empty()
+    }
+
+    pub fn is_sound_at(&self, offset: usize) -> bool {
+        let next = self.faults.partition_point(|fault| fault.end <= offset);
+        !self.faults.get(next).is_some_and(|fault| fault.contains(&offset))
+    }
+
+    /// With its faults made good from a second copy, where that has none.
+    pub fn mended_from(mut self, copy: Data) -> Data {
+        self.faults.retain(|fault| {
+            let is_mended = fault.clone().all(|offset| copy.is_sound_at(offset));
+            if is_mended {
+                self.bytes[fault.clone()].copy_from_slice(&copy.bytes[fault.clone()]);
+            }
+            !is_mended
+        });
+        self
+    }
+}
+
+#[derive(Clone)]
+pub struct Disk<'a> {
+    pub(super) image: &'a Image<'a>,
+    /// The stretch of a dump of the image that it lies in.
+    pub(super) window: Range<u64>,
+    pub(super) geometry: Geometry,
+    pub(super) spacing: Spacing,
+    pub(super) lookup: Lookup,
+}
+
+impl<'a> Disk<'a> {
+    pub fn len(&self) -> u64 {
+        self.geometry.len()
+    }
+
+    /// Gives the pieces that make up a stretch, in order.
+    pub fn pieces(&self, offset: u64, len: u64, mut take: impl FnMut(Piece)) -> io::Result<()> {
+        let (mut at, end) = (offset, offset + len);
+        while at < end {
+            let within = at % SMALLEST_SECTOR;
+            let whole = self.unfilled(self.piece(at - within)?)?;
+            let piece = whole.part(within, (end - at).min(whole.len.max(SMALLEST_SECTOR) - within));
+            at += piece.len;
+            take(piece);
+        }
+        Ok(())
+    }
+
+    pub fn read(&self, offset: u64, len: u64) -> io::Result<Data> {
+        self.read_all([(offset, len)])
+    }
+
+    /// Several stretches, each an offset and a length, as one.
+    pub fn read_all(&self, stretches: impl IntoIterator<Item = (u64, u64)>) -> io::Result<Data> {
+        let mut pieces = Vec::new();
+        stretches
+            .into_iter()
+            .try_for_each(|(offset, len)| self.pieces(offset, len, |piece| pieces.push(piece)))?;
+        let mut data = Data { bytes: Vec::new(), faults: Vec::new(), lost: 0 };
+        for piece in &pieces {
+            let start = data.bytes.len();
+            data.bytes.extend_from_slice(&self.image.contents(piece)?);
+            data.faults.extend((!piece.is_sound()).then_some(start..data.bytes.len()));
+            data.lost += if piece.is_lost() { piece.len as usize } else { 0 };
+        }
+        Ok(data)
+    }
+
+    pub fn contents<'p>(&'p self, piece: &'p Piece) -> io::Result<Cow<'p, [u8]>> {
+        self.image.contents(piece)
+    }
+
+    /// Where a byte of the disk is in the image file, for a warning. It is 0 if it is not there as such.
+    pub fn offset_in_file(&self, offset: u64) -> u64 {
+        match self.piece(offset).map(|piece| piece.source) {
+            Ok(Source::File(offset)) => offset,
+            _ => 0,
+        }
+    }
+
+    /// From an offset to the end of its sector, or less.
+    fn piece(&self, offset: u64) -> io::Result<Piece> {
+        let Disk { geometry, spacing, window, .. } = self;
+        let (sector, within) = (offset / geometry.sector_bytes, offset % geometry.sector_bytes);
+        let len = geometry.sector_bytes - within;
+        let Some((cylinder, side)) = geometry.place(sector / geometry.sectors) else {
+            return Ok(Piece::lost(len));
+        };
+        let (cylinder, side) = (cylinder * spacing.step, side + spacing.side);
+        let index = geometry.skew_of(sector % geometry.sectors);
+        let order = match &self.lookup {
+            Lookup::Numbered(grid) => {
+                return Ok(self.image.sector(grid, [cylinder, side, index])?.part(within, len));
+            }
+            Lookup::Counted(order) => order,
+        };
+        let slot = order.and_then(|order| order.iter().position(|&place| u64::from(place) == index));
+        let sector =
+            (cylinder * spacing.sides + side) * geometry.sectors + slot.map_or(index, |slot| slot as u64);
+        match window.start + sector * geometry.sector_bytes + within {
+            start if start < window.end => self.image.dumped(start, len.min(window.end - start)),
+            _ => Ok(Piece::lost(len)),
+        }
+    }
+
+    /// A sector that an imaging tool has filled in is lost. Such tools read only floppies.
+    fn unfilled(&self, piece: Piece) -> io::Result<Piece> {
+        if piece.is_lost() || piece.len < SMALLEST_SECTOR || self.window.end > FLOPPY_BYTES {
+            return Ok(piece);
+        }
+        let contents = self.image.contents(&piece)?;
+        let is_filled =
+            FILLERS.iter().any(|&filler| contents.as_chunks().0.iter().all(|part| part == filler));
+        Ok(if is_filled { Piece::lost(piece.len) } else { piece.clone() })
+    }
+
+    /// Whether a dump has the sectors in an order that every release has read.
+    pub fn is_in_usual_order(&self) -> bool {
+        let is_unskewed = matches!(self.lookup, Lookup::Counted(Some(order)) if ![&apple::DOS, &apple::PRODOS].contains(&order));
+        !is_unskewed && !self.is_spaced() && self.spacing.side == 0
+    }
+
+    /// Whether the image has a side that the disk does not use.
+    pub fn has_other_side(&self) -> bool {
+        self.spacing.sides > self.geometry.side_count()
+    }
+
+    /// Whether it leaves out tracks of the image, of which nothing in the image says that they are no part of it.
+    pub fn is_spaced(&self) -> bool {
+        let is_dump = matches!(self.lookup, Lookup::Counted(_));
+        self.spacing.step > 1 || is_dump && self.has_other_side()
+    }
+
+    /// How many tracks the image has, if they are all like the disk's.
+    fn image_tracks(&self) -> u64 {
+        match (self.lookup, self.image.tracks()) {
+            (Lookup::Numbered(_), Some(tracks)) => tracks.cylinders() * tracks.sides,
+            _ => (self.window.end - self.window.start) / self.geometry.track_bytes(),
+        }
+    }
+
+    fn is_cut_short(&self) -> bool {
+        let Spacing { step, sides, .. } = self.spacing;
+        let unused = self.geometry.cylinders() * self.geometry.side_count() - self.geometry.tracks;
+        self.image_tracks() + unused < ((self.geometry.cylinders() - 1) * step + 1) * sides
+    }
+
+    /// This may read all the tracks of a floppy's image that are not the disk's.
+    pub fn coverage(&self) -> io::Result<Coverage> {
+        let Spacing { step, sides, side } = self.spacing;
+        let (tracks, track_bytes) = (self.image_tracks(), self.geometry.track_bytes());
+        let own_cylinders = with_slack(self.geometry.cylinders()) * step;
+        if self.is_cut_short() {
+            return Ok(Coverage::Short);
+        } else if tracks * track_bytes > FLOPPY_BYTES {
+            return Ok(if tracks > own_cylinders * sides { Coverage::Partial } else { Coverage::Whole });
+        }
+        let geometry = Geometry {
+            tracks,
+            sides: if sides == 1 { Sides::One } else { Sides::Alternating },
+            ..self.geometry.clone()
+        };
+        let all = Disk { geometry, spacing: Spacing { step: 1, sides, side: 0 }, ..self.clone() };
+        let read = |track: u64| all.read(track * track_bytes, track_bytes);
+        let own_sides = side..side + self.geometry.side_count();
+        for track in 0..tracks {
+            let cylinder = track / sides;
+            if cylinder < own_cylinders
+                && cylinder.is_multiple_of(step)
+                && own_sides.contains(&(track % sides))
+            {
+                continue;
+            }
+            let data = read(track)?;
+            let is_repeat =
+                |back| Ok::<_, io::Error>(track >= back && read(track - back)?.bytes == data.bytes);
+            if !is_blank(&data) && !is_repeat(1)? && !is_repeat(sides)? {
+                return Ok(Coverage::Partial);
+            }
+        }
+        Ok(if self.is_spaced() { Coverage::WholeAndSpaced } else { Coverage::Whole })
+    }
+}
+
+/// Whether each sector is one byte repeated, as it is when it is lost or newly formatted.
+fn is_blank(data: &Data) -> bool {
+    data.bytes.chunks(SMALLEST_SECTOR as usize).all(|part| part.iter().all(|&byte| byte == part[0]))
+}

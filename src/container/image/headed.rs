@@ -1,0 +1,81 @@
+//! Apple's images that are a header before a plain dump: 2IMG and DiskCopy 4.2.
+
+use std::io;
+
+use super::bytes::{Bytes, FLOPPY_BYTES};
+use super::medium::{Medium, Reading, Sectors};
+use super::nib;
+use crate::blob::Fields;
+
+const UNKNOWN: &str = "Apple disk image with no filesystem that is known";
+
+mod two_img {
+    pub const SIGNATURE: &[u8] = b"2IMG";
+    pub const HEADER_BYTES: u32 = 64;
+    /// The header often lies about the order of sectors, so only this value is heeded.
+    pub const FORMAT: usize = 0x0C;
+    pub const NIBBLES: u32 = 2;
+    pub const DATA_OFFSET: usize = 0x18;
+    pub const DATA_LEN: usize = 0x1C;
+    /// The offsets of a comment and of the creator's own data, which follow the sectors.
+    pub const TRAILERS: [usize; 2] = [0x20, 0x28];
+}
+
+pub fn read_2img(bytes: &Bytes) -> io::Result<Option<Reading>> {
+    let header = bytes.start();
+    if !header.starts_with(two_img::SIGNATURE) || !header.part(0, two_img::HEADER_BYTES as usize).contains(&0)
+    {
+        return Ok(None);
+    }
+    let start = u64::from(header.le32(two_img::DATA_OFFSET).max(two_img::HEADER_BYTES));
+    // Some programs leave the length of the data at zero, or wrong. It matters only before a trailer.
+    let stated_end = start + u64::from(header.le32(two_img::DATA_LEN));
+    let trailers = two_img::TRAILERS.map(|field| u64::from(header.le32(field)));
+    let end = if stated_end > start && trailers.contains(&stated_end) { stated_end } else { u64::MAX };
+    let len = end.min(bytes.len()).saturating_sub(start);
+    if header.le32(two_img::FORMAT) == two_img::NIBBLES
+        && let Some(medium) = nib::medium(bytes, start, len)?
+    {
+        return Ok(Some(Reading::Read(medium)));
+    }
+    Ok(Some(Reading::Read(Medium {
+        was_always_opened: true,
+        ..Medium::new(Sectors::Flat { start, len }, UNKNOWN)
+    })))
+}
+
+mod disk_copy {
+    /// The header opens with the disk's name, led by its length.
+    pub const LONGEST_NAME: u8 = 63;
+    pub const DATA_LEN: usize = 0x40;
+    /// Twelve more bytes for each block, which only the Lisa needed.
+    pub const TAGS_LEN: usize = 0x44;
+    pub const CHECKSUM: usize = 0x48;
+    pub const MARK_AT: usize = 0x52;
+    pub const MARK: &[u8] = &[1, 0];
+    pub const HEADER_BYTES: u64 = 0x54;
+    /// In kilobytes. With so slight a mark, other sizes are believed only if the file is just as long.
+    pub const SIZES: [u64; 4] = [400, 720, 800, 1440];
+}
+
+pub fn read_disk_copy(bytes: &Bytes) -> io::Result<Option<Reading>> {
+    let header = bytes.start();
+    let [len, tags] = [disk_copy::DATA_LEN, disk_copy::TAGS_LEN].map(|field| u64::from(header.be32(field)));
+    let is_sound = header.part(disk_copy::MARK_AT, 2) == disk_copy::MARK
+        && header.byte(0) <= disk_copy::LONGEST_NAME
+        && (1..=FLOPPY_BYTES).contains(&len)
+        && len.is_multiple_of(512)
+        && (tags == 0 || tags == len / 512 * 12)
+        && (disk_copy::SIZES.contains(&(len / 1024)) || bytes.len() == disk_copy::HEADER_BYTES + len + tags);
+    let len = len.min(bytes.len().saturating_sub(disk_copy::HEADER_BYTES));
+    let medium = Medium::new(Sectors::Flat { start: disk_copy::HEADER_BYTES, len }, UNKNOWN);
+    Ok(is_sound.then_some(Reading::Read(Medium { is_intact: is_disk_copy_intact, ..medium })))
+}
+
+fn is_disk_copy_intact(bytes: &Bytes) -> io::Result<bool> {
+    let data = bytes.range(disk_copy::HEADER_BYTES, bytes.start().be32(disk_copy::DATA_LEN).into())?;
+    let words = data.as_chunks().0.iter().map(|&pair| u32::from(u16::from_be_bytes(pair)));
+    let sum = words.fold(0, |sum: u32, word| sum.wrapping_add(word).rotate_right(1));
+    // Some programs that write the format leave it at zero.
+    Ok([sum, 0].contains(&bytes.start().be32(disk_copy::CHECKSUM)))
+}

@@ -1,0 +1,29 @@
+//! Apple II nibble images (`.nib`): for each track, the bytes that the drive gave in one turn.
+
+use std::io;
+
+use super::bytes::Bytes;
+use super::gcr;
+use super::medium::{Medium, Reading, Sectors};
+use super::tracks::Tracks;
+
+/// Tracks, and bytes for each. There is no header, so only these tell the format.
+const SIZES: [(u64, u64); 3] = [(35, 6656), (40, 6656), (35, 6384)];
+
+pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+    Ok(medium(bytes, 0, bytes.len())?.map(Reading::Read))
+}
+
+/// Of a stretch of the file, if it has the size and some sectors can be found in it.
+pub fn medium(bytes: &Bytes, start: u64, len: u64) -> io::Result<Option<Medium>> {
+    let Some(&(count, track_len)) = SIZES.iter().find(|(count, track_len)| count * track_len == len) else {
+        return Ok(None);
+    };
+    let read = move |bytes: &Bytes, cylinder, _side| {
+        let turn = bytes.range(start + cylinder * track_len, track_len)?;
+        let nibbles = turn.iter().chain(turn.iter().take(gcr::OVERLAP)).copied();
+        Ok(gcr::small_disk_sectors(&nibbles.filter(|&byte| gcr::is_nibble(byte)).collect::<Vec<u8>>()))
+    };
+    let tracks = Tracks::new(bytes, count, 1, Box::new(read))?;
+    Ok(tracks.usual_grid().map(|_| Medium::new(Sectors::Tracks(tracks), gcr::UNKNOWN)))
+}

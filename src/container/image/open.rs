@@ -1,0 +1,116 @@
+//! An image in any format: telling which, and getting at its bytes.
+
+use std::borrow::Cow;
+use std::io;
+
+use super::bytes::{Bytes, Purpose};
+use super::medium::{Medium, Reader, Reading, Sectors};
+use super::piece::{Piece, Source};
+use super::tracks::{Grid, Tracks};
+use super::{dsk, foreign, headed, imagedisk, nib, teledisk, woz};
+use crate::blob::Blob;
+
+/// Those with the firmest signatures first. A file that none claims may be a bare dump of sectors.
+const FORMATS: [Reader; 8] = [
+    dsk::read,
+    imagedisk::read,
+    teledisk::read,
+    woz::read,
+    headed::read_2img,
+    foreign::read,
+    headed::read_disk_copy,
+    nib::read,
+];
+
+pub enum Opened<'a> {
+    Image(Box<Image<'a>>),
+    /// It is an image that cannot be read, which this names.
+    Refused(&'static str),
+}
+
+pub struct Image<'a> {
+    bytes: Bytes<'a>,
+    pub medium: Medium,
+    /// How most tracks are formatted, if the image has tracks.
+    usual: Option<Grid>,
+}
+
+impl<'a> Image<'a> {
+    pub fn open(blob: Blob<'a>, purpose: Purpose) -> io::Result<Opened<'a>> {
+        let bytes = Bytes::new(blob, purpose)?;
+        let medium = match FORMATS.iter().find_map(|read| read(&bytes).transpose()).transpose()? {
+            Some(Reading::Refused(name)) => return Ok(Opened::Refused(name)),
+            Some(Reading::Read(medium)) => medium,
+            None => Medium::bare(blob.len()),
+        };
+        let mut image = Image { bytes, medium, usual: None };
+        image.usual = image.tracks().and_then(Tracks::usual_grid);
+        Ok(Opened::Image(image.into()))
+    }
+
+    pub(super) fn tracks(&self) -> Option<&Tracks> {
+        match &self.medium.sectors {
+            Sectors::Tracks(tracks) => Some(tracks),
+            Sectors::Flat { .. } => None,
+        }
+    }
+
+    /// What is wrong with the file as a whole, each with its offset. This reads all of it.
+    pub fn damage(&self) -> io::Result<impl Iterator<Item = (u64, &'static str)>> {
+        let changed = (0, "the image fails its checksum, so any file in it may be damaged");
+        Ok(self.medium.damage.into_iter().chain((!(self.medium.is_intact)(&self.bytes)?).then_some(changed)))
+    }
+
+    /// The memory that the files of the image may keep between them.
+    pub fn decoded_bytes(&self) -> u64 {
+        self.tracks().map_or(0, Tracks::decoded_bytes)
+    }
+
+    /// The length of a bare dump of it.
+    pub(super) fn len(&self) -> u64 {
+        match (&self.medium.sectors, &self.usual) {
+            (Sectors::Flat { len, .. }, _) => *len,
+            (Sectors::Tracks(tracks), Some(grid)) => {
+                let sectors: u64 =
+                    (0..tracks.cylinders()).map(|cylinder| sectors_on(tracks, grid, cylinder)).sum();
+                sectors * tracks.sides * grid.sector_bytes
+            }
+            (Sectors::Tracks(_), None) => 0,
+        }
+    }
+
+    /// The first piece of what a bare dump would have from `offset` for `len` bytes.
+    pub(super) fn dumped(&self, offset: u64, len: u64) -> io::Result<Piece> {
+        let (tracks, grid) = match (&self.medium.sectors, &self.usual) {
+            (Sectors::Flat { start, len: all }, _) => {
+                return Ok(Piece::new(Source::File(*start), *all).part(offset, len));
+            }
+            (Sectors::Tracks(tracks), Some(grid)) => (tracks, grid),
+            (Sectors::Tracks(_), None) => return Ok(Piece::lost(len)),
+        };
+        let (mut sector, within) = (offset / grid.sector_bytes, offset % grid.sector_bytes);
+        for cylinder in 0..tracks.cylinders() {
+            let count = sectors_on(tracks, grid, cylinder);
+            if sector < count * tracks.sides {
+                let found = self.sector(grid, [cylinder, sector / count, sector % count])?;
+                return Ok(found.part(within, len.min(grid.sector_bytes - within)));
+            }
+            sector -= count * tracks.sides;
+        }
+        Ok(Piece::lost(len))
+    }
+
+    /// The sector at a cylinder, side and place on the track.
+    pub(super) fn sector(&self, grid: &Grid, address: [u64; 3]) -> io::Result<Piece> {
+        self.tracks()
+            .map_or(Ok(Piece::lost(grid.sector_bytes)), |tracks| tracks.find(&self.bytes, grid, address))
+    }
+
+    pub(super) fn contents<'p>(&'p self, piece: &'p Piece) -> io::Result<Cow<'p, [u8]>> {
+        piece.contents(|offset, len| self.bytes.range(offset, len))
+    }
+}
+
+fn sectors_on(tracks: &Tracks, grid: &Grid, cylinder: u64) -> u64 {
+    tracks.zones.map_or(grid.sectors, |zone| zone(cylinder))
+}

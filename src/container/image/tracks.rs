@@ -1,0 +1,204 @@
+//! Images that keep a disk track by track: finding the best copy of a sector among what was read.
+
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::io;
+
+use super::bytes::Bytes;
+use super::piece::{Piece, Source};
+
+/// How many cylinders are looked at to learn how a disk is formatted. The first may differ from the
+/// rest, as may those after the directory on a copy-protected disk.
+const SAMPLED_CYLINDERS: u64 = 5;
+
+pub struct Sector {
+    /// What its header says: the cylinder, its number on the track, and its size.
+    pub cylinder: u8,
+    pub id: u8,
+    pub size: u64,
+    pub data: Piece,
+}
+
+/// Gives the sectors at a cylinder and side, in any order, with all copies of each.
+type ReadTrack = Box<dyn Fn(&Bytes, u64, u64) -> io::Result<Vec<Sector>>>;
+
+/// How the tracks of a disk are formatted.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    pub sector_bytes: u64,
+    pub sectors: u64,
+    /// For each side. Some machines go on counting on the second.
+    pub first_id: [u8; 2],
+    /// For each side, whether its sectors say what cylinder they are on, as nearly all do.
+    names_cylinder: [bool; 2],
+}
+
+/// The commonest sectors on one track.
+#[derive(Clone, Copy, PartialEq)]
+struct Shape {
+    sector_bytes: u64,
+    sectors: u64,
+    first_id: u8,
+    names_cylinder: bool,
+}
+
+pub struct Tracks {
+    /// How many places the head stopped at. It is twice the cylinders if `step` is 2.
+    stops: u64,
+    step: u64,
+    pub sides: u64,
+    /// For disks whose outer tracks hold more, the sectors on each track of a cylinder.
+    pub zones: Option<fn(u64) -> u64>,
+    read: ReadTrack,
+    /// A track is read when it is first wanted, since some are costly to decode.
+    cache: Vec<OnceCell<Vec<Sector>>>,
+    /// For each side, those of the first cylinders.
+    shapes: [Vec<Shape>; 2],
+}
+
+impl Tracks {
+    pub fn new(bytes: &Bytes, stops: u64, sides: u64, read: ReadTrack) -> io::Result<Tracks> {
+        let cache = (0..stops * sides).map(|_| OnceCell::new()).collect();
+        Tracks { stops, step: 1, sides, zones: None, read, cache, shapes: Default::default() }.sampled(bytes)
+    }
+
+    /// Of tracks that are all at hand, each with its cylinder and side.
+    pub fn listed(bytes: &Bytes, tracks: Vec<(u8, u8, Vec<Sector>)>) -> io::Result<Tracks> {
+        let formatted = || tracks.iter().filter(|(_, _, sectors)| !sectors.is_empty());
+        let stops = formatted().map(|&(cylinder, ..)| u64::from(cylinder) + 1).max().unwrap_or(0);
+        let sides = if formatted().any(|&(_, side, _)| side != 0) { 2 } else { 1 };
+        let mut merged: Vec<Vec<Sector>> = (0..stops * sides).map(|_| Vec::new()).collect();
+        for (cylinder, side, sectors) in tracks.into_iter().filter(|(_, _, sectors)| !sectors.is_empty()) {
+            merged[usize::from(cylinder) * sides as usize + usize::from(side != 0)].extend(sectors);
+        }
+        let (read, cache) = (Box::new(|_: &Bytes, _, _| Ok(Vec::new())), merged.into_iter().map(Into::into));
+        Tracks {
+            stops,
+            step: 1,
+            sides,
+            zones: None,
+            read,
+            cache: cache.collect(),
+            shapes: Default::default(),
+        }
+        .sampled(bytes)
+    }
+
+    fn sampled(mut self, bytes: &Bytes) -> io::Result<Tracks> {
+        self.step = if self.is_double_stepped(bytes)? { 2 } else { 1 };
+        for side in 0..self.sides {
+            for cylinder in 0..SAMPLED_CYLINDERS {
+                let shape = shape(self.at(bytes, cylinder * self.step, side)?, cylinder);
+                self.shapes[side as usize].extend(shape);
+            }
+        }
+        Ok(self)
+    }
+
+    /// An 80-track drive finds the cylinders of a 40-track disk at every second stop.
+    fn is_double_stepped(&self, bytes: &Bytes) -> io::Result<bool> {
+        let mut votes = 0;
+        for cylinder in 1..=SAMPLED_CYLINDERS / 2 {
+            for sector in self.at(bytes, 2 * cylinder, 0)? {
+                let named = u64::from(sector.cylinder);
+                votes += i32::from(named == cylinder) - i32::from(named == 2 * cylinder);
+            }
+        }
+        Ok(votes > 0)
+    }
+
+    fn at(&self, bytes: &Bytes, stop: u64, side: u64) -> io::Result<&[Sector]> {
+        if stop >= self.stops || side >= self.sides {
+            return Ok(&[]);
+        }
+        let cell = &self.cache[(stop * self.sides + side) as usize];
+        if let Some(sectors) = cell.get() {
+            return Ok(sectors);
+        }
+        let sectors = (self.read)(bytes, stop, side)?;
+        Ok(cell.get_or_init(|| sectors))
+    }
+
+    pub fn cylinders(&self) -> u64 {
+        self.stops.div_ceil(self.step)
+    }
+
+    /// The format of most tracks. Nothing if the first few have no sectors.
+    pub fn usual_grid(&self) -> Option<Grid> {
+        let usual = commonest(self.shapes.iter().flatten().map(|shape| (shape.sectors, shape.sector_bytes)))?;
+        self.grid(usual.1, usual.0)
+    }
+
+    /// For a volume that expects this many sectors of this size, if some track has room for them.
+    pub fn grid(&self, sector_bytes: u64, sectors: u64) -> Option<Grid> {
+        let of_side = |side: usize| {
+            let sized = || self.shapes[side].iter().filter(|shape| shape.sector_bytes == sector_bytes);
+            let start = |shape: &Shape| (shape.first_id, shape.names_cylinder);
+            // A track that has lost its first sector would mislead, so whole ones are asked first.
+            commonest(sized().filter(|shape| shape.sectors >= sectors).map(start))
+                .or_else(|| commonest(sized().map(start)))
+        };
+        let has_room = |shape: &Shape| shape.sector_bytes == sector_bytes && shape.sectors >= sectors;
+        let front = of_side(0).or(of_side(1)).filter(|_| self.shapes.iter().flatten().any(has_room))?;
+        let back = of_side(1).unwrap_or(front);
+        Some(Grid { sector_bytes, sectors, first_id: [front.0, back.0], names_cylinder: [front.1, back.1] })
+    }
+
+    /// Whether one of the first tracks is formatted just so.
+    pub fn has_track_of(&self, sector_bytes: u64, sectors: u64) -> bool {
+        self.shapes
+            .iter()
+            .flatten()
+            .any(|shape| (shape.sector_bytes, shape.sectors) == (sector_bytes, sectors))
+    }
+
+    /// The best copy of a sector, counted from 0 on its track.
+    pub fn find(&self, bytes: &Bytes, grid: &Grid, [cylinder, side, index]: [u64; 3]) -> io::Result<Piece> {
+        let id = u64::from(grid.first_id[side as usize]) + index;
+        let stop = cylinder * self.step;
+        // Between the cylinders of a wider disk, the head may have read either neighbour.
+        let stops = [stop, stop + 1, stop.wrapping_sub(1)];
+        let mut best = Piece::lost(grid.sector_bytes);
+        for &at in &stops[..if self.step == 1 { 1 } else { stops.len() }] {
+            for sector in self.at(bytes, at, side)? {
+                let is_elsewhere = u64::from(sector.cylinder) != cylinder;
+                if u64::from(sector.id) != id
+                    || sector.size != grid.sector_bytes
+                    || is_elsewhere && at != stop
+                {
+                    continue;
+                }
+                // A drive that missed its step has read the same sector of another cylinder.
+                let is_bad = sector.data.is_bad || is_elsewhere && grid.names_cylinder[side as usize];
+                let copy = Piece { is_bad, ..sector.data.clone() };
+                if copy.is_sound() && copy.len == grid.sector_bytes {
+                    return Ok(copy);
+                } else if best.is_lost() {
+                    best = copy;
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    /// The memory taken by the sectors that have been decoded so far.
+    pub fn decoded_bytes(&self) -> u64 {
+        let pieces = self.cache.iter().filter_map(OnceCell::get).flatten().map(|sector| &sector.data);
+        pieces.filter(|piece| matches!(piece.source, Source::Decoded(..))).map(|piece| piece.len).sum()
+    }
+}
+
+fn shape(track: &[Sector], cylinder: u64) -> Option<Shape> {
+    let sector_bytes = commonest(track.iter().map(|sector| sector.size))?;
+    let sized = || track.iter().filter(|sector| sector.size == sector_bytes);
+    let ids: BTreeSet<u8> = sized().map(|sector| sector.id).collect();
+    let names_cylinder = sized().any(|sector| u64::from(sector.cylinder) == cylinder);
+    Some(Shape { sector_bytes, sectors: ids.len() as u64, first_id: *ids.first()?, names_cylinder })
+}
+
+/// Of values that are equally common, the greatest.
+fn commonest<T: Copy + Ord>(values: impl Iterator<Item = T>) -> Option<T> {
+    let mut values: Vec<T> = values.collect();
+    values.sort_unstable();
+    values.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map(|run| run[0])
+}

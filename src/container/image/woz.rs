@@ -1,0 +1,156 @@
+//! Applesauce's WOZ images, versions 1 and 2: the bits of each track of an Apple II disk.
+
+use std::io;
+
+use crc::{CRC_32_ISO_HDLC, Crc, Table};
+
+use super::bytes::{Bytes, FLOPPY_BYTES};
+use super::gcr;
+use super::medium::{Medium, Reading, Sectors};
+use super::tracks::{Sector, Tracks};
+use crate::blob::Fields;
+
+const VERSION_1: &[u8] = b"WOZ1\xFF\n\r\n";
+const VERSION_2: &[u8] = b"WOZ2\xFF\n\r\n";
+const CHECKSUM: usize = 8;
+const CHECKED_FROM: u64 = 12;
+/// The first three chunks are always in the same places. These are offsets in the file.
+const INFO_VERSION: usize = 20;
+const DISK_TYPE: usize = 21;
+const SIDES: usize = 57;
+const FLUX_MAP_BLOCK: usize = 66;
+const TRACK_MAP: usize = 88;
+const TRACK_LIST: u64 = 256;
+const THREE_AND_A_HALF_INCH: u8 = 2;
+const FIRST_INFO_WITH_FLUX: u8 = 3;
+/// A map gives the track at each place of the head, or a value past the end of the list.
+const MAP_BYTES: usize = 160;
+const BLOCK_BYTES: u64 = 512;
+/// Version 1 gives each track the same room, with its count of bits near the end.
+const FIXED_TRACK_BYTES: u64 = 6656;
+const FIXED_BIT_COUNT: usize = 6648;
+/// Over three times the longest real track, whether as bits or as times.
+const LONGEST_TRACK_BYTES: u64 = 256 * 1024;
+/// The time of one bit on each size of disk, in the eighths of a microsecond that a flux track counts.
+const SMALL_DISK_TICKS: usize = 32;
+const LARGE_DISK_TICKS: usize = 16;
+
+struct Woz {
+    is_version_1: bool,
+    /// A 3.5-inch disk, which holds more than the 5.25-inch one.
+    is_large: bool,
+    bit_map: [u8; MAP_BYTES],
+    flux_map: Vec<u8>,
+}
+
+pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+    let header = bytes.start();
+    let is_version_1 = header.starts_with(VERSION_1);
+    if !is_version_1 && !header.starts_with(VERSION_2) {
+        return Ok(None);
+    }
+    let is_large = header.byte(DISK_TYPE) == THREE_AND_A_HALF_INCH;
+    let flux_map = match u64::from(header.le16(FLUX_MAP_BLOCK)) {
+        // It follows the name and length of its chunk.
+        block @ 1.. if header.byte(INFO_VERSION) >= FIRST_INFO_WITH_FLUX => {
+            bytes.range(block * BLOCK_BYTES + 8, MAP_BYTES as u64)?.into_owned()
+        }
+        _ => Vec::new(),
+    };
+    let woz = Woz { is_version_1, is_large, bit_map: header.array(TRACK_MAP), flux_map };
+    let has_back = is_large && header.byte(SIDES) != 1 && woz.track(woz.place(0, 1)).is_some();
+    let (cylinders, sides) = (if is_large { 80 } else { 40 }, if has_back { 2 } else { 1 });
+    let read = move |bytes: &Bytes, cylinder, side| woz.sectors(bytes, cylinder, side);
+    let mut tracks = Tracks::new(bytes, cylinders, sides, Box::new(read))?;
+    tracks.zones = is_large.then_some(gcr::large_disk_zone);
+    Ok(Some(Reading::Read(Medium { is_intact, ..Medium::new(Sectors::Tracks(tracks), gcr::UNKNOWN) })))
+}
+
+fn is_intact(bytes: &Bytes) -> io::Result<bool> {
+    static CRC: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
+    let (stored, mut digest) = (bytes.start().le32(CHECKSUM), CRC.digest());
+    for offset in (CHECKED_FROM..bytes.len()).step_by(FLOPPY_BYTES as usize) {
+        digest.update(&bytes.range(offset, FLOPPY_BYTES)?);
+    }
+    // Zero says that none was worked out.
+    Ok(stored == 0 || stored == digest.finalize())
+}
+
+impl Woz {
+    /// Where the maps have a track. The head of a 5.25-inch drive can stop at quarters of a cylinder.
+    fn place(&self, cylinder: u64, side: u64) -> usize {
+        (match (self.is_large, self.is_version_1) {
+            (false, _) => 4 * cylinder,
+            (true, true) => 80 * side + cylinder,
+            (true, false) => 2 * cylinder + side,
+        }) as usize
+    }
+
+    fn track(&self, place: usize) -> Option<u64> {
+        listed(&self.flux_map, place).or(listed(&self.bit_map, place))
+    }
+
+    fn sectors(&self, bytes: &Bytes, cylinder: u64, side: u64) -> io::Result<Vec<Sector>> {
+        let place = self.place(cylinder, side);
+        if self.is_large {
+            return Ok(gcr::large_disk_sectors(&self.nibbles(bytes, place)?, side));
+        }
+        let mut sectors = gcr::small_disk_sectors(&self.nibbles(bytes, place)?);
+        // A disk from a drive that was out of line reads better a quarter of a cylinder away.
+        for beside in [place + 1, place.wrapping_sub(1)] {
+            if self.track(beside) != self.track(place) && !gcr::is_whole(&sectors) {
+                let more = gcr::small_disk_sectors(&self.nibbles(bytes, beside)?);
+                sectors.extend(more.into_iter().filter(|sector| u64::from(sector.cylinder) == cylinder));
+            }
+        }
+        Ok(sectors)
+    }
+
+    fn nibbles(&self, bytes: &Bytes, place: usize) -> io::Result<Vec<u8>> {
+        let Some(track) = self.track(place) else { return Ok(Vec::new()) };
+        if self.is_version_1 {
+            let bits = bytes.range(TRACK_LIST + track * FIXED_TRACK_BYTES, FIXED_TRACK_BYTES)?;
+            return Ok(nibbles_of_bits(&bits, bits.le16(FIXED_BIT_COUNT).into()));
+        }
+        // Its first block, its count of blocks, and its count of bits or of times.
+        let entry = bytes.range(TRACK_LIST + 8 * track, 8)?;
+        let [start, len] = [0, 2].map(|field| u64::from(entry.le16(field)) * BLOCK_BYTES);
+        let (data, count) = (bytes.range(start, len.min(LONGEST_TRACK_BYTES))?, entry.le32(4) as usize);
+        let ticks = if self.is_large { LARGE_DISK_TICKS } else { SMALL_DISK_TICKS };
+        Ok(if listed(&self.flux_map, place).is_some() {
+            nibbles_of_flux(data.part(0, count), ticks)
+        } else {
+            nibbles_of_bits(&data, count)
+        })
+    }
+}
+
+fn listed(map: &[u8], place: usize) -> Option<u64> {
+    map.get(place).filter(|&&track| usize::from(track) < MAP_BYTES).map(|&track| track.into())
+}
+
+/// The drive shifts bits into a byte until its top bit is set, so zeros between nibbles are passed over.
+fn latch(turn: impl Iterator<Item = bool> + Clone) -> Vec<u8> {
+    let (mut nibbles, mut byte) = (Vec::new(), 0);
+    // The longest nibbles have two such zeros.
+    turn.clone().chain(turn.take(10 * gcr::OVERLAP)).for_each(|bit| {
+        byte = byte << 1 | u8::from(bit);
+        if gcr::is_nibble(byte) {
+            nibbles.push(std::mem::take(&mut byte));
+        }
+    });
+    nibbles
+}
+
+fn nibbles_of_bits(bits: &[u8], count: usize) -> Vec<u8> {
+    latch((0..count.min(8 * bits.len())).map(|index| bits[index / 8] << (index % 8) & 0x80 != 0))
+}
+
+/// Each time is that from one 1 to the next. The largest byte says that the next is to be added.
+fn nibbles_of_flux(times: &[u8], ticks_per_bit: usize) -> Vec<u8> {
+    let gaps = times.split_inclusive(|&time| time != u8::MAX).map(|parts| {
+        let ticks: usize = parts.iter().map(|&part| usize::from(part)).sum();
+        ((ticks + ticks_per_bit / 2) / ticks_per_bit).max(1)
+    });
+    latch(gaps.flat_map(|bits| (1..=bits).map(move |bit| bit == bits)))
+}

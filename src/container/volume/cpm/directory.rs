@@ -1,0 +1,253 @@
+//! The directory of a CP/M disk. Each entry names a file, and the blocks of one part of it.
+
+use std::io;
+
+use foldhash::{HashMap, HashSet};
+
+use super::layout::{ENTRY_BYTES, EXTENT_BYTES, Family, Layout, POINTERS_BYTES, RECORD_BYTES};
+use crate::blob::Fields;
+use crate::container::date;
+use crate::container::image::{Data, Disk};
+
+/// The first byte of an entry is a user number below this, or says what else the entry is.
+const USERS: u8 = 16;
+/// From there to here it is a file's password, or in some systems a further user.
+const LAST_PASSWORD: u8 = 31;
+const LABEL: u8 = 0x20;
+const TIME_STAMPS: u8 = 0x21;
+/// The label of Cromemco's CDOS.
+const CDOS_LABEL: u8 = 0x81;
+const ERASED: u8 = 0xE5;
+
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub bytes: &'a [u8],
+    pub index: usize,
+    pub modified: Option<i64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    File,
+    Erased,
+    /// A password, a label or time stamps, or only zeros.
+    Other,
+    /// It opens as one of those does, and is not formed like one. It hides no file, but may be no entry.
+    Odd,
+    Junk,
+}
+
+impl<'a> Entry<'a> {
+    pub fn user(self) -> u8 {
+        self.bytes[0]
+    }
+
+    /// The high bits of a name are attributes.
+    fn padded_name(self) -> [u8; 11] {
+        self.bytes.array(1).map(|byte| byte & 0x7F)
+    }
+
+    pub fn name(self) -> Vec<u8> {
+        let plain = self.padded_name();
+        let (stem, extension) = (plain[..8].trim_ascii_end(), plain[8..].trim_ascii_end());
+        if extension.is_empty() { stem.to_vec() } else { [stem, b".", extension].concat() }
+    }
+
+    fn has_printable_name(self) -> bool {
+        self.padded_name().iter().all(|byte| matches!(byte, b' '..=b'~'))
+    }
+
+    fn is_like_file(self) -> bool {
+        self.has_printable_name()
+            && self.padded_name()[0] != b' '
+            && self.records() <= EXTENT_BYTES / RECORD_BYTES
+    }
+
+    /// Whether its last extent is, so that the file may go on in another entry.
+    pub fn is_full(self) -> bool {
+        self.records() == EXTENT_BYTES / RECORD_BYTES
+    }
+
+    /// As far as it shows by itself.
+    pub fn usage(self) -> Use {
+        match self.user() {
+            ..USERS if self.is_like_file() => Use::File,
+            // A program that is run without the name of a file may make an empty one with no name.
+            ..USERS if self.has_printable_name() && !self.has_blocks() => Use::Other,
+            USERS..=LABEL if self.has_printable_name() => Use::Other,
+            TIME_STAMPS if self.index % 4 == 3 => Use::Other,
+            CDOS_LABEL if self.index == 0 => Use::Other,
+            USERS..=TIME_STAMPS => Use::Odd,
+            ERASED => Use::Erased,
+            _ if self.bytes.iter().all(|&byte| byte == 0) => Use::Other,
+            _ => Use::Junk,
+        }
+    }
+
+    pub fn has_blocks(self) -> bool {
+        self.bytes[ENTRY_BYTES - POINTERS_BYTES..].iter().any(|&byte| byte != 0)
+    }
+
+    /// Block 0 stands for a hole.
+    pub fn blocks(self, layout: &Layout) -> impl Iterator<Item = u64> + use<'a> {
+        let pointers =
+            self.bytes[ENTRY_BYTES - POINTERS_BYTES..].chunks(POINTERS_BYTES / layout.pointers() as usize);
+        pointers
+            .map(|pointer| pointer.le16(0).into())
+            .take((layout.entry_span() / layout.block_bytes) as usize)
+    }
+
+    /// The number of its last extent.
+    fn extent(self) -> u64 {
+        u64::from(self.bytes[12] & 0x1F) + 32 * u64::from(self.bytes[14] & 0x3F)
+    }
+
+    /// Those in its last extent.
+    fn records(self) -> u64 {
+        self.bytes[15].into()
+    }
+
+    /// Where in the file its first block goes.
+    pub fn start(self, layout: &Layout) -> u64 {
+        self.extent() * EXTENT_BYTES / layout.entry_span() * layout.entry_span()
+    }
+
+    fn end(self) -> u64 {
+        self.extent() * EXTENT_BYTES + self.records() * RECORD_BYTES
+    }
+
+    /// The size of the file, if this is its last entry. CP/M 3 can count the last record's bytes.
+    pub fn file_size(self, layout: &Layout) -> u64 {
+        self.end().saturating_sub(match u64::from(self.bytes[13]) {
+            unused @ 1..RECORD_BYTES if layout.family == Family::Isx => unused,
+            used @ 1..RECORD_BYTES => RECORD_BYTES - used,
+            _ => 0,
+        })
+    }
+
+    /// Whether its blocks exist, and are as many as its records need. With the wrong size of block
+    /// or of pointer, that is so only for the smallest files.
+    fn agrees_with(self, layout: &Layout) -> bool {
+        let named = (1..)
+            .zip(self.blocks(layout))
+            .filter(|&(_, block)| block != 0)
+            .last()
+            .map_or(0, |(count, _)| count);
+        named == (self.end() - self.start(layout)).div_ceil(layout.block_bytes)
+            && self.blocks(layout).all(|block| block == 0 || layout.place(block).is_some())
+    }
+}
+
+/// Every fourth entry may hold the time stamps of the three before it.
+pub fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
+    directory.chunks_exact(ENTRY_BYTES).enumerate().map(|(index, bytes)| {
+        let stamps = directory.part((index | 3) * ENTRY_BYTES, ENTRY_BYTES);
+        let modified = (stamps.byte(0) == TIME_STAMPS).then(|| moment(stamps.part(5 + 10 * (index % 4), 4)));
+        Entry { bytes, index, modified: modified.flatten() }
+    })
+}
+
+/// Days from the end of 1977, and then the hour and minute in decimal digits.
+fn moment(stamp: &[u8]) -> Option<i64> {
+    let decimal = |byte: u8| u16::from(byte >> 4) * 10 + u16::from(byte & 0x0F);
+    let first_day = date::seconds(1977, 12, 31, [decimal(stamp.byte(2)), decimal(stamp.byte(3)), 0])?;
+    Some(i64::from(stamp.le16(0))).filter(|&days| days > 0).map(|days| first_day + days * 86_400)
+}
+
+/// How many entries of each sort a directory has, when it is read by some layout.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    /// Entries of files: those that bear the layout out, those that speak against it, and those with no blocks.
+    pub sound: usize,
+    pub unsound: usize,
+    pub empty: usize,
+    pub erased: usize,
+    odd: usize,
+    pub junk: usize,
+    /// Entries that were never used, before one that is. CP/M takes the first that is free.
+    pub skipped: usize,
+}
+
+impl Tally {
+    pub fn faults(self) -> usize {
+        self.unsound + self.junk
+    }
+
+    /// All that speaks against the layout, whether or not it is damage to the disk.
+    pub fn objections(self) -> usize {
+        self.faults() + self.odd + usize::from(self.skipped > 0)
+    }
+
+    pub fn files(self) -> usize {
+        self.sound + self.unsound + self.empty
+    }
+}
+
+pub struct Directory {
+    pub data: Data,
+    /// For each entry.
+    uses: Vec<Use>,
+    /// How many times the files name each block.
+    claims: HashMap<u64, usize>,
+    pub tally: Tally,
+}
+
+impl Directory {
+    pub fn read(disk: &Disk, layout: &Layout) -> io::Result<Directory> {
+        let data = disk.read(layout.reserved, layout.directory_bytes())?;
+        let files: HashSet<(u8, [u8; 11])> =
+            entries(&data.bytes).map(|entry| (entry.user(), entry.padded_name())).collect();
+        let usage = |entry: Entry| match entry.user() {
+            // Apple's CP/M guards its system tracks with a file of the last user, named in small letters.
+            LAST_PASSWORD if entry.padded_name().iter().any(u8::is_ascii_lowercase) => Use::Other,
+            user @ USERS..=LAST_PASSWORD if !files.contains(&(user - USERS, entry.padded_name())) => {
+                if entry.is_like_file() && entry.has_blocks() && entry.agrees_with(layout) {
+                    Use::File
+                } else {
+                    entry.usage()
+                }
+            }
+            _ => entry.usage(),
+        };
+        let uses: Vec<Use> = entries(&data.bytes).map(usage).collect();
+        let (mut claims, mut tally) = (HashMap::default(), Tally::default());
+        for (entry, usage) in entries(&data.bytes).zip(&uses) {
+            match usage {
+                Use::File if !entry.has_blocks() => tally.empty += 1,
+                Use::File => {
+                    let mut is_first = true;
+                    for block in entry.blocks(layout).filter(|&block| block != 0) {
+                        is_first &= *claims.entry(block).and_modify(|count| *count += 1).or_insert(1) == 1;
+                    }
+                    *(if is_first && entry.agrees_with(layout) {
+                        &mut tally.sound
+                    } else {
+                        &mut tally.unsound
+                    }) += 1;
+                }
+                Use::Erased => tally.erased += 1,
+                // What is on a bad sector says nothing of the layout.
+                Use::Odd | Use::Junk if !data.is_sound_at(entry.index * ENTRY_BYTES) => {}
+                Use::Odd => tally.odd += 1,
+                Use::Junk => tally.junk += 1,
+                Use::Other => {}
+            }
+        }
+        let in_use = uses.iter().rposition(|&usage| usage == Use::File).unwrap_or(0);
+        tally.skipped =
+            entries(&data.bytes).take(in_use).filter(|entry| entry.bytes == [ERASED; ENTRY_BYTES]).count();
+        Ok(Directory { data, uses, claims, tally })
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (Entry<'_>, Use)> {
+        entries(&self.data.bytes).zip(self.uses.iter().copied())
+    }
+
+    pub fn is_shared(&self, block: u64) -> bool {
+        self.claims.get(&block).is_some_and(|&count| count > 1)
+    }
+
+    pub fn last_block(&self) -> u64 {
+        self.claims.keys().copied().max().unwrap_or(0)
+    }
+}

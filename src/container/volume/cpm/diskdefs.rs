@@ -1,0 +1,193 @@
+//! The layout that a user names: one of ours, or one from a `diskdefs` file of cpmtools.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Read;
+use std::str::FromStr;
+
+use super::known::KNOWN;
+use super::layout::{Family, Layout, RECORD_BYTES};
+use crate::container::image::{Geometry, Sides};
+use crate::limits::MIB;
+
+/// Where cpmtools looks, in the builds of Debian, of Fedora and from source.
+const USUAL_FILES: [&str; 5] = [
+    "diskdefs",
+    "/etc/cpmtools/diskdefs",
+    "/usr/share/cpmtools/diskdefs",
+    "/usr/share/diskdefs",
+    "/usr/local/share/diskdefs",
+];
+/// Over twenty times the file that comes with cpmtools.
+const FILE_BYTES: u64 = MIB;
+/// No number in a definition is anywhere near this, and products of two cannot overflow.
+const LARGEST_NUMBER: u64 = 1 << 31;
+/// CP/M has 16 bits for the number of a block, and can set aside 16 blocks for the directory.
+const MOST_BLOCKS: u64 = 1 << 16;
+const MOST_DIRECTORY_BLOCKS: u64 = 16;
+const LARGEST_BLOCK: u64 = 16 * 1024;
+
+/// It is parsed from `NAME` or `FILE:NAME`.
+#[derive(Clone, Debug)]
+pub struct CpmFormat(Layout);
+
+impl CpmFormat {
+    pub(super) fn layout(&self) -> &Layout {
+        &self.0
+    }
+}
+
+impl FromStr for CpmFormat {
+    type Err = String;
+
+    fn from_str(argument: &str) -> Result<Self, String> {
+        let in_file = |path: &str, text: &str, name| {
+            parse(text, name).map(|result| result.map_err(|why| format!("{name} in {path}: {why}")))
+        };
+        let layout = if let Some((path, name)) = argument.rsplit_once(':') {
+            let text = read(path).map_err(|error| format!("{path}: {error}"))?;
+            in_file(path, &text, name).unwrap_or_else(|| Err(format!("{path} does not define {name}")))
+        } else if let Some(layout) = KNOWN.iter().find(|layout| layout.name == argument) {
+            Ok(layout.clone())
+        } else {
+            let found = USUAL_FILES.iter().find_map(|path| in_file(path, &read(path).ok()?, argument));
+            found.unwrap_or_else(|| {
+                let ours = KNOWN.each_ref().map(|layout| &*layout.name).join(", ");
+                Err(format!(
+                    "it is not in {} or {}, nor one of {ours}; FILE:NAME reads another file",
+                    USUAL_FILES[0], USUAL_FILES[1]
+                ))
+            })
+        };
+        layout.map(CpmFormat)
+    }
+}
+
+fn read(path: &str) -> std::io::Result<String> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(FILE_BYTES).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// Nothing if the text does not define that name. Faults in other definitions do not matter.
+fn parse(text: &str, name: &str) -> Option<Result<Layout, String>> {
+    let mut lines = text.lines().filter_map(|line| {
+        let line = line.split(['#', ';']).next().map(str::trim).filter(|line| !line.is_empty())?;
+        Some(line.split_once(char::is_whitespace).map_or((line, ""), |(key, value)| (key, value.trim())))
+    });
+    lines.find(|&line| line == ("diskdef", name))?;
+    let definition = Definition(lines.take_while(|(key, _)| !matches!(*key, "end" | "diskdef")).collect());
+    Some(definition.layout(name))
+}
+
+/// Its values by their keys. Those that say only how to drive a floppy controller are never asked for.
+struct Definition<'a>(BTreeMap<&'a str, &'a str>);
+
+impl Definition<'_> {
+    fn optional(&self, key: &str) -> Result<Option<u64>, String> {
+        self.0.get(key).map(|value| number(key, value)).transpose()
+    }
+
+    fn required(&self, key: &str) -> Result<u64, String> {
+        self.optional(key)?.filter(|&value| value > 0).ok_or_else(|| format!("{key} is missing or 0"))
+    }
+
+    /// A size in bytes, as sectors and blocks have.
+    fn size(&self, key: &str) -> Result<u64, String> {
+        let is_sound = |size: &u64| size.is_power_of_two() && (RECORD_BYTES..=LARGEST_BLOCK).contains(size);
+        Some(self.required(key)?)
+            .filter(is_sound)
+            .ok_or_else(|| format!("{key} is not a power of two from {RECORD_BYTES} to {LARGEST_BLOCK}"))
+    }
+
+    fn layout(&self, name: &str) -> Result<Layout, String> {
+        let geometry = self.geometry()?;
+        let reserved = match (self.optional("bootsec")?, self.optional("boottrk")?) {
+            (Some(sectors), _) => sectors * geometry.sector_bytes,
+            (None, Some(tracks)) => tracks.saturating_mul(geometry.track_bytes()),
+            (None, None) => return Err("boottrk is missing".into()),
+        };
+        let layout = Layout {
+            name: name.to_string().into(),
+            offset: self.offset(&geometry)?,
+            reserved,
+            block_bytes: self.size("blocksize")?,
+            entries: self.required("maxdir")?,
+            extents: self.optional("logicalextents")?,
+            family: if self.0.get("os") == Some(&"isx") { Family::Isx } else { Family::Plain },
+            geometry,
+        };
+        let is_sound = layout.is_possible()
+            && layout.blocks() <= MOST_BLOCKS
+            && layout.directory_blocks() <= 2 * MOST_DIRECTORY_BLOCKS;
+        is_sound.then_some(layout).ok_or_else(|| "no CP/M disk can have these sizes".into())
+    }
+
+    fn geometry(&self) -> Result<Geometry, String> {
+        let (tracks, sectors, sector_bytes) =
+            (self.required("tracks")?, self.required("sectrk")?, self.size("seclen")?);
+        if tracks * sectors > LARGEST_NUMBER {
+            return Err("the disk is too large".into());
+        }
+        let sides = match self.0.get("sides").copied() {
+            Some("outout") => Sides::OutAndOut,
+            Some("outback") => Sides::OutAndBack,
+            // The tracks are then in the order of a dump, whatever sides it has.
+            _ => Sides::One,
+        };
+        Ok(Geometry { sector_bytes, sectors, tracks, sides, skew: self.skew(sectors)?.into() })
+    }
+
+    fn skew(&self, sectors: u64) -> Result<Vec<u8>, String> {
+        let places: Vec<u64> = match (self.0.get("skewtab"), self.optional("skew")?) {
+            (Some(list), _) => {
+                list.split(',').map(|place| number("skewtab", place.trim())).collect::<Result<_, _>>()?
+            }
+            (None, Some(step @ 2..)) => stepped(sectors.min(256), step),
+            _ => return Ok(Vec::new()),
+        };
+        let has_each =
+            places.len() as u64 == sectors && (0..sectors.min(257)).all(|place| places.contains(&place));
+        let skew: Option<Vec<u8>> = places.into_iter().map(|place| place.try_into().ok()).collect();
+        skew.filter(|_| has_each)
+            .ok_or_else(|| "the skew must give each sector of a track once, and there can be 256".into())
+    }
+
+    /// A number of bytes, or of the unit whose first letter follows it.
+    fn offset(&self, geometry: &Geometry) -> Result<u64, String> {
+        let Some(value) = self.0.get("offset") else { return Ok(0) };
+        let (count, unit) = value.split_at(value.find(|c: char| !c.is_ascii_digit()).unwrap_or(value.len()));
+        let unit = match unit.chars().next().map(|letter| letter.to_ascii_uppercase()) {
+            None => 1,
+            Some('K') => 1024,
+            Some('M') => MIB,
+            Some('T') => geometry.track_bytes(),
+            Some('S') => geometry.sector_bytes,
+            Some(_) => return Err(format!("offset has the unknown unit {unit}")),
+        };
+        let offset =
+            number("offset", count)?.checked_mul(unit).filter(|&offset| offset < LARGEST_NUMBER * MIB);
+        offset.ok_or_else(|| "offset is too large".into())
+    }
+}
+
+fn number(key: &str, value: &str) -> Result<u64, String> {
+    value
+        .parse()
+        .ok()
+        .filter(|&number| number <= LARGEST_NUMBER)
+        .ok_or_else(|| format!("{key} is not a number, or is too large"))
+}
+
+/// Every `step`th sector, going on to the next where one has been taken.
+fn stepped(sectors: u64, step: u64) -> Vec<u64> {
+    let (mut places, mut next) = (Vec::new(), 0);
+    while (places.len() as u64) < sectors {
+        while places.contains(&next) {
+            next = (next + 1) % sectors;
+        }
+        places.push(next);
+        next = (next + step) % sectors;
+    }
+    places
+}

@@ -1,0 +1,75 @@
+//! Checking a layout against the files themselves.
+//!
+//! A directory can look right under the wrong order of sectors or sides. The files do not: CP/M ends a
+//! text with ^Z in its last record, and no file starts or ends in a sector that was never written.
+
+use std::io;
+
+use super::directory::{Directory, Entry, Use};
+use super::layout::{Layout, RECORD_BYTES};
+use crate::container::image::Disk;
+
+const END_OF_TEXT: u8 = 0x1A;
+/// What a sector is filled with when it is formatted.
+const FORMATTED: u8 = 0xE5;
+/// Enough files to judge by.
+const MOST_FILES: usize = 48;
+/// Fewer than this may be chance.
+const TELLING: usize = 3;
+
+/// How many files end as they should, and how many do not. Most programs show neither.
+#[derive(Clone, Copy, Default)]
+pub struct Endings {
+    right: usize,
+    pub wrong: usize,
+}
+
+impl Endings {
+    pub fn of(disk: &Disk, layout: &Layout, directory: &Directory) -> io::Result<Endings> {
+        let mut endings = Endings::default();
+        let last_entries = directory
+            .entries()
+            .filter(|&(entry, usage)| usage == Use::File && entry.has_blocks() && !entry.is_full());
+        for (entry, _) in last_entries.take(MOST_FILES) {
+            let len = entry.file_size(layout).saturating_sub(entry.start(layout));
+            let record = |offset| record(disk, layout, entry, offset);
+            let (Some(first), Some(last)) = (record(0)?, record(len.saturating_sub(1))?) else { continue };
+            if [&first, &last].iter().any(|record| record.iter().all(|&byte| byte == FORMATTED)) {
+                endings.wrong += 1;
+            } else if is_text(&first) && len.is_multiple_of(RECORD_BYTES) {
+                // A text that fills its last record needs no mark, and modern tools pad with zeros.
+                let may_be_end = matches!(last.last(), Some(b'\n' | b'\r' | 0));
+                let is_marked = last.contains(&END_OF_TEXT) && is_text(&last);
+                endings.right += usize::from(is_marked);
+                endings.wrong += usize::from(!last.contains(&END_OF_TEXT) && !may_be_end);
+            }
+        }
+        Ok(endings)
+    }
+
+    pub fn balance(self) -> isize {
+        self.right as isize - self.wrong as isize
+    }
+
+    pub fn confirm(self) -> bool {
+        self.right >= TELLING * (self.wrong + 1)
+    }
+
+    pub fn refute(self) -> bool {
+        self.wrong >= TELLING && self.wrong > self.right
+    }
+}
+
+/// The record at an offset in an entry's part of its file, if it is there and sound.
+fn record(disk: &Disk, layout: &Layout, entry: Entry, offset: u64) -> io::Result<Option<Vec<u8>>> {
+    let block = entry.blocks(layout).nth((offset / layout.block_bytes) as usize);
+    let Some(start) = block.and_then(|block| layout.place(block)) else { return Ok(None) };
+    let data = disk.read(start + offset % layout.block_bytes / RECORD_BYTES * RECORD_BYTES, RECORD_BYTES)?;
+    Ok(data.is_sound().then_some(data.bytes))
+}
+
+/// Whether it is text as far as any end mark. WordStar sets the top bit of some letters.
+fn is_text(record: &[u8]) -> bool {
+    let mut before_end = record.iter().take_while(|&&byte| byte != END_OF_TEXT);
+    before_end.all(|byte| matches!(byte & 0x7F, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0x0C))
+}

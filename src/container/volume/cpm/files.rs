@@ -1,0 +1,103 @@
+//! Making files and folders of a CP/M directory's entries.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use super::directory::{Entry, Use};
+use super::fit::Fit;
+use super::layout::{ENTRY_BYTES, Family};
+use crate::container::catalogue::Catalogue;
+use crate::container::member::MemberId;
+use crate::container::volume::extents::Extents;
+use crate::evidence::Machine;
+
+/// LocoScript's groups are the first users, and each has its limbo this many users on.
+const GROUPS: u8 = 8;
+const AMSTRAD_USERS: u8 = 2 * GROUPS;
+
+/// LocoScript names a group by an empty file in it.
+type GroupNames = [Option<Vec<u8>>; GROUPS as usize];
+
+pub fn list(fit: &Fit, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+    let offset = fit.disk.offset_in_file(fit.layout.reserved);
+    match (fit.directory.data.lost, fit.directory.data.is_sound()) {
+        (0, true) => {}
+        (0, false) => catalogue.warn(offset, "a part of the directory is on a bad sector"),
+        (lost, _) => catalogue.warn(offset, format_args!("{lost} bytes of the directory are missing")),
+    }
+    let mut files: BTreeMap<(u8, Vec<u8>), Vec<Entry>> = BTreeMap::new();
+    let mut groups = GroupNames::default();
+    for (entry, usage) in fit.directory.entries().filter(|(_, usage)| matches!(usage, Use::File | Use::Junk))
+    {
+        let name = entry.name();
+        match (groups.get_mut(usize::from(entry.user())), name.strip_suffix(b".GRP")) {
+            (Some(group @ None), Some(stem)) if fit.layout.is_amstrad() && !entry.has_blocks() => {
+                *group = Some(stem.to_vec())
+            }
+            _ if usage == Use::File => files.entry((entry.user(), name)).or_default().push(entry),
+            _ => catalogue.warn(offset, format_args!("directory entry {} is damaged", entry.index)),
+        }
+    }
+    let is_flat = groups.iter().all(Option::is_none)
+        && files.keys().all(|(user, _)| user % GROUPS == 0 || *user >= AMSTRAD_USERS);
+    for name in groups.iter().flatten() {
+        catalogue.folder(top, name, None)?;
+    }
+    for ((user, name), mut entries) in files {
+        let folder = match user {
+            ..AMSTRAD_USERS if fit.layout.is_amstrad() => {
+                group_folder(user, (!is_flat).then_some(&groups), top, catalogue)?
+            }
+            0 => top,
+            _ => catalogue.folder(top, format!("user-{user}").as_bytes(), None)?,
+        };
+        let modified = entries.iter().find_map(|entry| entry.modified);
+        while !entries.is_empty() {
+            catalogue.disk_file(folder, &name, modified, take_file(fit, &mut entries)?, offset)?;
+        }
+    }
+    Ok(())
+}
+
+/// There are no `groups` on a disc that uses only the first.
+fn group_folder(
+    user: u8,
+    groups: Option<&GroupNames>,
+    top: MemberId,
+    catalogue: &mut Catalogue,
+) -> io::Result<MemberId> {
+    let parent = if user < GROUPS { top } else { catalogue.folder(top, b"limbo", None)? };
+    let Some(groups) = groups else { return Ok(parent) };
+    let group = user % GROUPS;
+    let name = groups[usize::from(group)].clone().unwrap_or_else(|| format!("group-{group}").into());
+    catalogue.folder(parent, &name, None)
+}
+
+/// Makes a file of the first entry for each part. Any left over belong to another of the same name.
+fn take_file(Fit { layout, disk, directory, .. }: &Fit, entries: &mut Vec<Entry>) -> io::Result<Extents> {
+    let mut by_start = BTreeMap::new();
+    // An entry without blocks may have junk for its extent.
+    entries.retain(|&entry| {
+        entry.has_blocks() && by_start.entry(entry.start(layout)).or_insert(entry).index != entry.index
+    });
+    let size = by_start.values().next_back().map_or(0, |last| last.file_size(layout));
+    let mut extents =
+        Extents::new(size, if layout.family == Family::Pcw { Machine::AmstradPcw } else { Machine::CpM });
+    for (start, entry) in by_start {
+        extents.push_lost(start.saturating_sub(extents.position()));
+        if !directory.data.is_sound_at(entry.index * ENTRY_BYTES) {
+            extents.doubt("its directory entry is on a bad sector");
+        }
+        for block in entry.blocks(layout) {
+            if extents.wanted() > 0 && directory.is_shared(block) {
+                extents.doubt("it shares a block with another file");
+            }
+            match layout.place(block) {
+                Some(offset) => extents.push(disk, offset, layout.block_bytes)?,
+                None if block == 0 => extents.push_hole(layout.block_bytes),
+                None => extents.push_lost(layout.block_bytes),
+            }
+        }
+    }
+    Ok(extents)
+}

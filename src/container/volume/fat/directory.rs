@@ -1,0 +1,87 @@
+//! The entries of a FAT directory, and their short and long names.
+
+use super::parameters::ENTRY_BYTES;
+use crate::blob::Fields;
+use crate::charset::CodePage;
+use crate::container::date;
+use crate::container::image::Data;
+
+/// In place of the first letter of a name.
+const END: u8 = 0x00;
+const DELETED: u8 = 0xE5;
+const STANDS_FOR_E5: u8 = 0x05;
+/// What a sector is filled with when it is formatted.
+const FORMATTED: u8 = 0xF6;
+const ATTRIBUTES: usize = 11;
+const VOLUME_LABEL: u8 = 0x08;
+const FOLDER: u8 = 0x10;
+const LONG_NAME: u8 = 0x0F;
+/// No attribute that a disk can hold.
+const RESERVED: u8 = 0xC0;
+
+pub struct Entry {
+    pub name: String,
+    pub is_folder: bool,
+    pub cluster: usize,
+    pub size: u64,
+    pub modified: Option<i64>,
+    /// Whether DOS could have written it.
+    pub is_plausible: bool,
+}
+
+/// The files and folders of a directory.
+pub fn entries(directory: &Data) -> Vec<Entry> {
+    // The pieces of a long name come before its entry, last first.
+    let (mut entries, mut pieces) = (Vec::new(), Vec::new());
+    for (index, entry) in directory.bytes.chunks_exact(ENTRY_BYTES).enumerate() {
+        match entry[0] {
+            // The zeros that stand for a lost sector do not end the directory.
+            END if directory.is_sound_at(index * ENTRY_BYTES) => break,
+            END | DELETED | b'.' => {}
+            _ if entry[ATTRIBUTES] & !RESERVED == LONG_NAME => {
+                pieces.push(entry);
+                continue;
+            }
+            _ if entry[ATTRIBUTES] & VOLUME_LABEL != 0 || entry[..=ATTRIBUTES] == [FORMATTED; 12] => {}
+            _ => entries.push(Entry {
+                name: long_name(&pieces, entry).unwrap_or_else(|| short_name(entry)),
+                is_folder: entry[ATTRIBUTES] & FOLDER != 0,
+                cluster: entry.le16(26).into(),
+                size: entry.le32(28).into(),
+                modified: date::dos(entry.le16(24), entry.le16(22)),
+                is_plausible: is_plausible(entry),
+            }),
+        }
+        pieces.clear();
+    }
+    entries
+}
+
+fn is_plausible(entry: &[u8]) -> bool {
+    entry[ATTRIBUTES] & RESERVED == 0
+        && (entry[0] > b' ' || entry[0] == STANDS_FOR_E5)
+        && entry[1..ATTRIBUTES].iter().all(|&byte| byte >= b' ')
+}
+
+fn long_name(pieces: &[&[u8]], entry: &[u8]) -> Option<String> {
+    let checksum = entry[..11].iter().fold(0u8, |sum, &byte| sum.rotate_right(1).wrapping_add(byte));
+    let own = pieces.iter().rev().take(20).take_while(|piece| piece[13] == checksum);
+    let units =
+        own.flat_map(|piece| [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30].map(|at| piece.le16(at)));
+    let units: Vec<u16> = units.take_while(|&unit| unit != 0).collect();
+    (!units.is_empty()).then(|| String::from_utf16_lossy(&units))
+}
+
+fn short_name(entry: &[u8]) -> String {
+    let mut bytes: [u8; 11] = entry.array(0);
+    if bytes[0] == STANDS_FOR_E5 {
+        bytes[0] = DELETED;
+    }
+    // Two bits say that either part is really in small letters.
+    let part = |bytes: &[u8], bit: u8| {
+        let text = CodePage::CP437.string(bytes.trim_ascii_end());
+        if entry[12] & bit == 0 { text } else { text.to_lowercase() }
+    };
+    let (stem, extension) = (part(&bytes[..8], 0x08), part(&bytes[8..], 0x10));
+    if extension.is_empty() { stem } else { format!("{stem}.{extension}") }
+}
