@@ -39,7 +39,7 @@ mod evidence;
 
 mod charset;
 
-mod script;
+mod interscript_syntax;
 
 mod read;
 
@@ -70,7 +70,7 @@ pub use choice::UnknownName;
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use document::{Document, Format, Warning};
+pub use interscript_syntax::{Profile, ProfileError};
 pub use read::{ReadError, ReadOptions};
 pub use recognise::read;
-pub use script::{Profile, ProfileError};
 pub use write::{Lines, View, WriteOptions, write};

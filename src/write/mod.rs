@@ -17,7 +17,7 @@ use std::{fmt, io};
 use self::output::Output;
 use crate::choice::{self, UnknownName};
 use crate::document::Document;
-use crate::script::Profile;
+use crate::interscript_syntax::Profile;
 use crate::typing::Typist;
 
 /// A modern form of a document.

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::fonts::Fonts;
 use crate::document::{Alignment, AsideKind, Break, Colour, Pages, TabAlignment, TabStop, Twips, Underline};
-use crate::script::{Call, Command, values};
+use crate::interscript_syntax::{Call, Command, values};
 
 /// The most tabs or spaces that one command stands for.
 const MOST_STEPS: usize = 100;

@@ -1,8 +1,8 @@
 //! Recognising InterScript, which has no signature, among all the other languages with braces.
 
 use crate::evidence::Confidence;
+use crate::interscript_syntax::{self, Call, Command, Item, Lexer};
 use crate::read::input::Sample;
-use crate::script::{self, Call, Command, Item, Lexer};
 
 /// Documentation that quotes a command or two has more text than this for each.
 const MOST_BYTES_A_COMMAND: usize = 2000;
@@ -12,13 +12,13 @@ const ENOUGH_COMMANDS: usize = 2;
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let named = sample.has_extension(&["is"]);
     let start = sample.start();
-    let is_binary =
-        script::utf16_encoding(start).is_none() && start.iter().filter(|&&byte| byte == 0).count() > 2;
+    let is_binary = interscript_syntax::utf16_encoding(start).is_none()
+        && start.iter().filter(|&&byte| byte == 0).count() > 2;
     if is_binary || !named && !start.contains(&b'{') {
         return None;
     }
     let head = sample.head();
-    let text = script::decode_unicode(head).unwrap_or_else(|| String::from_utf8_lossy(head));
+    let text = interscript_syntax::decode_unicode(head).unwrap_or_else(|| String::from_utf8_lossy(head));
     if is_json(&text) || is_settings(&text) {
         return None;
     }

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::commands::Outcome;
 use crate::document::{Colour, Style, Twips};
-use crate::script::{Call, Command, values};
+use crate::interscript_syntax::{Call, Command, values};
 
 /// No type is this large, so a size with no unit that would be is taken to be in points.
 const LARGEST_SIZE: i32 = 4 * 1440;

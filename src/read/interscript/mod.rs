@@ -17,8 +17,8 @@ use super::input::Input;
 use crate::blob::printable_start;
 use crate::charset::{CodePage, overstrike};
 use crate::document::{Builder, Field};
+use crate::interscript_syntax::{self, Call, Command, Item, Lexer, Translations, values};
 use crate::limits;
-use crate::script::{self, Call, Command, Item, Lexer, Translations, values};
 
 struct Reader<'a> {
     builder: &'a mut Builder,
@@ -31,8 +31,8 @@ struct Reader<'a> {
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
     let named = input.charset.code_page();
-    let (source, width) = match script::decode_unicode(input.bytes) {
-        Some(source) if script::utf16_encoding(input.bytes).is_some() => {
+    let (source, width) = match interscript_syntax::decode_unicode(input.bytes) {
+        Some(source) if interscript_syntax::utf16_encoding(input.bytes).is_some() => {
             builder.metadata.charset = "utf-16";
             (source, Width::Utf16)
         }

@@ -7,7 +7,7 @@ use std::fmt::{self, Write};
 use std::io;
 
 use crate::blob::len_within;
-use crate::script::{Command, Profile, Translations};
+use crate::interscript_syntax::{Command, Profile, Translations};
 use crate::write::Output;
 
 const WIDTH: usize = 78;

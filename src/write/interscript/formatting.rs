@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::emitter::Emitter;
 use crate::document::{Alignment, Colour, Document, Layout, Style, TabAlignment, Twips, Underline};
-use crate::script::Command;
-use crate::script::values::{DEFAULT_FONT, OPAQUE};
+use crate::interscript_syntax::Command;
+use crate::interscript_syntax::values::{DEFAULT_FONT, OPAQUE};
 
 /// Stands in for reverse video.
 const GREY: Colour = Colour(192, 192, 192);

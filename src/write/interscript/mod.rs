@@ -13,7 +13,7 @@ use super::{Lines, Output, WriteOptions};
 use crate::document::{
     AsideKind, Block, Break, Document, Id, Inline, Layout, Pages, Paragraph, Style, TabAlignment,
 };
-use crate::script::Command;
+use crate::interscript_syntax::Command;
 
 struct Writer<'a, 'o> {
     document: &'a Document,

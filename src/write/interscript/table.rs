@@ -5,7 +5,7 @@ use std::io;
 use super::Writer;
 use super::formatting::Measure;
 use crate::document::{Alignment, Style, Table, Twips};
-use crate::script::Command;
+use crate::interscript_syntax::Command;
 use crate::typing::width;
 
 /// The columns left free between cells.

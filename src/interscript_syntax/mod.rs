@@ -1,4 +1,4 @@
-//! The InterScript language, as far as its reader and its writer share it.
+//! The syntax of InterScript, as far as its reader and its writer share it.
 
 mod lexer;
 mod profile;
