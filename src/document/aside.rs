@@ -46,11 +46,14 @@ pub(crate) struct Pages {
     pub odd: bool,
     pub even: bool,
     pub last: bool,
+    /// Whether it is on the second page, where that differs from the other even ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second: Option<bool>,
 }
 
 impl Pages {
-    pub const ALL: Pages = Pages { first: true, odd: true, even: true, last: true };
-    pub const NONE: Pages = Pages { first: false, odd: false, even: false, last: false };
+    pub const ALL: Pages = Pages { first: true, odd: true, even: true, last: true, second: None };
+    pub const NONE: Pages = Pages { first: false, odd: false, even: false, last: false, second: None };
     pub const ODD: Pages = Pages { even: false, ..Pages::ALL };
     pub const EVEN: Pages = Pages { first: false, odd: false, ..Pages::ALL };
 }

@@ -6,6 +6,9 @@ use serde::Serialize;
 
 use super::{Colour, Id};
 
+/// The tab of a terminal or a printer goes to the next multiple of so many columns.
+pub(crate) const TERMINAL_TAB: usize = 8;
+
 /// A length in 1440ths of an inch, within 100 inches either way so that sums cannot overflow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub(crate) struct Twips(i32);
@@ -166,11 +169,20 @@ pub(crate) struct TabStop {
     pub alignment: TabAlignment,
     /// The character that fills the gap.
     pub leader: Option<char>,
+    /// What a decimal stop lines up, if that is not the full stop.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<char>,
 }
 
 impl TabStop {
     pub fn new(position: Twips, alignment: TabAlignment) -> Self {
-        TabStop { position, alignment, leader: None }
+        TabStop { position, alignment, leader: None, point: None }
+    }
+
+    /// Makes it line up `point`, if it is a decimal stop.
+    pub fn with_point(self, point: char) -> Self {
+        let is_special = self.alignment == TabAlignment::Decimal && point != '.';
+        TabStop { point: is_special.then_some(point), ..self }
     }
 }
 

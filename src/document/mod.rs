@@ -19,7 +19,7 @@ pub(crate) use builder::Builder;
 #[cfg(test)]
 pub(crate) use builder::Cell;
 pub(crate) use flow::{Block, Blocks, Break, Flow, Inline, Paragraph, Table};
-pub(crate) use layout::{Alignment, CellFormat, Layout, Page, TabAlignment, TabStop, Twips};
+pub(crate) use layout::{Alignment, CellFormat, Layout, Page, TERMINAL_TAB, TabAlignment, TabStop, Twips};
 pub(crate) use pool::{Id, Pool};
 pub(crate) use style::{Colour, Font, FontFamily, Style, Underline};
 pub use warning::Warning;

@@ -9,6 +9,8 @@ use super::vocabulary::{Argument, Command};
 /// A quoted string that is not closed within these lengths has lost its closing quote.
 const LONGEST_WORD: usize = 256;
 const LONGEST_TEXT: usize = 8192;
+/// An unknown command with more words than this is text in braces. A warning can quote so much.
+const LONGEST_UNKNOWN: usize = 200;
 
 #[derive(Debug)]
 pub(crate) enum Item<'a> {
@@ -142,12 +144,31 @@ impl<'a> Lexer<'a> {
             match chars.next()? {
                 (_, '`') => text.push(escaped(chars.next()?.1)),
                 (at, c) if c == quote && chars.next_if(|(_, c)| *c == quote).is_none() => {
+                    if self.has_run_away(at, kind) {
+                        return None;
+                    }
                     self.at += at + 1;
                     return Some(text);
                 }
                 (_, c) => text.push(c),
             }
         }
+    }
+
+    /// Whether the string that seems to close after `len` bytes has really lost its closing quote, and
+    /// has taken in the text up to some later one.
+    fn has_run_away(&self, len: usize, kind: Argument) -> bool {
+        let (string, after) = (&self.rest()[..len], &self.rest()[len + 1..]);
+        let Some((before_brace, text)) = string.split_once('}') else { return false };
+        // Only a translation has text between reversed braces.
+        let has_text = !before_brace.contains(['{', '`']) && text.contains(char::is_alphanumeric);
+        let opens_translation =
+            text.rsplit_once('{').is_some_and(|(_, words)| words.ends_with("> ") && !words.contains('}'));
+        let next_sign = after.bytes().find(|byte| b"{}\"'".contains(byte));
+        kind == Argument::Word && has_text
+            || opens_translation
+            || after.starts_with(|c| c > ' ' && c != '}')
+            || next_sign.map_or(!self.is_replacement, |sign| sign == b'{')
     }
 
     /// Reads one command, from its first character.
@@ -176,7 +197,11 @@ impl<'a> Lexer<'a> {
             return self.unclosed();
         }
         self.at = end;
-        self.skip_unknown_arguments();
+        self.skip_unknown_arguments(start + LONGEST_UNKNOWN);
+        if self.at > start + LONGEST_UNKNOWN {
+            self.at = start;
+            return self.unclosed();
+        }
         Item::Unknown(self.source[start..self.at].trim_end())
     }
 
@@ -190,9 +215,9 @@ impl<'a> Lexer<'a> {
         Item::Unclosed
     }
 
-    /// Skips to the next command. `l`, `c` and `r` are more likely arguments than commands.
-    fn skip_unknown_arguments(&mut self) {
-        loop {
+    /// Skips to the next command, or past `limit`. `l`, `c` and `r` are more likely arguments than commands.
+    fn skip_unknown_arguments(&mut self, limit: usize) {
+        while self.at <= limit {
             self.skip_space();
             let start = self.at;
             if self.quoted(Argument::Word, LONGEST_WORD).is_none() {

@@ -1,6 +1,7 @@
 //! The syntax of InterScript, as far as its reader and its writer share it.
 
 mod lexer;
+pub(crate) mod page_code;
 mod profile;
 mod translations;
 pub(crate) mod values;

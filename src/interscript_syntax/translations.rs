@@ -10,6 +10,8 @@ use super::Command;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Translations {
     commands: HashMap<Command, Arc<str>>,
+    /// Commands that the vocabulary lacks, by their names in small letters.
+    others: HashMap<String, Arc<str>>,
     characters: HashMap<char, Arc<str>>,
 }
 
@@ -25,6 +27,15 @@ impl Translations {
         }
     }
 
+    /// Defines a command that the vocabulary lacks.
+    pub fn translate_other(&mut self, name: &str, replacement: &str) {
+        if replacement == Self::NONE {
+            self.others.remove(&name.to_ascii_lowercase());
+        } else {
+            self.others.insert(name.to_ascii_lowercase(), replacement.into());
+        }
+    }
+
     /// The string of a `charmap` opens as text, unless it too uses reversed braces.
     pub fn translate_character(&mut self, character: char, replacement: &str) {
         let is_reversed = replacement.starts_with('}') && replacement.ends_with('{');
@@ -34,6 +45,14 @@ impl Translations {
 
     pub fn command(&self, command: Command) -> Option<&Arc<str>> {
         self.commands.get(&command)
+    }
+
+    pub fn other(&self, name: &str) -> Option<&Arc<str>> {
+        self.others.get(&name.to_ascii_lowercase())
+    }
+
+    pub fn has_commands(&self) -> bool {
+        !self.commands.is_empty()
     }
 
     pub fn character(&self, character: char) -> Option<&Arc<str>> {

@@ -16,6 +16,11 @@ pub(crate) fn number(text: &str) -> Option<f64> {
     if text.is_empty() { Some(0.0) } else { text.parse().ok().filter(|number: &f64| number.is_finite()) }
 }
 
+/// Whether an argument of a font command changes anything.
+pub(crate) fn is_given(argument: &str) -> bool {
+    !matches!(argument, "" | "*")
+}
+
 /// A measure. `character` is the size of the unit `u`, and `bare` that of a number with no unit.
 pub(crate) fn measure(text: &str, character: Twips, bare: Twips) -> Option<Twips> {
     let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '"');

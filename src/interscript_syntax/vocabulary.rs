@@ -138,6 +138,9 @@ commands! {
     DefaultTabWidth = "dftwid" [Number],
     SetTab = "tab" [Word, Number],
     LeaderOn = "ldrf+" [],
+    // The specification tells of it, but its name is lost. It is read, and never written.
+    LeaderOff = "ldrf-" [],
+    AlignmentCharacter = "algnchr" [Word],
     LeaderCharacter = "ldrfchr" [Word],
     ToTab = "totab" [Number],
     Position = "pos" [Number],
@@ -162,7 +165,6 @@ commands! {
     StrikeSpaces = "aovstk" [Word],
     ColumnGutter = "colgut" [Number],
     PageNumberStyle = "pgnstyle" [Word],
-    AlignmentCharacter = "algnchr" [Word],
     AsciiLineEnd = "asc_lend" [Word],
     NewColumnIfShort = "cnewcol" [Number],
     SoftColumn = "scol" [],

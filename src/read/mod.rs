@@ -6,12 +6,14 @@
 mod appleworks;
 pub(crate) mod census;
 mod end_of_file;
+mod escapes;
 mod fontwriter;
 mod input;
 mod interscript;
 mod locoscript;
 mod origin;
 mod overprint;
+mod passes;
 mod text;
 mod wordstar;
 

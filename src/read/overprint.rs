@@ -3,6 +3,8 @@
 use crate::charset::overstrike;
 use crate::document::{Builder, Style, Underline};
 
+pub(super) const BACKSPACE: u8 = 0x08;
+
 /// The characters that the print head has backed over, with the one beneath it last.
 #[derive(Default)]
 pub(super) struct Overprint(Vec<(char, Style)>);
@@ -47,6 +49,8 @@ fn merge(under: (char, Style), over: (char, Style)) -> Option<(char, Style)> {
         _ => (character, Style { underline: Some(Underline::Single), ..style }),
     };
     Some(match (under.0, over.0) {
+        (' ', '_') => ruled(under, over.1),
+        ('_', ' ') => ruled(over, under.1),
         (_, ' ') => under,
         (' ', _) => over,
         (first, second) if first == second => (first, Style { bold: true, ..under.1 }),

@@ -119,7 +119,8 @@ fn measure(
             let mut add = |text: &str| match (row, cells.last_mut(), ends.last_mut()) {
                 (Some((0, _)), _, Some(end)) => *end = advance(*end, text),
                 (Some(_), Some(Some(cell)), _) => {
-                    cell.point = cell.point.or(text.find('.').map(|at| advance(cell.width, &text[..at])));
+                    let point = text.find(cell.stop.point.unwrap_or('.'));
+                    cell.point = cell.point.or(point.map(|at| advance(cell.width, &text[..at])));
                     cell.width = advance(cell.width, text);
                 }
                 _ => {}

@@ -102,17 +102,26 @@ pub(super) fn caption(kind: AsideKind) -> Option<String> {
         AsideKind::Command => return Some("Command".into()),
         _ => return None,
     };
-    let which = match pages {
-        Pages::ALL => return Some(name.into()),
-        Pages::NONE => "unused",
-        Pages { odd: true, even: false, .. } => "odd pages",
-        Pages { odd: false, even: true, .. } => "even pages",
-        Pages { odd: false, first: true, last: true, .. } => "first and last pages",
-        Pages { odd: false, first: true, .. } => "first page",
-        Pages { odd: false, .. } => "last page",
-        Pages { first: false, last: false, .. } => "all but the first and last pages",
-        Pages { first: false, .. } => "all but the first page",
-        Pages { .. } => "all but the last page",
+    Some(if pages == Pages::ALL { name.into() } else { format!("{name}, {}", in_words(pages)) })
+}
+
+fn in_words(Pages { first, odd, even, last, second }: Pages) -> String {
+    // Each page that can be set apart: whether it has the header, and whether the others imply that.
+    let own = [("first", first, odd), ("second", second.unwrap_or(even), even), ("last", last, odd || even)];
+    let unlike_the_others = |has_it: bool| {
+        let pages = own.iter().filter(|&&(_, has, is_implied)| has == has_it && has != is_implied);
+        let names: Vec<&str> = pages.map(|&(name, ..)| name).collect();
+        let noun = if names.len() == 1 { "page" } else { "pages" };
+        (!names.is_empty()).then(|| format!("{} {noun}", names.join(" and ")))
     };
-    Some(format!("{name}, {which}"))
+    let (added, left_out) = (unlike_the_others(true), unlike_the_others(false));
+    let (usual, but) = match (odd, even) {
+        (false, false) => return added.unwrap_or("unused".into()),
+        (true, true) => ("all", "but"),
+        (true, false) => ("odd pages", "but not"),
+        (false, true) => ("even pages", "but not"),
+    };
+    let added = added.map(|pages| format!(" and the {pages}")).unwrap_or_default();
+    let left_out = left_out.map(|pages| format!(" {but} the {pages}")).unwrap_or_default();
+    format!("{usual}{added}{left_out}")
 }

@@ -91,18 +91,30 @@ impl Draft {
         let end = self.flow.text.len() as u32;
         let start =
             self.starts.text as usize + self.open_text().iter().rposition(|&byte| starts_char(byte))?;
-        // Marks at `end` lie after the paragraph's first character, so they are its own.
-        while let Some(&(_, mark)) = self.flow.marks.last().filter(|(at, _)| *at == end) {
-            let Mark::Style(_) = mark else { return None };
-            self.flow.marks.pop();
-            self.style = self.earlier_styles.pop().unwrap_or(Id::FIRST);
+        self.drop_last_styles();
+        // A mark at `end` lies after the paragraph's first character, so it is its own.
+        if self.flow.marks.last().is_some_and(|(at, _)| *at == end) {
+            return None;
         }
         let character = str::from_utf8(&self.flow.text[start..]).ok()?.chars().next()?;
         if character == '\t' || self.flow.breaks.last().is_some_and(|(at, _)| *at == end) {
             return None;
         }
+        let style = self.style;
         self.flow.text.truncate(start);
-        Some((character, self.style))
+        self.drop_last_styles();
+        Some((character, style))
+    }
+
+    /// Takes out the changes of style that no text follows, which would cut a word into runs.
+    fn drop_last_styles(&mut self) {
+        let end = self.flow.text.len() as u32;
+        while matches!(self.flow.marks.last(), Some(&(at, Mark::Style(_))) if at == end)
+            && let Some(earlier) = self.earlier_styles.pop()
+        {
+            self.flow.marks.pop();
+            self.style = earlier;
+        }
     }
 
     pub fn end_block(&mut self, kind: BlockKind, layout: Id<Layout>) {

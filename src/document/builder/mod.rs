@@ -86,6 +86,15 @@ impl Builder {
         }
     }
 
+    /// The page set-up, as long as the body has no text. The model has only that of the first page,
+    /// which a later setting must leave alone.
+    pub fn first_page(&mut self) -> Option<&mut Page> {
+        /// More white space than this is not looked through at every setting.
+        const MOST_SPACES: usize = 1024;
+        let text = &if self.in_aside() { &self.parked } else { &self.draft }.flow.text;
+        (text.len() <= MOST_SPACES && text.trim_ascii().is_empty()).then_some(&mut self.page)
+    }
+
     pub fn warn(&mut self, offset: usize, message: impl fmt::Display) {
         self.warnings.push(offset, message);
     }
@@ -183,6 +192,13 @@ impl Builder {
 
     pub fn spaces(&mut self, count: usize) {
         (0..count).for_each(|_| self.char(' '));
+    }
+
+    /// Adds a space, unless the paragraph is empty or ends in white space.
+    pub fn part_words(&mut self) {
+        if self.open_text().last().is_some_and(|byte| !byte.is_ascii_whitespace()) {
+            self.char(' ');
+        }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::record::{Record, Records};
-use crate::document::{Alignment, AsideKind, Builder, FontFamily, Pages, TabAlignment, TabStop, Twips};
+use crate::document::{Alignment, AsideKind, Builder, FontFamily, Page, Pages, TabAlignment, TabStop, Twips};
 
 const RULER: u8 = 0xD4;
 const HEADER_END: u8 = 0xD5;
@@ -64,43 +64,25 @@ impl Reader<'_> {
         if self.wrapped && !(COMPUTED_BREAK..=LAST_COMPUTED_BREAK).contains(&code) {
             self.end_paragraph();
         }
-        let tenths = Twips::from_units(argument, 10);
         let builder = &mut *self.builder;
         match code {
             HEADER | FOOTER => {
-                builder.begin_aside(
-                    if code == HEADER {
-                        AsideKind::Header(Pages::ALL)
-                    } else {
-                        AsideKind::Footer(Pages::ALL)
-                    },
-                    "",
-                );
+                let kind = if code == HEADER { AsideKind::Header } else { AsideKind::Footer };
+                builder.begin_aside(kind(Pages::ALL), "");
                 self.one_line_aside = !has_end_command(later.clone());
             }
             HEADER_END | FOOTER_END => builder.end_aside(),
-            LEFT_MARGIN => self.margins.left = tenths,
-            RIGHT_MARGIN => self.margins.right = tenths,
+            LEFT_MARGIN => self.margins.left = tenths(argument),
+            RIGHT_MARGIN => self.margins.right = tenths(argument),
             INDENT => self.margins.hanging = builder.style().pitch.unwrap_or(Twips::COLUMN).times(argument),
-            PLATEN_WIDTH => builder.page.width = tenths,
-            PAPER_LENGTH => builder.page.height = tenths,
-            TOP_MARGIN => builder.page.top = tenths,
-            BOTTOM_MARGIN => builder.page.bottom = tenths,
+            PLATEN_WIDTH | PAPER_LENGTH | TOP_MARGIN | BOTTOM_MARGIN | PAGE_NUMBER | PAGE_NUMBER_PLUS_256 => {
+                builder.first_page().into_iter().for_each(|page| set_page(page, code, argument))
+            }
             UNJUSTIFY => builder.layout.alignment = Alignment::Left,
             JUSTIFY => builder.layout.alignment = Alignment::Justify,
             CENTRE => builder.layout.alignment = Alignment::Centre,
             RIGHT_JUSTIFY => builder.layout.alignment = Alignment::Right,
-            CHARACTERS_PER_INCH => {
-                let style = builder.style_mut();
-                style.font = None;
-                style.pitch =
-                    Some(Twips::from_units(1, argument.max(1))).filter(|&pitch| pitch != Twips::COLUMN);
-            }
-            PROPORTIONAL_1 | PROPORTIONAL_2 => {
-                let name = if code == PROPORTIONAL_1 { "Proportional-1" } else { "Proportional-2" };
-                builder.style_mut().font = Some(builder.font(name, Some(FontFamily::Serif)));
-                builder.style_mut().pitch = None;
-            }
+            CHARACTERS_PER_INCH | PROPORTIONAL_1 | PROPORTIONAL_2 => set_type(builder, code, argument),
             LINES_PER_INCH => {
                 let height = Twips::from_units(1, argument.max(1));
                 builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
@@ -118,13 +100,7 @@ impl Reader<'_> {
                 self.lines_to_skip = self.lines_to_skip.saturating_sub(count);
                 (0..count).for_each(|_| builder.end_paragraph());
             }
-            PAGE_NUMBER | PAGE_NUMBER_PLUS_256 if !self.margins.has_text => {
-                builder.page.first_number = u16::from(argument) + if code == PAGE_NUMBER { 0 } else { 256 };
-            }
-            RULER
-            | PAGE_NUMBER
-            | PAUSE_EACH_PAGE..=SET_MARKER
-            | PAGE_NUMBER_PLUS_256..=LAST_COMPUTED_BREAK => {}
+            RULER | PAUSE_EACH_PAGE..=SET_MARKER | COMPUTED_BREAK..=LAST_COMPUTED_BREAK => {}
             _ => builder.warn_once(offset, format_args!("dropped the unknown command {code:02X}")),
         }
     }
@@ -160,6 +136,31 @@ impl Reader<'_> {
             .collect();
         self.builder.layout.ruler = self.builder.ruler(stops);
     }
+}
+
+fn set_page(page: &mut Page, code: u8, argument: u8) {
+    match code {
+        PLATEN_WIDTH => page.width = tenths(argument),
+        PAPER_LENGTH => page.height = tenths(argument),
+        TOP_MARGIN => page.top = tenths(argument),
+        BOTTOM_MARGIN => page.bottom = tenths(argument),
+        _ => page.first_number = u16::from_le_bytes([argument, u8::from(code == PAGE_NUMBER_PLUS_256)]),
+    }
+}
+
+fn set_type(builder: &mut Builder, code: u8, argument: u8) {
+    let mut proportional = |name| (Some(builder.font(name, Some(FontFamily::Serif))), None);
+    let (font, pitch) = match code {
+        PROPORTIONAL_1 => proportional("Proportional-1"),
+        PROPORTIONAL_2 => proportional("Proportional-2"),
+        _ => (None, Some(Twips::from_units(1, argument.max(1))).filter(|&pitch| pitch != Twips::COLUMN)),
+    };
+    (builder.style_mut().font, builder.style_mut().pitch) = (font, pitch);
+}
+
+/// Lengths are in tenths of an inch.
+fn tenths(argument: u8) -> Twips {
+    Twips::from_units(argument, 10)
 }
 
 /// Whether a header or footer is closed before the next one opens.

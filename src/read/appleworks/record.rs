@@ -11,6 +11,8 @@ const RULER: u8 = 0xFF;
 const HIGH_BIT: u8 = 0x80;
 const COMMANDS: std::ops::RangeInclusive<u8> = 0xD1..=0xFE;
 const KNOWN_COMMANDS: std::ops::RangeInclusive<u8> = 0xD4..=0xF7;
+/// A text record opens with its length in a word, its column, and its count of characters.
+const OPENING: usize = 4;
 const MOST_TAGS: usize = 64;
 const SEVEN_BIT_SAMPLE: usize = 4096;
 /// What follows the end within one disk block is left over from before.
@@ -89,7 +91,7 @@ impl<'a> Records<'a> {
             (15, 0x0A) if self.seven_bit => 13,
             _ => usize::from(count & !HIGH_BIT),
         };
-        let payload = self.bytes.get(at + 4..at + 2 + len)?;
+        let payload = self.bytes.get(at + OPENING..at + 2 + len)?;
         if column | lost == RULER {
             let is_picture =
                 payload.iter().filter(|byte| b"=|!<>^.".contains(byte)).count() * 2 >= payload.len();
@@ -97,7 +99,7 @@ impl<'a> Records<'a> {
         }
         // The space at a wrap is stored, so a line without one most likely ended its paragraph.
         let ends_paragraph = if self.seven_bit { !payload.ends_with(b" ") } else { count & HIGH_BIT != 0 };
-        let text = Text { bytes: payload, offset: at + 4, column: column & !HIGH_BIT };
+        let text = Text { bytes: payload, offset: at + OPENING, column: column & !HIGH_BIT };
         (stated == payload.len()).then_some((Record::Text { text, ends_paragraph }, 2 + len))
     }
 
@@ -160,10 +162,17 @@ impl<'a> Iterator for Records<'a> {
         let is_whole = next.is_some() || bytes.len() > at + 2 && self.is_end(bytes.len() - 2);
         let what =
             if is_whole { "a line record is damaged" } else { "the file is cut short: it has no end mark" };
-        // The four bytes that open a text record are not text, whatever has become of them.
-        let opens_record =
-            bytes.byte(at + 1) == 0 || !bytes.part(at, 4).iter().all(|byte| matches!(byte, b' '..=b'~'));
-        let text = bytes.rest(if opens_record { at + 4 } else { at });
+        let text = bytes.rest(at + opening_len(bytes.rest(at)));
         Some((at.min(bytes.len()), Record::Damage { what, text }))
     }
+}
+
+/// How many of the bytes at a place of damage are the opening of a text record, and so no text.
+fn opening_len(bytes: &[u8]) -> usize {
+    let opening @ [len, len_high, _, count] = bytes.array::<OPENING>(0);
+    if len_high == 0 || len.wrapping_sub(2) == count & !HIGH_BIT && !len_high.is_ascii_graphic() {
+        return OPENING;
+    }
+    // Its first half may have passed for a command.
+    opening.iter().rposition(|byte| !matches!(byte, b' '..=b'~')).map_or(0, |last| last + 1)
 }

@@ -75,7 +75,8 @@ impl Reader<'_> {
         };
         let end = close.and_then(|close| text.iter().position(|&byte| byte == close));
         let name = end.map_or(&[][..], |end| &text[1..end]);
-        self.builder.field(Field::Merge(String::from_utf8_lossy(name).into_owned()));
+        let name = String::from_utf8_lossy(name).replace(char::from(STICKY_SPACE), "\u{A0}");
+        self.builder.field(Field::Merge(name));
         end.map_or(0, |end| end + 1)
     }
 

@@ -12,6 +12,11 @@ pub const FRAME_BYTES: usize = 64;
 /// Where the text is inferred to start in a header's record.
 pub const RUNNING_TEXT: usize = 26;
 
+/// Where a header's record has the offset of the page numbers, as a signed byte with 01 after it.
+const NUMBER_OFFSET: usize = 6;
+/// Solid lines have no leading, which is commonly a fifth of the type's size. In percent of a line.
+const SOLID: u16 = 83;
+
 /// Lengths are nominally hundredths of a millimetre, but the machine's inch is 2520 of them.
 fn length(units: impl Into<f64>) -> Twips {
     Twips::from_units(units, 2520)
@@ -36,6 +41,7 @@ pub fn page(block: &[u8], builder: &mut Builder) {
 pub fn paragraph(block: &[u8], builder: &mut Builder) {
     let layout = &mut builder.layout;
     layout.line_spacing = match block.le16(0) {
+        0 => SOLID,
         2 => 150,
         3 => 200,
         4 => 300,
@@ -97,6 +103,19 @@ pub fn running_text<'a>(record: &'a [u8], builder: &mut Builder) -> &'a [u8] {
     builder.layout.alignment = alignment(record.byte(5));
     character(record.part(8, CHARACTER_BYTES), builder);
     record.rest(RUNNING_TEXT).split(|&byte| byte == 0).next().unwrap_or_default()
+}
+
+/// The number of the first page, if a header or footer sets another than 1. It may be negative.
+pub fn first_page_number(record: &[u8]) -> Option<i8> {
+    let [number, mark] = record.array(NUMBER_OFFSET);
+    (mark == 1 && number != 1).then_some(number as i8)
+}
+
+/// Whether `bytes` open with the counts of rows and columns that a frame can have. No text does.
+pub fn opens_frame(bytes: &[u8]) -> bool {
+    const MOST_ROWS: u8 = 99;
+    const MOST_COLUMNS: u8 = 24;
+    matches!(bytes, [1..=MOST_ROWS, 0, 1..=MOST_COLUMNS, 0, ..])
 }
 
 /// A frame's geometry, in words.

@@ -4,11 +4,13 @@
 //! it. The nth marker of a kind is taken to mean the nth block of that kind.
 
 mod blocks;
+mod extent;
 mod sections;
 
 use std::slice::ChunksExact;
 
 use self::sections::Sections;
+use super::end_of_file;
 use super::input::{Input, Sample};
 use crate::blob::{Fields, printable_start};
 use crate::charset::fontwriter::{self, PAGES};
@@ -76,6 +78,14 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         let message = format_args!("{unused} formatting blocks have no marker: formatting may be misplaced");
         builder.warn(sections.text_offset, message);
     }
+    if let Some(number) = sections.running_texts().find_map(|(_, record)| blocks::first_page_number(record)) {
+        match number.try_into() {
+            Ok(number) => builder.page.first_number = number,
+            // The model has no pages before 0.
+            Err(_) => builder.metadata.properties.push(("first page number", number.to_string())),
+        }
+    }
+    end_of_file::keep_leftovers(input.bytes, sections.end, None, builder);
 }
 
 impl Reader<'_> {
@@ -139,9 +149,7 @@ impl Reader<'_> {
             CHARACTER_FORMAT_END => blocks::character(self.sections.default_character(), builder),
             FRAME => {
                 builder.warn_once(offset, "the document has frames: their text is kept, but not their cells");
-                if builder.open_text().last().is_some_and(|byte| !byte.is_ascii_whitespace()) {
-                    builder.char(' ');
-                }
+                builder.part_words();
             }
             0 | MERGE_FIELD_END => {}
             ..0x80 => builder.warn_once(offset, format_args!("dropped the unknown code {code:02X}")),
@@ -154,7 +162,9 @@ impl Reader<'_> {
 
     /// Reads the field that `text` starts with, and gives its length.
     fn merge_field(&mut self, text: &[u8], offset: usize) -> usize {
-        let Some(end) = text.part(0, LONGEST_FIELD).iter().position(|&byte| byte == MERGE_FIELD_END) else {
+        let stops = |byte: &u8| matches!(*byte, MERGE_FIELD_END | MERGE_FIELD | b'\r' | PAGE_BREAK);
+        let end = text.part(1, LONGEST_FIELD).iter().position(stops).map(|len| 1 + len);
+        let Some(end) = end.filter(|&end| text[end] == MERGE_FIELD_END) else {
             self.builder.warn(offset, "a merge field is not closed");
             return 1;
         };
@@ -162,6 +172,8 @@ impl Reader<'_> {
         while at < end {
             match text[at] {
                 byte @ b' '..=b'~' => name.push(byte.into()),
+                HARD_SPACE => name.push('\u{A0}'),
+                SOFT_HYPHEN => {}
                 byte @ PARAGRAPH_FORMAT..=TAB_FORMAT => self.control(byte, offset + at),
                 byte if PAGES.contains(&byte) => {
                     let (characters, len) = pair(&text[at..], offset + at, self.builder);

@@ -3,6 +3,7 @@
 use std::slice::ChunksExact;
 
 use super::blocks::{self, CHARACTER_BYTES, FRAME_BYTES, PARAGRAPH_BYTES, TABS_BYTES};
+use super::extent::{self, TEXT_HEADER};
 use crate::blob::Fields;
 use crate::document::Builder;
 
@@ -10,15 +11,11 @@ pub const MODEL_BYTES: usize = 0x29;
 const LOCALE: usize = 0x2A;
 pub const FILE_TYPE: usize = 0x2D;
 const TEXT_POINTER: usize = 0x48;
-const FILE_LENGTH: usize = 0x100;
 /// Each of these is a section's length in bytes, and then its number of blocks.
 const PARAGRAPH_SECTION: usize = 0x10E;
 const TAB_SECTION: usize = 0x112;
 const CHARACTER_SECTION: usize = 0x116;
 const RUNNING_TEXT_SECTION: usize = 0x11A;
-const FRAME_SECTION: usize = 0x120;
-const TEXT_LENGTH: usize = 0x11E;
-const FRAME_RULES: usize = 0x124;
 const DEFAULT_PARAGRAPH: usize = 0x198;
 const DEFAULT_TABS: usize = 0x1A8;
 const DEFAULT_CHARACTER: usize = 0x1DA;
@@ -28,8 +25,6 @@ const FIRST_SECTION: usize = 0x21E;
 
 /// Opens each section.
 const SECTION_MARK: [u8; 2] = [0x83, 0x83];
-/// The mark, and a length.
-const TEXT_HEADER: usize = 4;
 /// Unexplained bytes after the character blocks.
 const CHARACTER_TRAILER: usize = 24;
 const RUNNING_TEXT_BYTES: usize = 154;
@@ -41,6 +36,8 @@ pub struct Sections<'a> {
     pub characters: ChunksExact<'a, u8>,
     pub text: &'a [u8],
     pub text_offset: usize,
+    /// Where the last section ends.
+    pub end: usize,
 }
 
 impl<'a> Sections<'a> {
@@ -68,12 +65,13 @@ impl<'a> Sections<'a> {
                 text_offset = by_sum;
             }
         }
-        let end = text_end(file, text_offset, builder);
-        for frame in file.part(end, word(FRAME_SECTION)).chunks_exact(FRAME_BYTES) {
+        let frames = extent::frames(file, text_offset, builder);
+        let records = file.part(frames.start, frames.len()).chunks_exact(FRAME_BYTES);
+        for frame in records.take_while(|record| blocks::opens_frame(record)) {
             builder.metadata.properties.push(("frame", blocks::frame(frame)));
         }
-        let text = file.part(text_offset, end.saturating_sub(text_offset));
-        Sections { file, paragraphs, tabs, characters, text, text_offset }
+        let text = file.part(text_offset, frames.start - text_offset);
+        Sections { file, paragraphs, tabs, characters, text, text_offset, end: frames.end.min(file.len()) }
     }
 
     pub fn default_paragraph(&self) -> &'a [u8] {
@@ -90,35 +88,12 @@ impl<'a> Sections<'a> {
 
     /// The offsets and records of the header and the footer, which lie just before the text.
     pub fn running_texts(&self) -> impl Iterator<Item = (usize, &'a [u8])> {
-        let is_usual = usize::from(self.file.le16(RUNNING_TEXT_SECTION)) == 2 * RUNNING_TEXT_BYTES;
+        let [len, count] = [RUNNING_TEXT_SECTION, RUNNING_TEXT_SECTION + 2].map(|at| self.file.le16(at));
+        let is_usual = usize::from(len) == 2 * RUNNING_TEXT_BYTES || count == 2;
         let start = self.text_offset.checked_sub(TEXT_HEADER + 2 * RUNNING_TEXT_BYTES);
         let starts =
             start.filter(|&start| is_usual && start >= FIRST_SECTION).map(|at| [at, at + RUNNING_TEXT_BYTES]);
         starts.into_iter().flatten().map(|at| (at, self.file.part(at, RUNNING_TEXT_BYTES)))
-    }
-}
-
-/// Where the text ends. Whether its stated length counts its own header is not known, so the end
-/// is taken from what must follow it, unless the two are far apart.
-fn text_end(file: &[u8], text_offset: usize, builder: &mut Builder) -> usize {
-    let word = |at| usize::from(file.le16(at));
-    let stated = (text_offset + word(TEXT_LENGTH)).saturating_sub(TEXT_HEADER);
-    let frames = word(FRAME_SECTION) + word(FRAME_RULES);
-    let by_length = word(FILE_LENGTH).saturating_sub(frames);
-    if file.len() < stated.max(word(FILE_LENGTH)).max(FIRST_SECTION) {
-        builder.warn(file.len(), "the file is cut short");
-    }
-    let more = file.part(stated, file.len().saturating_sub(stated + frames));
-    if (stated..=stated + TEXT_HEADER).contains(&by_length) {
-        by_length
-    } else if frames > 0 || more.iter().all(|&byte| byte == 0) || by_length == stated {
-        stated
-    } else {
-        let end = stated + more.iter().position(|&byte| byte == 0).unwrap_or(more.len());
-        if end > stated + TEXT_HEADER {
-            builder.warn(stated, "the text goes on past its stated length, and is kept");
-        }
-        end
     }
 }
 

@@ -1,9 +1,11 @@
 //! Carrying out commands.
 
-use super::Reader;
 use super::fonts::Fonts;
-use crate::document::{Alignment, AsideKind, Break, Colour, Pages, TabAlignment, TabStop, Twips, Underline};
-use crate::interscript_syntax::{Call, Command, values};
+use super::{Gap, Reader};
+use crate::document::{
+    Alignment, AsideKind, Break, Colour, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
+};
+use crate::interscript_syntax::{Call, Command, page_code, values};
 
 /// The most tabs or spaces that one command stands for.
 const MOST_STEPS: usize = 100;
@@ -16,6 +18,8 @@ pub struct Settings {
     highlight: Option<Colour>,
     leader_on: bool,
     leader: char,
+    /// What decimal tabs line up.
+    point: char,
     tab_interval: Option<Twips>,
     /// Until the first paragraph ends, margins are those of the page. After it, they are indents.
     has_text: bool,
@@ -32,6 +36,7 @@ impl Default for Settings {
             highlight: Some(Colour(255, 255, 128)),
             leader_on: false,
             leader: '.',
+            point: '.',
             tab_interval: None,
             has_text: false,
             margin_shift: Twips::ZERO,
@@ -40,6 +45,7 @@ impl Default for Settings {
 }
 
 /// What became of a command that was offered to a group of them.
+#[derive(PartialEq, Eq)]
 pub enum Outcome {
     Done,
     NotMine,
@@ -49,25 +55,28 @@ impl Reader<'_> {
     pub(super) fn call(&mut self, call: &Call) {
         let groups =
             [Self::structure, Self::emphasis, Self::position, Self::paragraph, Self::font, Self::page];
+        let outcome =
+            groups.iter().map(|group| group(self, call)).find(|outcome| *outcome != Some(Outcome::NotMine));
         let name = call.command.name();
-        for group in groups {
-            match group(self, call) {
-                Some(Outcome::Done) => return,
-                Some(Outcome::NotMine) => {}
-                None => {
-                    let arguments = call.arguments.join(" ");
-                    return self.warn(format_args!(
-                        "skipped {{{name} {}}}: the argument makes no sense",
-                        arguments.trim()
-                    ));
-                }
+        match outcome {
+            Some(Some(_)) => return,
+            Some(None) => {
+                let arguments = call.arguments.join(" ");
+                self.warn(format_args!(
+                    "skipped {{{name} {}}}: the argument makes no sense",
+                    arguments.trim()
+                ));
             }
+            None => self.warn(format_args!("skipped {{{name}}}, which the views cannot show")),
         }
-        self.warn(format_args!("skipped {{{name}}}, which the views cannot show"));
+        if may_move(call.command) {
+            self.gap = Some(Gap::BeforeWord);
+        }
     }
 
     pub(super) fn end_paragraph(&mut self) {
         self.builder.end_paragraph();
+        self.has_lines = true;
         self.builder.layout.first_line = Twips::ZERO;
         self.settings.has_text |= !self.builder.in_aside();
     }
@@ -91,7 +100,10 @@ impl Reader<'_> {
             Command::EndParagraph => self.end_paragraph(),
             Command::EndOpenParagraph => self.end_open_paragraph(),
             // What would be printed over the line goes under it, so that both can be read.
-            Command::EndLine | Command::Overprint => self.builder.line_break(),
+            Command::EndLine | Command::Overprint => {
+                self.builder.line_break();
+                (self.has_lines, self.gap) = (true, None);
+            }
             Command::SoftLine => self.builder.wrap(false, self.builder.layout.left),
             Command::NewColumn | Command::NewPage | Command::OddPage | Command::EvenPage => {
                 self.end_open_paragraph();
@@ -105,18 +117,12 @@ impl Reader<'_> {
             Command::HardHyphen => self.builder.char('\u{2011}'),
             Command::SoftHyphen => self.builder.soft_break(Break::SoftHyphen),
             Command::WordBreak => self.builder.soft_break(Break::SoftSpace),
-            Command::CharacterMap => {
-                self.translations.translate_character(values::named_character(&arguments[0])?, &arguments[1]);
-            }
+            Command::CharacterMap => self.define_character(&arguments[0], &arguments[1])?,
             Command::HeaderOn | Command::FooterOn => {
-                let code = values::number(&arguments[0]).unwrap_or_default() as u8;
-                let (odd, even) = (code & 4 != 0, code & (2 | 8) != 0);
-                let pages = Pages { first: code & 1 != 0, odd, even, last: odd || even };
+                let pages = page_code::pages(values::number(&arguments[0]).unwrap_or_default() as u8);
                 let is_header = *command == Command::HeaderOn;
-                self.builder.begin_aside(
-                    if is_header { AsideKind::Header(pages) } else { AsideKind::Footer(pages) },
-                    "",
-                );
+                let kind = if is_header { AsideKind::Header } else { AsideKind::Footer };
+                self.builder.begin_aside(kind(pages), "");
                 self.use_running_font(is_header);
             }
             Command::HeaderOff | Command::FooterOff => self.builder.end_aside(),
@@ -126,6 +132,7 @@ impl Reader<'_> {
     }
 
     fn emphasis(&mut self, Call { command, arguments: [argument, ..] }: &Call) -> Option<Outcome> {
+        let level = self.script_level(*command);
         let (settings, mut style) = (&mut self.settings, self.builder.style());
         let mut underlined = style.underline.is_some();
         match command {
@@ -142,12 +149,11 @@ impl Reader<'_> {
                 settings.highlight = values::colour(argument, settings.highlight)?;
                 style.highlight = style.highlight.and(settings.highlight);
             }
-            Command::Superscript => style.toggle_script(1),
-            Command::Subscript => style.toggle_script(-1),
-            Command::Raise | Command::Unlower => style.script = style.script.saturating_add(1),
-            Command::Lower | Command::Unraise => style.script = style.script.saturating_sub(1),
             Command::ScriptLevel => style.script = values::number(argument)? as i8,
-            _ => return Some(Outcome::NotMine),
+            _ => match level {
+                Some(level) => style.script = level,
+                None => return Some(Outcome::NotMine),
+            },
         }
         style.underline = underlined.then_some(match settings.underline_count {
             2.. => Underline::Double,
@@ -158,30 +164,29 @@ impl Reader<'_> {
         Some(Outcome::Done)
     }
 
+    /// The level that a command would raise or lower the text to, if it is one that does.
+    pub(super) fn script_level(&self, command: Command) -> Option<i8> {
+        let mut style = self.builder.style();
+        match command {
+            Command::Superscript => style.toggle_script(1),
+            Command::Subscript => style.toggle_script(-1),
+            Command::Raise | Command::Unlower => style.script = style.script.saturating_add(1),
+            Command::Lower | Command::Unraise => style.script = style.script.saturating_sub(1),
+            _ => return None,
+        }
+        Some(style.script)
+    }
+
     fn position(&mut self, Call { command, arguments: [first, second, _] }: &Call) -> Option<Outcome> {
         match command {
             Command::ClearTabs => self.builder.layout.ruler = None,
             Command::DefaultTabWidth => self.settings.tab_interval = Some(self.across(first)?),
-            Command::LeaderOn => self.settings.leader_on = true,
+            Command::LeaderOn | Command::LeaderOff => self.settings.leader_on = *command == Command::LeaderOn,
             Command::LeaderCharacter => self.settings.leader = first.chars().next()?,
-            Command::SetTab => {
-                let kind = first.to_ascii_lowercase();
-                let alignment = match kind.get(..1)? {
-                    "l" | "b" => TabAlignment::Left,
-                    "c" => TabAlignment::Centre,
-                    "r" => TabAlignment::Right,
-                    "d" => TabAlignment::Decimal,
-                    _ => return None,
-                };
-                let origin = if &kind[1..] == "p" {
-                    self.builder.page.left + self.settings.margin_shift
-                } else {
-                    Twips::ZERO
-                };
-                let stop = self.stop(self.across(second)? - origin, alignment);
-                let stops = [&[stop], self.builder.stops()].concat();
-                self.builder.layout.ruler = self.builder.ruler(stops);
+            Command::AlignmentCharacter => {
+                self.settings.point = first.chars().next().filter(|c| !c.is_control())?
             }
+            Command::SetTab => self.set_tab(first, second)?,
             // A move backwards is taken as one forwards, so that no two words run together.
             Command::ToTab => {
                 (0..self.steps((values::number(first)? as usize).saturating_add(1))).for_each(|_| self.tab())
@@ -191,14 +196,7 @@ impl Reader<'_> {
             Command::RightField => self.move_to(first, TabAlignment::Right)?,
             Command::AlignedField => self.move_to(first, TabAlignment::Decimal)?,
             Command::EndField => {}
-            Command::Advance if self.builder.at_paragraph_start() => {
-                self.builder.layout.first_line = self.builder.layout.first_line + self.across(first)?;
-            }
-            Command::Advance => {
-                let distance = self.across(first)?;
-                let count = self.steps(distance.columns().max(usize::from(distance > Twips::ZERO)));
-                self.builder.spaces(count);
-            }
+            Command::Advance => self.advance(self.across(first)?),
             Command::LeftIndent => {
                 let left = self.across(first)? + self.settings.margin_shift;
                 let start =
@@ -213,24 +211,57 @@ impl Reader<'_> {
         Some(Outcome::Done)
     }
 
+    fn set_tab(&mut self, kind: &str, measure: &str) -> Option<()> {
+        let kind = kind.to_ascii_lowercase();
+        let alignment = match kind.get(..1)? {
+            "l" | "b" => TabAlignment::Left,
+            "c" => TabAlignment::Centre,
+            "r" => TabAlignment::Right,
+            "d" => TabAlignment::Decimal,
+            _ => return None,
+        };
+        let is_from_paper = &kind[1..] == "p";
+        let origin =
+            if is_from_paper { self.builder.page.left + self.settings.margin_shift } else { Twips::ZERO };
+        let stop = self.stop(self.across(measure)? - origin, alignment);
+        let stops = [&[stop], self.builder.stops()].concat();
+        self.builder.layout.ruler = self.builder.ruler(stops);
+        Some(())
+    }
+
+    fn advance(&mut self, distance: Twips) {
+        if self.builder.at_paragraph_start() {
+            self.builder.layout.first_line = self.builder.layout.first_line + distance;
+        } else if distance > Twips::ZERO {
+            let count = self.steps(distance.columns().max(1));
+            self.builder.spaces(count);
+        } else if (Twips::ZERO - distance).columns() > 0 {
+            // A smaller move backwards only sets two letters closer.
+            self.builder.part_words();
+        }
+    }
+
     /// How many of the tabs or spaces that one command stands for to write. They count as expansion.
     fn steps(&mut self, wanted: usize) -> usize {
         let wanted = wanted.min(MOST_STEPS);
-        if wanted > 1 && !self.spend(8 * wanted) { 1 } else { wanted }
+        if wanted > 1 && !self.spend(TERMINAL_TAB * wanted) { 1 } else { wanted }
     }
 
     fn stop(&self, position: Twips, alignment: TabAlignment) -> TabStop {
         let leader = Some(self.settings.leader).filter(|&leader| self.settings.leader_on && leader > ' ');
-        TabStop { position: position + self.settings.margin_shift, alignment, leader }
+        let stop = TabStop::new(position + self.settings.margin_shift, alignment);
+        TabStop { leader, ..stop.with_point(self.settings.point) }
     }
 
     fn move_to(&mut self, measure: &str, alignment: TabAlignment) -> Option<()> {
         self.builder.tab_to(self.stop(self.across(measure)?, alignment));
+        self.gap = None;
         Some(())
     }
 
     fn tab(&mut self) {
-        let terminal = Twips::from_columns(8);
+        self.gap = None;
+        let terminal = Twips::from_columns(TERMINAL_TAB);
         let interval = self.settings.tab_interval.unwrap_or(terminal);
         if self.builder.stops().is_empty() && interval == terminal {
             self.builder.char('\t')
@@ -296,7 +327,18 @@ impl Reader<'_> {
             Command::BodyBottom => page.bottom = self.down(argument)?,
             _ => return Some(Outcome::NotMine),
         }
-        self.builder.page = page;
+        // The margins of the first paragraph hold for the page, wherever in it they are set.
+        if matches!(command, Command::LeftMargin | Command::RightMargin) {
+            self.builder.page = page;
+        }
+        self.builder.first_page().into_iter().for_each(|first| *first = page);
         Some(Outcome::Done)
     }
+}
+
+/// Whether the text after a command may start elsewhere than where the text before it ended.
+fn may_move(command: Command) -> bool {
+    use Command::*;
+    matches!(command, ToTab | Position | CentreField | RightField | AlignedField | Advance | LeftIndent)
+        || matches!(command, NewColumnIfShort | NewPageIfShort | JustifiedFieldOn | JustifiedFieldOff)
 }

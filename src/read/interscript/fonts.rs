@@ -3,7 +3,8 @@
 use super::Reader;
 use super::commands::Outcome;
 use crate::document::{Colour, Style, Twips};
-use crate::interscript_syntax::{Call, Command, values};
+use crate::interscript_syntax::values::{self, is_given};
+use crate::interscript_syntax::{Call, Command};
 
 /// No type is this large, so a size with no unit that would be is taken to be in points.
 const LARGEST_SIZE: i32 = 4 * 1440;
@@ -46,7 +47,6 @@ impl Reader<'_> {
             }
             _ => (Owner::Text, self.builder.style()),
         };
-        let is_given = |argument: &str| !matches!(argument, "" | "*");
         let (name, size, colour) = match command {
             Font | HeaderFont | FooterFont => {
                 (first, is_given(second).then(|| values::measure(second, Twips::LINE, Twips::POINT)), third)

@@ -9,6 +9,7 @@ const IDENTITY: usize = 0x05;
 const IDENTITY_LINE: usize = 30;
 const LAYOUT_COUNT: usize = 0x5F;
 const TABS_PER_LAYOUT: usize = 0x60;
+const DECIMAL_POINT: usize = 0x61;
 const KEEP_PARAGRAPHS: usize = 0x64;
 const PAGE_LENGTH: usize = 0x69;
 const RUNNING_TEXT_RECORD: usize = 0x6A;
@@ -28,13 +29,16 @@ pub struct Header<'a> {
     file: &'a [u8],
     /// The left margin of the base layout, from the edge of the paper.
     pub margin: Twips,
+    /// Whether its checksum is right, so that its pointers can be believed.
+    pub is_sound: bool,
 }
 
 impl<'a> Header<'a> {
     pub fn read(file: &'a [u8], builder: &mut Builder) -> Self {
-        let mut header = Header { file, margin: Twips::ZERO };
         let sum = file.part(0, CHECKSUM).iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
-        if file.len() > CHECKSUM && sum != file[CHECKSUM] {
+        let is_sound = file.get(CHECKSUM).is_none_or(|&stored| stored == sum);
+        let mut header = Header { file, margin: Twips::ZERO, is_sound };
+        if !is_sound {
             builder.warn(CHECKSUM, "the header's checksum is wrong: the header may be damaged");
         }
         builder.metadata.program = Some("LocoScript 1".into());
@@ -57,6 +61,16 @@ impl<'a> Header<'a> {
         usize::from(self.file.byte(FIRST_CHUNK_RECORD).max(1)) * RECORD
     }
 
+    /// What decimal tabs line up.
+    pub fn decimal_point(&self) -> char {
+        Some(PCW.get(self.file.byte(DECIMAL_POINT))).filter(|point| ",·".contains(*point)).unwrap_or('.')
+    }
+
+    /// Where the headers and footers start, if there are any.
+    pub fn running_texts(&self) -> Option<usize> {
+        Some(usize::from(self.file.byte(RUNNING_TEXT_RECORD)) * RECORD).filter(|&start| start > 0)
+    }
+
     pub fn pages(&self) -> usize {
         (usize::from(self.file.le16(LAST_PAGE)) + 1).saturating_sub(self.file.le16(FIRST_PAGE).max(1).into())
     }
@@ -71,10 +85,7 @@ impl<'a> Header<'a> {
 
     /// The kind and place of each header and footer.
     pub fn headers_and_footers(&self) -> Vec<(AsideKind, usize)> {
-        let area = usize::from(self.file.byte(RUNNING_TEXT_RECORD)) * RECORD;
-        if area == 0 {
-            return Vec::new();
-        }
+        let Some(area) = self.running_texts() else { return Vec::new() };
         let pairs = match self.file.byte(SCHEME) {
             0 => [Pages::ODD, Pages::EVEN],
             1 => [Pages { first: true, ..Pages::NONE }, Pages { first: false, ..Pages::ALL }],

@@ -68,21 +68,37 @@ pub struct Reader<'a> {
     hyphenated: bool,
     /// A wrap, to be recorded if the paragraph goes on.
     wrapped: bool,
-    /// The page ends with this line.
-    last_line: bool,
-    /// The text of an open mail-merge span.
-    mail: Option<String>,
+    page_end: Option<PageEnd>,
+    /// The offset and the text of an open mail-merge span.
+    mail: Option<(usize, String)>,
+}
+
+/// Where the LastLine code has asked for the page to end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PageEnd {
+    AfterLine,
+    /// The line has ended inside a word, which is kept whole.
+    AfterWord,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(header: &'a Header<'a>, builder: &'a mut Builder) -> Self {
         let layout = header.layout(0);
-        Reader { builder, header, layout, hyphenated: false, wrapped: false, last_line: false, mail: None }
+        Reader { builder, header, layout, hyphenated: false, wrapped: false, page_end: None, mail: None }
     }
 
     pub fn restore_state(&mut self, state: &[u8]) {
         self.use_layout(state.byte(4));
         self.use_settings(state.array(6));
+    }
+
+    /// Closes what a header, a footer or the body has left open.
+    pub fn end_text(&mut self) {
+        self.flush_mail();
+        if let Some((at, _)) = self.mail.take() {
+            self.builder.warn(at, "a merge span is not closed: it is taken to run to the end of its text");
+        }
+        (self.wrapped, self.hyphenated, self.page_end) = (false, false, None);
     }
 
     /// Reads from `at` to the end mark, and gives the place after it.
@@ -91,7 +107,7 @@ impl<'a> Reader<'a> {
             if byte == END {
                 return at + 1;
             } else if byte == SPACE {
-                self.char(' ');
+                self.space();
                 at += 1;
             } else if is_ascii(byte) && self.mail.is_none() {
                 let len = text[at..].iter().take_while(|&&byte| is_ascii(byte)).count();
@@ -134,26 +150,40 @@ impl<'a> Reader<'a> {
     fn char(&mut self, character: char) {
         self.record_wrap();
         match &mut self.mail {
-            Some(text) => text.push(character),
+            Some((_, text)) => text.push(character),
             None => self.builder.char(character),
         }
     }
 
+    #[inline]
+    fn space(&mut self) {
+        self.char(' ');
+        if self.page_end == Some(PageEnd::AfterWord) {
+            self.page_break();
+        }
+    }
+
+    fn field(&mut self, field: Field) {
+        self.flush_mail();
+        self.record_wrap();
+        self.builder.field(field);
+    }
+
     fn code(&mut self, code: &[u8], at: usize) {
         match *code {
-            [SPECIAL, 0] => self.last_line = true,
+            [SPECIAL, 0] => self.page_end = Some(PageEnd::AfterLine),
             [SPECIAL, 1] => self.page_break(),
             [SPECIAL, 2] => self.char('-'),
             [SPECIAL, 3] => self.builder.soft_break(Break::SoftSpace),
-            [SPECIAL, 4] => self.builder.field(Field::Page),
-            [SPECIAL, 5] => self.builder.field(Field::LastPage),
+            [SPECIAL, 4] => self.field(Field::Page),
+            [SPECIAL, 5] => self.field(Field::LastPage),
             [SPECIAL, on @ (6 | 7)] => {
                 self.end_paragraph();
                 self.builder.style_mut().reverse = on == 7;
             }
             // Marks a word as spelt correctly.
             [SPECIAL, 8] => {}
-            [STYLE_ON, 8] => _ = self.mail.get_or_insert_default(),
+            [STYLE_ON, 8] => _ = self.mail.get_or_insert((at, String::new())),
             [STYLE_OFF, 8] => {
                 self.flush_mail();
                 self.mail = None;
@@ -231,22 +261,34 @@ impl<'a> Reader<'a> {
     #[inline]
     fn record_wrap(&mut self) {
         if std::mem::take(&mut self.wrapped) {
-            self.builder.wrap(std::mem::take(&mut self.hyphenated), self.builder.layout.left);
+            self.wrap();
         }
+    }
+
+    fn wrap(&mut self) {
+        let is_hyphenated = std::mem::take(&mut self.hyphenated);
+        if self.page_end.is_some() && self.builder.open_text().ends_with(b" ") && self.mail.is_none() {
+            return self.page_break();
+        }
+        self.page_end = self.page_end.and(Some(PageEnd::AfterWord));
+        self.builder.wrap(is_hyphenated, self.builder.layout.left);
     }
 
     fn end_paragraph(&mut self) {
         self.flush_mail();
         self.builder.end_paragraph();
         self.start_paragraph();
-        if std::mem::take(&mut self.last_line) {
+        if self.page_end.is_some() {
             self.page_break();
         }
     }
 
     fn page_break(&mut self) {
         self.flush_mail();
-        if !self.builder.in_aside() {
+        self.page_end = None;
+        if self.builder.in_aside() {
+            self.builder.part_words();
+        } else {
             self.builder.page_break();
             self.start_paragraph();
         }
@@ -261,7 +303,7 @@ impl<'a> Reader<'a> {
     }
 
     fn flush_mail(&mut self) {
-        if let Some(text) = self.mail.as_mut().filter(|text| !text.is_empty()) {
+        if let Some((_, text)) = self.mail.as_mut().filter(|(_, text)| !text.is_empty()) {
             self.builder.field(Field::Merge(std::mem::take(text)));
         }
     }
@@ -269,7 +311,8 @@ impl<'a> Reader<'a> {
     /// Takes a layout's margins and tabs. In mid-paragraph, its margins wait for the next.
     fn use_layout(&mut self, number: u8) {
         self.layout = self.header.layout(number);
-        self.builder.layout.ruler = self.builder.ruler(self.layout.tabs(self.header.margin));
+        let (stops, point) = (self.layout.tabs(self.header.margin), self.header.decimal_point());
+        self.builder.layout.ruler = self.builder.ruler(stops.map(|stop| stop.with_point(point)));
         if self.builder.at_paragraph_start() {
             self.builder.layout.right = self.header.layout(0).right() - self.layout.right();
             self.start_paragraph();

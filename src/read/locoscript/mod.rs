@@ -18,6 +18,8 @@ const MAGIC: &[u8] = b"JOY\x01\x01";
 const RECORD: usize = 128;
 /// A chunk's length and flags, before its state.
 const CHUNK_HEADER: usize = 3;
+const CHUNK_FLAGS: usize = 2;
+const OPENS_PAGE: u8 = 0x80;
 /// The chunk's length again.
 const CHUNK_TRAILER: usize = 2;
 /// The editor's buffer holds less than this, in records.
@@ -31,21 +33,22 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     let bytes = input.bytes;
     let header = Header::read(bytes, builder);
     let mut reader = Reader::new(&header, builder);
-    for (kind, at) in header.headers_and_footers() {
-        reader.builder.begin_aside(kind, "");
-        reader.restore_state(bytes.rest(at));
-        reader.read_text(&bytes[..header.first_chunk().min(bytes.len())], at + markup::STATE_BYTES);
-        reader.builder.end_aside();
-    }
-    let mut at = header.first_chunk();
+    let mut at = if header.is_sound {
+        read_running_texts(&mut reader, &header, bytes.part(0, header.first_chunk()));
+        header.first_chunk()
+    } else {
+        read_without_pointers(&mut reader, &header, bytes)
+    };
     if at > bytes.len() || at == bytes.len() && header.pages() > 0 {
         reader.builder.warn(bytes.len(), "the file is cut short before its text");
     }
-    let mut pages = 0;
+    // They cannot be counted once a chunk is damaged.
+    let mut pages = Some(0);
     while at < bytes.len() {
         let end = match chunk_end(bytes, at) {
             Some(end) => {
-                pages += usize::from(bytes.byte(at + 2) >> 7);
+                pages =
+                    pages.map(|pages| pages + usize::from(bytes.byte(at + CHUNK_FLAGS) & OPENS_PAGE != 0));
                 reader.restore_state(bytes.rest(at + CHUNK_HEADER));
                 let text = &bytes[..end - CHUNK_TRAILER];
                 let stop = reader.read_text(text, at + CHUNK_HEADER + markup::STATE_BYTES);
@@ -53,16 +56,40 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
                 end
             }
             None => {
-                pages = usize::MAX / 2;
+                pages = None;
                 read_damaged(&mut reader, bytes, at)
             }
         };
         at = end;
     }
-    if (1..header.pages()).contains(&pages) {
+    reader.end_text();
+    if let Some(pages) = pages.filter(|pages| (1..header.pages()).contains(pages)) {
         let message = format_args!("the file is cut short: it has {pages} of its {} pages", header.pages());
         builder.warn(bytes.len(), message);
     }
+}
+
+/// Reads the headers and footers, which lie in `bytes`, and gives the place after the last.
+fn read_running_texts(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usize {
+    let mut end = header.running_texts().unwrap_or_default();
+    for (kind, stated) in header.headers_and_footers() {
+        // They are stored back to back.
+        let at = if header.is_sound { stated } else { end };
+        reader.builder.begin_aside(kind, "");
+        reader.restore_state(bytes.rest(at));
+        end = reader.read_text(bytes, at + markup::STATE_BYTES);
+        reader.end_text();
+        reader.builder.end_aside();
+    }
+    end
+}
+
+/// Reads the headers and footers of a file whose first record is damaged, and finds its first chunk.
+fn read_without_pointers(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usize {
+    let first_whole = (RECORD..bytes.len()).step_by(RECORD).find(|&at| chunk_end(bytes, at).is_some());
+    let limit = first_whole.unwrap_or(bytes.len());
+    let end = read_running_texts(reader, header, &bytes[..limit]);
+    header.running_texts().map_or(header.first_chunk(), |_| end.next_multiple_of(RECORD)).min(limit)
 }
 
 /// Where the chunk at `at` ends, if a whole one is there.

@@ -1,7 +1,19 @@
 //! The control codes that plain text may have.
 
-pub const BACKSPACE: u8 = 0x08;
+pub const BELL: u8 = 0x07;
 pub const FORM_FEED: u8 = 0x0C;
+
+/// The length of the line end that `bytes` open with. Transfers doubled the CR of CR LF, and some
+/// programs wrote the two the other way round.
+#[inline]
+pub fn line_end_len(bytes: &[u8]) -> usize {
+    match bytes {
+        [b'\r', b'\n', ..] | [b'\n', b'\r', ..] => 2,
+        [b'\r', b'\r', b'\n', ..] => 3,
+        [b'\r', b'\r', b'\r', b'\n', ..] => 4,
+        _ => 1,
+    }
+}
 
 /// Whether NULs after this byte only fill out a record, as in Apple II random-access files.
 pub fn ends_record(byte: u8) -> bool {

@@ -2,7 +2,7 @@
 
 use memchr::memchr;
 
-use super::controls::{BACKSPACE, ends_record, record_padding};
+use super::controls::{ends_record, record_padding};
 use super::encoding::{self, Encoding};
 use crate::blob::Fields;
 use crate::charset::Charset;
@@ -10,6 +10,7 @@ use crate::evidence::Confidence;
 use crate::read::census::{count, is_one_in};
 use crate::read::end_of_file::{self, END_OF_FILE};
 use crate::read::input::Sample;
+use crate::read::overprint::BACKSPACE;
 
 /// Text for a printer has at most one control code in this many bytes.
 const PRINTER_CONTROLS: usize = 50;

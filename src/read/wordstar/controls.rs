@@ -2,6 +2,7 @@
 
 use super::Reader;
 use super::codes::*;
+use super::token::Tokens;
 use crate::blob::Fields;
 use crate::document::{Break, Field, Twips, Underline};
 
@@ -67,11 +68,28 @@ impl Reader<'_> {
             LINE_FEED => self.builder.line_break(),
             RETURN => {}
             BINDING_SPACE => self.overprint.strike('\u{A0}', self.builder),
-            // What these print depends on the daisy wheel. The standard wheels had these two.
+            // What it prints depends on the daisy wheel. The standard wheels had this.
             PHANTOM_SPACE => self.overprint.strike('¢', self.builder),
-            PHANTOM_RUBOUT => self.overprint.strike('¬', self.builder),
             FIX_POSITION | PAUSE | INDEX_MARK | CUSTOM_E | CUSTOM_Q | CUSTOM_R | CUSTOM_W | DELETE => {}
             _ => self.builder.warn_once(offset, format_args!("dropped the stray control code {code:02X}")),
+        }
+    }
+
+    /// Skips what follows an ESC that opens no extended character, if it is meant for a terminal.
+    pub(super) fn escape(&mut self, after: &mut Tokens) {
+        match self.escapes.skip(after.rest(), self.builder) {
+            Some(len) => _ = after.take(len),
+            None => self.control(EXTENDED_START, after.offset() - 1),
+        }
+    }
+
+    /// ^G prints the daisy wheel's last character, but on a screen it rings the bell. It is taken for
+    /// the character only where it has a place of its own: inside a word, or alone between two.
+    pub(super) fn rubout(&mut self, after: Tokens) {
+        let before = self.builder.open_text();
+        let after = after.rest().array::<2>(0).map(|byte| byte & !HIGH_BIT);
+        if let ([.., (b'!'..), b' '], [b' ', (b'!'..)]) | ([.., (b'!'..)], [(b'!'..), _]) = (before, after) {
+            self.overprint.strike('¬', self.builder);
         }
     }
 

@@ -9,7 +9,7 @@ use super::reflow::Spacing;
 use super::token::{Token, Tokens};
 use super::{DEFAULT_COLUMNS, Reader, measure};
 use crate::blob::Fields;
-use crate::document::{Alignment, AsideKind, Field, Pages, Twips};
+use crate::document::{Alignment, AsideKind, Field, Page, Pages, Twips};
 
 /// Commands with a number or a switch, which change the layout or speak only to the printer.
 const SETTINGS: &str = "aw bn bp cb cc co cp cv cw e# f# fm hm hy kr l# lh lm lq ls mb mt oc oj op p# pa pc \
@@ -25,6 +25,10 @@ fn is_in(list: &str, name: [u8; 2]) -> bool {
     entries.contains(&[name[0], name[1], b' ']) || last == name
 }
 
+fn is_known(name: [u8; 2]) -> bool {
+    [SETTINGS, MERGE, WITH_TEXT].iter().any(|list| is_in(list, name))
+}
+
 fn name_of(line: &[u8]) -> [u8; 2] {
     line.array(1).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase())
 }
@@ -33,39 +37,93 @@ fn name_of(line: &[u8]) -> [u8; 2] {
 pub fn is_command(line: &[u8]) -> bool {
     let rest = line.array::<3>(3).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase());
     let name_ends = !rest[0].is_ascii_alphabetic() || rest.starts_with(b"on") || rest == *b"off";
-    name_ends && [SETTINGS, MERGE, WITH_TEXT].iter().any(|list| is_in(list, name_of(line)))
+    name_ends && is_known(name_of(line))
+}
+
+/// Most lines are told from commands here.
+#[inline]
+pub fn may_be_command(line: Line) -> bool {
+    matches!(line.bytes.byte(0) & !HIGH_BIT, b'.' | FORM_FEED)
+}
+
+/// The rest of a line that opens with a form feed and a command. The new page starts a new line.
+pub fn after_form_feed(line: Line) -> Option<Line> {
+    let rest = (line.bytes.byte(0) & !HIGH_BIT == FORM_FEED).then(|| line.after(1))?;
+    let name = name_of(rest.bytes);
+    (rest.bytes.byte(0) & !HIGH_BIT == b'.' && (is_known(name) || name[0] == b'.')).then_some(rest)
+}
+
+/// Whether a dot line is text. `continues` says that a wrap came before it.
+fn is_prose(line: Line, line_before: &[u8], continues: bool) -> bool {
+    let name = name_of(line.bytes);
+    // `.HEX files` and `... and so on` can open a line of prose.
+    let is_word = (line.bytes.byte(3) & !HIGH_BIT).is_ascii_alphabetic() || name == *b"..";
+    if name[0] == b'.' || is_in(MERGE, name) && !is_word || is_in(WITH_TEXT, name) {
+        let wraps = line.ending == Ending::Soft && line.bytes.ends_with(b" ");
+        is_word && (continues || wraps || reads_on(line, line_before))
+    } else {
+        // A longer word is a directive to an assembler or a formatter, and so part of the text.
+        let is_directive = is_word && name[0].is_ascii_alphabetic();
+        let is_wrapped = continues || line.ending == Ending::Soft;
+        is_directive
+            || is_wrapped
+            || name[0].is_ascii_digit()
+            || !is_known(name) && reads_on(line, line_before)
+    }
+}
+
+/// Whether the line opens with a file type or an ellipsis, in the middle of a sentence.
+fn reads_on(line: Line, line_before: &[u8]) -> bool {
+    /// With its dot.
+    const LONGEST_TYPE: usize = 4;
+    let text = plain_text(line);
+    let (word, rest) = text.split_once(' ').unwrap_or((&text, ""));
+    let has_stop = word.ends_with([',', '.', ';', ')']) && !word.ends_with("..");
+    let word = &word[..word.len() - usize::from(has_stop)];
+    let goes_on = has_stop || rest.trim_start().starts_with(char::is_lowercase);
+    let mut before = line_before.iter().rev().map(|byte| byte & !HIGH_BIT);
+    let is_awaited =
+        before.find(|&byte| byte > b' ').is_some_and(|last| last.is_ascii_lowercase() || last == b',');
+    // A header may open with the word "A" or "I", and `.HEO` and `.HEE` are for odd and even pages.
+    let is_plainly_type = word.len() == LONGEST_TYPE
+        && word[1..].bytes().all(|byte| byte.is_ascii_uppercase())
+        && !word.ends_with(['A', 'I', 'O', 'E']);
+    let may_be_type = (2..=LONGEST_TYPE).contains(&word.len()) && !word.contains(char::is_lowercase);
+    goes_on && (is_plainly_type || may_be_type && is_awaited)
+}
+
+/// Whether the argument of a setting has a remark after it, which must not go with the setting.
+fn has_remark(argument: &str) -> bool {
+    /// Units, switches and the pictures of rulers have fewer letters in a row.
+    const SHORTEST_WORD: usize = 4;
+    argument
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .any(|word| word.bytes().filter(u8::is_ascii_alphabetic).count() >= SHORTEST_WORD && word != "auto")
 }
 
 impl Reader<'_> {
     /// Carries out the line if it is a dot command. `continues` says that a wrap came before it.
-    #[inline]
-    pub(super) fn dot_command(&mut self, line: Line, continues: bool) -> bool {
-        line.bytes.byte(0) & !HIGH_BIT == b'.' && self.dot_line(line, continues)
-    }
-
-    fn dot_line(&mut self, line: Line, continues: bool) -> bool {
+    pub(super) fn dot_command(&mut self, line: Line, line_before: &[u8], continues: bool) -> bool {
+        if line.bytes.byte(0) & !HIGH_BIT != b'.' {
+            return false;
+        }
         let name = name_of(line.bytes);
-        let [third, fourth] = line.bytes.array::<2>(3).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase());
-        let wraps = line.ending == Ending::Soft && line.bytes.ends_with(b" ");
         if is_in(SETTINGS, name) && line.bytes.len() <= LONGEST_SETTING {
             let argument = plain_text(after(line, 3)).to_ascii_lowercase();
-            if self.setting(&name, &argument).is_some() {
+            if self.setting(&name, &argument).is_some() && !has_remark(&argument) {
                 return true;
             }
         }
-        // `.HEX files` and `... and so on` can open a line of prose.
-        let is_word = third.is_ascii_alphabetic() || name == *b"..";
-        let is_understood = name[0] == b'.' || is_in(MERGE, name) && !is_word || is_in(WITH_TEXT, name);
-        let is_prose = if is_understood {
-            (continues || wraps) && is_word
-        } else {
-            // A longer word is a directive to an assembler or a formatter, and so part of the text.
-            let is_directive = is_word && name[0].is_ascii_alphabetic();
-            is_directive || continues || line.ending == Ending::Soft || name[0].is_ascii_digit()
-        };
-        if is_prose {
-            return false;
+        let is_command = !is_prose(line, line_before, continues);
+        if is_command {
+            self.command_with_text(line, continues);
         }
+        is_command
+    }
+
+    fn command_with_text(&mut self, line: Line, continues: bool) {
+        let name = name_of(line.bytes);
+        let [third, fourth] = line.bytes.array::<2>(3).map(|byte| (byte & !HIGH_BIT).to_ascii_lowercase());
         let (pages, skip) = match (third, fourth) {
             (b'o', b' ') => (Pages::ODD, 4),
             (b'e', b' ') => (Pages::EVEN, 4),
@@ -74,7 +132,7 @@ impl Reader<'_> {
         match &name {
             [b'.' | b' ', _] => self.dot_aside(AsideKind::Comment, after(line, 2)),
             [0, _] => {}
-            b"ig" if !is_word => self.dot_aside(AsideKind::Comment, after(line, 3)),
+            b"ig" if !third.is_ascii_alphabetic() => self.dot_aside(AsideKind::Comment, after(line, 3)),
             b"ix" => self.dot_aside(AsideKind::IndexEntry, after(line, 3)),
             b"tc" => {
                 self.dot_aside(AsideKind::ContentsEntry, after(line, 3 + usize::from(third.is_ascii_digit())))
@@ -90,7 +148,6 @@ impl Reader<'_> {
                 self.dot_aside(AsideKind::Command, line);
             }
         }
-        true
     }
 
     fn dot_aside(&mut self, kind: AsideKind, line: Line) {
@@ -109,7 +166,6 @@ impl Reader<'_> {
     /// Applies a setting. Gives nothing if the argument makes no sense for it.
     fn setting(&mut self, name: &[u8; 2], argument: &str) -> Option<()> {
         let text = argument.trim();
-        let lines = || measure::length(text, Twips::LINE, 0.0);
         let builder = &mut *self.builder;
         match name {
             b"pa" if text.is_empty() => builder.page_break(),
@@ -123,19 +179,10 @@ impl Reader<'_> {
             b"co" => {
                 builder.layout.columns = measure::number(text.split([',', ' ']).next()?)?.clamp(1, 8) as u8
             }
-            b"pl" => builder.page.height = lines()?,
-            b"mt" => builder.page.top = lines()?,
-            b"mb" => builder.page.bottom = lines()?,
-            b"pn" => builder.page.first_number = if text.is_empty() { 1 } else { measure::number(text)? },
-            b"po" => {
-                let offset = measure::length(text.trim_start_matches(['o', 'e']), Twips::COLUMN, 0.0)?;
-                builder.page.right = (builder.page.right + builder.page.left - offset).max(Twips::ZERO);
-                builder.page.left = offset;
+            b"pl" | b"mt" | b"mb" | b"pn" | b"po" | b"pr" => {
+                let page = with_setting(builder.page, name, text)?;
+                builder.first_page().into_iter().for_each(|first| *first = page);
             }
-            b"pr" if text.starts_with("or=l") && builder.page.width < builder.page.height => {
-                std::mem::swap(&mut builder.page.width, &mut builder.page.height);
-            }
-            b"pr" if text.starts_with("or=") => {}
             b"rm" => self.set_right_margin(measure::length(text, Twips::COLUMN, 0.0)?),
             b"ls" => builder.layout.line_spacing = measure::number(text)?.clamp(1, 9) * 100,
             b"lh" if matches!(text, "a" | "auto") => builder.layout.line_height = None,
@@ -162,9 +209,9 @@ impl Reader<'_> {
             b"cv" => self.notes.convert(text)?,
             // Paragraph numbers carry their own format, and the rest are codes for the printer.
             b"p#" | b"l#" | [b'x', _] if !argument.starts_with(char::is_alphabetic) || text.len() < 3 => {}
-            b"pa" | b"cb" | b"pr" => return None,
+            b"pa" | b"cb" => return None,
             // The margins show in the lines themselves, and the model has no pages for the others.
-            _ if text == "dis" || measure::switch(text).is_some() || lines().is_some() => {}
+            _ if text == "dis" || measure::switch(text).is_some() || measure::number(text).is_some() => {}
             _ => return None,
         }
         Some(())
@@ -180,10 +227,31 @@ impl Reader<'_> {
     }
 }
 
+/// The page, as a command sets it. Gives nothing if the argument makes no sense.
+fn with_setting(mut page: Page, name: &[u8; 2], text: &str) -> Option<Page> {
+    let lines = || measure::length(text, Twips::LINE, 0.0);
+    match name {
+        b"pl" => page.height = lines()?,
+        b"mt" => page.top = lines()?,
+        b"mb" => page.bottom = lines()?,
+        b"pn" => page.first_number = if text.is_empty() { 1 } else { measure::number(text)? },
+        b"po" => {
+            let offset = measure::length(text.trim_start_matches(['o', 'e']), Twips::COLUMN, 0.0)?;
+            (page.left, page.right) = (offset, (page.right + page.left - offset).max(Twips::ZERO));
+        }
+        // `.PR` turns the paper.
+        _ if text.starts_with("or=l") && page.width < page.height => {
+            (page.width, page.height) = (page.height, page.width)
+        }
+        _ if text.starts_with("or=") => {}
+        _ => return None,
+    }
+    Some(page)
+}
+
 /// The line without its first `len` bytes, or as many of them as are printable.
 fn after(line: Line, len: usize) -> Line {
-    let len = line.bytes.iter().take(len).take_while(|&&byte| byte & !HIGH_BIT >= b' ').count();
-    Line { bytes: &line.bytes[len..], onward: &line.onward[len..], offset: line.offset + len, ..line }
+    line.after(line.bytes.iter().take(len).take_while(|&&byte| byte & !HIGH_BIT >= b' ').count())
 }
 
 /// The printable ASCII of a line.

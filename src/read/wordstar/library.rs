@@ -10,6 +10,8 @@ use crate::read::end_of_file::END_OF_FILE;
 
 /// Where the header sequence's data points at the library.
 const LIBRARY_POINTER: usize = 12;
+/// What the library opens with. A wrong pointer must not end the text.
+const SIGNATURE: [u8; 2] = [END_OF_FILE, 0x55];
 /// Where the library points at its first block of index items.
 const INDEX_POINTER: usize = 9;
 const BLOCK_HEADER: usize = 5;
@@ -55,7 +57,8 @@ impl<'a> Library<'a> {
             builder
                 .warn(file.len(), format_args!("the file is cut short: its header tells of {pointer} bytes"));
         }
-        let offset = if pointer > 0 && file.byte(pointer) == END_OF_FILE { pointer } else { file.len() };
+        let offset =
+            if pointer > 0 && file.rest(pointer).starts_with(&SIGNATURE) { pointer } else { file.len() };
         let bytes = &file[offset..];
         let mut items = Vec::new();
         let mut block = bytes.le32(INDEX_POINTER) as usize;

@@ -19,10 +19,19 @@ pub struct Line<'a> {
     pub japanese: bool,
 }
 
+impl Line<'_> {
+    /// The line without its first `len` bytes.
+    pub fn after(self, len: usize) -> Self {
+        Line { bytes: &self.bytes[len..], onward: &self.onward[len..], offset: self.offset + len, ..self }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Hard,
     Soft,
+    /// A return with no line feed. It ends the line, unless the next is printed over it.
+    Bare,
     EndOfText,
 }
 
@@ -89,12 +98,14 @@ impl<'a> Iterator for Lines<'a> {
             [RETURN | SOFT_RETURN, feed, _] if is_feed(feed) => 2,
             // A transfer that put CR before every LF.
             [RETURN | SOFT_RETURN, RETURN, LINE_FEED] => 3,
+            [LINE_FEED, RETURN, _] => 2,
             _ => 1,
         };
         self.at = end + len;
         let ending = match self.text.get(end) {
             None => Ending::EndOfText,
             Some(&SOFT_RETURN) => Ending::Soft,
+            Some(&RETURN) if len == 1 => Ending::Bare,
             Some(_) => Ending::Hard,
         };
         Some(Line {

@@ -30,10 +30,13 @@ use self::notes::Numbering;
 use self::reflow::{Join, Reflow, Spacing};
 use self::token::{Token, Tokens};
 use super::end_of_file;
+use super::escapes::{ESCAPE, Escapes};
 use super::input::Input;
 use super::overprint::Overprint;
+use super::passes::{self, Overlaid};
+use crate::blob::Fields;
 use crate::charset::CodePage;
-use crate::document::{Alignment, Builder, Twips, Underline};
+use crate::document::{Alignment, Builder, TERMINAL_TAB, Twips, Underline};
 
 /// The width of a line, until a dot command or a style says otherwise.
 const DEFAULT_COLUMNS: usize = 65;
@@ -56,6 +59,7 @@ struct Reader<'a> {
     /// What ^S turns on.
     underline: Underline,
     overprint: Overprint,
+    escapes: Escapes<'a>,
     /// Room for text on its way to the builder.
     prose: Prose,
     masked: Vec<u8>,
@@ -86,6 +90,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         numbering_pages: false,
         underline: Underline::Single,
         overprint: Overprint::default(),
+        escapes: Escapes::of(text),
         prose: Prose::new(),
         masked: Vec::new(),
         notes: Numbering::default(),
@@ -106,31 +111,64 @@ impl Reader<'_> {
     fn read_lines(&mut self, text: &[u8], offset: usize) -> usize {
         let mut lines = Lines::new(text, offset);
         let mut reflow = Reflow::default();
-        let mut previous = Join::None;
+        let (mut previous, mut line_before) = (Join::None, &text[..0]);
         let mut next = lines.next();
-        while let Some(line) = next {
+        while let Some(mut line) = next {
             next = lines.next();
-            if self.depth == 0 && self.dot_command(line, previous != Join::None) {
-                if self.builder.at_paragraph_start() {
-                    previous = Join::None;
+            if self.depth == 0 && dot::may_be_command(line) {
+                if let Some(command) = dot::after_form_feed(line) {
+                    self.builder.page_break();
+                    (line, previous) = (command, Join::None);
                 }
-            } else if previous != Join::None && line.ending == Ending::Soft && line.bytes.is_empty() {
-                // Double spacing puts an empty line between the lines of a paragraph.
-            } else if previous == Join::None && line.bytes.is_empty() {
-                self.builder.end_paragraph();
+                if self.dot_command(line, line_before, previous != Join::None) {
+                    previous = if self.builder.at_paragraph_start() { Join::None } else { previous };
+                    line_before = &[];
+                    continue;
+                }
+            }
+            line_before = line.bytes;
+            let overlaid = (line.ending == Ending::Bare).then(|| self.overlaid(line)).flatten();
+            if let Some(Overlaid { bytes, len }) = &overlaid {
+                while let Some(pass) = next.filter(|pass| pass.offset < line.offset + len) {
+                    (line.ending, next) = (pass.ending, lines.next());
+                }
+                previous = self.add_line(Line { bytes, onward: bytes, ..line }, next, previous, &mut reflow);
             } else {
-                let (join, spacing) = reflow.decide(line, next, previous);
-                self.read_line(line, previous, join, spacing);
-                previous = join;
+                previous = self.add_line(line, next, previous, &mut reflow);
             }
             if next.is_none() && line.ending == Ending::Soft && self.depth == 0 && lines.end() == text.len() {
-                self.builder.warn(
-                    offset + text.len(),
-                    "the file ends in the middle of a paragraph: it may be cut short",
-                );
+                let message = "the file ends in the middle of a paragraph: it may be cut short";
+                self.builder.warn(offset + text.len(), message);
             }
         }
         lines.end()
+    }
+
+    /// The line and those printed over it, as one.
+    #[cold]
+    fn overlaid(&self, line: Line) -> Option<Overlaid> {
+        // Accents are known by their offsets, which would change.
+        let is_ascii = self.accents.is_empty() && !line.japanese;
+        let overlaid = passes::overlay(line.onward, !HIGH_BIT, controls::is_toggle)?;
+        let parts_lines =
+            |pair: &[u8]| pair[0] == SOFT_RETURN || pair[0] == RETURN && pair[1] & !HIGH_BIT == b'.';
+        (is_ascii && !line.onward.part(0, overlaid.len).windows(2).any(parts_lines)).then_some(overlaid)
+    }
+
+    /// Adds a line of text, and says how it joins the next. `previous` is how the last one joins it.
+    #[inline(always)]
+    fn add_line(&mut self, line: Line, next: Option<Line>, previous: Join, reflow: &mut Reflow) -> Join {
+        match (previous, line.ending) {
+            (Join::None, _) if line.bytes.is_empty() => self.builder.end_paragraph(),
+            // Double spacing puts an empty line between the lines of a paragraph.
+            (_, Ending::Soft) if line.bytes.is_empty() => {}
+            _ => {
+                let (join, spacing) = reflow.decide(line, next, previous);
+                self.read_line(line, previous, join, spacing);
+                return join;
+            }
+        }
+        previous
     }
 
     fn read_line(&mut self, line: Line, previous: Join, join: Join, spacing: Spacing) {
@@ -179,7 +217,7 @@ impl Reader<'_> {
             let mut ahead = *tokens;
             match ahead.next() {
                 Some(Token::Control(TAB)) if !first => {
-                    indent = Twips::from_columns((indent.columns() / 8 + 1) * 8)
+                    indent = Twips::from_columns((indent.columns() + 1).next_multiple_of(TERMINAL_TAB))
                 }
                 Some(Token::Control(code)) if controls::is_toggle(code) => {
                     self.control(code, tokens.offset())
@@ -216,13 +254,15 @@ impl Reader<'_> {
                     let count = spacing.spaces(soft, hard, self.builder.open_text(), &tokens);
                     self.builder.spaces(count);
                 }
+                Token::Control(ESCAPE) => self.escape(&mut tokens),
+                Token::Control(PHANTOM_RUBOUT) => self.rubout(tokens),
                 Token::Control(code) => {
                     ejected |= code == FORM_FEED;
                     self.control(code, offset);
                 }
                 Token::Extended(byte) => self.extended(byte),
                 Token::Japanese(bytes) => self.japanese(bytes, offset),
-                Token::Sequence(sequence) => match sequence.tab().filter(|_| !sequence.cut) {
+                Token::Sequence(sequence) => match sequence.tab().filter(|_| sequence.fault.is_none()) {
                     Some(tab) => self.tab(tab, tokens),
                     None => self.sequence(sequence),
                 },

@@ -1,7 +1,7 @@
 //! What each symmetrical sequence does.
 
 use super::codes::kind;
-use super::token::{Sequence, Tab, Tokens, hmi};
+use super::token::{Fault, Sequence, Tab, Tokens, hmi};
 use super::{Reader, fonts, notes};
 use crate::blob::Fields;
 use crate::charset::CodePage;
@@ -20,13 +20,19 @@ impl Reader<'_> {
     pub(super) fn sequence(&mut self, sequence: Sequence) {
         self.overprint.finish(self.builder);
         let Sequence { data, offset, .. } = sequence;
-        if sequence.cut {
-            self.builder.warn(offset, "the text ends inside a sequence: it is cut short");
+        match sequence.fault {
+            Some(Fault::Cut) => self.builder.warn(offset, "the text ends inside a sequence: it is cut short"),
+            Some(Fault::Miscounted) => {
+                self.builder.warn(offset, "a sequence is damaged: its two lengths differ")
+            }
+            None => {}
         }
         match sequence.kind {
             kind::FOOTNOTE..=kind::COMMENT => self.note(sequence),
             kind::INDEX_ITEM => self.aside(AsideKind::IndexEntry, "", data, offset + Sequence::OPENING),
-            _ if sequence.cut => {}
+            _ if sequence.is_cut() => {}
+            // A sound one is read with the text that it aligns.
+            kind::TAB => self.builder.char('\t'),
             kind::HEADER => self.header(data),
             kind::COLOUR => self.colour(data.byte(0)),
             kind::FONT => self.font(data),

@@ -1,7 +1,7 @@
 //! Counting what speaks for WordStar in a file, and what against. [`detect`](super::detect) weighs it.
 
 use super::codes::*;
-use super::token::Sequence;
+use super::token::{Fault, Sequence};
 use super::{accents, controls, dot};
 use crate::blob::{Fields, len_within, printable_start};
 use crate::charset::CodePage;
@@ -130,9 +130,10 @@ impl Tally {
                 return 3;
             }
             [SEQUENCE, ..] => match Sequence::parse(rest, 0) {
-                Some(sequence) if sequence.kind <= kind::JAPANESE && (!sequence.cut || self.at > 0) => {
-                    self.sequences += usize::from(!sequence.cut || self.hard_returns + self.wraps > 0);
-                    self.foreign += usize::from(sequence.cut);
+                Some(Sequence { fault: Some(Fault::Miscounted), .. }) => self.foreign += 1,
+                Some(sequence) if sequence.kind <= kind::JAPANESE && (!sequence.is_cut() || self.at > 0) => {
+                    self.sequences += usize::from(!sequence.is_cut() || self.hard_returns + self.wraps > 0);
+                    self.foreign += usize::from(sequence.is_cut());
                     // What follows a shift is no longer WordStar's own code, and need not be judged.
                     self.ended = sequence.shift() == Some(true);
                     return sequence.len;

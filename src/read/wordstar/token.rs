@@ -13,6 +13,8 @@ const LOST_SECTOR: [u8; 16] = [FORMAT_FILL; 16];
 
 /// How far from its stated place the end of a note is looked for.
 const NOTE_DRIFT: usize = 64;
+/// Only a note is a longer sequence than this.
+const LONGEST_SETTING: usize = 256;
 
 #[derive(Clone, Copy)]
 pub enum Token<'a> {
@@ -60,6 +62,11 @@ impl<'a> Tokens<'a> {
         self.end - self.rest.len()
     }
 
+    /// What is left of the line.
+    pub fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rest.is_empty()
     }
@@ -90,7 +97,7 @@ impl<'a> Tokens<'a> {
         self.take(self.rest.iter().take_while(|&&byte| wanted(byte)).count()).len()
     }
 
-    fn take(&mut self, len: usize) -> &'a [u8] {
+    pub fn take(&mut self, len: usize) -> &'a [u8] {
         let (taken, rest) = self.rest.split_at(len);
         self.rest = rest;
         taken
@@ -100,7 +107,7 @@ impl<'a> Tokens<'a> {
     fn rare(&mut self) -> Token<'a> {
         let (len, token) = match *self.rest {
             [EXTENDED_START, byte, EXTENDED_END, ..] => (3, Token::Extended(byte)),
-            [SEQUENCE, ..] => match Sequence::parse(self.rest, self.offset()) {
+            [SEQUENCE, ..] => match self.sequence() {
                 Some(sequence) => {
                     self.japanese = sequence.shift().unwrap_or(self.japanese);
                     (sequence.len, Token::Sequence(sequence))
@@ -119,6 +126,12 @@ impl<'a> Tokens<'a> {
         };
         self.take(len);
         token
+    }
+
+    /// The sequence that comes next. Only the end of the text can cut one, and not that of a line.
+    fn sequence(&self) -> Option<Sequence<'a>> {
+        let sequence = Sequence::parse(&self.onward[self.offset() - self.start..], self.offset())?;
+        (sequence.len <= self.rest.len()).then_some(sequence)
     }
 
     #[cold]
@@ -173,51 +186,68 @@ pub struct Sequence<'a> {
     /// Of the opening byte, in the file.
     pub offset: usize,
     pub len: usize,
-    /// Whether the file ends inside it.
-    pub cut: bool,
+    pub fault: Option<Fault>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fault {
+    /// The file ends inside the sequence.
+    Cut,
+    /// One of its two counts is wrong, and the other has been believed.
+    Miscounted,
 }
 
 impl<'a> Sequence<'a> {
     /// The bytes before `data`.
     pub const OPENING: usize = 4;
 
+    /// The bytes after `data`.
+    const CLOSING: usize = 3;
+
     /// The sequence that `bytes` start with, if they do.
     pub fn parse(bytes: &'a [u8], offset: usize) -> Option<Self> {
         let (count, kind) = (usize::from(bytes.le16(1)), bytes.byte(3));
         let is_note = (kind::FOOTNOTE..=kind::COMMENT).contains(&kind) && bytes.byte(5) == 0;
         let closing = [bytes.byte(1), bytes.byte(2), SEQUENCE];
-        // A transfer that changes line ends makes a note a little shorter or longer than it says.
-        let moved = || {
-            let from = count.saturating_sub(NOTE_DRIFT).max(Self::OPENING);
-            Some(from + memchr::memmem::find(bytes.part(from, 2 * NOTE_DRIFT), &closing)?)
+        let ending_at = |end: usize, fault| {
+            let data = bytes.get(Self::OPENING..end)?;
+            Some(Sequence { kind, data, offset, len: end + Self::CLOSING, fault })
         };
-        let end = if bytes.part(count, 3) == closing {
-            Some(count)
-        } else if is_note {
-            moved()
-        } else {
-            None
-        };
-        if let Some(end) = end.filter(|&end| end >= Self::OPENING) {
-            return Some(Sequence {
-                kind,
-                data: &bytes[Self::OPENING..end],
-                offset,
-                len: end + 3,
-                cut: false,
-            });
-        } else if bytes.len() >= count + 3 {
+        if bytes.part(count, Self::CLOSING) == closing {
+            return ending_at(count, None);
+        } else if kind > kind::JAPANESE {
+            // A stray 1D in text is followed by letters, which make an unknown type.
             return None;
         }
-        // A stray 1D in text is followed by letters, which make a huge count and an unknown type.
+        // A transfer that changes line ends makes a note a little shorter or longer than it says.
+        let from = count.saturating_sub(NOTE_DRIFT).max(Self::OPENING);
+        let moved = || memchr::memmem::find(bytes.part(from, 2 * NOTE_DRIFT), &closing);
+        if let Some(moved) = is_note.then(moved).flatten() {
+            return ending_at(from + moved, None);
+        }
+        let is_plausible = is_note || count < LONGEST_SETTING;
+        let by_opening = (is_plausible && bytes.byte(count + 2) == SEQUENCE).then_some(count);
+        if let Some(end) = Self::end_by_closing_count(bytes).or(by_opening) {
+            return ending_at(end, Some(Fault::Miscounted));
+        }
+        let data = bytes.part(Self::OPENING, count.saturating_sub(Self::OPENING));
+        let is_cut = is_plausible && bytes.len() < count + Self::CLOSING;
+        is_cut.then_some(Sequence { kind, data, offset, len: bytes.len(), fault: Some(Fault::Cut) })
+    }
 
-        (is_note || count < 256 && kind <= kind::JAPANESE).then(|| Sequence {
-            kind,
-            data: bytes.part(Self::OPENING, count.saturating_sub(Self::OPENING)),
-            offset,
-            len: bytes.len(),
-            cut: true,
-        })
+    /// Where a count stands that leads back to the start of `bytes`, with a 1D after it.
+    #[cold]
+    fn end_by_closing_count(bytes: &[u8]) -> Option<usize> {
+        /// A note has a few sequences of its own. Looking further would be slow in binary data.
+        const MOST_MARKS: usize = 8;
+        const MOST_BYTES: usize = 1024;
+        let after_data = bytes.part(Self::OPENING + 2, MOST_BYTES);
+        let ends = memchr::memchr_iter(SEQUENCE, after_data).map(|mark| Self::OPENING + mark);
+        ends.take(MOST_MARKS).find(|&end| usize::from(bytes.le16(end)) == end)
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.fault == Some(Fault::Cut)
     }
 
     /// Whether it takes no room on the line.
@@ -281,7 +311,7 @@ impl Tab {
         };
         let is_leader = alignment == TabAlignment::Left && self.style.is_ascii_graphic();
         let position = self.end + Twips::from_columns(columns);
-        TabStop { position, alignment, leader: is_leader.then_some(self.style.into()) }
+        TabStop { leader: is_leader.then_some(self.style.into()), ..TabStop::new(position, alignment) }
     }
 }
 

@@ -40,6 +40,16 @@ impl<'a, 'o> Emitter<'a, 'o> {
         }
     }
 
+    /// A command that is short for `long` with `argument`, and follows a translation of that.
+    pub fn short(&mut self, command: Command, long: Command, argument: impl fmt::Display) {
+        let is_translated = |command| self.translations.is_some_and(|all| all.command(command).is_some());
+        if is_translated(long) && !is_translated(command) {
+            self.set(long, argument)
+        } else {
+            self.command(command)
+        }
+    }
+
     pub fn set(&mut self, command: Command, argument: impl fmt::Display) {
         let mut words = std::mem::take(&mut self.scratch);
         words.clear();

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::emitter::Emitter;
-use crate::document::{Alignment, Colour, Document, Layout, Style, TabAlignment, Twips, Underline};
+use crate::document::{
+    Alignment, Colour, Document, Layout, Style, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
+};
 use crate::interscript_syntax::Command;
 use crate::interscript_syntax::values::{DEFAULT_FONT, OPAQUE};
 
@@ -18,8 +20,9 @@ pub struct Formatting<'a> {
     layout: Layout,
     underline: Underline,
     highlight: Option<Colour>,
-    /// Nothing until leaders are on. No command turns them off, so a space then means none.
+    /// Nothing until leaders are on. No attested command turns them off, so a space then means none.
     leader: Option<char>,
+    point: char,
     has_terminal_tabs: bool,
 }
 
@@ -33,6 +36,7 @@ impl<'a> Formatting<'a> {
             underline: Underline::Single,
             highlight: None,
             leader: None,
+            point: '.',
             has_terminal_tabs: false,
         }
     }
@@ -80,10 +84,10 @@ impl<'a> Formatting<'a> {
         }
         match (old.script, new.script) {
             (old, new) if old == new => {}
-            (0, 1) => out.command(Command::Raise),
-            (1, 0) => out.command(Command::Unraise),
-            (0, -1) => out.command(Command::Lower),
-            (-1, 0) => out.command(Command::Unlower),
+            (0, 1) => out.short(Command::Raise, Command::ScriptLevel, new.script),
+            (1, 0) => out.short(Command::Unraise, Command::ScriptLevel, new.script),
+            (0, -1) => out.short(Command::Lower, Command::ScriptLevel, new.script),
+            (-1, 0) => out.short(Command::Unlower, Command::ScriptLevel, new.script),
             (_, level) => out.set(Command::ScriptLevel, level),
         }
     }
@@ -126,12 +130,13 @@ impl<'a> Formatting<'a> {
 
     fn change_layout(&mut self, old: Layout, new: Layout, out: &mut Emitter) {
         let align = |layout: Layout| match layout.alignment {
-            Alignment::Left | Alignment::Justify => Command::AlignLeft,
-            Alignment::Centre => Command::AlignCentre,
-            Alignment::Right => Command::AlignRight,
+            Alignment::Left | Alignment::Justify => (Command::AlignLeft, 'l'),
+            Alignment::Centre => (Command::AlignCentre, 'c'),
+            Alignment::Right => (Command::AlignRight, 'r'),
         };
         if align(old) != align(new) {
-            out.command(align(new));
+            let (command, letter) = align(new);
+            out.short(command, Command::Align, letter);
         }
         let spacings = [
             (Command::LineSpacing, old.line_spacing, new.line_spacing),
@@ -168,9 +173,18 @@ impl<'a> Formatting<'a> {
                     TabAlignment::Right => 'r',
                     TabAlignment::Decimal => 'd',
                 };
-                self.leader(stop.leader, out);
+                self.prepare(*stop, out);
                 out.set(Command::SetTab, format_args!("{kind} {}", Measure(stop.position)));
             }
+        }
+    }
+
+    /// Sets the leader and the decimal point that the next stop takes.
+    pub fn prepare(&mut self, stop: TabStop, out: &mut Emitter) {
+        self.leader(stop.leader, out);
+        let point = stop.point.filter(char::is_ascii).unwrap_or('.');
+        if stop.alignment == TabAlignment::Decimal && std::mem::replace(&mut self.point, point) != point {
+            out.set(Command::AlignmentCharacter, Quoted(point.encode_utf8(&mut [0; 4])));
         }
     }
 
@@ -186,7 +200,7 @@ impl<'a> Formatting<'a> {
 
     pub fn terminal_tabs(&mut self, out: &mut Emitter) {
         if !std::mem::replace(&mut self.has_terminal_tabs, true) {
-            out.set(Command::DefaultTabWidth, Measure(Twips::from_columns(8)));
+            out.set(Command::DefaultTabWidth, Measure(Twips::from_columns(TERMINAL_TAB)));
         }
     }
 }

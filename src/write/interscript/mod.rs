@@ -11,9 +11,9 @@ use self::formatting::{Formatting, Measure};
 use super::sections::{self, Markers};
 use super::{Lines, Output, WriteOptions};
 use crate::document::{
-    AsideKind, Block, Break, Document, Id, Inline, Layout, Pages, Paragraph, Style, TabAlignment,
+    AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment,
 };
-use crate::interscript_syntax::Command;
+use crate::interscript_syntax::{Command, page_code};
 
 struct Writer<'a, 'o> {
     document: &'a Document,
@@ -80,7 +80,7 @@ impl Writer<'_, '_> {
 
     fn running_text(&mut self, index: usize) -> io::Result<()> {
         let aside = &self.document.asides[index];
-        let (on, off, Pages { first, odd, even, .. }) = match aside.kind {
+        let (on, off, pages) = match aside.kind {
             AsideKind::Header(pages) => (Command::HeaderOn, Command::HeaderOff, pages),
             AsideKind::Footer(pages) => (Command::FooterOn, Command::FooterOff, pages),
             _ => return Ok(()),
@@ -90,7 +90,7 @@ impl Writer<'_, '_> {
         }
         // With the defaults at both ends, it does not matter whether a reader keeps its state apart.
         self.reset();
-        self.out.set(on, u8::from(first) + 4 * u8::from(odd) + (2 + 8) * u8::from(even));
+        self.out.set(on, page_code::of(pages));
         self.document.paragraphs_of(aside).try_for_each(|paragraph| self.paragraph(paragraph, None))?;
         self.reset();
         self.out.end_with(off)
@@ -164,7 +164,7 @@ impl Writer<'_, '_> {
                 }
                 Inline::Tab(stop) => {
                     let stop = pools.stops[stop];
-                    self.formatting.leader(stop.leader, &mut self.out);
+                    self.formatting.prepare(stop, &mut self.out);
                     let command = match stop.alignment {
                         TabAlignment::Left => Command::Position,
                         TabAlignment::Centre => Command::CentreField,

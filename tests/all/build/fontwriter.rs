@@ -65,7 +65,7 @@ impl Document {
             let format = padded(words(&[0, 0x762, 0x0100, 0x0101, 100, DUTCH]), 26, 0);
             file.extend(padded([&format, text.as_bytes()].concat(), 154, 0));
         }
-        let (text_at, text_len) = (file.len() as u16 + 4, self.text.len() as u16 + 4);
+        let (text_at, text_len) = (file.len() as u16 + 4, (self.text.len() + 4) as u16);
         file.extend([&b"\x83\x83"[..], &words(&[text_len]), &self.text, &self.frames].concat());
         let (len, frames) = (file.len() as u16, self.frames.len() as u16);
         put(&mut file, 0x48, &words(&[text_at]));

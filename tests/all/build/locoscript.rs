@@ -39,6 +39,7 @@ pub struct Document {
     pub identity: [&'static str; 3],
     /// FF, or 0 for odd and even pages, 1 for a different first page, 2 for a different last.
     pub scheme: Option<u8>,
+    pub decimal_point: Option<u8>,
     /// The first header and footer, and then the second of each.
     pub running: [Vec<u8>; 4],
     /// Each is a page.
@@ -54,7 +55,7 @@ impl Document {
         let mut file = vec![0; 256];
         put(&mut file, 0, b"JOY\x01\x01");
         put(&mut file, 5, self.identity.map(|line| format!("{line:30}")).concat().as_bytes());
-        put(&mut file, 0x5F, b"\x02\x04.\x7F\xFF");
+        put(&mut file, 0x5F, &[2, 4, self.decimal_point.unwrap_or(b'.'), 0x7F, 0xFF]);
         put(&mut file, 0x69, &[140, 2]);
         put(&mut file, 0x6B, &words(&[1, self.chunks.len() as u16]));
         put(&mut file, 0x6F, &[self.scheme.unwrap_or(0xFF), 18, 14, 0x81]);

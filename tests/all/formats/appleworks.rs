@@ -149,3 +149,19 @@ fn reading_picks_up_again_after_damage() {
     let unknown = self::read(&[b"\0\xFA", &line(b"a\x1Fb", true)]);
     assert_eq!((unknown.text().as_str(), unknown.warnings().len()), ("ab\n", 2));
 }
+
+#[test]
+fn a_later_setting_leaves_the_first_page_alone() {
+    let top = paragraph("top");
+    let read = read(&[
+        HEADER,
+        &top,
+        HEADER_END,
+        b"\x04\xF3",
+        &paragraph("a"),
+        NEW_PAGE,
+        b"\x32\xE2\x09\xEF",
+        &paragraph("b"),
+    ]);
+    assert_eq!(["first_number", "height"].map(|name| &read.model["page"][name]), [260, 15_840]);
+}

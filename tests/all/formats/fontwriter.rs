@@ -87,3 +87,45 @@ fn the_text_is_whole_whatever_its_stated_length_counts() {
     assert_eq!(cut.text(), "every\n");
     cut.assert_warns("cut short");
 }
+
+#[test]
+fn a_text_too_long_for_its_length_fields_is_whole() {
+    let text: String = (0..7000).map(|line| format!("Entry {line}\n")).collect();
+    let whole = Document::default().text(text.replace('\n', "\r")).frame(1, 1).bytes();
+    assert_eq!(Read::detected(&whole).text(), text);
+    let cut = Read::detected(&whole[..whole.len() - 65]);
+    assert_eq!(cut.text(), text);
+    cut.assert_warns("do not fit");
+}
+
+#[test]
+fn a_wrong_length_loses_no_text_before_a_frame() {
+    let mut file = Document::default().frame(1, 2).text("Oil 4071").bytes();
+    put(&mut file, 0x11E, &words(&[6]));
+    let read = Read::detected(&file);
+    assert_eq!((read.text().as_str(), &read.model["properties"][1]["name"]), ("Oil 4071\n", &"frame".into()));
+    read.assert_warns("do not fit");
+}
+
+#[test]
+fn a_field_name_may_have_a_hard_space_but_no_line_end() {
+    assert_eq!(read(Document::default().text(b"\x95Home\x9Aport\x96")).text(), "[merge: Home port]\n");
+    assert_eq!(read(Document::default().text(b"\x95open\r\x95Town\x96")).text(), "open\n[merge: Town]\n");
+}
+
+#[test]
+fn solid_lines_are_closer_than_single_ones() {
+    assert_eq!(read(Document::default().format([0; 5]).text("a")).layout("a")["line_spacing"], 83);
+}
+
+#[test]
+fn a_header_sets_the_first_page_number() {
+    let with_offset = |offset: i8| {
+        let mut file = Document::default().text("a").bytes();
+        let header = file.len() - "a".len() - 4 - 0x134;
+        file[header + 6] = offset as u8;
+        Read::detected(&file).model
+    };
+    assert_eq!(with_offset(7)["page"]["first_number"], 7);
+    assert_eq!(with_offset(-80)["properties"][1]["value"], "-80");
+}

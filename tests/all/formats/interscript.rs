@@ -153,3 +153,77 @@ fn a_file_reads_the_same_however_an_editor_saved_it() {
     assert_eq!(ansi.text(), "café\n");
     ansi.assert_warns("cp1252");
 }
+
+#[test]
+fn a_control_character_can_be_mapped() {
+    for name in ["#u:9", "9", "`t"] {
+        assert_text(&format!("{{charmap {name} \"{{totab}}\"}}Oil\tfour"), "Oil\tfour\n");
+    }
+    assert_text("{charmap 10 \"{epara}\"}one\r\ntwo", "one\ntwo\n");
+}
+
+#[test]
+fn moves_and_skipped_commands_keep_words_apart() {
+    assert_text("port{hadv -1}side, A{hadv -1p}V", "port side, AV\n");
+    for command in ["newsect", "cnewpg 2", "justfld- 3", "pos 1q"] {
+        assert_eq!(read(&format!("one{{{command}}}two{{{command}}}, three")).text(), "one two, three\n");
+    }
+    assert_eq!(read("un{blink+}der{blink-}line{note+}See").text(), "underline See\n");
+}
+
+#[test]
+fn text_in_braces_or_after_a_lost_quote_is_kept() {
+    let remark = "a long remark ".repeat(30);
+    assert_eq!(read(&format!("{{{remark}}}")).text(), format!("{{{remark}}}\n"));
+    assert_eq!(read(r#"{fontnm "Times}one {fontnm "Arial"}two"#).text(), "one two\n");
+}
+
+#[test]
+fn line_ends_with_no_paragraph_command_are_warned_of() {
+    read("{bold+}one\r\ntwo\r\n").assert_warns("offset 10: the file has line ends but no {epara}");
+    assert_text("{bold+}\none\n", "one\n");
+}
+
+#[test]
+fn every_header_code_has_its_pages_and_is_written_back() {
+    for (code, pages) in [
+        (1, "first page"),
+        (2, "second page"),
+        (3, "first and second pages"),
+        (4, "odd pages but not the first page"),
+        (7, "odd pages and the second page"),
+        (8, "even pages but not the second page"),
+        (11, "even pages and the first page"),
+        (12, "all but the first and second pages"),
+        (14, "all but the first page"),
+    ] {
+        let read = read(&format!("{{hdr+ {code}}}top{{hdr-}}"));
+        assert_eq!(read.text(), format!("\n--- Headers and footers ---\nHeader, {pages}: top\n"));
+        assert!(read.view(relicfs::View::InterScript).contains(&format!("{{hdr+ {code}}}")), "{code}");
+    }
+}
+
+#[test]
+fn leaders_go_off_and_fields_line_up_any_character() {
+    assert_text("a{ldrf+ pos 0.5}b{epara}{epara}{epara}c{ldrf- pos 0.5}d", "a....b\n\n\nc\td\n");
+    assert_text("{algnchr :}a{calfld 2}12:5{epara}b{calfld 2}3:25", "a\t12:5\nb\t 3:25\n");
+}
+
+#[test]
+fn a_translation_holds_for_the_short_forms_of_its_command() {
+    assert_text(r#"{supsub> "}^{"}x{sup+}2{sup-> ""}{sup-}"#, "x^2\n");
+    assert_eq!(read(r#"{supsub> "bold+ supsub"}{sub}a"#).style("a"), "bold script=-1");
+    assert_eq!(read(r#"{algn> ""}{cen}a"#).layout("a")["alignment"], "left");
+    assert_eq!(read(r#"{fontnm> "ital+"}{font Arial 9}a"#).style("a"), "italic size=180");
+    assert_text(r#"{epara> "}|{"}a{cepara}b"#, "a|b\n");
+}
+
+#[test]
+fn a_file_may_define_commands_of_its_own() {
+    assert_text(r#"{Firm> "}Lamp Works{"}the {firm} van"#, "the Lamp Works van\n");
+}
+
+#[test]
+fn a_later_paper_size_leaves_the_first_page_alone() {
+    assert_eq!(read("{pprht 10}a{newpg pprht 5}b").model["page"]["height"], 14_400);
+}

@@ -124,3 +124,33 @@ fn reading_picks_up_again_after_damage() {
     cut.assert_warns("cut short");
     Read::detected(&whole[..second]).assert_warns("1 of its 3 pages");
 }
+
+#[test]
+fn an_open_merge_span_ends_with_its_text() {
+    let mut document = Document::of(&[b"Dear\x88\x02Sir\x81\x83\x08or\x81Madam"]);
+    document.running[0] = b"Our\x81\x83\x08ref".to_vec();
+    let read = Read::detected(&document.bytes());
+    assert_eq!(
+        read.text(),
+        "Dear\nSir [merge: or Madam]\n\n--- Headers and footers ---\nHeader: Our [merge: ref]\n"
+    );
+    assert_eq!(read.warnings().len(), 2);
+    read.assert_warns("a merge span is not closed");
+}
+
+#[test]
+fn last_line_ends_the_page_after_its_own_line_but_not_inside_a_word() {
+    assert_eq!(read(&[b"one\x82\0\x81two\x81\x88\x01three", RETURN]).text(), "one two \n\x0C\nthree\n");
+    assert_eq!(
+        read(&[b"\x82\0light\x85\0\x01\x88\x01house\x81door", RETURN]).text(),
+        "lighthouse \n\x0C\ndoor\n"
+    );
+}
+
+#[test]
+fn decimal_tabs_line_up_the_documents_own_character() {
+    let rows = [b"a", &tab(63)[..], b"12,5", RETURN, b"b", &tab(64), b"3,25", RETURN].concat();
+    let read = Read::detected(&Document { decimal_point: Some(b','), ..Document::of(&[&rows]) }.bytes());
+    assert_eq!((read.text().as_str(), read.warnings()), ("a\t12,5\nb\t 3,25\n", vec![]));
+    assert_eq!(Read::detected(read.view(relicfs::View::InterScript).as_bytes()).text(), read.text());
+}

@@ -5,6 +5,7 @@ mod detection;
 mod fontwriter;
 mod interscript;
 mod locoscript;
+mod no_word_lost;
 mod text;
 mod wordstar;
 mod wordstar_sequences;

@@ -56,3 +56,55 @@ fn an_inferred_national_set_is_named_and_can_be_overridden() {
     let french = appleworks::file(0, &[&appleworks::paragraph("Le phare est tr}s {loign{ de la c^te.")]);
     assert_eq!(Read::detected(&french).text(), "Le phare est très éloigné de la c^te.\n");
 }
+
+#[track_caller]
+fn assert_text(bytes: &[u8], expected: &str) {
+    for format in [Format::Text, Format::WordStar] {
+        let read = Read::as_format(bytes, format);
+        assert_eq!((read.text().as_str(), read.warnings()), (expected, vec![]), "{format}");
+    }
+}
+
+#[test]
+fn a_line_end_of_several_bytes_is_one() {
+    for end in ["\r\n", "\r\r\n", "\n\r", "\n", "\r"] {
+        assert_text("Oil\nRope\n\nCoal\n".replace('\n', end).as_bytes(), "Oil\nRope\n\nCoal\n");
+    }
+}
+
+#[test]
+fn a_line_that_is_printed_over_another_gives_it_emphasis() {
+    let source =
+        b"The Rock\r________\r\n\t  ____\r      the lamp\r\nFOG\rFOG\rFOG\r\ncafe\r   '\r\n\rlast\r\n";
+    assert_text(source, "The Rock\n      the lamp\nFOG\ncaf\u{E9}\nlast\n");
+    for format in [Format::Text, Format::WordStar] {
+        let read = Read::as_format(source, format);
+        let styles = ["The Rock", "the", "lamp", "FOG"].map(|words| read.style(words));
+        assert_eq!(styles, ["underline=single", "", "underline=single", "bold"]);
+    }
+    assert_text(b"Name\r____ ____\r\n", "Name ____\n");
+    assert_text(b"a\x08_ \x08_b\x08_\r\n", "a b\n");
+}
+
+#[test]
+fn lines_that_do_not_fit_over_one_another_both_stay() {
+    assert_text(b"north\rsouth\r\nup\r  down\r\nLAND\r----\r\n", "north\nsouth\nup\n  down\nLAND\n----\n");
+    assert_text(b"again\ragain\r", "again\nagain\n");
+}
+
+#[test]
+fn orders_to_a_terminal_or_a_printer_leave_nothing() {
+    assert_text(b"\x1B*\x1B)Tides\x1B( \x1BB1and\x1BC1 \x1B-\x01winds\x1B-\0\r\n", "Tides and winds\n");
+    assert_text(
+        b"\x1B[2J\x1B[1;33mHigh\x1B[0m\x1B[5Cwater\x1B=$ at \x1BEnoon\x1BF\x1BT\r\n",
+        "High water at noon\n",
+    );
+    assert_text(b"\x07Fog!\x07\x07 Ring\x07 twice.\x07\r\n", "Fog! Ring twice.\n");
+}
+
+#[test]
+fn a_stray_escape_takes_no_letter_of_a_word() {
+    let read = Read::as_format(b"the \x1BEast \x1Blanding\r\n", Format::Text);
+    assert_eq!(read.text(), "the East landing\n");
+    read.assert_warns("offset 4: dropped the control code 1B");
+}

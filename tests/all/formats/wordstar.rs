@@ -180,3 +180,46 @@ fn lost_sectors_are_reported() {
     }
     read(b"it stops in the \x8D\n").assert_warns("cut short");
 }
+
+#[test]
+fn a_sentence_may_go_on_with_a_file_type_after_a_typed_return() {
+    for start in [".COM file", ".HEX file", ".FOR, or", ".$$$ file", ".?Q? file", "... and so"] {
+        assert_text(format!("make a\r\n{start}\r\n").as_bytes(), &format!("make a\n{start}\n"));
+    }
+    assert_text(b".HEX files are large.\r\n", ".HEX files are large.\n");
+    assert_text(
+        b".HEA log\r\nof the\r\n.HE tides\r\n",
+        "of the\n\n--- Headers and footers ---\nHeader: A log\nHeader: tides\n",
+    );
+}
+
+#[test]
+fn a_command_may_follow_a_form_feed() {
+    let expected = "one\n\x0C\ntwo\n\x0C\n.45 calibre\n\n--- Headers and footers ---\nFooter: Tides\n";
+    assert_text(b"one\r\n\x0C.fo Tides\r\ntwo\r\n\x0C.45 calibre\r\n", expected);
+}
+
+#[test]
+fn a_remark_after_a_setting_is_kept() {
+    assert_text(b".co 2 narrow\r\na\r\n", "a\n\n--- Commands ---\nCommand: .co 2 narrow\n");
+}
+
+#[test]
+fn a_later_setting_leaves_the_first_page_alone() {
+    let page =
+        &read(b".he Top\r\n\r\n.pn 3\r\n.pl 72\r\none\r\n.pa\r\n.pn 40\r\n.pl 30\r\n.pr or=l\r\ntwo\r\n")
+            .model["page"];
+    assert_eq!(["first_number", "height", "width"].map(|name| &page[name]), [3, 17_280, 12_240]);
+}
+
+#[test]
+fn the_rubout_is_a_character_where_it_has_a_place_of_its_own() {
+    assert_text(b"a\x07b and \x07 c\r\n", "a\u{AC}b and \u{AC} c\n");
+}
+
+#[test]
+fn print_controls_and_commands_survive_overprinting() {
+    let read = read(b"\x19Rock\x19\r____\r\n\r.pa\r\nthe boat \r    ____\x8D\ncame\r\n");
+    assert_eq!(read.text(), "Rock\n\n\x0C\nthe boat came\n");
+    assert_eq!([read.style("Rock"), read.style("came")], ["italic underline=single", ""]);
+}

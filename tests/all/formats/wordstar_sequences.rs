@@ -200,3 +200,15 @@ fn a_cut_or_damaged_sequence_loses_no_text() {
     assert_eq!(stray.text(), "one two three\n");
     stray.assert_warns("offset 4: a sequence is damaged");
 }
+
+#[test]
+fn a_sequence_with_one_wrong_count_is_read_by_the_other() {
+    let whole = [b"a", &note(3, 0, b"aside")[..], b"b", &font(12, 3), b"c\r\n"].concat();
+    for at in [2, whole.len() - 5] {
+        let mut damaged = whole.clone();
+        damaged[at] += 90;
+        let read = read(&[&damaged]);
+        assert_eq!(read.text(), "a[1]bc\n\n--- Notes ---\n[1] aside\n");
+        read.assert_warns("its two lengths differ");
+    }
+}

@@ -79,3 +79,12 @@ fn a_mistake_in_a_profile_has_a_line_and_a_column() {
         assert!(error.contains(expected), "{profile}: {error}");
     }
 }
+
+#[test]
+fn a_profile_translates_the_short_forms_of_a_command_too() {
+    let profile = r#"{algn> "set" supsub> "level" sup-> "down"}"#;
+    assert_eq!(
+        customized("{cen}a{sup}b{sup}c{epara}", profile),
+        "{set c}a{level 1}b{down}c{epara}\n{set l}\n"
+    );
+}

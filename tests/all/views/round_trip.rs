@@ -19,7 +19,7 @@ pub fn assert_round_trip(original: &Read) {
             .collect::<BTreeSet<_>>()
     };
     // What says which pages a header is on, or that a line is a command, is not the author's.
-    let captions = "Command all but the first and last page pages unused";
+    let captions = "Command all but not the first and last page pages unused";
     let differing = &words(original) ^ &words(&again);
     assert!(
         differing.iter().all(|word| word.is_empty() || captions.contains(word.as_str())),
