@@ -68,7 +68,8 @@ pub fn leads_on(word: &str) -> bool {
         word,
         "the" | "a" | "an" | "its" | "their" | "your" | "our" | "and" | "or" | "but" | "if" | "as"
             | "that" | "which" | "than" | "of" | "to" | "in" | "at" | "by" | "for" | "from" | "with"
-            | "into" | "is" | "are" | "was" | "be" | "has" | "have" | "will" | "can"
+            | "into" | "is" | "are" | "was" | "be" | "has" | "have" | "will" | "can" | "were"
+            | "been" | "may" | "must" | "should" | "would" | "when" | "because" | "my" | "these"
             // German.
             | "der" | "das" | "den" | "dem" | "des" | "eine" | "und" | "oder" | "von" | "im" | "für"
             // French.

@@ -12,6 +12,8 @@ use super::width;
 const WIDEST_PADDING: usize = 4;
 /// A line of a few long words may be stretched this far.
 const WIDEST_EVEN_PADDING: usize = 7;
+/// So much text with no gap in it is not the first cell of a row.
+const LONGEST_CELL: usize = 40;
 /// Typists put two spaces after a sentence, and between words by mistake.
 pub const NARROWEST_GUTTER: usize = 3;
 
@@ -50,7 +52,13 @@ pub fn has_padding(text: &str) -> bool {
         let before = &text[..gap.start];
         match gap.len() {
             2 => !ends_sentence(before) && !before.ends_with(':'),
-            len => (3..=WIDEST_PADDING).contains(&len),
+            NARROWEST_GUTTER..=WIDEST_PADDING => true,
+            // The indent of a line, left in mid-sentence when the paragraph was wrapped anew.
+            len => {
+                let is_in_sentence =
+                    before.ends_with(char::is_lowercase) && text[gap.end..].starts_with(char::is_lowercase);
+                len > WIDEST_PADDING && gap.start >= LONGEST_CELL && is_in_sentence
+            }
         }
     })
 }
@@ -105,6 +113,11 @@ impl Spacing {
         spacing.is_justified = count >= 3 && 2 * count >= spaces;
         let is_even = spacing.is_justified && count == spaces && widest <= narrowest + 1;
         (widest <= WIDEST_PADDING || is_even).then_some(spacing)
+    }
+
+    /// Whether it has no gutter, and no gap at all before `column`.
+    pub fn is_slight_from(self, column: usize) -> bool {
+        self.gutters == 0 && self.all.trailing_zeros() as usize >= column
     }
 
     /// Whether two lines have their gaps one above the other, as the rows of a table do.

@@ -48,6 +48,28 @@ pub fn decide(lines: &mut [Line], vocabulary: &Vocabulary) {
         // A line that is left over may open a paragraph, and so have an indent of its own.
         first = if last > first && lines[last - 1].joint == Joint::None { last } else { last + 1 };
     }
+    for index in 1..lines.len() {
+        if let Some(ending) = stray_return(&lines[index - 1], &lines[index]) {
+            lines[index - 1].joint = joint(&lines[index - 1], &lines[index], ending, vocabulary);
+        }
+    }
+}
+
+/// How `line` ends, if its return was left in mid-sentence in text that the program wraps. There, the
+/// length of a line tells nothing.
+#[inline]
+fn stray_return(line: &Line, next: &Line) -> Option<Ending> {
+    let may_be = line.joint == Joint::None && next.initial().is_lowercase() && line.text.len() >= WIDE;
+    if !may_be || !(line.flows() || next.flows()) || next.follows_blank {
+        return None;
+    }
+    let ending = Ending::between(line, next).filter(|&ending| ending <= Ending::RunsOn)?;
+    let is_prose = |line: &Line| line.is_plain && code::is_words(line.text) && !code::is_statement(line.text);
+    let is_in_line = next.start() <= line.margin() && next.margin() <= next.start();
+    let is_sentence = (is_finished(next) || next.joint != Joint::None || next.flows())
+        && (has_inner_stop(line) || has_inner_stop(next));
+    let stands_apart = Spacing::of(next, 0).is_none() || opens_afresh(line, next, ending, false);
+    (is_in_line && is_sentence && is_prose(line) && is_prose(next) && !stands_apart).then_some(ending)
 }
 
 /// Whether a line could satisfy [`is_prose`]. Where none can, nothing need be measured.
@@ -94,12 +116,25 @@ fn may_join(line: &Line, next: &Line, is_first: bool) -> Option<Ending> {
         return None;
     }
     let label = shared_margin(line, next, ending, is_first)?;
-    let are_rows = Spacing::of(line, label)?.lines_up_with(next_spacing);
+    let spacing = Spacing::of(line, label)?;
+    let are_rows = spacing.lines_up_with(next_spacing) && !lines_up_by_chance(line, spacing, next, ending);
     // The last line of a paragraph may be little but a name or a number.
     let is_tail = ending < Ending::Sentence && next.text.len() < WIDE && ends_sentence(next.text);
     let are_words = || code::is_words(&line.text[label..]) && (is_tail || code::is_words(next.text));
     let are_statements = || code::is_statement(line.text) || code::is_statement(next.text);
-    (!are_rows && !opens_afresh(line, next, ending) && are_words() && !are_statements()).then_some(ending)
+    (!are_rows && !opens_afresh(line, next, ending, is_first) && are_words() && !are_statements())
+        .then_some(ending)
+}
+
+/// Whether the gaps that two wide lines share may be no more than padding, or the two spaces after a
+/// sentence. That is believed only where the sentence goes on.
+fn lines_up_by_chance(line: &Line, spacing: Spacing, next: &Line, ending: Ending) -> bool {
+    let are_justified =
+        line.end() == next.end() && line.text.ends_with(|c: char| c.is_lowercase() || c == ',');
+    ending <= Ending::Pause
+        && line.end() >= line.start() + WIDE
+        && !next.text.contains('\t')
+        && (are_justified || spacing.is_slight_from(line.start() + DEEPEST_INDENT))
 }
 
 /// If `next` starts where the rest of `line` would, the length of the label that `line` opens with.
@@ -120,7 +155,13 @@ fn shared_margin(line: &Line, next: &Line, ending: Ending, is_first: bool) -> Op
     let is_sentence = step <= DEEPEST_INDENT && !line.initial().is_lowercase() && has_many_words(line);
     if next.start() > line.start() {
         let is_marked = || marker().filter(|_| step <= DEEPEST_INDENT);
-        let goes_on = ending == Ending::RunsOn && (is_finished(next) || next.end() >= line.end());
+        let goes_on = match ending {
+            Ending::RunsOn => {
+                is_finished(next) || next.end() >= line.end() || label::has_dash_after_term(line)
+            }
+            Ending::Pause => ends_sentence(next.text),
+            _ => false,
+        };
         let is_cut_off = is_sentence && (ending.is_forced() || goes_on) && !line.is_in_capitals();
         let is_under_term = || label::above(line, next.start()).filter(|_| ending <= Ending::Pause);
         label::hanging_from(line, next.start())
@@ -136,15 +177,21 @@ fn shared_margin(line: &Line, next: &Line, ending: Ending, is_first: bool) -> Op
 }
 
 /// Whether `next` opens as an item or an entry does, or just as `line` did.
-fn opens_afresh(line: &Line, next: &Line, ending: Ending) -> bool {
+fn opens_afresh(line: &Line, next: &Line, ending: Ending, is_first: bool) -> bool {
     if Marker::of(next.text).is_some() || !next.text.contains(char::is_alphanumeric) {
         return true;
     }
     let opens_with_symbol = !next.initial().is_alphanumeric();
     let is_entry =
         label::opens_definition(next) && (ending > Ending::RunsOn || label::opens_definition(line));
-    let stands_out = is_entry || opens_with_symbol && ending == Ending::Sentence;
-    stands_out && !ending.is_forced() || line.start() == next.start() && open_alike(line, next, ending)
+    let is_field =
+        |line: &Line| line.text.contains(":  ") && !ends_sentence(line.text) && !has_inner_stop(line);
+    let stands_out =
+        is_entry || opens_with_symbol && ending == Ending::Sentence || is_field(next) && is_field(line);
+    // In the middle of a wide paragraph, two lines open with the same word now and then.
+    let is_within_prose = !is_first && line.text.len() >= WIDE && ending <= Ending::Pause;
+    stands_out && !ending.is_forced()
+        || line.start() == next.start() && open_alike(line, next, ending.is_forced() || is_within_prose)
 }
 
 /// Whether both lines open with the same sign, as those of a box, a comment or a quoted letter do.
@@ -152,15 +199,16 @@ fn have_one_symbol(line: &Line, next: &Line) -> bool {
     !next.initial().is_alphanumeric() && line.initial() == next.initial()
 }
 
-/// Whether both lines open with a number, or with one command, as in a listing.
-fn open_alike(line: &Line, next: &Line, ending: Ending) -> bool {
+/// Whether both lines open with a number, or with one command, as in a listing. If the sentence
+/// surely `goes_on`, they must be more than similar.
+fn open_alike(line: &Line, next: &Line, goes_on: bool) -> bool {
     let words = [line.first_word(), next.first_word()];
     let both = |test: fn(&str) -> bool| words.into_iter().all(test);
     let are_commands = words[0] == words[1] && both(|word| word.chars().all(char::is_uppercase));
     let are_line_numbers = both(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
     let are_similar = words[0] == words[1] && !ending::leads_on(words[0])
         || both(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-    are_commands || are_line_numbers || are_similar && !ending.is_forced()
+    are_commands || are_line_numbers || are_similar && !goes_on
 }
 
 fn has_many_words(line: &Line) -> bool {
@@ -225,7 +273,9 @@ fn is_prose(lines: &[Line], endings: &[Ending], is_capitalised: bool) -> bool {
     let width =
         lines[..endings.len()].iter().map(|line| line.end().saturating_sub(margin)).max().unwrap_or(0);
     let surest = endings.iter().copied().min().unwrap_or(Ending::Sentence);
-    let is_sentence = first.initial().is_uppercase() || is_finished(last) || Marker::of(first.text).is_some();
+    let is_item = Marker::of(first.text).is_some();
+    let is_sentence = first.initial().is_uppercase() || is_finished(last) || is_item;
+    let has_stop = || lines.iter().any(has_inner_stop);
     let is_whole = first.initial().is_uppercase() && is_finished(last);
     let hangs = lines[1].start() > first.start() + 1;
     match surest {
@@ -235,17 +285,16 @@ fn is_prose(lines: &[Line], endings: &[Ending], is_capitalised: bool) -> bool {
             is_sentence
                 && lines[1..].iter().any(|line| line.initial().is_lowercase() || line.is_in_capitals())
         }
-        Ending::RunsOn => hangs || is_sentence && (width >= WIDE || lines.iter().any(has_inner_stop)),
-        Ending::Pause => hangs || width >= VERY_WIDE && is_sentence,
-        Ending::Open => {
-            width >= VERY_WIDE
-                && is_finished(last)
-                && (!is_title(first) || lines.iter().all(Line::is_in_capitals))
+        Ending::RunsOn if is_sentence => hangs || width >= WIDE || has_stop(),
+        // The middle of a paragraph, parted from its start by a line that is in doubt.
+        Ending::RunsOn => hangs || width >= WIDE && has_stop() && has_many_words(&lines[1]),
+        Ending::Pause => {
+            hangs || is_sentence && (width >= VERY_WIDE || width >= WIDE && (is_item || has_stop()))
         }
+        Ending::Open if lines.iter().all(Line::is_in_capitals) => width >= WIDE && is_finished(last),
+        Ending::Open => width >= VERY_WIDE && is_finished(last) && !is_title(first),
         // In a list of sentences, each has a line to itself.
-        Ending::Sentence => {
-            width >= VERY_WIDE && is_whole && lines.len() == 2 && lines.iter().any(has_inner_stop)
-        }
+        Ending::Sentence => width >= VERY_WIDE && is_whole && lines.len() == 2 && has_stop(),
     }
 }
 

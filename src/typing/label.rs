@@ -72,6 +72,11 @@ pub fn opens_definition(line: &Line) -> bool {
         || matches!(line.words().nth(1), Some("-" | "--" | "=" | ":"))
 }
 
+/// Whether a line opens like `X - leave` or `STOP --ends the run`.
+pub fn has_dash_after_term(line: &Line) -> bool {
+    line.words().nth(1).is_some_and(|word| word == "-" || word.starts_with("--"))
+}
+
 /// The length of the label of a line whose text starts in `column`, if it has one.
 pub fn hanging_from(line: &Line, column: usize) -> Option<usize> {
     let mut reached = line.start();

@@ -146,6 +146,7 @@ fn code_stays() {
         "Next",
     ]);
     assert_stays(&["while there is another boat to be counted in the harbour and", "count := count + 1;"]);
+    assert_stays(&["say 'The lamp has failed. Light the spare one at once and ring'", "end"]);
 }
 
 #[test]
@@ -203,4 +204,54 @@ fn short_rows_that_end_in_soft_returns_stay_rows() {
         wordstar(b"\xA0\xA0We sailed to \x8D\n\xA0\xA0Port Town in \x8D\n\xA0\xA0the rain.\r\n"),
         "  We sailed to Port Town in the rain.\n"
     );
+}
+
+#[track_caller]
+fn assert_one_line(lines: &[&str]) {
+    let words: Vec<&str> = lines.iter().flat_map(|line| line.split_whitespace()).collect();
+    assert_joins(&(lines.join("\n") + "\n"), &(words.join(" ") + "\n"));
+}
+
+#[test]
+fn a_likeness_between_two_lines_of_a_paragraph_does_not_part_them() {
+    assert_one_line(&[
+        "The tender calls on the first Monday of each month and leaves",
+        "stores for the keepers, who carry up to the tower those few",
+        "stores that the damp would spoil.",
+    ]);
+    assert_one_line(&[
+        "The tender came on Monday,  and stayed at the north landing",
+        "while we carried the coal,  which took us until it was dark.",
+    ]);
+    assert_one_line(&[
+        "The tender came in at noon.    It stayed at the north landing",
+        "while we carried the sacks.    That took us all day, and left",
+        "no time for the lamp.",
+    ]);
+}
+
+#[test]
+fn entries_and_notices_are_joined() {
+    assert_one_line(&["F - Fog signal.  Sounds the horn once a minute.  As a rule,", "      it is left on."]);
+    assert_one_line(&[
+        "STOP --Puts out the lamp and lets the weight run slowly",
+        "        down to the floor",
+    ]);
+    assert_one_line(&["VISITORS MUST NOT TOUCH THE LENS, NOR LEAN OVER EITHER", "GALLERY RAIL."]);
+}
+
+#[test]
+fn a_stray_return_in_text_that_is_not_typed_line_by_line_goes() {
+    let long = "The boat came. It lay off the rock all day. ".repeat(5);
+    assert_one_line(&[&format!("{long}Nobody could"), "land until the evening."]);
+    assert_stays(&[&format!("{long}To call it, type"), "signal boat"]);
+    assert_eq!(
+        wordstar(b"Wind the clockwork up as far as it will go, just         before \x8D\ndusk.\r\n"),
+        "Wind the clockwork up as far as it will go, just before dusk.\n"
+    );
+}
+
+#[test]
+fn the_fields_of_a_form_stay() {
+    assert_stays(&["Example:  name of the boat:   Morning Star", "          port of call:  none"]);
 }
