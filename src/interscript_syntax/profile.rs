@@ -1,6 +1,10 @@
 //! Profiles: files of translations that customize the InterScript view.
 
-use super::{Call, Command, Item, Lexer, Translations, decode_unicode, values};
+use super::lexer::{Call, Item, Lexer};
+use super::translations::Translations;
+use super::unicode::decode_unicode;
+use super::values;
+use super::vocabulary::Command;
 use crate::charset::CodePage;
 use crate::limits;
 

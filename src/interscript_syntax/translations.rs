@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::Command;
+use super::vocabulary::Command;
 
 /// Each replacement is kept in the form of a command translation: it opens inside braces.
 #[derive(Clone, Debug, Default)]

@@ -20,109 +20,11 @@ mod line;
 mod passage;
 mod shape;
 mod structure;
+mod typist;
 pub(crate) mod width;
 
-use std::io;
-
-use self::hyphens::Vocabulary;
 pub(crate) use self::label::Marker;
-use self::line::{Joint, Line};
-pub(crate) use self::passage::{Group, Passage};
+pub(crate) use self::passage::Passage;
 pub(crate) use self::shape::{SAMPLE, Shape, common_indent};
 pub(crate) use self::structure::{Element, Role, Space, Text};
-use crate::document::{Block, Blocks, Document, Paragraph};
-
-/// Lines are looked at so many at a time, which bounds the memory for it.
-pub(crate) const MOST_LINES: usize = 1000;
-
-/// A stretch of a document.
-pub(crate) enum Part<'a, 'g> {
-    Group(Group<'a, 'g>),
-    /// A blank paragraph, a break or a table, and the blocks after it.
-    Other(Block<'a>, &'g Blocks<'a>),
-}
-
-pub(crate) struct Typist<'a> {
-    document: &'a Document,
-    /// Absent if every return and space is to stay.
-    vocabulary: Option<Vocabulary<'a>>,
-}
-
-impl<'a> Typist<'a> {
-    /// Undoes what only fitted prose to the paper.
-    pub fn joining(document: &'a Document) -> Self {
-        Typist { document, vocabulary: Some(Vocabulary::of(document)) }
-    }
-
-    /// Makes each paragraph a passage, just as it was typed.
-    pub fn literal(document: &'a Document) -> Self {
-        Typist { document, vocabulary: None }
-    }
-
-    /// Gives all of `blocks` to `take`, in order, and passes on its first error.
-    pub fn parts(
-        &self,
-        mut blocks: Blocks<'a>,
-        mut take: impl FnMut(Part<'a, '_>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let mut lines: Vec<Line> = Vec::new();
-        loop {
-            let rest = blocks;
-            let Some(block) = blocks.next() else { return self.hand_over(&mut lines, &rest, &mut take) };
-            if lines.len() == MOST_LINES {
-                self.hand_over(&mut lines, &rest, &mut take)?;
-            }
-            if let Some(line) = self.line(block) {
-                lines.push(line);
-            } else if joins::may_skip_blank(&lines)
-                && let Some(line) = self.line_after_blank(&lines, block, &mut blocks)
-            {
-                lines.push(line);
-            } else {
-                self.hand_over(&mut lines, &rest, &mut take)?;
-                take(Part::Other(block, &blocks))?;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn line(&self, block: Block<'a>) -> Option<Line<'a>> {
-        Line::of(self.document, block.paragraph()?)
-    }
-
-    /// Takes the line after `blank` if it may carry on the last of `lines`, as in double spacing.
-    fn line_after_blank(&self, lines: &[Line], blank: Block, blocks: &mut Blocks<'a>) -> Option<Line<'a>> {
-        let is_bare = blank.paragraph().is_some_and(Paragraph::is_only_text);
-        if !is_bare || self.vocabulary.is_none() {
-            return None;
-        }
-        let mut ahead = *blocks;
-        let mut line = self.line(ahead.next()?).filter(|line| joins::goes_on_after_blank(lines, line))?;
-        *blocks = ahead;
-        line.follows_blank = true;
-        Some(line)
-    }
-
-    /// Empties `lines`. `rest` is what follows them.
-    fn hand_over(
-        &self,
-        lines: &mut Vec<Line<'a>>,
-        rest: &Blocks<'a>,
-        take: &mut impl FnMut(Part<'a, '_>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let vocabulary = self.vocabulary.as_ref();
-        if let Some(vocabulary) = vocabulary.filter(|_| lines.len() > 1) {
-            joins::decide(lines, vocabulary);
-        }
-        let mut given = 0;
-        for group in lines.chunk_by(|line, next| line.joint != Joint::None || !next.follows_blank) {
-            if group[0].follows_blank {
-                take(Part::Other(Block::Paragraph(Paragraph::EMPTY), rest))?;
-            }
-            take(Part::Group(Group { onward: &lines[given..], len: group.len(), rest, vocabulary }))?;
-            given += group.len();
-        }
-        lines.clear();
-        Ok(())
-    }
-}
+pub(crate) use self::typist::{MOST_LINES, Part, Typist};

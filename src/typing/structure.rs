@@ -2,9 +2,12 @@
 
 use std::io;
 
+use super::code;
 use super::headings::{self, Numbering, may_be_heading};
+use super::label::Marker;
+use super::passage::Group;
 use super::shape::{self, Shape};
-use super::{Group, Marker, Part, Typist, code};
+use super::typist::{Part, Typist};
 use crate::document::{Block, Blocks, Document, Format, Table};
 
 /// A paragraph this long probably took up more than one line.

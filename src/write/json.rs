@@ -4,7 +4,7 @@ use std::io;
 
 use serde::Serialize;
 
-use super::Output;
+use super::output::Output;
 use crate::document::{
     Alignment, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
 };

@@ -5,6 +5,7 @@ mod html;
 mod interscript;
 mod json;
 mod markdown;
+mod options;
 mod output;
 mod sections;
 #[cfg(test)]
@@ -14,11 +15,10 @@ mod text;
 use std::str::FromStr;
 use std::{fmt, io};
 
+pub use self::options::{Lines, WriteOptions};
 use self::output::Output;
 use crate::choice::{self, UnknownName};
 use crate::document::Document;
-use crate::interscript_syntax::Profile;
-use crate::typing::Typist;
 
 /// A modern form of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,47 +66,6 @@ impl FromStr for View {
     fn from_str(name: &str) -> Result<Self, UnknownName> {
         choice::choose(name, View::ALL.map(|view| (view.extension(), view)))
     }
-}
-
-/// Where the lines of a view end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Lines {
-    /// At the end of each paragraph, with all undone that only fitted prose to the paper: word wrap,
-    /// hyphenation, padding, and a return typed at the end of every line.
-    #[default]
-    Paragraphs,
-    /// Where they ended in the original.
-    Original,
-    /// At every typed return, with every typed space. Only the program's own wrapping is undone.
-    Typed,
-}
-
-impl Lines {
-    fn typist(self, document: &Document) -> Typist<'_> {
-        if self == Lines::Paragraphs { Typist::joining(document) } else { Typist::literal(document) }
-    }
-}
-
-impl FromStr for Lines {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> Result<Self, UnknownName> {
-        choice::choose(
-            name,
-            [("paragraphs", Lines::Paragraphs), ("typed", Lines::Typed), ("original", Lines::Original)],
-        )
-    }
-}
-
-/// How to write a view.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct WriteOptions {
-    /// Where lines end. The JSON view always has both.
-    pub lines: Lines,
-    /// Translations for the InterScript view.
-    pub profile: Option<Profile>,
 }
 
 /// Writes one view of a document. It writes in large pieces, so `sink` needs no buffer.

@@ -6,8 +6,9 @@ use std::io;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::columns::{self, Grid, Padding};
+use super::options::{Lines, WriteOptions};
+use super::output::Output;
 use super::sections::{self, Markers};
-use super::{Lines, Output, WriteOptions};
 use crate::document::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
 use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};

@@ -1,55 +1,12 @@
 //! Carrying out commands.
 
-use super::fonts::Fonts;
-use super::{Gap, Reader};
-use crate::document::{
-    Alignment, AsideKind, Break, Colour, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
-};
+use super::reader::Outcome;
+use super::reader::{Gap, Reader};
+use crate::document::{Alignment, AsideKind, Break, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline};
 use crate::interscript_syntax::{Call, Command, page_code, values};
 
 /// The most tabs or spaces that one command stands for.
 const MOST_STEPS: usize = 100;
-
-/// What commands have set, and only later ones use.
-pub struct Settings {
-    pub fonts: Fonts,
-    underline_count: u8,
-    underline_spaces: bool,
-    highlight: Option<Colour>,
-    leader_on: bool,
-    leader: char,
-    /// What decimal tabs line up.
-    point: char,
-    tab_interval: Option<Twips>,
-    /// Until the first paragraph ends, margins are those of the page. After it, they are indents.
-    has_text: bool,
-    margin_shift: Twips,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings {
-            fonts: Fonts::default(),
-            underline_count: 1,
-            underline_spaces: true,
-            // Yellow, half opaque.
-            highlight: Some(Colour(255, 255, 128)),
-            leader_on: false,
-            leader: '.',
-            point: '.',
-            tab_interval: None,
-            has_text: false,
-            margin_shift: Twips::ZERO,
-        }
-    }
-}
-
-/// What became of a command that was offered to a group of them.
-#[derive(PartialEq, Eq)]
-pub enum Outcome {
-    Done,
-    NotMine,
-}
 
 impl Reader<'_> {
     pub(super) fn call(&mut self, call: &Call) {

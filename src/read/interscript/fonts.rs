@@ -1,27 +1,13 @@
 //! The commands for fonts, which the body, the header and the footer each have a set of.
 
-use super::Reader;
-use super::commands::Outcome;
-use crate::document::{Colour, Style, Twips};
+use super::reader::Outcome;
+use super::reader::Reader;
+use crate::document::{Colour, Twips};
 use crate::interscript_syntax::values::{self, is_given};
 use crate::interscript_syntax::{Call, Command};
 
 /// No type is this large, so a size with no unit that would be is taken to be in points.
 const LARGEST_SIZE: i32 = 4 * 1440;
-
-pub struct Fonts {
-    pub body_name: String,
-    header: Style,
-    footer: Style,
-    /// In percent.
-    scale: f64,
-}
-
-impl Default for Fonts {
-    fn default() -> Self {
-        Fonts { body_name: String::new(), header: Style::default(), footer: Style::default(), scale: 100.0 }
-    }
-}
 
 enum Owner {
     Text,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Reader, is_significant};
+use super::reader::{Reader, is_significant};
 use crate::interscript_syntax::{Call, Command, Item, Lexer, values};
 use crate::limits;
 

@@ -1,9 +1,10 @@
 //! The first record of a file, and the layouts that follow it.
 
-use super::RECORD;
 use crate::blob::Fields;
 use crate::charset::tables::PCW;
 use crate::document::{AsideKind, Builder, Pages, TabAlignment, TabStop, Twips};
+
+pub const RECORD: usize = 128;
 
 const IDENTITY: usize = 0x05;
 const IDENTITY_LINE: usize = 30;

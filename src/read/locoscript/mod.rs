@@ -7,7 +7,7 @@
 mod header;
 mod markup;
 
-use self::header::Header;
+use self::header::{Header, RECORD};
 use self::markup::Reader;
 use super::input::{Input, Sample};
 use crate::blob::Fields;
@@ -15,7 +15,6 @@ use crate::document::Builder;
 use crate::evidence::Confidence;
 
 const MAGIC: &[u8] = b"JOY\x01\x01";
-const RECORD: usize = 128;
 /// A chunk's length and flags, before its state.
 const CHUNK_HEADER: usize = 3;
 const CHUNK_FLAGS: usize = 2;

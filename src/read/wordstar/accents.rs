@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::codes::*;
-use super::token::Sequence;
+use super::symmetrical::Sequence;
 use crate::blob::Fields;
 use crate::charset::{CodePage, is_latin_letter};
 

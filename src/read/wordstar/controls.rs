@@ -1,7 +1,7 @@
 //! Print controls, and text that is more than plain ASCII.
 
-use super::Reader;
 use super::codes::*;
+use super::reader::Reader;
 use super::token::Tokens;
 use crate::blob::Fields;
 use crate::document::{Break, Field, Twips, Underline};

@@ -4,10 +4,12 @@
 //! body, and any other is kept as a command.
 
 use super::codes::*;
+use super::lines::DEFAULT_COLUMNS;
 use super::lines::{Ending, Line};
+use super::measure;
+use super::reader::Reader;
 use super::reflow::Spacing;
 use super::token::{Token, Tokens};
-use super::{DEFAULT_COLUMNS, Reader, measure};
 use crate::blob::Fields;
 use crate::document::{Alignment, AsideKind, Field, Page, Pages, Twips};
 

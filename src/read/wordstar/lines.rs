@@ -2,9 +2,12 @@
 
 use super::block;
 use super::codes::*;
-use super::token::{self, Sequence};
+use super::symmetrical::Sequence;
 use crate::blob::Fields;
 use crate::read::end_of_file::{self, END_OF_FILE};
+
+/// The width of a line, until a dot command or a style says otherwise.
+pub const DEFAULT_COLUMNS: usize = 65;
 
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
@@ -58,7 +61,7 @@ impl<'a> Lines<'a> {
         let mut at = self.at;
         loop {
             at += if self.japanese {
-                token::japanese_len(&self.text[at..])
+                japanese_len(&self.text[at..])
             } else {
                 block::find_line_control(&self.text[at..])
             };
@@ -115,5 +118,17 @@ impl<'a> Iterator for Lines<'a> {
             ending,
             japanese,
         })
+    }
+}
+
+/// The length of the Shift-JIS text that `bytes` start with.
+pub fn japanese_len(bytes: &[u8]) -> usize {
+    let mut len = 0;
+    loop {
+        len += match bytes[len..] {
+            [0x81..=0x9F | 0xE0..=0xFE, 0x20..=0xFF, ..] => 2,
+            [b' '..=b'~' | 0xA1..=0xDF, ..] => 1,
+            _ => return len,
+        };
     }
 }

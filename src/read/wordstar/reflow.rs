@@ -3,8 +3,8 @@
 //! A soft return usually is a wrap, and a soft space usually is padding. But editing leaves soft
 //! returns at the ends of table rows and headings, and soft spaces between their columns.
 
-use super::DEFAULT_COLUMNS;
 use super::codes::*;
+use super::lines::DEFAULT_COLUMNS;
 use super::lines::{Ending, Line, Lines};
 use super::token::{Token, Tokens};
 use super::{block, controls};

@@ -1,8 +1,10 @@
 //! What each symmetrical sequence does.
 
 use super::codes::kind;
-use super::token::{Fault, Sequence, Tab, Tokens, hmi};
-use super::{Reader, fonts, notes};
+use super::reader::Reader;
+use super::symmetrical::{Fault, Sequence, Tab, hmi};
+use super::token::Tokens;
+use super::{fonts, numbering};
 use crate::blob::Fields;
 use crate::charset::CodePage;
 use crate::document::{Alignment, AsideKind, Colour, Field, TabAlignment, Twips};
@@ -89,7 +91,7 @@ impl Reader<'_> {
             TabAlignment::Right if self.builder.at_paragraph_start() => {
                 self.builder.layout.alignment = Alignment::Right
             }
-            _ => self.builder.tab_to(tab.stop(after)),
+            _ => self.builder.tab_to(tab.stop(after.rest())),
         }
     }
 }
@@ -115,8 +117,8 @@ fn paragraph_number(data: &[u8]) -> String {
         }
         let number = u32::from(data.le16(3 + 2 * depth)) + 1;
         text += &match place {
-            Some(b'Z') => notes::letters(number).to_uppercase(),
-            Some(b'z') => notes::letters(number),
+            Some(b'Z') => numbering::letters(number).to_uppercase(),
+            Some(b'z') => numbering::letters(number),
             Some(b'I') => roman(number),
             Some(b'i') => roman(number).to_lowercase(),
             _ => number.to_string(),

@@ -1,7 +1,7 @@
 //! Counting what speaks for WordStar in a file, and what against. [`detect`](super::detect) weighs it.
 
 use super::codes::*;
-use super::token::{Fault, Sequence};
+use super::symmetrical::{Fault, Sequence};
 use super::{accents, controls, dot};
 use crate::blob::{Fields, len_within, printable_start};
 use crate::charset::CodePage;

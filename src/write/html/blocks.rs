@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::{Writer, styles};
+use super::styles;
+use super::writer::Writer;
 use crate::document::{Alignment, Twips};
 use crate::typing::{Element, Role, Shape, Space, Text};
 use crate::write::columns::{self, Grid};

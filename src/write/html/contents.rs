@@ -5,7 +5,7 @@ use std::io;
 use super::escape;
 use crate::document::{Document, Inline};
 use crate::typing::{Element, Role, Text, Typist};
-use crate::write::Output;
+use crate::write::output::Output;
 
 /// About four pages. Less is quicker to scroll through than to look up.
 const LONG_DOCUMENT: usize = 10_000;

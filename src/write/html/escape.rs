@@ -1,6 +1,6 @@
 //! The only two ways by which a document's text gets into a page.
 
-use crate::write::Output;
+use crate::write::output::Output;
 
 /// As the content of an element. No attribute ever holds a document's text.
 pub fn text(mut text: &str, out: &mut Output) {

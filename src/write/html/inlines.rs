@@ -2,11 +2,12 @@
 
 use std::io;
 
-use super::{Writer, escape};
+use super::escape;
+use super::writer::Writer;
 use crate::document::{Break, Id, Inline, Layout, Paragraph, Style};
 use crate::typing::Shape;
 use crate::typing::width::{self, WIDEST};
-use crate::write::Lines;
+use crate::write::options::Lines;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Setting {

@@ -8,14 +8,15 @@ mod escape;
 mod inlines;
 mod styles;
 mod table;
+mod writer;
 
 use std::collections::VecDeque;
 use std::io;
 
-use self::styles::Tags;
-use super::columns::Padding;
+use self::writer::Writer;
+use super::options::WriteOptions;
+use super::output::Output;
 use super::sections::{self, Markers, Section};
-use super::{Lines, Output, WriteOptions};
 use crate::document::{AsideKind, Document, Format};
 use crate::typing::{self, Typist};
 
@@ -27,23 +28,6 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 "#;
-
-struct Writer<'a, 'o> {
-    document: &'a Document,
-    markers: Markers<'a>,
-    lines: Lines,
-    /// By the index of each style.
-    tags: Vec<Tags>,
-    /// The columns that every line of the body is indented by, and so none needs to be.
-    margin: usize,
-    /// For the tabs of the table that is being written.
-    paddings: VecDeque<Option<Padding>>,
-    /// How many headings have been written, while they need names for a list of contents.
-    headings: Option<usize>,
-    /// Whether an element has been written since this was cleared.
-    has_text: bool,
-    out: &'a mut Output<'o>,
-}
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let metadata = &document.metadata;

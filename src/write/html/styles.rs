@@ -6,7 +6,7 @@ use std::io;
 use super::escape;
 use crate::document::{Block, Colour, Document, FontFamily, Id, Inline, Style, Twips, Underline};
 use crate::typing::SAMPLE;
-use crate::write::Output;
+use crate::write::output::Output;
 
 pub struct Tags {
     /// The span comes first, so that the spaces before a run can be in its font.

@@ -8,7 +8,7 @@ use std::io;
 
 use crate::blob::len_within;
 use crate::interscript_syntax::{Command, Profile, Translations};
-use crate::write::Output;
+use crate::write::output::Output;
 
 const WIDTH: usize = 78;
 /// A line that has no space to break at is broken anyway at this length.

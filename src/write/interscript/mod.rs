@@ -3,27 +3,20 @@
 mod emitter;
 mod formatting;
 mod table;
+mod writer;
 
 use std::io;
 
 use self::emitter::Emitter;
 use self::formatting::{Formatting, Measure};
+use self::writer::Writer;
+use super::options::{Lines, WriteOptions};
+use super::output::Output;
 use super::sections::{self, Markers};
-use super::{Lines, Output, WriteOptions};
 use crate::document::{
     AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment,
 };
 use crate::interscript_syntax::{Command, page_code};
-
-struct Writer<'a, 'o> {
-    document: &'a Document,
-    markers: Markers<'a>,
-    lines: Lines,
-    formatting: Formatting<'a>,
-    out: Emitter<'a, 'o>,
-    /// Which asides have been written where they are anchored.
-    placed: Vec<bool>,
-}
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let mut writer = Writer {

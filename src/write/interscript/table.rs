@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::Writer;
 use super::formatting::Measure;
+use super::writer::Writer;
 use crate::document::{Alignment, Style, Table, Twips};
 use crate::interscript_syntax::Command;
 use crate::typing::width;

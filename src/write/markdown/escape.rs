@@ -1,6 +1,6 @@
 //! Keeping a document's text from being read as markup.
 
-use crate::write::Output;
+use crate::write::output::Output;
 use crate::write::text::modernised;
 
 /// These are markup anywhere: in CommonMark, in GitHub's tables and formulas, or at a heading's end.

@@ -6,15 +6,21 @@
 
 mod escape;
 mod inlines;
+mod items;
 mod lists;
+mod runs;
 mod table;
+mod writer;
 
 use std::io;
 
-use self::inlines::Runs;
 use self::lists::Lists;
+use self::runs::Runs;
+use self::writer::{Place, Writer};
+use super::options::WriteOptions;
+use super::output::Output;
 use super::sections::{self, Markers, Section};
-use super::{Lines, Output, WriteOptions, text};
+use super::text;
 use crate::document::{Block, Document};
 use crate::typing::{Element, Role, Shape, Space, Text, Typist};
 
@@ -22,32 +28,6 @@ use crate::typing::{Element, Role, Shape, Space, Text, Typist};
 const NOTE_INDENT: usize = 4;
 /// Lines are indented with hard spaces, since Markdown drops others. More than this is a position.
 const DEEPEST_INDENT: usize = 16;
-
-struct Writer<'a, 'o> {
-    document: &'a Document,
-    markers: Markers<'a>,
-    lines: Lines,
-    /// For each aside, the number of its footnote, once the text has referred to it.
-    footnotes: Vec<Option<usize>>,
-    footnote_count: usize,
-    lists: Lists,
-    place: Place,
-    /// What every line is indented by.
-    indent: usize,
-    runs: Runs,
-    out: &'a mut Output<'o>,
-}
-
-/// What was written last. No line end has followed it yet.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// Nothing, or only the label of an aside.
-    Start,
-    /// A paragraph that a line can be added to, with the column in which it started.
-    Paragraph(usize),
-    Item,
-    OtherBlock,
-}
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let typist = options.lines.typist(document);
@@ -99,7 +79,7 @@ impl<'a> Writer<'a, '_> {
                 self.out.push(" ");
                 return self.heading(shape);
             }
-            (Role::Item(marker, len), _) if lists::can_mark(marker) => {
+            (Role::Item(marker, len), _) if items::can_mark(marker) => {
                 self.open_item(marker, shape.start, space);
                 return self.inlines(shape, len);
             }
@@ -184,29 +164,5 @@ impl<'a> Writer<'a, '_> {
     fn plain_paragraph(&mut self, text: &str) {
         self.open_block();
         escape::text(text.trim(), true, self.out);
-    }
-
-    /// Ends any list, and leaves a blank line.
-    fn open_block(&mut self) {
-        self.lists = Lists::default();
-        self.blank_line();
-        self.place = Place::OtherBlock;
-    }
-
-    fn blank_line(&mut self) {
-        if self.place != Place::Start {
-            self.out.push("\n");
-            self.new_line();
-        }
-    }
-
-    fn hard_break(&mut self) {
-        self.out.push("\\");
-        self.new_line();
-    }
-
-    fn new_line(&mut self) {
-        self.out.push("\n");
-        self.out.repeat(' ', self.indent + self.lists.indent());
     }
 }

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::{Writer, escape};
+use super::escape;
+use super::writer::Writer;
 use crate::document::{Alignment, Table};
 
 impl Writer<'_, '_> {

@@ -1,0 +1,181 @@
+//! Putting printed lines into their paragraphs, token by token.
+
+use super::codes::*;
+use super::lines::{Ending, Line, Lines};
+use super::reader::Reader;
+use super::reflow::{Join, Reflow, Spacing};
+use super::token::{Token, Tokens};
+use super::{controls, dot};
+use crate::blob::Fields;
+use crate::document::{TERMINAL_TAB, Twips};
+use crate::read::escapes::ESCAPE;
+use crate::read::passes::{self, Overlaid};
+
+impl Reader<'_> {
+    /// Reads the body or a note, which lies at `offset` in the file. Gives the place where it ends.
+    pub(super) fn read_lines(&mut self, text: &[u8], offset: usize) -> usize {
+        let mut lines = Lines::new(text, offset);
+        let mut reflow = Reflow::default();
+        let (mut previous, mut line_before) = (Join::None, &text[..0]);
+        let mut next = lines.next();
+        while let Some(mut line) = next {
+            next = lines.next();
+            if self.depth == 0 && dot::may_be_command(line) {
+                if let Some(command) = dot::after_form_feed(line) {
+                    self.builder.page_break();
+                    (line, previous) = (command, Join::None);
+                }
+                if self.dot_command(line, line_before, previous != Join::None) {
+                    previous = if self.builder.at_paragraph_start() { Join::None } else { previous };
+                    line_before = &[];
+                    continue;
+                }
+            }
+            line_before = line.bytes;
+            let overlaid = (line.ending == Ending::Bare).then(|| self.overlaid(line)).flatten();
+            if let Some(Overlaid { bytes, len }) = &overlaid {
+                while let Some(pass) = next.filter(|pass| pass.offset < line.offset + len) {
+                    (line.ending, next) = (pass.ending, lines.next());
+                }
+                previous = self.add_line(Line { bytes, onward: bytes, ..line }, next, previous, &mut reflow);
+            } else {
+                previous = self.add_line(line, next, previous, &mut reflow);
+            }
+            if next.is_none() && line.ending == Ending::Soft && self.depth == 0 && lines.end() == text.len() {
+                let message = "the file ends in the middle of a paragraph: it may be cut short";
+                self.builder.warn(offset + text.len(), message);
+            }
+        }
+        lines.end()
+    }
+
+    /// The line and those printed over it, as one.
+    #[cold]
+    fn overlaid(&self, line: Line) -> Option<Overlaid> {
+        // Accents are known by their offsets, which would change.
+        let is_ascii = self.accents.is_empty() && !line.japanese;
+        let overlaid = passes::overlay(line.onward, !HIGH_BIT, controls::is_toggle)?;
+        let parts_lines =
+            |pair: &[u8]| pair[0] == SOFT_RETURN || pair[0] == RETURN && pair[1] & !HIGH_BIT == b'.';
+        (is_ascii && !line.onward.part(0, overlaid.len).windows(2).any(parts_lines)).then_some(overlaid)
+    }
+
+    /// Adds a line of text, and says how it joins the next. `previous` is how the last one joins it.
+    #[inline(always)]
+    fn add_line(&mut self, line: Line, next: Option<Line>, previous: Join, reflow: &mut Reflow) -> Join {
+        match (previous, line.ending) {
+            (Join::None, _) if line.bytes.is_empty() => self.builder.end_paragraph(),
+            // Double spacing puts an empty line between the lines of a paragraph.
+            (_, Ending::Soft) if line.bytes.is_empty() => {}
+            _ => {
+                let (join, spacing) = reflow.decide(line, next, previous);
+                self.read_line(line, previous, join, spacing);
+                return join;
+            }
+        }
+        previous
+    }
+
+    fn read_line(&mut self, line: Line, previous: Join, join: Join, spacing: Spacing) {
+        // The wrap records the hyphen that ends a line.
+        let mut tokens = Tokens::new(Line {
+            bytes: line.bytes.strip_suffix(&[ACTIVE_SOFT_HYPHEN]).unwrap_or(line.bytes),
+            ..line
+        });
+        let first = previous == Join::None;
+        let indent = self.read_indent(&mut tokens, first);
+        let layout = &mut self.builder.layout;
+        let indent = if layout.alignment.is_flush_left() { indent } else { Twips::ZERO };
+        if first {
+            layout.indent(indent, indent);
+        } else {
+            layout.indent(layout.start(), indent);
+            self.builder.wrap(previous == Join::Hyphenated, indent);
+        }
+        // Most lines are prose from end to end.
+        self.read_prose(&mut tokens, spacing);
+        let ejected = !tokens.is_empty() && self.read_tokens(tokens, spacing);
+        match join {
+            // The line end after a form feed is not a blank line.
+            Join::None if ejected || line.ending == Ending::EndOfText => self.builder.end_open_paragraph(),
+            Join::None => self.builder.end_paragraph(),
+            Join::WithSpace if !self.builder.open_text().ends_with(b" ") => self.builder.char(' '),
+            Join::WithSpace | Join::Directly | Join::Hyphenated => {}
+        }
+        if join == Join::None && self.depth == 0 {
+            self.builder.layout.alignment = self.alignment;
+        }
+    }
+
+    /// Measures the margin that opens a line. Typed spaces on a paragraph's first line are text.
+    fn read_indent(&mut self, tokens: &mut Tokens, first: bool) -> Twips {
+        let mut indent = Twips::ZERO;
+        if tokens.starts_with_word() || tokens.is_empty() {
+            return indent;
+        }
+        loop {
+            indent = indent
+                + Twips::from_columns(tokens.skip_bytes(|byte| byte == SOFT_SPACE || !first && byte == b' '));
+            if tokens.starts_with_word() || first && tokens.space_follows_directly() {
+                return indent;
+            }
+            let mut ahead = *tokens;
+            match ahead.next() {
+                Some(Token::Control(TAB)) if !first => {
+                    indent = Twips::from_columns((indent.columns() + 1).next_multiple_of(TERMINAL_TAB))
+                }
+                Some(Token::Control(code)) if controls::is_toggle(code) => {
+                    self.control(code, tokens.offset())
+                }
+                Some(Token::Sequence(sequence)) => match sequence.tab() {
+                    Some(tab) if tab.is_soft() || !first => indent = indent + tab.width,
+                    None if sequence.is_formatting() => self.sequence(sequence),
+                    _ => return indent,
+                },
+                _ => return indent,
+            }
+            *tokens = ahead;
+        }
+    }
+
+    /// Takes as much as the fast path can.
+    #[inline(always)]
+    fn read_prose(&mut self, tokens: &mut Tokens, spacing: Spacing) {
+        if self.is_plain() && spacing == Spacing::Prose && self.accents.is_empty() {
+            tokens.read_prose(&mut self.prose, self.builder);
+        }
+    }
+
+    /// Reads the rest of a line, and says whether it held a form feed.
+    pub(super) fn read_tokens(&mut self, mut tokens: Tokens, spacing: Spacing) -> bool {
+        let mut ejected = false;
+        loop {
+            let offset = tokens.offset();
+            let Some(token) = tokens.next() else { break };
+            match token {
+                Token::Text(bytes) => self.text_with_accents(bytes, offset),
+                Token::Gap { soft, hard } => {
+                    self.overprint.finish(self.builder);
+                    let count = spacing.spaces(soft, hard, self.builder.open_text(), &tokens);
+                    self.builder.spaces(count);
+                }
+                Token::Control(ESCAPE) => self.escape(&mut tokens),
+                Token::Control(PHANTOM_RUBOUT) => self.rubout(tokens),
+                Token::Control(code) => {
+                    ejected |= code == FORM_FEED;
+                    self.control(code, offset);
+                }
+                Token::Extended(byte) => self.extended(byte),
+                Token::Japanese(bytes) => self.japanese(bytes, offset),
+                Token::Sequence(sequence) => match sequence.tab().filter(|_| sequence.fault.is_none()) {
+                    Some(tab) => self.tab(tab, tokens),
+                    None => self.sequence(sequence),
+                },
+                Token::Damage(what) => self.builder.warn(offset, what),
+            }
+            self.read_prose(&mut tokens, spacing);
+        }
+        self.overprint.finish(self.builder);
+        ejected
+    }
+}
