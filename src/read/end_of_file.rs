@@ -19,7 +19,7 @@ const BUFFER: usize = 2048;
 /// Binary slack fills no more than this.
 const CLUSTER: usize = 1024;
 /// A freshly formatted disk is filled with this.
-const FORMAT_FILL: u8 = 0xE5;
+pub(super) const FORMAT_FILL: u8 = 0xE5;
 /// Binary data has shorter stretches of printable bytes by chance.
 const SHORTEST_STRETCH: usize = 24;
 

@@ -9,6 +9,11 @@ use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;
+/// One line in so many may start left of a document's margin, as page numbers and headings do.
+const OUTDENTED: usize = 20;
+const SHORTEST_RULE: usize = 4;
+/// Later lines that hang by more than this are in a column, and not just under a marker.
+const WIDEST_MARKER: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Shape<'a, 'g> {
@@ -107,7 +112,7 @@ impl<'a, 'g> Shape<'a, 'g> {
         let first = chars.next().filter(|first| "-=_~*─═".contains(*first));
         self.is_simple
             && self.tabs == 0
-            && self.text.len() >= 4
+            && self.text.len() >= SHORTEST_RULE
             && first.is_some_and(|first| chars.all(|c| c == first))
     }
 
@@ -115,7 +120,9 @@ impl<'a, 'g> Shape<'a, 'g> {
     pub fn is_row(&self) -> bool {
         match self.wrap {
             // Its later lines hang in a column of their own.
-            Some(indent) => self.is_spaced && indent > self.start + 6 || self.tabs > 1 && indent > self.start,
+            Some(indent) => {
+                self.is_spaced && indent > self.start + WIDEST_MARKER || self.tabs > 1 && indent > self.start
+            }
             None => {
                 (self.is_spaced || self.tabs > 0)
                     && (self.end < WIDEST || !self.is_simple)
@@ -160,5 +167,5 @@ pub fn common_indent(document: &Document) -> usize {
     let mut indents: Vec<usize> =
         flush_left.map(|line| line.start().min(line.margin()).min(WIDEST)).collect();
     indents.sort_unstable();
-    indents.get(indents.len() / 20).copied().unwrap_or(0)
+    indents.get(indents.len() / OUTDENTED).copied().unwrap_or(0)
 }

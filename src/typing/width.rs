@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::document::{Document, Layout, Paragraph};
+use crate::document::{Document, Layout, Paragraph, TERMINAL_TAB};
 
 /// No line of a table is wider. Tabs beyond are plain, and indents stop here.
 pub const WIDEST: usize = 160;
@@ -19,7 +19,7 @@ pub fn advance(column: usize, text: &str) -> usize {
 #[inline]
 pub fn past(column: usize, character: char) -> usize {
     match character {
-        '\t' => column / 8 * 8 + 8,
+        '\t' => (column + 1).next_multiple_of(TERMINAL_TAB),
         ' '..='~' => column + 1,
         _ => column + spelt_out(character).map_or_else(|| character.width().unwrap_or(0), str::len),
     }

@@ -6,10 +6,12 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::sections::Markers;
-use crate::document::{Break, Document, Inline, Paragraph, TabAlignment, TabStop, Twips};
+use crate::document::{Break, Document, Inline, Paragraph, TERMINAL_TAB, TabAlignment, TabStop, Twips};
 use crate::typing::width::{WIDEST, advance, indent};
 
 const MOST_CELLS: usize = 64;
+/// Small type fits twice as many characters before a stop as it has columns, and this many more.
+const OVERRUN: usize = 48;
 
 /// How the view moves to a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +47,16 @@ struct Cell {
 }
 
 impl Cell {
+    fn new(stop: TabStop, order: i32, row: usize) -> Self {
+        Cell { stop, order, row, width: 0, point: None }
+    }
+
+    fn add(&mut self, text: &str) {
+        let point = text.find(self.stop.point.unwrap_or('.'));
+        self.point = self.point.or(point.map(|at| advance(self.width, &text[..at])));
+        self.width = advance(self.width, text);
+    }
+
     /// How much of it lies left of the stop.
     fn lead(&self) -> usize {
         let lead = match self.stop.alignment {
@@ -78,22 +90,16 @@ pub(super) fn line_up(
         let column: Vec<(usize, &Cell)> = (indexes.into_iter())
             .filter_map(|index| Some((index, cells[index].as_ref()?)))
             // Text that cannot have fitted before the stop is prose, which has wrapped.
-            .filter(|(_, cell)| ends[cell.row] < WIDEST.min(2 * position.columns() + 48))
+            .filter(|(_, cell)| ends[cell.row] < WIDEST.min(2 * position.columns() + OVERRUN))
             .collect();
-        let lead = column.iter().map(|(_, cell)| cell.lead()).max().unwrap_or(0);
-        let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1).max().unwrap_or(0).max(previous);
         let tab = grid == Grid::Tabs && column.iter().all(|(_, cell)| cell.stop.leader.is_none());
-        let start = match tab {
-            true => needed.next_multiple_of(8),
-            false => column
-                .iter()
-                .map(|(_, cell)| ends[cell.row] + 1 + cell.lead())
-                .fold(position.columns().min(WIDEST), usize::max),
-        };
+        let start =
+            if tab { tabbed_start(&column, &ends, previous) } else { spaced_start(&column, &ends, position) };
+        let lead = column.iter().map(|(_, cell)| cell.lead()).max().unwrap_or(0);
         for (index, cell) in column {
             let end = &mut ends[cell.row];
             let (before, after) = match tab {
-                true => ((start - 8).saturating_sub(*end), lead - cell.lead()),
+                true => ((start - TERMINAL_TAB).saturating_sub(*end), lead - cell.lead()),
                 false => (start - cell.lead() - *end, 0),
             };
             *end = if tab { start + after } else { start - cell.lead() } + cell.width;
@@ -102,6 +108,18 @@ pub(super) fn line_up(
         previous = if tab { start } else { 0 };
     }
     paddings
+}
+
+/// The first place that a tab reaches from the end of every row, and not left of the `previous` column.
+fn tabbed_start(column: &[(usize, &Cell)], ends: &[usize], previous: usize) -> usize {
+    let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1).fold(previous, usize::max);
+    needed.next_multiple_of(TERMINAL_TAB)
+}
+
+/// The place of the stop, or further right if a cell would then touch the one before it.
+fn spaced_start(column: &[(usize, &Cell)], ends: &[usize], position: Twips) -> usize {
+    let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1 + cell.lead());
+    needed.fold(position.columns().min(WIDEST), usize::max)
 }
 
 /// The width of each row before its first tab, and the cell after each tab.
@@ -118,11 +136,7 @@ fn measure(
         for inline in paragraph.inlines_and_breaks() {
             let mut add = |text: &str| match (row, cells.last_mut(), ends.last_mut()) {
                 (Some((0, _)), _, Some(end)) => *end = advance(*end, text),
-                (Some(_), Some(Some(cell)), _) => {
-                    let point = text.find(cell.stop.point.unwrap_or('.'));
-                    cell.point = cell.point.or(point.map(|at| advance(cell.width, &text[..at])));
-                    cell.width = advance(cell.width, text);
-                }
+                (Some(_), Some(Some(cell)), _) => cell.add(text),
                 _ => {}
             };
             match inline {
@@ -134,13 +148,7 @@ fn measure(
                     row = row
                         .filter(|(count, _)| *count < MOST_CELLS)
                         .map(|(count, last)| (count + 1, stop.position.get().max(last + 1)));
-                    cells.push(row.map(|(_, order)| Cell {
-                        stop,
-                        order,
-                        row: ends.len() - 1,
-                        width: 0,
-                        point: None,
-                    }));
+                    cells.push(row.map(|(_, order)| Cell::new(stop, order, ends.len() - 1)));
                 }
                 Inline::LineBreak => {
                     ends.push(document.pools.layouts[paragraph.layout].left.columns().min(WIDEST));

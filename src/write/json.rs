@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::output::Output;
 use crate::document::{
-    Alignment, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
+    Alignment, Aside, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
 };
 
 /// Fields may be added to a version. None is removed or changed.
@@ -67,26 +67,28 @@ pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
         }
         Ok(())
     })?;
-    list(out, "asides", &document.asides, |out, aside| {
-        write!(out, r#"{{"kind":"{}","#, kind_name(aside.kind));
-        if let AsideKind::Header(pages) | AsideKind::Footer(pages) = aside.kind {
-            out.push(r#""pages":"#);
-            out.json(&pages);
-            out.push(",");
-        } else if aside.kind.is_note() {
-            out.push(r#""label":"#);
-            out.json(&aside.label);
-            out.push(",");
-        }
-        out.push(r#""paragraphs":["#);
-        for (index, content) in document.paragraphs_of(aside).enumerate() {
-            out.push(if index == 0 { "" } else { "," });
-            paragraph(document, content, out)?;
-        }
-        out.push("]}");
-        Ok(())
-    })?;
+    list(out, "asides", &document.asides, |out, content| aside(document, content, out))?;
     out.push("\n}\n");
+    Ok(())
+}
+
+fn aside(document: &Document, aside: &Aside, out: &mut Output) -> io::Result<()> {
+    write!(out, r#"{{"kind":"{}","#, kind_name(aside.kind));
+    if let AsideKind::Header(pages) | AsideKind::Footer(pages) = aside.kind {
+        out.push(r#""pages":"#);
+        out.json(&pages);
+        out.push(",");
+    } else if aside.kind.is_note() {
+        out.push(r#""label":"#);
+        out.json(&aside.label);
+        out.push(",");
+    }
+    out.push(r#""paragraphs":["#);
+    for (index, content) in document.paragraphs_of(aside).enumerate() {
+        out.push(if index == 0 { "" } else { "," });
+        paragraph(document, content, out)?;
+    }
+    out.push("]}");
     Ok(())
 }
 

@@ -2,7 +2,9 @@
 
 use super::Reader;
 use super::record::{Record, Records};
-use crate::document::{Alignment, AsideKind, Builder, FontFamily, Page, Pages, TabAlignment, TabStop, Twips};
+use crate::document::{
+    Alignment, AsideKind, Builder, FontFamily, Layout, Page, Pages, TabAlignment, TabStop, Twips,
+};
 
 const RULER: u8 = 0xD4;
 const HEADER_END: u8 = 0xD5;
@@ -78,19 +80,10 @@ impl Reader<'_> {
             PLATEN_WIDTH | PAPER_LENGTH | TOP_MARGIN | BOTTOM_MARGIN | PAGE_NUMBER | PAGE_NUMBER_PLUS_256 => {
                 builder.first_page().into_iter().for_each(|page| set_page(page, code, argument))
             }
-            UNJUSTIFY => builder.layout.alignment = Alignment::Left,
-            JUSTIFY => builder.layout.alignment = Alignment::Justify,
-            CENTRE => builder.layout.alignment = Alignment::Centre,
-            RIGHT_JUSTIFY => builder.layout.alignment = Alignment::Right,
             CHARACTERS_PER_INCH | PROPORTIONAL_1 | PROPORTIONAL_2 => set_type(builder, code, argument),
-            LINES_PER_INCH => {
-                let height = Twips::from_units(1, argument.max(1));
-                builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+            RIGHT_JUSTIFY | JUSTIFY..=CENTRE | LINES_PER_INCH..=TRIPLE_SPACE | GROUP_BEGIN | GROUP_END => {
+                set_layout(&mut builder.layout, code, argument)
             }
-            SINGLE_SPACE..=TRIPLE_SPACE => {
-                builder.layout.line_spacing = u16::from(code - SINGLE_SPACE + 1) * 100
-            }
-            GROUP_BEGIN | GROUP_END => builder.layout.keep_together = code == GROUP_BEGIN,
             NEW_PAGE => {
                 builder.end_aside();
                 builder.page_break();
@@ -145,6 +138,21 @@ fn set_page(page: &mut Page, code: u8, argument: u8) {
         TOP_MARGIN => page.top = tenths(argument),
         BOTTOM_MARGIN => page.bottom = tenths(argument),
         _ => page.first_number = u16::from_le_bytes([argument, u8::from(code == PAGE_NUMBER_PLUS_256)]),
+    }
+}
+
+fn set_layout(layout: &mut Layout, code: u8, argument: u8) {
+    match code {
+        UNJUSTIFY => layout.alignment = Alignment::Left,
+        JUSTIFY => layout.alignment = Alignment::Justify,
+        CENTRE => layout.alignment = Alignment::Centre,
+        RIGHT_JUSTIFY => layout.alignment = Alignment::Right,
+        LINES_PER_INCH => {
+            let height = Twips::from_units(1, argument.max(1));
+            layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+        }
+        SINGLE_SPACE..=TRIPLE_SPACE => layout.line_spacing = u16::from(code - SINGLE_SPACE + 1) * 100,
+        _ => layout.keep_together = code == GROUP_BEGIN,
     }
 }
 

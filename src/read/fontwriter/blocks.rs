@@ -17,6 +17,15 @@ const NUMBER_OFFSET: usize = 6;
 /// Solid lines have no leading, which is commonly a fifth of the type's size. In percent of a line.
 const SOLID: u16 = 83;
 
+/// The bits of a character block's flags, and that of its typeface.
+const UNDERLINE: u16 = 0x00F0;
+const OUTLINE: u16 = 0x0100;
+const ITALIC: u16 = 0x0400;
+const BOLD: u16 = 0x1000;
+const SUPERSCRIPT: u16 = 0x4000;
+const SUBSCRIPT: u16 = 0x8000;
+const CONDENSED: u16 = 0x1000;
+
 /// Lengths are nominally hundredths of a millimetre, but the machine's inch is 2520 of them.
 fn length(units: impl Into<f64>) -> Twips {
     Twips::from_units(units, 2520)
@@ -70,11 +79,11 @@ pub fn character(block: &[u8], builder: &mut Builder) {
         7 => Some(("Script", FontFamily::Script)),
         _ => None,
     };
-    let condensed = if face & 0x1000 == 0 { "" } else { " Condensed" };
+    let condensed = if face & CONDENSED == 0 { "" } else { " Condensed" };
     *builder.style_mut() = Style {
         font: named.map(|(name, family)| builder.font(&format!("{name}{condensed}"), Some(family))),
         size: Some(Twips::from_units(block.le16(0), 720)).filter(|&size| size > Twips::ZERO),
-        underline: match flags & 0xF0 {
+        underline: match flags & UNDERLINE {
             0x00 => None,
             0x10 => Some(Underline::Thick),
             0x30 => Some(Underline::Dotted),
@@ -82,10 +91,10 @@ pub fn character(block: &[u8], builder: &mut Builder) {
             0x80 => Some(Underline::Double),
             _ => Some(Underline::Single),
         },
-        outline: flags & 0x0100 != 0,
-        italic: flags & 0x0400 != 0,
-        bold: flags & 0x1000 != 0,
-        script: i8::from(flags & 0x4000 != 0) - i8::from(flags & 0x8000 != 0),
+        outline: flags & OUTLINE != 0,
+        italic: flags & ITALIC != 0,
+        bold: flags & BOLD != 0,
+        script: i8::from(flags & SUPERSCRIPT != 0) - i8::from(flags & SUBSCRIPT != 0),
         ..Style::default()
     };
 }

@@ -129,18 +129,7 @@ impl Reader<'_> {
             HARD_SPACE => builder.char('\u{A0}'),
             SOFT_HYPHEN => builder.soft_break(Break::SoftHyphen),
             PARAGRAPH_FORMAT | CHARACTER_FORMAT | TAB_FORMAT if !builder.in_aside() => {
-                let (block, apply): (_, fn(&[u8], &mut Builder)) = match code {
-                    PARAGRAPH_FORMAT => (self.paragraphs.next(), blocks::paragraph),
-                    CHARACTER_FORMAT => (self.characters.next(), blocks::character),
-                    _ => (self.tabs.next(), blocks::tabs),
-                };
-                self.format_ends &= code != PARAGRAPH_FORMAT;
-                match block {
-                    Some(block) => apply(block, builder),
-                    None => {
-                        builder.warn_once(offset, format_args!("a marker {code:02X} has no formatting block"))
-                    }
-                }
+                self.marker(code, offset)
             }
             PARAGRAPH_FORMAT_END if builder.at_paragraph_start() => {
                 blocks::paragraph(self.sections.default_paragraph(), builder)
@@ -156,6 +145,22 @@ impl Reader<'_> {
             _ => {
                 builder.warn_once(offset, format_args!("the code {code:02X} is not a known character"));
                 builder.char(char::REPLACEMENT_CHARACTER);
+            }
+        }
+    }
+
+    /// Applies the next block of the marker's kind.
+    fn marker(&mut self, code: u8, offset: usize) {
+        let (block, apply): (_, fn(&[u8], &mut Builder)) = match code {
+            PARAGRAPH_FORMAT => (self.paragraphs.next(), blocks::paragraph),
+            CHARACTER_FORMAT => (self.characters.next(), blocks::character),
+            _ => (self.tabs.next(), blocks::tabs),
+        };
+        self.format_ends &= code != PARAGRAPH_FORMAT;
+        match block {
+            Some(block) => apply(block, self.builder),
+            None => {
+                self.builder.warn_once(offset, format_args!("a marker {code:02X} has no formatting block"))
             }
         }
     }

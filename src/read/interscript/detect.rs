@@ -8,6 +8,12 @@ use crate::read::input::Sample;
 const MOST_BYTES_A_COMMAND: usize = 2000;
 /// So many telling commands are no accident.
 const ENOUGH_COMMANDS: usize = 2;
+/// A list of settings shows itself within so many lines.
+const JUDGED_LINES: usize = 40;
+/// A longer sample is only the head of its file.
+const LONGEST_WHOLE_SAMPLE: usize = 60_000;
+/// A semicolon after a closing brace, at the end of a line, counts as so many statements.
+const WEIGHT_OF_BLOCK_END: usize = 5;
 
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let named = sample.has_extension(&["is"]);
@@ -82,8 +88,11 @@ fn is_settings(text: &str) -> bool {
         let section = line.strip_prefix('[').and_then(|line| line.strip_suffix(']'));
         section.or_else(|| Some(line.split_once('=')?.0.trim_end())).is_some_and(is_name)
     };
-    let lines: Vec<&str> =
-        text.lines().filter(|line| !line.is_empty() && !line.starts_with(['#', ';'])).take(40).collect();
+    let lines: Vec<&str> = text
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', ';']))
+        .take(JUDGED_LINES)
+        .collect();
     lines.len() > 1 && lines.iter().copied().filter(is_setting).count() * 2 > lines.len()
 }
 
@@ -111,14 +120,17 @@ fn is_json(text: &str) -> bool {
     let opens = text.trim_start().starts_with(['{', '[', '"']);
     // A sample may end in the middle, and a file of JSON lines has more than one value.
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<serde::de::IgnoredAny>();
-    opens && values.all(|value| value.map_or_else(|error| error.is_eof() && text.len() > 60_000, |_| true))
+    opens
+        && values.all(|value| {
+            value.map_or_else(|error| error.is_eof() && text.len() > LONGEST_WHOLE_SAMPLE, |_| true)
+        })
 }
 
 /// Weighs the ends of statements, which mark C and its kin.
 fn count_statements(text: &str) -> usize {
     let ends = memchr::memmem::find_iter(text.as_bytes(), b");")
         .filter(|&at| text[at + 2..].starts_with(['\n', '\r']));
-    ends.count() + if text.starts_with(";\n") || text.starts_with(";\r") { 5 } else { 0 }
+    ends.count() + if text.starts_with(";\n") || text.starts_with(";\r") { WEIGHT_OF_BLOCK_END } else { 0 }
 }
 
 /// Counts the likes of `\section`, which mark TeX.

@@ -15,6 +15,17 @@ enum Owner {
     Footer,
 }
 
+impl Owner {
+    fn of(command: Command) -> Owner {
+        use Command::*;
+        match command {
+            HeaderFont | HeaderFontName | HeaderFontSize | HeaderFontColour => Owner::Header,
+            FooterFont | FooterFontName | FooterFontSize | FooterFontColour => Owner::Footer,
+            _ => Owner::Text,
+        }
+    }
+}
+
 impl Reader<'_> {
     pub(super) fn use_running_font(&mut self, is_header: bool) {
         let fonts = &self.settings.fonts;
@@ -24,60 +35,56 @@ impl Reader<'_> {
     pub(super) fn font(&mut self, Call { command, arguments }: &Call) -> Option<Outcome> {
         use Command::*;
         let [first, second, third] = arguments.each_ref().map(|argument| &**argument);
-        let (owner, mut style) = match command {
-            HeaderFont | HeaderFontName | HeaderFontSize | HeaderFontColour => {
-                (Owner::Header, self.settings.fonts.header)
-            }
-            FooterFont | FooterFontName | FooterFontSize | FooterFontColour => {
-                (Owner::Footer, self.settings.fonts.footer)
-            }
-            _ => (Owner::Text, self.builder.style()),
-        };
+        let in_points = |size| values::measure(size, Twips::LINE, Twips::POINT);
         let (name, size, colour) = match command {
-            Font | HeaderFont | FooterFont => {
-                (first, is_given(second).then(|| values::measure(second, Twips::LINE, Twips::POINT)), third)
-            }
+            Font | HeaderFont | FooterFont if is_given(second) => (first, Some(in_points(second)?), third),
+            Font | HeaderFont | FooterFont => (first, None, third),
             FontName | HeaderFontName | FooterFontName => (first, None, ""),
             FontSize | HeaderFontSize | FooterFontSize => {
                 let size = self.down(first).filter(|size| size.get() < LARGEST_SIZE);
-                ("", Some(size.or_else(|| values::measure(first, Twips::LINE, Twips::POINT))), "")
+                ("", Some(size.or_else(|| in_points(first))?), "")
             }
             FontColour | HeaderFontColour | FooterFontColour => ("", None, first),
             FontScale => {
                 let scale = values::number(first).filter(|&scale| scale >= 1.0)?;
-                let size = self.unscaled(style.size.unwrap_or(Twips::LINE));
+                let size = self.unscaled(self.builder.style().size.unwrap_or(Twips::LINE));
                 self.settings.fonts.scale = scale;
-                ("", Some(Some(size)), "")
+                ("", Some(size), "")
             }
             Pitch => {
                 let pitch = Twips::from_units(1, values::number(first).filter(|&per_inch| per_inch > 0.0)?);
-                style.pitch = Some(pitch).filter(|&pitch| pitch != Twips::COLUMN);
-                ("", None, "")
+                self.builder.style_mut().pitch = Some(pitch).filter(|&pitch| pitch != Twips::COLUMN);
+                return Some(Outcome::Done);
             }
             _ => return Some(Outcome::NotMine),
         };
-        if let Some(size) = size {
-            let scaled =
-                Twips::new((f64::from(size?.get()) * self.settings.fonts.scale / 100.0).round() as i64);
-            style.size = Some(scaled).filter(|&size| size != Twips::LINE && size > Twips::ZERO);
-        }
+        self.set_font(Owner::of(*command), name, size, colour)?;
+        Some(Outcome::Done)
+    }
+
+    /// Changes what is given, or nothing if the colour makes no sense.
+    fn set_font(&mut self, owner: Owner, name: &str, size: Option<Twips>, colour: &str) -> Option<()> {
+        let fonts = &mut self.settings.fonts;
+        let font = (is_given(name) && name != values::DEFAULT_FONT).then(|| self.builder.font(name, None));
+        let style = match owner {
+            Owner::Header => &mut fonts.header,
+            Owner::Footer => &mut fonts.footer,
+            Owner::Text => self.builder.style_mut(),
+        };
         if is_given(colour) {
             style.colour = values::colour(colour, style.colour)?.filter(|&colour| colour != Colour::BLACK);
         }
-        if is_given(name) {
-            style.font = (name != values::DEFAULT_FONT).then(|| self.builder.font(name, None));
+        if let Some(size) = size {
+            let scaled = Twips::new((f64::from(size.get()) * fonts.scale / 100.0).round() as i64);
+            style.size = Some(scaled).filter(|&size| size != Twips::LINE && size > Twips::ZERO);
         }
-        match owner {
-            Owner::Header => self.settings.fonts.header = style,
-            Owner::Footer => self.settings.fonts.footer = style,
-            Owner::Text => {
-                *self.builder.style_mut() = style;
-                if is_given(name) {
-                    name.clone_into(&mut self.settings.fonts.body_name);
-                }
+        if is_given(name) {
+            style.font = font;
+            if matches!(owner, Owner::Text) {
+                name.clone_into(&mut fonts.body_name);
             }
         }
-        Some(Outcome::Done)
+        Some(())
     }
 
     fn unscaled(&self, size: Twips) -> Twips {

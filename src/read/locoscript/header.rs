@@ -24,6 +24,10 @@ const FIRST_CHUNK_RECORD: usize = 0x7E;
 const CHECKSUM: usize = 0x7F;
 
 const LAYOUT_FIXED_BYTES: usize = 10;
+/// Bits of the flags of a zone, of the style of a layout, and of a pitch.
+const ON_FIRST_PAGE: u8 = 0x80;
+const ON_LAST_PAGE: u8 = 0x01;
+const JUSTIFIED: u8 = 0x80;
 const DOUBLE_WIDTH: u8 = 0x40;
 
 pub struct Header<'a> {
@@ -98,8 +102,8 @@ impl<'a> Header<'a> {
             for zone in [HEADER_ZONE, FOOTER_ZONE] {
                 let enabled = self.file.byte(zone + 2);
                 let pages = Pages {
-                    first: pages.first && enabled & 0x80 != 0,
-                    last: pages.last && enabled & 1 != 0,
+                    first: pages.first && enabled & ON_FIRST_PAGE != 0,
+                    last: pages.last && enabled & ON_LAST_PAGE != 0,
                     ..pages
                 };
                 let kind =
@@ -129,7 +133,7 @@ impl Layout<'_> {
     }
 
     pub fn is_justified(self) -> bool {
-        self.0.byte(3) & 0x80 != 0
+        self.0.byte(3) & JUSTIFIED != 0
     }
 
     /// From the edge of the paper, as are the right margin and the tabs.

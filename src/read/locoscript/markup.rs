@@ -4,7 +4,10 @@ use super::header::{Header, Layout, character_width};
 use crate::blob::{Fields, len_within};
 use crate::charset::overstrike;
 use crate::charset::tables::PCW;
-use crate::document::{Alignment, Break, Builder, Field, Style, TabAlignment, TabStop, Twips, Underline};
+use crate::document::{
+    Alignment, Break, Builder, Field, Style, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
+};
+use crate::read::end_of_file::{END_OF_FILE, FORMAT_FILL};
 
 /// The position on the page, the layout, and then the four settings of a layout.
 pub const STATE_BYTES: usize = 10;
@@ -20,6 +23,33 @@ const LINE_END: u8 = 0x88;
 const MOVE: u8 = 0x89;
 const JUSTIFIED_LINE_END: u8 = 0x8A;
 const JUSTIFIED_MOVE: u8 = 0x8B;
+
+/// The second byte of a special code.
+mod special {
+    pub const LAST_LINE: u8 = 0;
+    pub const FORM_FEED: u8 = 1;
+    pub const HYPHEN: u8 = 2;
+    pub const SOFT_SPACE: u8 = 3;
+    pub const PAGE_NUMBER: u8 = 4;
+    pub const LAST_PAGE_NUMBER: u8 = 5;
+    pub const RETURN_REVERSE_OFF: u8 = 6;
+    pub const RETURN_REVERSE_ON: u8 = 7;
+    pub const SPELT_CORRECTLY: u8 = 8;
+}
+
+/// The second byte of a setting.
+mod setting {
+    pub const SOFT_HYPHEN: u8 = 0;
+    pub const LAYOUT: u8 = 2;
+    pub const LINE_PITCH: u8 = 3;
+    pub const LINE_SPACING: u8 = 4;
+    pub const PITCH: u8 = 5;
+    pub const KEEP_BELOW: u8 = 6;
+    pub const KEEP_ABOVE: u8 = 7;
+}
+
+/// A mail-merge span is turned on and off like a style. The real styles have the numbers below it.
+const MAIL: u8 = 8;
 
 /// The second byte of a line end or a move.
 mod cause {
@@ -52,9 +82,11 @@ fn is_ascii(byte: u8) -> bool {
 
 /// The length of the filler that `text` starts with. No one types such rows of `∞`, `σ`, `â` or `≡`.
 fn lost_sector(text: &[u8]) -> Option<usize> {
+    const SHORTEST_NULS: usize = 8;
+    const SHORTEST_FILLER: usize = 100;
     let shortest = match text[0] {
-        0 => 8,
-        0x1A | 0xE5 | 0xFF => 100,
+        0 => SHORTEST_NULS,
+        END_OF_FILE | FORMAT_FILL | 0xFF => SHORTEST_FILLER,
         _ => return None,
     };
     Some(len_within(text, text[0]..=text[0])).filter(|&len| len >= shortest)
@@ -122,7 +154,7 @@ impl<'a> Reader<'a> {
             } else if let Some(code) = text.get(at..at + code_len(byte)) {
                 self.code(code, at);
                 at += code.len();
-                if let [SPECIAL, 4 | 5] = code {
+                if let [SPECIAL, special::PAGE_NUMBER | special::LAST_PAGE_NUMBER] = code {
                     // A run of one of these reserves room for the page number.
                     let filler = Some(text.byte(at)).filter(|byte| b"=<>".contains(byte));
                     at += text[at..].iter().take_while(|&&byte| Some(byte) == filler).count();
@@ -171,37 +203,36 @@ impl<'a> Reader<'a> {
 
     fn code(&mut self, code: &[u8], at: usize) {
         match *code {
-            [SPECIAL, 0] => self.page_end = Some(PageEnd::AfterLine),
-            [SPECIAL, 1] => self.page_break(),
-            [SPECIAL, 2] => self.char('-'),
-            [SPECIAL, 3] => self.builder.soft_break(Break::SoftSpace),
-            [SPECIAL, 4] => self.field(Field::Page),
-            [SPECIAL, 5] => self.field(Field::LastPage),
-            [SPECIAL, on @ (6 | 7)] => {
+            [SPECIAL, special::LAST_LINE] => self.page_end = Some(PageEnd::AfterLine),
+            [SPECIAL, special::FORM_FEED] => self.page_break(),
+            [SPECIAL, special::HYPHEN] => self.char('-'),
+            [SPECIAL, special::SOFT_SPACE] => self.builder.soft_break(Break::SoftSpace),
+            [SPECIAL, special::PAGE_NUMBER] => self.field(Field::Page),
+            [SPECIAL, special::LAST_PAGE_NUMBER] => self.field(Field::LastPage),
+            [SPECIAL, on @ (special::RETURN_REVERSE_OFF | special::RETURN_REVERSE_ON)] => {
                 self.end_paragraph();
-                self.builder.style_mut().reverse = on == 7;
+                self.builder.style_mut().reverse = on == special::RETURN_REVERSE_ON;
             }
-            // Marks a word as spelt correctly.
-            [SPECIAL, 8] => {}
-            [STYLE_ON, 8] => _ = self.mail.get_or_insert((at, String::new())),
-            [STYLE_OFF, 8] => {
+            [SPECIAL, special::SPELT_CORRECTLY] => {}
+            [STYLE_ON, MAIL] => _ = self.mail.get_or_insert((at, String::new())),
+            [STYLE_OFF, MAIL] => {
                 self.flush_mail();
                 self.mail = None;
             }
-            [lead @ (STYLE_ON | STYLE_OFF), style @ ..8] => {
+            [lead @ (STYLE_ON | STYLE_OFF), style @ ..MAIL] => {
                 switch(self.builder.style_mut(), style, lead == STYLE_ON)
             }
-            [SETTING, 0, 0] => self.builder.soft_break(Break::SoftHyphen),
-            [SETTING, 0, _] => self.hyphenated = true,
-            [SETTING, 2, number] => {
+            [SETTING, setting::SOFT_HYPHEN, 0] => self.builder.soft_break(Break::SoftHyphen),
+            [SETTING, setting::SOFT_HYPHEN, _] => self.hyphenated = true,
+            [SETTING, setting::LAYOUT, number] => {
                 self.use_layout(number);
                 self.use_settings(self.layout.settings());
             }
-            [SETTING, 3, pitch] => self.set_line_pitch(pitch),
-            [SETTING, 4, spacing] => self.set_line_spacing(spacing),
-            [SETTING, 5, pitch] => self.builder.style_mut().pitch = character_width(pitch),
+            [SETTING, setting::LINE_PITCH, pitch] => self.set_line_pitch(pitch),
+            [SETTING, setting::LINE_SPACING, spacing] => self.set_line_spacing(spacing),
+            [SETTING, setting::PITCH, pitch] => self.builder.style_mut().pitch = character_width(pitch),
             // Lines to keep on one page, and the room left on the line.
-            [SETTING, 6 | 7, _] | [LINE_START, ..] => {}
+            [SETTING, setting::KEEP_BELOW | setting::KEEP_ABOVE, _] | [LINE_START, ..] => {}
             [LINE_END | JUSTIFIED_LINE_END, cause @ ..=cause::CHUNK_START, ..] => self.go(cause, None),
             [MOVE | JUSTIFIED_MOVE, cause @ ..=cause::CHUNK_START, ..] => {
                 self.go(cause, Some(Twips::from_units(code.le16(3), 240) - self.header.margin));
@@ -234,7 +265,7 @@ impl<'a> Reader<'a> {
     fn tab(&mut self, position: Option<Twips>, indents: bool) {
         self.flush_mail();
         self.record_wrap();
-        let Some(position) = position else { return self.builder.tab(Twips::COLUMN.times(8)) };
+        let Some(position) = position else { return self.builder.tab(Twips::from_columns(TERMINAL_TAB)) };
         if indents {
             let start =
                 if self.builder.at_paragraph_start() { position } else { self.builder.layout.start() };

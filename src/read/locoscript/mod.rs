@@ -9,6 +9,7 @@ mod markup;
 
 use self::header::{Header, RECORD};
 use self::markup::Reader;
+use super::end_of_file::{END_OF_FILE, FORMAT_FILL};
 use super::input::{Input, Sample};
 use crate::blob::Fields;
 use crate::document::Builder;
@@ -130,5 +131,5 @@ fn salvage(reader: &mut Reader, text: &[u8], mut at: usize, warning: &str) {
 
 /// Padding, from the editor, from a transfer, or from formatting the disc.
 fn is_filler(byte: u8) -> bool {
-    matches!(byte, 0 | 0x1A | 0xE5)
+    matches!(byte, 0 | END_OF_FILE | FORMAT_FILL)
 }

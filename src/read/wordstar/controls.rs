@@ -27,12 +27,17 @@ pub fn is_toggle(code: u8) -> bool {
 
 /// Whether ^A and ^B alternate, with never a ^N to undo the ^A.
 pub fn is_help_file(text: &[u8]) -> bool {
-    let Some(first) = memchr::memchr2(ALTERNATE_PITCH, ALTERNATE_PITCH | HIGH_BIT, text.part(0, 64 * 1024))
+    const SEARCHED_BYTES: usize = 64 * 1024;
+    const PAGE_BYTES: usize = 2048;
+    /// Bold may be used in the ordinary way too, but only once to so many pairs.
+    const PAIRS_TO_ANOTHER: usize = 3;
+    let Some(first) =
+        memchr::memchr2(ALTERNATE_PITCH, ALTERNATE_PITCH | HIGH_BIT, text.part(0, SEARCHED_BYTES))
     else {
         return false;
     };
     // A few pages from there are enough. Later versions have these bytes inside their sequences.
-    let text = text.part(first.saturating_sub(2048), 6144);
+    let text = text.part(first.saturating_sub(PAGE_BYTES), 3 * PAGE_BYTES);
     if text.contains(&SEQUENCE) {
         return false;
     }
@@ -45,7 +50,7 @@ pub fn is_help_file(text: &[u8]) -> bool {
             _ => {}
         }
     }
-    paired > 3 * others
+    paired > PAIRS_TO_ANOTHER * others
 }
 
 impl Reader<'_> {

@@ -25,6 +25,13 @@ const LINE_OF_WORDS: usize = 12;
 const PARAGRAPH_OF_WORDS: usize = 32;
 /// Stray codes that even a short file may have.
 const STRAY_CODES: usize = 16;
+/// The fewest bytes to each code that WordStar does not write: in a sound file, in a damaged one, and
+/// in anything that is text at all.
+const SOUND_BYTES: usize = 500;
+const DAMAGED_BYTES: usize = 20;
+const TEXT_BYTES: usize = 50;
+/// Emphasis on every line or so is a toggle in this many bytes.
+const LINE_BYTES: usize = 50;
 
 type Rule = fn(&Evidence) -> bool;
 
@@ -112,17 +119,20 @@ impl<'a> Evidence<'a, '_> {
     /// Whether it has hardly a code that WordStar does not write, and its high bits are in their places.
     fn is_sound(&self) -> bool {
         let Tally { at, foreign, controls, .. } = self.tally;
-        foreign <= 1 + at / 500 && controls <= STRAY_CODES + at / 4 && self.has_high_bits_at_word_ends()
+        foreign <= 1 + at / SOUND_BYTES
+            && controls <= STRAY_CODES + at / 4
+            && self.has_high_bits_at_word_ends()
     }
 
     /// Edits leave a few in mid-word, and those weigh more in a short file.
     fn has_high_bits_at_word_ends(&self) -> bool {
-        let percent = if self.tally.high < 20 { 60 } else { 80 };
+        const FEW: usize = 20;
+        let percent = if self.tally.high < FEW { 60 } else { 80 };
         self.tally.high_at_word_end * 100 >= self.tally.high * percent
     }
 
     fn is_binary(&self) -> bool {
-        self.tally.foreign > STRAY_CODES + self.tally.at / 50
+        self.tally.foreign > STRAY_CODES + self.tally.at / TEXT_BYTES
     }
 
     /// It opens with a jump, or what looks like its text is a banner before binary data.
@@ -225,7 +235,7 @@ impl<'a> Evidence<'a, '_> {
             && self.is_seven_bit()
             && commands >= 2
             && toggles >= 4
-            && !is_one_in(50, toggles, at)
+            && !is_one_in(LINE_BYTES, toggles, at)
     }
 
     /// Flagged prose among more stray bytes than a sound file has.
@@ -235,7 +245,7 @@ impl<'a> Evidence<'a, '_> {
             && (self.is_mostly_flagged() && self.is_old() || self.tally.wraps >= 2)
             && high_at_word_end * 3 >= high * 2
             && !self.is_binary()
-            && is_one_in(20, foreign, at)
+            && is_one_in(DAMAGED_BYTES, foreign, at)
     }
 
     /// The editor marks the line feed that ends a page, even in a file that is otherwise plain.

@@ -11,7 +11,7 @@ use super::reader::Reader;
 use super::reflow::Spacing;
 use super::token::{Token, Tokens};
 use crate::blob::Fields;
-use crate::document::{Alignment, AsideKind, Field, Page, Pages, Twips};
+use crate::document::{Alignment, AsideKind, Field, Layout, Page, Pages, Twips};
 
 /// Commands with a number or a switch, which change the layout or speak only to the printer.
 const SETTINGS: &str = "aw bn bp cb cc co cp cv cw e# f# fm hm hy kr l# lh lm lq ls mb mt oc oj op p# pa pc \
@@ -19,6 +19,10 @@ const SETTINGS: &str = "aw bn bp cb cc co cp cv cw e# f# fm hm hy kr l# lh lm lq
 const MERGE: &str = "av cs df dm ei el go if ma rp rv sv";
 const WITH_TEXT: &str = "he h1 h2 h3 h4 h5 fo f1 f2 f3 f4 f5 ig ix tc fi";
 
+/// So many of the units of `.LH`, and of `.CW`, make an inch.
+const HEIGHT_UNITS: u8 = 48;
+const WIDTH_UNITS: u8 = 120;
+const MOST_COLUMNS: u16 = 8;
 /// No setting has longer arguments than this.
 const LONGEST_SETTING: usize = 256;
 
@@ -177,23 +181,14 @@ impl Reader<'_> {
                 return None;
             }
             b"cb" if text.is_empty() => builder.column_break(),
-            b"co" if text.is_empty() => builder.layout.columns = 1,
-            b"co" => {
-                builder.layout.columns = measure::number(text.split([',', ' ']).next()?)?.clamp(1, 8) as u8
-            }
+            b"co" | b"ls" | b"lh" => set_layout(&mut builder.layout, name, text)?,
             b"pl" | b"mt" | b"mb" | b"pn" | b"po" | b"pr" => {
                 let page = with_setting(builder.page, name, text)?;
                 builder.first_page().into_iter().for_each(|first| *first = page);
             }
             b"rm" => self.set_right_margin(measure::length(text, Twips::COLUMN, 0.0)?),
-            b"ls" => builder.layout.line_spacing = measure::number(text)?.clamp(1, 9) * 100,
-            b"lh" if matches!(text, "a" | "auto") => builder.layout.line_height = None,
-            b"lh" => {
-                let height = measure::length(text, Twips::from_units(1, 48), 0.0)?;
-                builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
-            }
             b"cw" => {
-                let width = measure::length(text, Twips::from_units(1, 120), 0.0)?;
+                let width = measure::length(text, Twips::from_units(1, WIDTH_UNITS), 0.0)?;
                 builder.style_mut().pitch = Some(width).filter(|&width| width != Twips::COLUMN);
             }
             b"tb" => builder.layout.ruler = builder.ruler(measure::tab_list(text)?),
@@ -227,6 +222,22 @@ impl Reader<'_> {
     pub(super) fn set_right_margin(&mut self, margin: Twips) {
         self.builder.layout.right = (Twips::from_columns(DEFAULT_COLUMNS) - margin).max(Twips::ZERO);
     }
+}
+
+fn set_layout(layout: &mut Layout, name: &[u8; 2], text: &str) -> Option<()> {
+    match name {
+        b"co" if text.is_empty() => layout.columns = 1,
+        b"co" => {
+            layout.columns = measure::number(text.split([',', ' ']).next()?)?.clamp(1, MOST_COLUMNS) as u8
+        }
+        b"ls" => layout.line_spacing = measure::line_spacing(measure::number(text)?),
+        _ if matches!(text, "a" | "auto") => layout.line_height = None,
+        _ => {
+            let height = measure::length(text, Twips::from_units(1, HEIGHT_UNITS), 0.0)?;
+            layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+        }
+    }
+    Some(())
 }
 
 /// The page, as a command sets it. Gives nothing if the argument makes no sense.

@@ -3,6 +3,8 @@
 use crate::charset::CodePage;
 use crate::document::FontFamily;
 
+/// From the top: a bit for proportional type, one unused here, two for the mapping of characters, two
+/// for the family, one unused here, and nine for the number of the name.
 #[derive(Clone, Copy)]
 pub struct Typestyle(pub u16);
 

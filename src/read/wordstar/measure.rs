@@ -19,6 +19,12 @@ pub fn number(text: &str) -> Option<u16> {
     evaluate(text, 1.0).map(|(value, _)| value as u16)
 }
 
+/// In percent of a line.
+pub fn line_spacing(lines: u16) -> u16 {
+    const WIDEST: u16 = 9;
+    lines.clamp(1, WIDEST) * 100
+}
+
 pub fn switch(text: &str) -> Option<bool> {
     match text.trim() {
         "on" | "1" | "" => Some(true),

@@ -8,6 +8,13 @@ use super::lines::DEFAULT_COLUMNS;
 use super::lines::{Ending, Line, Lines};
 use super::token::{Token, Tokens};
 use super::{block, controls};
+use crate::document::TERMINAL_TAB;
+
+/// A longer line has more print controls than text, and does not show where the margin is.
+const SCREEN_COLUMNS: usize = 80;
+/// So many typed spaces part two columns, as do so many soft ones with no typed one among them.
+const TYPED_GUTTER: usize = 3;
+const SOFT_GUTTER: usize = 4;
 
 /// How a line is joined to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +43,8 @@ impl Spacing {
     /// The spaces to write for a gap, given the text before it and the tokens after.
     #[inline]
     pub fn spaces(self, soft: usize, hard: usize, before: &[u8], after: &Tokens) -> usize {
-        let typed = || hard + before.iter().rev().take(3).take_while(|&&byte| byte == b' ').count();
+        let typed =
+            || hard + before.iter().rev().take(TYPED_GUTTER).take_while(|&&byte| byte == b' ').count();
         match self {
             Spacing::Table if !after.is_empty() => soft + hard,
             Spacing::Labelled if !after.is_empty() && is_column_gap(soft, typed()) => soft + hard,
@@ -49,7 +57,7 @@ impl Spacing {
 
 /// Justification adds to the one or two spaces that were typed. It does not make gaps like these.
 fn is_column_gap(soft: usize, hard: usize) -> bool {
-    hard >= 3 || hard == 0 && soft >= 4
+    hard >= TYPED_GUTTER || hard == 0 && soft >= SOFT_GUTTER
 }
 
 pub struct Reflow {
@@ -101,7 +109,7 @@ impl Reflow {
         if this.width == 0 || following.width == 0 && (next.ending != Ending::Soft || join.is_none()) {
             return Join::None;
         }
-        let had_room = this.width + 1 + following.first_word < self.measure.min(DEFAULT_COLUMNS + 15);
+        let had_room = this.width + 1 + following.first_word < self.measure.min(SCREEN_COLUMNS);
         let is_last_row = this.cells != 0 && this.ends_in_gap && had_room;
         if this.cells & following.cells != 0 || is_last_row {
             return Join::None;
@@ -206,7 +214,7 @@ impl Shape {
             match token {
                 Token::Text(bytes) => bytes.iter().for_each(|&byte| meter.byte(byte & !HIGH_BIT)),
                 Token::Gap { soft, hard } => meter.gap(soft, hard),
-                Token::Control(TAB) => meter.tab(8 - meter.column % 8),
+                Token::Control(TAB) => meter.tab(TERMINAL_TAB - meter.column % TERMINAL_TAB),
                 Token::Control(BINDING_SPACE) => meter.byte(b'_'),
                 Token::Extended(byte) => meter.byte(byte | HIGH_BIT),
                 Token::Japanese(bytes) => bytes.iter().for_each(|&byte| meter.byte(byte | HIGH_BIT)),
@@ -256,7 +264,7 @@ impl Meter {
     }
 
     fn tab(&mut self, width: usize) {
-        self.hard += 3;
+        self.hard += TYPED_GUTTER;
         self.column += width;
     }
 
@@ -271,7 +279,7 @@ impl Meter {
             shape.is_justified = hard == 0 || soft == 0;
         } else if soft + hard > 0 {
             self.words += 1;
-            shape.is_justified &= (1..3).contains(&hard) || hard == 0 && soft == 1;
+            shape.is_justified &= (1..TYPED_GUTTER).contains(&hard) || hard == 0 && soft == 1;
             self.doubled_spaces += usize::from(hard == 2);
             self.widest_gap = self.widest_gap.max(soft + hard);
             if is_column_gap(soft, hard) {

@@ -103,8 +103,13 @@ fn until_nul(bytes: &[u8]) -> &[u8] {
 /// Fills in a format such as `1.1.1` or `I.Z.z` with the counters, as deep as the paragraph's level.
 fn paragraph_number(data: &[u8]) -> String {
     const PLACES: &[u8] = b"19ZzIi";
-    let level = usize::from(data.byte(2).clamp(1, 8));
-    let mut format = until_nul(data.part(19, 31)).iter().copied().peekable();
+    const DEEPEST: u8 = 8;
+    // Offsets in the sequence's data.
+    const LEVEL: usize = 2;
+    const COUNTERS: usize = 3;
+    const FORMAT: usize = 19;
+    let level = usize::from(data.byte(LEVEL).clamp(1, DEEPEST));
+    let mut format = until_nul(data.rest(FORMAT)).iter().copied().peekable();
     let mut text = String::new();
     for depth in 0..level {
         let before = text.len();
@@ -115,7 +120,7 @@ fn paragraph_number(data: &[u8]) -> String {
         if place.is_none() && depth > 0 && text.len() == before {
             text.push('.');
         }
-        let number = u32::from(data.le16(3 + 2 * depth)) + 1;
+        let number = u32::from(data.le16(COUNTERS + 2 * depth)) + 1;
         text += &match place {
             Some(b'Z') => numbering::letters(number).to_uppercase(),
             Some(b'z') => numbering::letters(number),

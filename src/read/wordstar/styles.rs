@@ -1,6 +1,7 @@
 //! Applying a paragraph style.
 
 use super::library::entry;
+use super::measure;
 use super::reader::Reader;
 use super::symmetrical::hmi;
 use crate::blob::Fields;
@@ -8,6 +9,18 @@ use crate::document::{Alignment, TabAlignment, TabStop, Twips};
 
 /// Real files mark an inherited word with either of the two highest values.
 const INHERITED: u16 = 0xFFFE;
+const MOST_TABS: usize = 32;
+
+/// The bits of a style's attributes.
+mod attribute {
+    pub const STRIKEOUT: u8 = 0;
+    pub const DOUBLE_STRIKE: u8 = 1;
+    pub const UNDERLINE: u8 = 3;
+    pub const SUBSCRIPT: u8 = 4;
+    pub const SUPERSCRIPT: u8 = 5;
+    pub const BOLD: u8 = 6;
+    pub const ITALIC: u8 = 7;
+}
 
 impl Reader<'_> {
     /// Applies what the style sets. What it inherits stays as it is. Its left and paragraph margins
@@ -29,7 +42,7 @@ impl Reader<'_> {
         }
         if word(entry::TABS).is_some() {
             let [plain, decimal] = entry.array(entry::TAB_COUNTS).map(usize::from);
-            let stops = (0..(plain + decimal).min(32)).map(|index| {
+            let stops = (0..(plain + decimal).min(MOST_TABS)).map(|index| {
                 let alignment = if index < plain { TabAlignment::Left } else { TabAlignment::Decimal };
                 TabStop::new(hmi(entry.le16(entry::TABS + 2 * index)), alignment)
             });
@@ -46,7 +59,7 @@ impl Reader<'_> {
             self.builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
         }
         if let Some(spacing) = byte(entry::LINE_SPACING) {
-            self.builder.layout.line_spacing = u16::from(spacing.clamp(1, 9)) * 100;
+            self.builder.layout.line_spacing = measure::line_spacing(spacing.into());
         }
         if let Some(colour) = byte(entry::COLOUR) {
             self.colour(colour);
@@ -59,13 +72,13 @@ impl Reader<'_> {
         let style = self.builder.style_mut();
         for bit in (0..8).filter(|bit| bits >> bit & 1 == 1) {
             match bit {
-                0 => style.strikeout = on,
-                1 => style.double_strike = on,
-                3 => style.underline = on.then_some(self.underline),
-                4 => style.set_script(-1, on),
-                5 => style.set_script(1, on),
-                6 => style.bold = on,
-                7 => style.italic = on,
+                attribute::STRIKEOUT => style.strikeout = on,
+                attribute::DOUBLE_STRIKE => style.double_strike = on,
+                attribute::UNDERLINE => style.underline = on.then_some(self.underline),
+                attribute::SUBSCRIPT => style.set_script(-1, on),
+                attribute::SUPERSCRIPT => style.set_script(1, on),
+                attribute::BOLD => style.bold = on,
+                attribute::ITALIC => style.italic = on,
                 _ => {}
             }
         }

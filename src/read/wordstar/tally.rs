@@ -5,7 +5,7 @@ use super::symmetrical::{Fault, Sequence};
 use super::{accents, controls, dot};
 use crate::blob::{Fields, len_within, printable_start};
 use crate::charset::CodePage;
-use crate::read::end_of_file::{self, END_OF_FILE};
+use crate::read::end_of_file::{self, END_OF_FILE, FORMAT_FILL};
 
 /// A line of plain ASCII is worth taking at once if it is this long.
 const LONG_LINE: usize = 16;
@@ -61,7 +61,10 @@ impl Tally {
         let (byte, next) = (rest[0], rest.get(1).copied().unwrap_or(END_OF_FILE));
         let before = self.at.checked_sub(1).map_or(LINE_FEED, |at| bytes[at] & !HIGH_BIT);
         // A sector that was lost is one fault, not hundreds.
-        if matches!(byte, 0 | 0xE5 | 0xFF) && next == byte && self.at >= HEADER_BYTES && rest.byte(2) == byte
+        if matches!(byte, 0 | FORMAT_FILL | 0xFF)
+            && next == byte
+            && self.at >= HEADER_BYTES
+            && rest.byte(2) == byte
         {
             self.foreign += 1;
             return len_within(rest, byte..=byte);
@@ -129,17 +132,7 @@ impl Tally {
                 self.extended += 1;
                 return 3;
             }
-            [SEQUENCE, ..] => match Sequence::parse(rest, 0) {
-                Some(Sequence { fault: Some(Fault::Miscounted), .. }) => self.foreign += 1,
-                Some(sequence) if sequence.kind <= kind::JAPANESE && (!sequence.is_cut() || self.at > 0) => {
-                    self.sequences += usize::from(!sequence.is_cut() || self.hard_returns + self.wraps > 0);
-                    self.foreign += usize::from(sequence.is_cut());
-                    // What follows a shift is no longer WordStar's own code, and need not be judged.
-                    self.ended = sequence.shift() == Some(true);
-                    return sequence.len;
-                }
-                _ => self.foreign += 1,
-            },
+            [SEQUENCE, ..] => return self.count_sequence(rest),
             [END_OF_FILE, ..] => match end_of_file::later_text(bytes, self.at) {
                 Some(next) => return next - self.at,
                 None => {
@@ -147,7 +140,7 @@ impl Tally {
                     return 0;
                 }
             },
-            [0 | 0x10 | 0x15 | EXTENDED_START | EXTENDED_END | DELETE, ..] => self.foreign += 1,
+            [0 | UNUSED_P | UNUSED_U | EXTENDED_START | EXTENDED_END | DELETE, ..] => self.foreign += 1,
             [byte @ HIGH_BIT..=u8::MAX, ..] => {
                 // A control takes the high bit only as the last byte of a word.
                 self.high += 1;
@@ -164,5 +157,22 @@ impl Tally {
             }
         }
         1
+    }
+
+    fn count_sequence(&mut self, bytes: &[u8]) -> usize {
+        let is_believable = |sequence: &Sequence| match sequence.fault {
+            None => sequence.kind <= kind::JAPANESE,
+            Some(Fault::Cut) => self.at > 0,
+            Some(Fault::Miscounted) => false,
+        };
+        let Some(sequence) = Sequence::parse(bytes, 0).filter(is_believable) else {
+            self.foreign += 1;
+            return 1;
+        };
+        self.sequences += usize::from(!sequence.is_cut() || self.hard_returns + self.wraps > 0);
+        self.foreign += usize::from(sequence.is_cut());
+        // What follows a shift is no longer WordStar's own code, and need not be judged.
+        self.ended = sequence.shift() == Some(true);
+        sequence.len
     }
 }

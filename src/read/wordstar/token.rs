@@ -5,11 +5,16 @@ use super::codes::*;
 use super::lines::{Line, japanese_len};
 use super::symmetrical::Sequence;
 use crate::document::Builder;
-use crate::read::end_of_file::END_OF_FILE;
+use crate::read::end_of_file::{END_OF_FILE, FORMAT_FILL};
 
-/// A freshly formatted sector is filled with this. In a file, it is a sector that was lost.
-const FORMAT_FILL: u8 = 0xE5;
+/// A sector that was lost reads as a freshly formatted one.
 const LOST_SECTOR: [u8; 16] = [FORMAT_FILL; 16];
+/// Shorter text is not searched for one, since a sector is longer.
+const SHORTEST_SEARCHED: usize = 64;
+/// Bounds a token, so that a line full of lost sectors is not searched again for each.
+const LONGEST_TEXT: usize = 4096;
+/// Nobody puts more print controls between two words.
+const MOST_CONTROLS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub enum Token<'a> {
@@ -76,7 +81,8 @@ impl<'a> Tokens<'a> {
 
     /// Whether a typed space comes next, overlooking a few print controls.
     pub fn space_follows(&self) -> bool {
-        self.rest.iter().take(8).find(|&&byte| byte & !HIGH_BIT >= b' ' || byte == SEQUENCE) == Some(&b' ')
+        self.rest.iter().take(MOST_CONTROLS).find(|&&byte| byte & !HIGH_BIT >= b' ' || byte == SEQUENCE)
+            == Some(&b' ')
     }
 
     /// Takes the plain text that comes next, if the fast path can.
@@ -158,9 +164,8 @@ impl<'a> Iterator for Tokens<'a> {
             }
             SOFT_HYPHEN => Token::Control(self.take(1)[0]),
             _ if is_text(first) => {
-                // Bounded, so that a line full of lost sectors is not searched again for each.
-                match self.rest.iter().take(4096).take_while(|&&byte| is_text(byte)).count() {
-                    len @ ..64 => Token::Text(self.take(len)),
+                match self.rest.iter().take(LONGEST_TEXT).take_while(|&&byte| is_text(byte)).count() {
+                    len @ ..SHORTEST_SEARCHED => Token::Text(self.take(len)),
                     len => self.text_before_lost_sector(len),
                 }
             }

@@ -4,7 +4,7 @@ use std::io;
 
 use super::styles;
 use super::writer::Writer;
-use crate::document::{Alignment, Twips};
+use crate::document::{Alignment, Layout, Twips};
 use crate::typing::{Element, Role, Shape, Space, Text};
 use crate::write::columns::{self, Grid};
 
@@ -102,30 +102,36 @@ impl<'a> Writer<'a, '_> {
         if layout.right > Twips::ZERO && layout.left > Twips::ZERO && layout.columns == 1 {
             style.push(format!("margin-right:min({}em,15%)", ems(layout.right.columns())));
         }
-        if layout.line_spacing > 100 {
-            style
-                .push(format!("line-height:{}", f64::from(layout.line_spacing.min(250) + 20) / 100.0 + 0.25));
-        }
-        for (side, percent) in [("top", layout.space_before), ("bottom", layout.space_after)] {
-            if percent > 0 {
-                style.push(format!("margin-{side}:{}em", f64::from(percent.min(600)) / 100.0));
-            }
-        }
-        let borders = layout.borders;
-        for (side, rules) in [
-            ("top", borders.top),
-            ("right", borders.right),
-            ("bottom", borders.bottom),
-            ("left", borders.left),
-        ] {
-            if rules > 0 {
-                style.push(format!(
-                    "border-{side}:{};padding-{side}:.4em",
-                    if rules == 1 { "1px solid" } else { "3px double" }
-                ));
-            }
-        }
+        add_spacing_and_borders(layout, &mut style);
         style.extend(layout.background.map(|colour| styles::painted(colour, None)));
         style
+    }
+}
+
+fn add_spacing_and_borders(layout: &Layout, style: &mut Vec<String>) {
+    /// In percent of a line. More would only make the page hard to read.
+    const WIDEST_SPACING: u16 = 250;
+    const WIDEST_SPACE: u16 = 600;
+    if layout.line_spacing > 100 {
+        style.push(format!(
+            "line-height:{}",
+            f64::from(layout.line_spacing.min(WIDEST_SPACING) + 20) / 100.0 + 0.25
+        ));
+    }
+    for (side, percent) in [("top", layout.space_before), ("bottom", layout.space_after)] {
+        if percent > 0 {
+            style.push(format!("margin-{side}:{}em", f64::from(percent.min(WIDEST_SPACE)) / 100.0));
+        }
+    }
+    let borders = layout.borders;
+    for (side, rules) in
+        [("top", borders.top), ("right", borders.right), ("bottom", borders.bottom), ("left", borders.left)]
+    {
+        if rules > 0 {
+            style.push(format!(
+                "border-{side}:{};padding-{side}:.4em",
+                if rules == 1 { "1px solid" } else { "3px double" }
+            ));
+        }
     }
 }

@@ -165,17 +165,21 @@ impl<'a> Formatting<'a> {
             out.set(Command::Background, Paint(new.background));
         }
         if old.ruler != new.ruler {
-            out.command(Command::ClearTabs);
-            for stop in new.ruler.map_or(&[][..], |ruler| &self.document.pools.rulers[ruler]) {
-                let kind = match stop.alignment {
-                    TabAlignment::Left => 'l',
-                    TabAlignment::Centre => 'c',
-                    TabAlignment::Right => 'r',
-                    TabAlignment::Decimal => 'd',
-                };
-                self.prepare(*stop, out);
-                out.set(Command::SetTab, format_args!("{kind} {}", Measure(stop.position)));
-            }
+            self.ruler(new.ruler.map_or(&[][..], |ruler| &self.document.pools.rulers[ruler]), out);
+        }
+    }
+
+    fn ruler(&mut self, stops: &[TabStop], out: &mut Emitter) {
+        out.command(Command::ClearTabs);
+        for stop in stops {
+            let kind = match stop.alignment {
+                TabAlignment::Left => 'l',
+                TabAlignment::Centre => 'c',
+                TabAlignment::Right => 'r',
+                TabAlignment::Decimal => 'd',
+            };
+            self.prepare(*stop, out);
+            out.set(Command::SetTab, format_args!("{kind} {}", Measure(stop.position)));
         }
     }
 

@@ -14,7 +14,7 @@ use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
 use crate::document::{
-    AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment,
+    AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment, TabStop,
 };
 use crate::interscript_syntax::{Command, page_code};
 
@@ -155,27 +155,9 @@ impl Writer<'_, '_> {
                         self.out.text(&marker)?;
                     }
                 }
-                Inline::Tab(stop) => {
-                    let stop = pools.stops[stop];
-                    self.formatting.prepare(stop, &mut self.out);
-                    let command = match stop.alignment {
-                        TabAlignment::Left => Command::Position,
-                        TabAlignment::Centre => Command::CentreField,
-                        TabAlignment::Right => Command::RightField,
-                        TabAlignment::Decimal => Command::AlignedField,
-                    };
-                    self.out.set(command, Measure(stop.position));
-                }
+                Inline::Tab(stop) => self.tab(pools.stops[stop]),
                 Inline::LineBreak => self.out.end_with(Command::EndLine)?,
-                Inline::Break(Break::SoftHyphen) => self.out.command(Command::SoftHyphen),
-                Inline::Break(Break::SoftSpace) => self.out.command(Command::WordBreak),
-                Inline::Break(Break::Wrap { hyphen, .. }) if self.lines == Lines::Original => {
-                    if hyphen {
-                        self.out.command(Command::SoftHyphen);
-                    }
-                    self.out.end_with(Command::SoftLine)?;
-                }
-                Inline::Break(Break::Wrap { .. }) => {}
+                Inline::Break(kind) => self.soft_break(kind)?,
             }
             self.out.drain()?;
         }
@@ -183,5 +165,31 @@ impl Writer<'_, '_> {
         let Style { font, size, pitch, colour, .. } = self.formatting.current_style();
         self.formatting.style(Style { font, size, pitch, colour, ..Style::default() }, &mut self.out);
         self.out.end_with(Command::EndParagraph)
+    }
+
+    fn tab(&mut self, stop: TabStop) {
+        self.formatting.prepare(stop, &mut self.out);
+        let command = match stop.alignment {
+            TabAlignment::Left => Command::Position,
+            TabAlignment::Centre => Command::CentreField,
+            TabAlignment::Right => Command::RightField,
+            TabAlignment::Decimal => Command::AlignedField,
+        };
+        self.out.set(command, Measure(stop.position));
+    }
+
+    fn soft_break(&mut self, kind: Break) -> io::Result<()> {
+        match kind {
+            Break::SoftHyphen => self.out.command(Command::SoftHyphen),
+            Break::SoftSpace => self.out.command(Command::WordBreak),
+            Break::Wrap { hyphen, .. } if self.lines == Lines::Original => {
+                if hyphen {
+                    self.out.command(Command::SoftHyphen);
+                }
+                self.out.end_with(Command::SoftLine)?;
+            }
+            Break::Wrap { .. } => {}
+        }
+        Ok(())
     }
 }
