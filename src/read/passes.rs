@@ -34,7 +34,7 @@ pub(super) fn overlay(text: &[u8], mask: u8, is_switch: fn(u8) -> bool) -> Optio
     let feed = memchr::memchr2(b'\n', b'\n' | !mask, text.part(0, MOST_BYTES))?;
     let len = text[..feed].iter().rposition(|byte| byte & mask != b'\r')? + 1;
     let passes = || text[..len].split(|byte| byte & mask == b'\r');
-    if !(2..=MOST_PASSES).contains(&passes().count()) {
+    if !(2..=MOST_PASSES).contains(&passes().take(MOST_PASSES + 1).count()) {
         return None;
     }
     let mut columns = Vec::new();

@@ -32,7 +32,9 @@ impl Reader<'_> {
                 }
             }
             line_before = line.bytes;
-            let overlaid = (line.ending == Ending::Bare).then(|| self.overlaid(line)).flatten();
+            let overlaid = (line.ending == Ending::Bare)
+                .then(|| self.overlaid(line, &text[..line.offset - offset]))
+                .flatten();
             if let Some(Overlaid { bytes, len }) = &overlaid {
                 while let Some(pass) = next.filter(|pass| pass.offset < line.offset + len) {
                     (line.ending, next) = (pass.ending, lines.next());
@@ -49,15 +51,19 @@ impl Reader<'_> {
         lines.end()
     }
 
-    /// The line and those printed over it, as one.
+    /// The line and those printed over it, as one. `before` is the text up to the line.
     #[cold]
-    fn overlaid(&self, line: Line) -> Option<Overlaid> {
+    fn overlaid(&self, line: Line, before: &[u8]) -> Option<Overlaid> {
         // Accents are known by their offsets, which would change.
         let is_ascii = self.accents.is_empty() && !line.japanese;
+        let is_first_pass = !before.ends_with(b"\r") || before.ends_with(b"\n\r");
+        if !is_ascii || !is_first_pass {
+            return None;
+        }
         let overlaid = passes::overlay(line.onward, !HIGH_BIT, controls::is_toggle)?;
         let parts_lines =
             |pair: &[u8]| pair[0] == SOFT_RETURN || pair[0] == RETURN && pair[1] & !HIGH_BIT == b'.';
-        (is_ascii && !line.onward.part(0, overlaid.len).windows(2).any(parts_lines)).then_some(overlaid)
+        (!line.onward.part(0, overlaid.len).windows(2).any(parts_lines)).then_some(overlaid)
     }
 
     /// Adds a line of text, and says how it joins the next. `previous` is how the last one joins it.
