@@ -15,6 +15,8 @@ const LONGEST_PARAMETERS: usize = 32;
 /// The last bytes of the ANSI sequences that move the cursor, and of the others in common use.
 const ANSI_MOVES: &[u8] = b"ABCDHfu";
 const ANSI_OTHERS: &[u8] = b"JKhlmnrs";
+/// The signs that are common orders. Others are text, such as the quote after ESC in a program.
+const SIGNS: &[u8] = b"()*+@&";
 /// Orders that take a digit or a control code: those of Epson printers, the Kaypro and the TeleVideo.
 const WITH_SWITCH: &[u8] = b"-BCGSUWpx";
 /// Orders that turn something on and off again: those of Epson and Diablo printers, the Heath and the
@@ -53,7 +55,7 @@ impl<'a> Escapes<'a> {
     fn is_order(&self, order: u8, next: u8) -> bool {
         let opens_no_word = order.is_ascii_alphanumeric() && !next.is_ascii_alphanumeric();
         let is_paired = |pair: &[u8; 2]| pair.contains(&order) && pair.iter().all(|&half| self.has(half));
-        order.is_ascii_punctuation() || opens_no_word || PAIRS.iter().any(is_paired)
+        SIGNS.contains(&order) || opens_no_word || PAIRS.iter().any(is_paired)
     }
 
     fn has(&self, order: u8) -> bool {

@@ -2,7 +2,7 @@
 
 use super::controls::{self, BELL, FORM_FEED};
 use super::spellbinder::{self, is_spellbinder};
-use crate::blob::len_within;
+use crate::blob::{Fields, len_within};
 use crate::charset::CodePage;
 use crate::document::Builder;
 use crate::read::end_of_file::{self, END_OF_FILE};
@@ -54,7 +54,7 @@ pub fn read(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &mu
 
 /// Whether lines end in LF, and some CR has none after it. Few files are so, and the test is quick.
 fn has_bare_return_among_feeds(bytes: &[u8]) -> bool {
-    let pairs = bytes.iter().zip(bytes.iter().skip(1));
+    let pairs = bytes.iter().zip(bytes.rest(1));
     memchr::memchr(b'\n', bytes).is_some()
         && pairs.fold(false, |found, (&byte, &next)| found | (byte == b'\r') & (next != b'\n'))
 }

@@ -107,4 +107,5 @@ fn a_stray_escape_takes_no_letter_of_a_word() {
     let read = Read::as_format(b"the \x1BEast \x1Blanding\r\n", Format::Text);
     assert_eq!(read.text(), "the East landing\n");
     read.assert_warns("offset 4: dropped the control code 1B");
+    assert_eq!(Read::as_format(b"key = \"\x1B\"\r\n", Format::Text).text(), "key = \"\"\n");
 }
