@@ -12,6 +12,12 @@ pub(crate) const WARNINGS: usize = 100;
 pub(crate) const TAB_STOPS: usize = 40;
 /// The characters in the name of a font or style, or in the label of a note.
 pub(crate) const NAME_CHARS: usize = 64;
+/// The empty cells and rows that a database or spreadsheet may have for each of its bytes.
+pub(crate) const EMPTY_CELLS_PER_BYTE: usize = 4;
+/// Those that any may have, however small.
+pub(crate) const EMPTY_CELL_ALLOWANCE: usize = 1024;
+/// How many times its own size the indents of a Pascal text may come to.
+pub(crate) const INDENT_GROWTH: usize = 16;
 /// How deep WordStar sequences may lie inside one another. The program itself writes two levels.
 pub(crate) const SEQUENCE_DEPTH: usize = 8;
 /// How many times its own size InterScript translations may add to a document.

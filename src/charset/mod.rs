@@ -115,6 +115,17 @@ pub(crate) fn is_latin_letter(character: char) -> bool {
     matches!(character, 'À'..='ſ') && character.is_alphabetic()
 }
 
+/// The character that AppleWorks shows for a byte. Above 127 they are MouseText, or ASCII in inverse.
+pub(crate) fn appleworks_char(byte: u8) -> Option<char> {
+    match byte {
+        b' '..=b'~' => Some(byte.into()),
+        0x80..=0x9F => Some((byte - 0x40).into()),
+        0xA0..=0xBF | 0xE0..=0xFE => Some((byte - 0x80).into()),
+        0xC0..=0xDF => Some(tables::MOUSE_TEXT.get(byte)),
+        _ => None,
+    }
+}
+
 /// ASCII, and a table for the bytes above it.
 #[derive(Clone, Copy)]
 pub(crate) struct CodePage {
@@ -125,6 +136,8 @@ pub(crate) struct CodePage {
 impl CodePage {
     pub const CP437: CodePage = CodePage { name: "cp437", decode: |byte| tables::CP437.get(byte) };
     pub const CP850: CodePage = CodePage { name: "cp850", decode: |byte| tables::CP850.get(byte) };
+    pub const MAC_ROMAN: CodePage =
+        CodePage { name: "mac-roman", decode: |byte| tables::MAC_ROMAN.get(byte) };
     pub const CP1252: CodePage = CodePage { name: "cp1252", decode: |byte| tables::CP1252.get(byte) };
 
     pub fn char(self, byte: u8) -> char {

@@ -105,7 +105,8 @@ pub struct Convert {
     /// The view: txt, is, html, json or md
     #[arg(long, value_name = "VIEW", default_value = "txt")]
     pub to: View,
-    /// Read it as wordstar, locoscript, appleworks, fontwriter, interscript or text
+    /// Read it as wordstar, locoscript, appleworks, fontwriter, interscript, text, appleworks-database,
+    /// appleworks-spreadsheet, appleworks-gs, teach or pascal-text
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<Format>,
     /// Write to this file, and not to standard output

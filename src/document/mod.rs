@@ -15,9 +15,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use aside::{Aside, AsideKind, Field, Pages};
-pub(crate) use builder::Builder;
-#[cfg(test)]
-pub(crate) use builder::Cell;
+pub(crate) use builder::{Builder, Cell};
 pub(crate) use flow::{Block, Blocks, Break, Flow, Inline, Paragraph, Table};
 pub(crate) use layout::{Alignment, CellFormat, Layout, Page, TERMINAL_TAB, TabAlignment, TabStop, Twips};
 pub(crate) use pool::{Id, Pool};
@@ -120,16 +118,31 @@ pub enum Format {
     InterScript,
     /// Plain text in a form that modern tools mishandle.
     Text,
+    /// The AppleWorks database for the Apple II.
+    AppleWorksDatabase,
+    /// The AppleWorks spreadsheet for the Apple II.
+    AppleWorksSpreadsheet,
+    /// The word processor of AppleWorks GS.
+    AppleWorksGs,
+    /// Teach, the editor of the Apple IIgs.
+    Teach,
+    /// The text files of Apple Pascal.
+    PascalText,
 }
 
 impl Format {
-    pub(crate) const ALL: [Format; 6] = [
+    pub(crate) const ALL: [Format; 11] = [
         Format::WordStar,
         Format::LocoScript,
         Format::AppleWorks,
         Format::FontWriter,
         Format::InterScript,
         Format::Text,
+        Format::AppleWorksDatabase,
+        Format::AppleWorksSpreadsheet,
+        Format::AppleWorksGs,
+        Format::Teach,
+        Format::PascalText,
     ];
 
     /// The name used in the JSON view and by `--from`, such as `wordstar`.
@@ -141,6 +154,11 @@ impl Format {
             Format::FontWriter => "fontwriter",
             Format::InterScript => "interscript",
             Format::Text => "text",
+            Format::AppleWorksDatabase => "appleworks-database",
+            Format::AppleWorksSpreadsheet => "appleworks-spreadsheet",
+            Format::AppleWorksGs => "appleworks-gs",
+            Format::Teach => "teach",
+            Format::PascalText => "pascal-text",
         }
     }
 }

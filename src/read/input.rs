@@ -15,6 +15,8 @@ use crate::limits;
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub bytes: &'a [u8],
+    /// Empty if the file has none, or has lost it.
+    pub resource_fork: &'a [u8],
     pub name: &'a [u8],
     pub origin: Origin,
     pub charset: Charset,

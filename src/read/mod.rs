@@ -4,16 +4,20 @@
 //! warns of the rest.
 
 mod appleworks;
+mod appleworks_tables;
 pub(crate) mod census;
 mod end_of_file;
 mod escapes;
 mod fontwriter;
+mod iigs;
 mod input;
 mod interscript;
 mod locoscript;
 mod origin;
 mod overprint;
+mod pascal;
 mod passes;
+mod salvage;
 mod text;
 mod wordstar;
 
@@ -24,6 +28,8 @@ pub(crate) use appleworks::restore_case;
 pub(crate) use input::{Sample, is_utf8};
 pub(crate) use text::{is_spellbinder, needs_code_page};
 
+use self::appleworks_tables::{database, spreadsheet};
+use self::iigs::{appleworks as gs, teach};
 use self::input::Input;
 use self::origin::Origin;
 use crate::charset::{Charset, inference, national};
@@ -82,12 +88,17 @@ pub(crate) struct Reader {
 /// Every reader. Of two that are equally sure, the earlier wins.
 #[rustfmt::skip]
 pub(crate) static READERS: &[Reader] = &[
-    Reader { format: Format::LocoScript,  sign: Sign::Signature, bid: locoscript::bid,  read: locoscript::read,  seven_bit: false, may_replace: true },
-    Reader { format: Format::FontWriter,  sign: Sign::Signature, bid: fontwriter::bid,  read: fontwriter::read,  seven_bit: false, may_replace: true },
-    Reader { format: Format::AppleWorks,  sign: Sign::Signature, bid: appleworks::bid,  read: appleworks::read,  seven_bit: true,  may_replace: true },
-    Reader { format: Format::WordStar,    sign: Sign::Marks,     bid: wordstar::bid,    read: wordstar::read,    seven_bit: true,  may_replace: true },
-    Reader { format: Format::InterScript, sign: Sign::Marks,     bid: interscript::bid, read: interscript::read, seven_bit: false, may_replace: true },
-    Reader { format: Format::Text,        sign: Sign::Text,      bid: text::bid,        read: text::read,        seven_bit: true,  may_replace: true },
+    Reader { format: Format::LocoScript,            sign: Sign::Signature, bid: locoscript::bid,  read: locoscript::read,  seven_bit: false, may_replace: true },
+    Reader { format: Format::FontWriter,            sign: Sign::Signature, bid: fontwriter::bid,  read: fontwriter::read,  seven_bit: false, may_replace: true },
+    Reader { format: Format::AppleWorks,            sign: Sign::Signature, bid: appleworks::bid,  read: appleworks::read,  seven_bit: true,  may_replace: true },
+    Reader { format: Format::AppleWorksDatabase,    sign: Sign::Signature, bid: database::bid,    read: database::read,    seven_bit: true,  may_replace: false },
+    Reader { format: Format::AppleWorksSpreadsheet, sign: Sign::Signature, bid: spreadsheet::bid, read: spreadsheet::read, seven_bit: true,  may_replace: false },
+    Reader { format: Format::AppleWorksGs,          sign: Sign::Signature, bid: gs::bid,          read: gs::read,          seven_bit: false, may_replace: false },
+    Reader { format: Format::Teach,                 sign: Sign::Signature, bid: teach::bid,       read: teach::read,       seven_bit: false, may_replace: false },
+    Reader { format: Format::PascalText,            sign: Sign::Signature, bid: pascal::bid,      read: pascal::read,      seven_bit: true,  may_replace: false },
+    Reader { format: Format::WordStar,              sign: Sign::Marks,     bid: wordstar::bid,    read: wordstar::read,    seven_bit: true,  may_replace: true },
+    Reader { format: Format::InterScript,           sign: Sign::Marks,     bid: interscript::bid, read: interscript::read, seven_bit: false, may_replace: true },
+    Reader { format: Format::Text,                  sign: Sign::Text,      bid: text::bid,        read: text::read,        seven_bit: true,  may_replace: true },
 ];
 
 /// Reads bytes as a format, with what their container says of them.
@@ -108,7 +119,9 @@ pub(crate) fn read_as(
     for damage in &hints.damage {
         builder.warn(damage.offset as usize, &damage.message);
     }
-    let input = Input { bytes, name: name.as_bytes(), origin: Origin::of(name.as_bytes(), hints), charset };
+    let (origin, resource_fork) =
+        (Origin::of(name.as_bytes(), hints), hints.resource_fork.as_deref().unwrap_or_default());
+    let input = Input { bytes, resource_fork, name: name.as_bytes(), origin, charset };
     memory::while_preparing(builder.room(), || (reader.read)(input, &mut builder));
     builder.metadata.title = builder.metadata.title.take().or_else(|| hints.stored_name.clone());
     let mut document = builder.finish(format);

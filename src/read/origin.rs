@@ -5,8 +5,6 @@ use crate::evidence::{AppleType, Hints, Machine};
 
 /// The ProDOS types of plain text and of source code.
 const TEXT_TYPES: [u8; 2] = [0x04, 0xB0];
-/// Teach, the editor of the Apple IIgs, keeps plain text in a word processor's type.
-const TEACH: AppleType = AppleType { file_type: 0x50, aux_type: 0x5445 };
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Origin {
@@ -30,7 +28,7 @@ impl Origin {
     }
 
     pub(super) fn is_typed_as_text(self) -> bool {
-        self.apple_type.is_some_and(|apple| apple == TEACH || TEXT_TYPES.contains(&apple.file_type))
+        self.apple_type.is_some_and(|apple| TEXT_TYPES.contains(&apple.file_type))
     }
 
     /// What the machine shows for the bytes above 127. CP/M machines had nothing in common there.

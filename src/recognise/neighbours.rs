@@ -32,7 +32,7 @@ const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
     (0, b"[ver]\r\n\t",               Unsupported("Ami Pro document")),
     (0, b"\x00\x05\xE1\x03\x00",      Unsupported("IBM DCA document")),
     (4, b"BOBO",                      Unsupported("ClarisWorks or AppleWorks for Macintosh document")),
-    (0, b"\x11\x10\x1A\x01\x30\x00",  Unsupported("AppleWorks GS document")),
+    (0, b"\x11\x10\x1A\x01\x30\x00",  Unsupported("AppleWorks GS database, spreadsheet, drawing or page layout")),
     (0, b"SuperCalc ver",             Unsupported("SuperCalc spreadsheet")),
     (0, b"SuperCalc Ver",             Unsupported("SuperCalc spreadsheet")),
     (0, b"\0\0\x02\0\x04\x04",        Unsupported("Lotus 1-2-3 spreadsheet")),
@@ -118,24 +118,7 @@ fn dbase(start: &[u8]) -> Option<&'static str> {
     (is_named && b"CNLDMF".contains(&field.byte(NAME_BYTES))).then_some(name)
 }
 
-/// The Apple II's other documents, which have no signature.
+/// The Apple IIgs has a file type each for its word processors, spreadsheets and databases.
 fn apple_file(sample: &Sample) -> Option<&'static str> {
-    let start = sample.start();
-    // A database opens with the length of its header, which follows from its number of categories.
-    let categories = u16::from(start.byte(35));
-    let is_database = (1..=60).contains(&categories)
-        && [355, 1096].iter().any(|fixed| start.le16(0) == fixed + 22 * categories);
-    // A spreadsheet has column widths, and then its order and frequency of recalculation.
-    let is_spreadsheet = start.len() >= 300
-        && start[4..131].iter().all(|width| (1..=75).contains(width))
-        && matches!(start[131..133], [b'R' | b'C', b'A' | b'M']);
-    match sample.origin.file_type() {
-        Some(0x03) => Some("Apple Pascal text"),
-        Some(0x19) => Some("AppleWorks database"),
-        Some(0x1B) => Some("AppleWorks spreadsheet"),
-        Some(0x50..=0x52) => Some("AppleWorks GS or other Apple IIgs document"),
-        _ if is_database => Some("AppleWorks database"),
-        _ if is_spreadsheet => Some("AppleWorks spreadsheet"),
-        _ => None,
-    }
+    matches!(sample.origin.file_type(), Some(0x50..=0x52)).then_some("Apple IIgs document")
 }

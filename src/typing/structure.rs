@@ -216,7 +216,7 @@ fn is_line(shape: &Shape, format: Format) -> bool {
     /// No typed line is longer.
     const LONGEST: usize = 100;
     // These do not record where lines wrapped, so a short paragraph may have been several.
-    let has_typed_lines = !matches!(format, Format::FontWriter | Format::InterScript);
+    let has_typed_lines = !matches!(format, Format::FontWriter | Format::InterScript | Format::AppleWorksGs);
     let is_ordinary = shape.layout.heading == 0 && shape.layout.alignment.is_flush_left();
     let is_short = has_typed_lines && shape.wrap.is_none() && shape.end < LONGEST && shape.tabs == 0;
     shape.is_row() || is_ordinary && (is_short || shape.is_rule())

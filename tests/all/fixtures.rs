@@ -42,8 +42,11 @@ fn write_fuzz_seeds() {
     let documents = samples::all().into_iter().filter_map(|(_, bytes)| {
         Some((relicfs::read(&bytes, "", &Default::default()).ok()?.format().name(), bytes))
     });
-    let documents: Vec<_> =
-        documents.flat_map(|(format, bytes)| [("detect", bytes.clone()), (format, bytes)]).collect();
+    let apple = samples::apple_documents().into_iter().map(|(format, _, bytes)| (format.name(), bytes));
+    let documents: Vec<_> = documents
+        .chain(apple)
+        .flat_map(|(format, bytes)| [("detect", bytes.clone()), (format, bytes)])
+        .collect();
     let profile = br#"{bold+> "}<b>{" epara> "}`n{" lind> "margin" charmap u:233 "e{hardsp}" charmap 'a x}"#;
     let others = [
         ("profile", profile.to_vec()),

@@ -6,14 +6,83 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use relicfs::Format;
 
-use crate::build::{FORMATS, appleworks, locoscript, samples, wordstar};
-use crate::support::invariants::check;
+use crate::build::{FORMATS, appleworks, appleworks_tables, iigs, locoscript, pascal, samples, wordstar};
+use crate::support::invariants::{check, text_with};
 use crate::support::{Read, Scratch, seeded};
 
 fn documents() -> Vec<(Format, Vec<u8>)> {
     let format =
         |bytes: &[u8]| relicfs::read(bytes, "", &Default::default()).ok().map(|document| document.format());
-    samples::all().into_iter().filter_map(|(_, bytes)| Some((format(&bytes)?, bytes))).collect()
+    let apple = samples::apple_documents().into_iter().map(|(format, _, bytes)| (format, bytes));
+    samples::all().into_iter().filter_map(|(_, bytes)| Some((format(&bytes)?, bytes))).chain(apple).collect()
+}
+
+fn formats() -> Vec<Format> {
+    [FORMATS.into(), apple_formats()].concat()
+}
+
+/// A document in one of the Apple II's other formats that has `lines` in it.
+fn apple_document(format: Format, lines: &[String]) -> Vec<u8> {
+    use appleworks_tables::{Database, STANDARD, label, number, spreadsheet};
+    match format {
+        Format::AppleWorksDatabase => {
+            let entries: Vec<&[u8]> = lines.iter().map(String::as_bytes).collect();
+            let records: Vec<_> = entries.chunks(3).collect();
+            Database { categories: &["A", "B", "C"], records: &records, ..Database::default() }.bytes()
+        }
+        Format::AppleWorksSpreadsheet => {
+            let cells = |line: &String| [label(STANDARD, line), number(STANDARD, 0, 1.5), vec![]];
+            let rows = lines.chunks(3).map(|lines| lines.iter().flat_map(cells).collect());
+            spreadsheet(0, &(1..).zip(rows).collect::<Vec<_>>())
+        }
+        Format::AppleWorksGs => {
+            let body: Vec<_> = lines[1..].iter().map(|line| iigs::paragraph(iigs::PLAIN, line)).collect();
+            iigs::appleworks(&body, "", &lines[0])
+        }
+        Format::PascalText => pascal::text(&lines.join("\n")),
+        _ => lines.join("\r").into_bytes(),
+    }
+}
+
+fn apple_formats() -> Vec<Format> {
+    samples::apple_documents().into_iter().map(|(format, ..)| format).collect()
+}
+
+fn lines_of_words() -> impl Strategy<Value = Vec<String>> {
+    prop::collection::vec("[a-z]{4,9}( [a-z]{4,9}){0,5}", 2..12)
+}
+
+/// The first word of `lines` that is not in the text view.
+fn lost_word<'a>(bytes: &[u8], format: Format, lines: &'a [String]) -> Option<&'a str> {
+    let mut options = relicfs::ReadOptions::default();
+    options.format = Some(format);
+    let text = text_with(&relicfs::read(bytes, "", &options).unwrap(), relicfs::Lines::Paragraphs);
+    lines.iter().flat_map(|line| line.split(' ')).find(|word| !text.contains(word))
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Every length, count and offset is among the bytes that are not words.
+    #[test]
+    fn no_wrong_length_costs_an_apple_document_a_word(
+        format in select(apple_formats()),
+        lines in lines_of_words(),
+        error in prop_oneof![Just(1), Just(255), 1..=255u8],
+    ) {
+        let bytes = apple_document(format, &lines);
+        prop_assert_eq!(lost_word(&bytes, format, &lines), None);
+        let is_number = |&at: &usize| !matches!(bytes[at], 0 | b'a'..=b'z') || at > 0 && bytes[at] == 0 && bytes[at - 1] != 0;
+        for at in (0..bytes.len()).filter(is_number) {
+            let mut bytes = bytes.clone();
+            bytes[at] = bytes[at].wrapping_add(error);
+            // A space that has become a code takes the next letter for its argument.
+            let is_in_text = at > 0 && bytes[at - 1].is_ascii_lowercase() && format == Format::AppleWorksGs;
+            if !is_in_text {
+                prop_assert_eq!(lost_word(&bytes, format, &lines), None, "at {}", at);
+            }
+        }
+    }
 }
 
 pub fn mutations() -> impl Strategy<Value = Vec<(Index, u8)>> {
@@ -32,7 +101,7 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn arbitrary_bytes_give_sound_views(bytes in prop::collection::vec(any::<u8>(), 0..900), format in select(&FORMATS[..])) {
+    fn arbitrary_bytes_give_sound_views(bytes in prop::collection::vec(any::<u8>(), 0..900), format in select(formats())) {
         check(&bytes, Some(format));
         check(&bytes, None);
     }
@@ -199,6 +268,21 @@ fn a_million_of_anything_stays_small() {
     );
     assert_stays_small("appleworks", &appleworks::file(0, &[&million(b"\xFF\xFF\x0A\0\0\x88eight it")]), 128);
     assert_stays_small("text", &million(b"\x1Aa b c d e f g"), 128);
+}
+
+#[test]
+fn a_megabyte_of_records_or_indexes_stays_small() {
+    let (database, sheet, notice) = (samples::visitors(), samples::accounts(), samples::notice());
+    for (format, header, piece) in [
+        ("appleworks-database", &database[..1045], &b"\x04\0\xBA\x01a\xFF"[..]),
+        ("appleworks-database", &database[..1045], b"\xFF\xFF\x01\0\xFF"),
+        ("appleworks-spreadsheet", &sheet[..302], b"\x06\0\xFF\xFF\x02\x21-\xFF"),
+        ("appleworks-spreadsheet", &sheet[..302], b"\x01\x01\xFF"),
+        ("pascal-text", &[0; 1024], b"\x10\xFF"),
+        ("appleworks-gs", &notice[..iigs::BODY], b"\xFF\xFF\x0C\0\0\0\x0C\0\x0C\0\x03\0\0\x0C\0\0\0\r"),
+    ] {
+        assert_stays_small(format, &[header, &piece.repeat(1_000_000 / piece.len())].concat(), 256);
+    }
 }
 
 #[test]

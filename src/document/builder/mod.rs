@@ -9,7 +9,6 @@ use std::ops::Range;
 
 use self::asides::OpenAside;
 use self::draft::Draft;
-#[cfg(test)]
 pub(crate) use self::tables::Cell;
 use super::flow::{BlockKind, Mark};
 use super::{

@@ -14,6 +14,10 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
+    pub fn left(text: String) -> Self {
+        Cell { text, ..Cell::default() }
+    }
+
     fn is_empty(&self) -> bool {
         self.text.is_empty() && self.formula.is_none()
     }
@@ -22,20 +26,28 @@ impl Cell {
 impl Builder {
     /// Adds a table to the body, after ending any open aside or paragraph. With `has_header`, the
     /// first row names the columns. Rows may differ in length, and may be empty.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no reader makes tables yet"))]
     pub fn table(&mut self, has_header: bool, rows: impl IntoIterator<Item = Vec<Cell>>) {
         self.end_aside();
         self.end_open_paragraph();
         self.draft.end_waiting_anchors();
         let mut kind = if has_header { BlockKind::HeaderRow } else { BlockKind::FirstRow };
-        for mut cells in rows {
-            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-            for (index, cell) in cells.into_iter().enumerate() {
-                self.draft.flow.text.extend((index > 0).then_some(b'\t'));
-                self.cell(cell);
-            }
-            self.draft.end_block(std::mem::replace(&mut kind, BlockKind::LaterRow), Id::FIRST);
+        for cells in rows {
+            self.row(std::mem::replace(&mut kind, BlockKind::LaterRow), cells);
         }
+    }
+
+    /// Adds a row to the table that was added last. Nothing else may have been added since.
+    pub fn table_row(&mut self, cells: Vec<Cell>) {
+        self.row(BlockKind::LaterRow, cells);
+    }
+
+    fn row(&mut self, kind: BlockKind, mut cells: Vec<Cell>) {
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        for (index, cell) in cells.into_iter().enumerate() {
+            self.draft.flow.text.extend((index > 0).then_some(b'\t'));
+            self.cell(cell);
+        }
+        self.draft.end_block(kind, Id::FIRST);
         self.style_changed = true;
     }
 

@@ -63,10 +63,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     let bytes = input.bytes.part(0, file.offset.saturating_add(file.len));
     let header = bytes.part(file.offset, HEADER_BYTES);
     builder.metadata.title = file.title;
-    builder.metadata.program = Some(match header.byte(MINIMUM_VERSION) {
-        0 => "AppleWorks".into(),
-        version => format!("AppleWorks {}.{} or later", version / 10, version % 10),
-    });
+    builder.metadata.program = Some(program(header.byte(MINIMUM_VERSION)));
     // From version 3.0, the first record is not a real one.
     let first = file.offset + HEADER_BYTES + if header.byte(MINIMUM_VERSION) == 0 { 0 } else { 2 };
     let mut records = Records::new(bytes, file.offset, first);
@@ -87,6 +84,14 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     reader.ruler(header.part(if has_second_ruler { SECOND_RULER } else { RULER }, RULER_BYTES.into()));
     while let Some((offset, record)) = records.next() {
         reader.record(record, offset, &records);
+    }
+}
+
+/// The program that a file needs, from ten times its version, or 0 for any.
+pub(super) fn program(version: u8) -> String {
+    match version {
+        0 => "AppleWorks".into(),
+        _ => format!("AppleWorks {}.{} or later", version / 10, version % 10),
     }
 }
 

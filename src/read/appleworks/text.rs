@@ -2,7 +2,7 @@
 
 use super::Reader;
 use crate::blob::printable_start;
-use crate::charset::tables::MOUSE_TEXT;
+use crate::charset::appleworks_char;
 use crate::document::{Field, TabAlignment, TabStop, Underline};
 
 const BOLD_ON: u8 = 0x01;
@@ -95,16 +95,17 @@ impl Reader<'_> {
             STICKY_SPACE => builder.char('\u{A0}'),
             FIRST_SPECIAL..=LAST_SPECIAL | TAB_FILL => {}
             _ if RESERVED.contains(&byte) => {}
-            0x80..=0x9F => self.inverse(byte - 0x40),
-            0xA0..=0xBF | 0xE0..=0xFE => self.inverse(byte - 0x80),
-            0xC0..=0xDF => builder.char(MOUSE_TEXT.get(byte)),
-            _ => builder.warn_once(offset, format_args!("dropped the unknown code {byte:02X}")),
+            _ => match appleworks_char(byte) {
+                Some(ascii @ ' '..='~') => self.inverse(ascii),
+                Some(mouse_text) => builder.char(mouse_text),
+                None => builder.warn_once(offset, format_args!("dropped the unknown code {byte:02X}")),
+            },
         }
     }
 
-    fn inverse(&mut self, ascii: u8) {
+    fn inverse(&mut self, ascii: char) {
         self.builder.style_mut().reverse = true;
-        self.builder.char(ascii.into());
+        self.builder.char(ascii);
         self.builder.style_mut().reverse = false;
     }
 

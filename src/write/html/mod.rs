@@ -76,6 +76,11 @@ fn program_name(format: Format) -> &'static str {
         Format::FontWriter => "Sharp Font Writer",
         Format::InterScript => "InterScript",
         Format::Text => "plain text",
+        Format::AppleWorksDatabase => "AppleWorks database",
+        Format::AppleWorksSpreadsheet => "AppleWorks spreadsheet",
+        Format::AppleWorksGs => "AppleWorks GS",
+        Format::Teach => "Teach",
+        Format::PascalText => "Apple Pascal text",
     }
 }
 

@@ -119,9 +119,7 @@ fn what_lies_in_a_damaged_file_is_trusted_only_by_its_own_checksum() {
         ),
     ]);
     assert_eq!(exported(&scratch), "checked checked.d/A.BIN unchecked unchecked.d/B.WS.txt");
-    assert!(
-        warns_of(&messages, "B.WS", "may be damaged") && warns_of(&messages, "checked", "it is damaged")
-    );
+    assert!(warns_of(&messages, "B.WS", "may be damaged") && warns_of(&messages, "checked", "it is damaged"));
 }
 
 #[test]

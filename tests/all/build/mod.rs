@@ -1,12 +1,15 @@
 //! Files in each format, made by readable code. The tests, fixtures and benchmarks all use these.
 
 pub mod appleworks;
+pub mod appleworks_tables;
 pub mod archives;
 pub mod cpm;
 pub mod disks;
 pub mod fat;
 pub mod fontwriter;
+pub mod iigs;
 pub mod locoscript;
+pub mod pascal;
 pub mod prodos;
 pub mod samples;
 pub mod wordstar;

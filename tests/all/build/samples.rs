@@ -1,7 +1,11 @@
 //! The documents in `fixtures`: the papers of a lighthouse on an island that does not exist.
 
+use relicfs::Format;
+
 use super::archives::{self, shelf};
-use super::{appleworks, cpm, fat, fontwriter, locoscript, prodos, wordstar, zip};
+use super::{
+    appleworks, appleworks_tables, cpm, fat, fontwriter, iigs, locoscript, pascal, prodos, wordstar, zip,
+};
 
 /// Each with its path under `fixtures`.
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
@@ -304,4 +308,64 @@ pub fn small_containers() -> Vec<(&'static str, Vec<u8>)> {
         ("cpm", disc),
     ];
     all.into_iter().map(|(kind, bytes)| (kind, bytes[..bytes.len().min(20 * 1024)].to_vec())).collect()
+}
+
+/// One document in each of the Apple II's other formats, with the name that gives its type.
+pub fn apple_documents() -> Vec<(Format, &'static str, Vec<u8>)> {
+    let program = "PROGRAM Lamp;\nBEGIN\n  WHILE Dark DO\n    Flash(Twice)\nEND.";
+    vec![
+        (Format::AppleWorksDatabase, "VISITORS#190000", visitors()),
+        (Format::AppleWorksSpreadsheet, "ACCOUNTS#1b0000", accounts()),
+        (Format::AppleWorksGs, "NOTICE#508010", notice()),
+        (
+            Format::Teach,
+            "MENU#505445",
+            b"The caf\x8E opens when the boat comes.\rBring your own cup.\r".into(),
+        ),
+        (Format::PascalText, "LAMP.TEXT#030000", pascal::text(program)),
+    ]
+}
+
+pub fn visitors() -> Vec<u8> {
+    let database = appleworks_tables::Database {
+        is_late: false,
+        categories: &["Visitor", "Landed", "Vessel", "Remarks"],
+        reports: &[("Summer", "Those who landed")],
+        standard_values: &[b"", b"", b"Mailboat"],
+        records: &[
+            &[b"Doctor Isbister", b"\xC086F 3", b"Mailboat", b"Came about the goat, stayed three nights"],
+            &[b"Inspector of Lights", b"\xC086G14", b"", b"Found dust"],
+            &[b"Two geologists", b"\xD4G30", b"Canoe", b"Took away part of the island"],
+        ],
+    };
+    database.bytes()
+}
+
+pub fn accounts() -> Vec<u8> {
+    use appleworks_tables::*;
+    let item = |name, cost| vec![label(STANDARD, name), vec![], number(DOLLARS, 2, cost)];
+    let sum = formula(445.65, &[b"\xDC\xF9", &reference(0, -3), b"\xFC", &reference(0, -2), b"\xF4"]);
+    let rows = [
+        (1, long_label("Expenses of the station, spring quarter")),
+        (3, item("Diesel", 418.0)),
+        (4, item("Flour", 27.65)),
+        (5, vec![vec![], vec![], repeated(b'-')]),
+        (6, vec![label(RIGHT, "Total"), vec![], sum]),
+    ];
+    spreadsheet(30, &rows)
+}
+
+pub fn notice() -> Vec<u8> {
+    use iigs::*;
+    let body = [
+        paragraph(CENTRED, "\x03\x12\x02\x01Notice to visitors"),
+        paragraph(
+            PLAIN,
+            "The stair has \x02\x02ninety\x02\0 steps, and the keeper will not carry anyone down.",
+        ),
+        paragraph(PLAIN, "Tower\tmornings"),
+        page_break(),
+        paragraph(PLAIN, "Kindly \x04\x04shut the gate\x04\0 behind you."),
+    ];
+    appleworks(&body, "North Light, \x06", "Page \x05")
 }

@@ -88,8 +88,6 @@ fn look_alikes_are_refused() {
 
 #[test]
 fn neighbours_are_named() {
-    let database = [&(355u16 + 22).to_le_bytes()[..], &[0; 33], &[1], &[0; 400]].concat();
-    let spreadsheet = [&[0; 4][..], &[9; 127], b"CA", &[0; 200]].concat();
     for (start, name) in [
         (&b"\x7F WS2000\xFF1.00"[..], "WordStar 2000"),
         (b"JOY\x01\x02", "LocoScript 2"),
@@ -99,8 +97,6 @@ fn neighbours_are_named() {
         (b"\xFFWPC", "WordPerfect"),
         (b"\xDB\xA5\x2D\0", "Word"),
         (b"\x32\xBE\0\0\0\xAB", "Write"),
-        (&database, "AppleWorks database"),
-        (&spreadsheet, "AppleWorks spreadsheet"),
         (b"\x11\x10\x1A\x01\x30\0", "AppleWorks GS"),
         (b"\x76\xFF", "squeezed"),
         (b"\x76\xFE", "crunched"),

@@ -114,3 +114,10 @@ fn a_container_that_is_not_opened_is_still_no_document() {
     let report = scratch.run("relicfs scan source --no-containers").succeeds();
     assert!(report.contains("Not searched") && report.contains("disk image"), "{report}");
 }
+
+#[test]
+fn the_other_apple_documents_stay_listed() {
+    for (format, name, bytes) in crate::build::samples::apple_documents() {
+        assert_eq!(outcome(name, &bytes), format!("{format} sure listed"));
+    }
+}
