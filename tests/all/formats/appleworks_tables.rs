@@ -171,6 +171,15 @@ fn a_label_that_runs_over_several_cells_is_whole() {
 }
 
 #[test]
+fn a_long_label_spans_its_columns_in_html() {
+    let html = sound(&samples::accounts()).view(View::Html);
+    assert!(
+        html.contains("<tr><td colspan=\"3\">Expenses of") && html.contains("<td>Diesel</td><td></td>"),
+        "{html}"
+    );
+}
+
+#[test]
 fn computed_labels_are_joined_and_keep_their_formulas() {
     let read = one_row(["Order par", "affin"].map(|text| label_formula(text, &[&reference(0, 1)])).into());
     assert_eq!(*cell(&read, 0, 0), json!({"text": "Order paraffin", "alignment": "left", "formula": "A2"}));
