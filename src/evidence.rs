@@ -1,8 +1,6 @@
 //! What speaks for a file's being of some kind: how sure its bytes make us, and what its container
 //! says of it.
 
-#![allow(dead_code)]
-
 use std::sync::Arc;
 
 use crate::document::Warning;

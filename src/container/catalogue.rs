@@ -27,7 +27,7 @@ pub struct Catalogue {
     repeats: HashMap<(MemberId, Box<[u8]>), usize>,
     steps: u64,
     files: usize,
-    /// Whether the container is known to hold something that it cannot give.
+    /// Whether the container is known to hold something that it cannot give, or not undamaged.
     is_incomplete: bool,
 }
 
@@ -70,6 +70,7 @@ impl Catalogue {
 
     pub fn warn(&mut self, offset: u64, message: impl fmt::Display) {
         self.container.warnings.push(offset as usize, message);
+        self.is_incomplete = true;
     }
 
     /// Whether there was damage, and no file has survived it.
@@ -94,7 +95,6 @@ impl Catalogue {
         let earlier = std::mem::replace(self, Catalogue::new(self.source_len, self.source_len));
         self.warn(0, format_args!("not unpacked: {reason}"));
         earlier.container.warnings().iter().for_each(|warning| self.warn(warning.offset, &warning.message));
-        self.is_incomplete = true;
     }
 
     /// Takes in what is known of the container's own bytes.

@@ -127,8 +127,7 @@ impl<'a> Survey<'a> {
 }
 
 /// The surest claim that a file is a disk.
-pub(super) fn bid(input: Input) -> io::Result<Option<Bid>> {
-    let Input { blob, name, options, .. } = input;
+pub(super) fn bid(Input { blob, name, options, .. }: Input) -> io::Result<Option<Bid>> {
     if blob.len() < SMALLEST_IMAGE {
         return Ok(None);
     }
@@ -146,18 +145,8 @@ pub(super) fn bid(input: Input) -> io::Result<Option<Bid>> {
     };
     let may_replace = image.medium.was_always_opened
         && found.was_always_opened
-        && survey.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure)
-        && lists_cleanly(input)?;
+        && survey.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure);
     Ok(Some(Bid { confidence: found.confidence, offer: Offer::Opens { kind: &system.kind, may_replace } }))
-}
-
-/// Whether a disk gives all its files undamaged. One that does not must stay listed.
-fn lists_cleanly(input: Input) -> io::Result<bool> {
-    let mut catalogue = Catalogue::new(u64::MAX, input.blob.len());
-    match list(input, &mut catalogue) {
-        Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => Ok(false),
-        result => result.map(|()| catalogue.finish().warnings().is_empty()),
-    }
 }
 
 /// What a file seems to be, if it seems to be a disk and no volume in it is read.

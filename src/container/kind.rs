@@ -9,7 +9,6 @@ use crate::evidence::{Confidence, Hints};
 
 /// A file that may be a container.
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub(crate) struct Input<'a> {
     pub blob: Blob<'a>,
     pub name: &'a [u8],

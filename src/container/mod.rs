@@ -23,7 +23,6 @@ use std::io;
 use self::catalogue::Catalogue;
 pub(crate) use self::kind::{Bid, Input, Kind, Offer};
 pub(crate) use self::listing::{Container, allowance_for};
-use self::member::Content;
 pub(crate) use self::member::{Member, MemberId};
 pub(crate) use self::options::Options;
 pub(crate) use self::packed::{Era, Packing, Payload, packing_of};

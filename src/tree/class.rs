@@ -27,7 +27,6 @@ pub(crate) enum Class {
 /// What a class rests on. The default is that of a file which no one has claimed.
 #[derive(Clone, Default)]
 pub(crate) struct Basis {
-    #[allow(dead_code)]
     pub confidence: Option<Confidence>,
     /// Whether the file is listed as itself beside its views or its folder.
     pub stays_listed: bool,

@@ -22,7 +22,13 @@ use super::status::Status;
 const KEPT_FOR: Duration = Duration::from_millis(250);
 const KEPT_FOLDERS: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 
-pub(super) struct Spellings(Mutex<LruCache<Status, (Instant, Arc<[OsString]>)>>);
+/// By the status of the folder.
+pub(super) struct Spellings(Mutex<LruCache<Status, Kept>>);
+
+struct Kept {
+    made: Instant,
+    names: Arc<[OsString]>,
+}
 
 impl Spellings {
     pub fn new() -> Self {
@@ -43,11 +49,11 @@ impl Spellings {
 
     fn names(&self, folder: BorrowedFd) -> io::Result<Arc<[OsString]>> {
         let status = Status::at(folder, "")?;
-        if let Some((_, names)) = self.0.lock().get(&status).filter(|(made, _)| made.elapsed() < KEPT_FOR) {
-            return Ok(names.clone());
+        if let Some(kept) = self.0.lock().get(&status).filter(|kept| kept.made.elapsed() < KEPT_FOR) {
+            return Ok(kept.names.clone());
         }
         let names: Arc<[OsString]> = open::names(folder)?.into();
-        self.0.lock().put(status, (Instant::now(), names.clone()));
+        self.0.lock().put(status, Kept { made: Instant::now(), names: names.clone() });
         Ok(names)
     }
 }

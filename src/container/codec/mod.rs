@@ -3,8 +3,6 @@
 //! A decoder cannot fail. It gives the bytes that it could make, never more than its `limit`, and
 //! says why it stopped.
 
-#![allow(dead_code)]
-
 mod bits;
 pub(super) mod crc;
 pub(super) mod crunch;
