@@ -20,6 +20,8 @@ pub(crate) enum Confidence {
 /// The kind of computer that a file comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Machine {
+    /// One of the period. Its archives were made on DOS, CP/M, the Amiga and the Atari alike.
+    Unnamed,
     /// Any that ran CP/M, if nothing more is known.
     CpM,
     AmstradPcw,

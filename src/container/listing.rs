@@ -37,7 +37,8 @@ impl Container {
     /// The first `limit` bytes of a member, from the bytes of the container.
     pub fn unpack(&self, member: &Member, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         let mut unpacked = member.unpack(blob, limit)?;
-        unpacked.hints.machine = unpacked.hints.machine.or(self.machine);
+        let own = unpacked.hints.machine;
+        unpacked.hints.machine = own.filter(|&own| own != Machine::Unnamed).or(self.machine).or(own);
         if self.is_suspect && !unpacked.is_verified && Some(limit) >= member.size() {
             unpacked.blame(Fault::Inherited);
         }

@@ -34,7 +34,7 @@ impl Origin {
     /// What the machine shows for the bytes above 127. CP/M machines had nothing in common there.
     pub fn code_page(self) -> Option<CodePage> {
         match self.machine? {
-            Machine::CpM => None,
+            Machine::Unnamed | Machine::CpM => None,
             Machine::AmstradPcw => Charset::Pcw.code_page(),
             Machine::Dos => Charset::Cp437.code_page(),
             Machine::AppleII | Machine::Macintosh => Charset::MacRoman.code_page(),

@@ -110,7 +110,7 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
 }
 
 fn list(Input { blob, name, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
-    let machine = names::has_extension(name, "ark").then_some(Machine::CpM);
+    let machine = Some(if names::has_extension(name, "ark") { Machine::CpM } else { Machine::Unnamed });
     let mut offset = first_offset(&blob.range(0, 1)?) as u64;
     while offset <= blob.len() && !is_end(blob, offset)? {
         catalogue.charge(1, 0)?;

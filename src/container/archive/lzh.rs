@@ -1,7 +1,7 @@
 //! LZH archives, from LHarc and LHA, and PMarc's `.PMA`, which differs only in its methods.
 //!
-//! Each member has a header in front, and a zero, which some programs leave out, ends the archive. The `delharc` crate parses the
-//! headers, which have four layouts.
+//! Each member has a header in front, and a zero, which some programs leave out, ends the archive.
+//! The `delharc` crate parses the headers, which have four layouts.
 
 use std::io;
 
@@ -68,12 +68,12 @@ impl Header {
         self.fields.compression.starts_with(b"-pm")
     }
 
-    fn machine(&self) -> Option<Machine> {
+    fn machine(&self) -> Machine {
         match self.fields.os_type {
-            _ if self.is_pmarc() => Some(Machine::CpM),
-            b'M' => Some(Machine::Dos),
-            b'm' => Some(Machine::Macintosh),
-            _ => None,
+            _ if self.is_pmarc() => Machine::CpM,
+            b'M' => Machine::Dos,
+            b'm' => Machine::Macintosh,
+            _ => Machine::Unnamed,
         }
     }
 
@@ -159,7 +159,7 @@ fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> 
             catalogue.archived(
                 path,
                 modified,
-                Entry { data: header.data, machine: header.machine(), ..Entry::default() },
+                Entry { data: header.data, machine: Some(header.machine()), ..Entry::default() },
             )?;
         }
         offset = header.data.end();

@@ -33,7 +33,7 @@ impl Encoding {
         }
         let may_be_cpm = match origin.machine {
             Some(Machine::CpM) => true,
-            Some(Machine::Dos) | None => end_of_file::is_in_records(file),
+            Some(Machine::Unnamed | Machine::Dos) | None => end_of_file::is_in_records(file),
             Some(_) => false,
         };
         if may_be_cpm && charset.code_page().is_none() && has_stray_high_bits(text) {

@@ -163,3 +163,19 @@ fn archives_that_are_not_opened_are_named() {
         );
     }
 }
+
+#[test]
+fn text_with_a_few_unknown_bytes_is_searched_in_an_old_archive_and_passes_through_loose() {
+    let text = b"The tide came in at dusk \xF9 and the boats with it.\r\n".repeat(3);
+    let (scratch, messages) = export([
+        ("LOOSE", text.clone()),
+        ("A.ARC", dos::arc(&[dos::arc_member(2, "TIDE", &text)])),
+        ("A.LZH", dos::lzh(&[dos::lzh_member("-lh0-", "TIDE", &text, true)])),
+    ]);
+    assert_eq!(scratch.list("copy"), "A.ARC A.ARC.d A.LZH A.LZH.d LOOSE");
+    for archive in ["A.ARC", "A.LZH"] {
+        assert_eq!(scratch.list(&format!("copy/{archive}.d")), "TIDE TIDE.txt");
+        assert!(scratch.text(format!("copy/{archive}.d/TIDE.txt")).contains("and the boats with it."));
+    }
+    assert!(messages.contains("name the code page"), "{messages}");
+}
