@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::ops::RangeInclusive;
-use std::os::unix::fs::FileExt;
 
+use rustix::buffer::spare_capacity;
+use rustix::io::Errno;
 use wide::u8x16;
 
 /// Random access to the contents of one file, so that large ones need not be loaded.
@@ -15,6 +16,8 @@ pub(crate) enum Blob<'a> {
     File {
         file: &'a File,
         len: u64,
+        /// As much of it as has been read already.
+        start: &'a [u8],
     },
     /// The start of something that is costly to get whole. Asking for more is `WouldBlock`.
     Start {
@@ -24,6 +27,10 @@ pub(crate) enum Blob<'a> {
 }
 
 impl<'a> Blob<'a> {
+    pub fn file(file: &'a File, len: u64) -> Self {
+        Blob::File { file, len, start: &[] }
+    }
+
     pub fn len(self) -> u64 {
         match self {
             Blob::Memory(bytes) => bytes.len() as u64,
@@ -33,27 +40,16 @@ impl<'a> Blob<'a> {
 
     /// Up to `len` bytes from `offset`: fewer where the blob ends.
     pub fn range(self, offset: u64, len: u64) -> io::Result<Cow<'a, [u8]>> {
-        let start = offset.min(self.len());
-        let len = len.min(self.len() - start) as usize;
+        let offset = offset.min(self.len());
+        let len = len.min(self.len() - offset) as usize;
+        let range = offset as usize..offset as usize + len;
         match self {
             Blob::Memory(bytes) | Blob::Start { bytes, .. } => {
-                let part = bytes.get(start as usize..start as usize + len);
-                part.map(Cow::Borrowed).ok_or_else(|| io::ErrorKind::WouldBlock.into())
+                bytes.get(range).map(Cow::Borrowed).ok_or_else(|| io::ErrorKind::WouldBlock.into())
             }
-            Blob::File { file, .. } => {
-                let mut bytes = vec![0; len];
-                let mut filled = 0;
-                while filled < len {
-                    match file.read_at(&mut bytes[filled..], start + filled as u64) {
-                        Ok(0) => break,
-                        Ok(count) => filled += count,
-                        Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                        Err(error) => return Err(error),
-                    }
-                }
-                bytes.truncate(filled);
-                Ok(Cow::Owned(bytes))
-            }
+            Blob::File { file, start, .. } => start
+                .get(range)
+                .map_or_else(|| read_at(file, offset, len).map(Cow::Owned), |part| Ok(part.into())),
         }
     }
 
@@ -81,6 +77,21 @@ impl<'a> Blob<'a> {
         }
         Ok(None)
     }
+}
+
+/// Fewer than `len` bytes where the file ends.
+fn read_at(file: &File, offset: u64, len: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(len);
+    while bytes.len() < len {
+        let next = offset + bytes.len() as u64;
+        match rustix::io::pread(file, spare_capacity(&mut bytes), next) {
+            Ok(0) => break,
+            Ok(_) | Err(Errno::INTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    bytes.truncate(len);
+    Ok(bytes)
 }
 
 struct Reader<'a> {

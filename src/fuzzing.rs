@@ -15,7 +15,7 @@ pub fn unpack(bytes: &[u8], visit: impl Fn(&[u8], &[u8])) {
     let file = payload.as_ref().map_or(file, |payload| payload.inner.contents());
 
     let options = &container::Options::default();
-    let input = Input { blob: file.blob, name: NAME, hints: file.hints, options };
+    let input = Input { blob: file.blob, name: NAME, options };
     let Some(Bid { offer: Offer::Opens { kind, .. }, .. }) =
         container::bid(input).expect("memory can be read")
     else {

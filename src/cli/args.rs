@@ -1,12 +1,12 @@
 //! The arguments. Help, the manual page and completions are all made from these definitions.
 
 use std::ffi::OsString;
-
 use std::path::PathBuf;
 
 use clap::{Args as Group, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::flags::{ReadFlags, SourceFlags, Strictness, TreeFlags, WriteFlags};
+use super::messages;
 use crate::{Format, View};
 
 const EXAMPLES: &str = "\
@@ -79,7 +79,7 @@ pub struct Mount {
     #[arg(long, value_name = "FILE")]
     pub log_file: Option<PathBuf>,
     /// Mount options, with commas between: any flag of this command without its dashes, and
-    /// allow_other, allow_root, uid=N, gid=N, ro, nofail and the other usual ones
+    /// allow_other, allow_root, uid=N, gid=N, umask=MASK, auto_unmount, ro, nofail and the other usual ones
     #[arg(short, value_name = "OPTIONS")]
     pub options: Vec<OsString>,
     #[command(flatten)]
@@ -187,4 +187,15 @@ pub fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         }
     }
     arguments
+}
+
+/// Parses the arguments, or ends the process with help or a complaint.
+pub fn parse(arguments: &[OsString]) -> Args {
+    Args::try_parse_from(arguments).unwrap_or_else(|_| {
+        // The complaint quotes arguments, which may be the names of files that someone else made.
+        let printable = arguments.iter().map(|argument| messages::printable(&argument.to_string_lossy()));
+        Args::try_parse_from(printable)
+            .and_then(|_| Args::try_parse_from(arguments))
+            .unwrap_or_else(|error| error.exit())
+    })
 }

@@ -12,7 +12,8 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::args::Convert;
-use super::{About, Failure, Outcome, paths, printed};
+use super::outcome::{About, Failure, Outcome, printed};
+use super::paths;
 use crate::blob::Blob;
 use crate::container::{self, Contents, Kind, Payload};
 use crate::read::read_as;

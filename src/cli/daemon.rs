@@ -14,7 +14,7 @@ use std::{env, thread};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use super::{Failure, Outcome};
+use super::outcome::{Failure, Outcome};
 use crate::mount::{self, MountState};
 
 /// Set in the environment of the daemon.

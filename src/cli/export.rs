@@ -5,7 +5,8 @@ use parking_lot::Mutex;
 
 use super::args::Export;
 use super::messages::{Log, Target};
-use super::{About, Failure, Outcome, paths};
+use super::outcome::{About, Failure, Outcome};
+use super::paths;
 use crate::export::{Event, export};
 use crate::tree::{Class, Tree};
 
@@ -15,6 +16,35 @@ struct Tally {
     unchanged: usize,
     failed: usize,
     warned: usize,
+}
+
+impl Tally {
+    /// Counts an event, and tells the user of it.
+    fn note(&mut self, event: Event, args: &Export, bar: &ProgressBar) {
+        match event {
+            Event::Found(count) => return bar.inc_length(count as u64),
+            Event::Written => self.written += 1,
+            Event::Unchanged => self.unchanged += 1,
+            Event::Skipped(path) => log::warn!("{}: left out, as it is a socket or device", path.display()),
+            Event::Failed(path, error) => {
+                self.failed += 1;
+                log::error!("{}: {error}", args.dest.join(path).display());
+            }
+            Event::TimesLost => {
+                let place = args.dest.display();
+                return log::warn!("{place}: times cannot be set there, so the copies have today's");
+            }
+            Event::Warned(source, warnings) => {
+                self.warned += 1;
+                // A document's warnings are in its views, but a container's would be seen nowhere.
+                if args.strictness.strict || matches!(source.class, Class::Container(_)) {
+                    warnings.iter().for_each(|warning| log::warn!("{}: {warning}", source.path().display()));
+                }
+                return;
+            }
+        }
+        bar.inc(1);
+    }
 }
 
 pub fn run(args: &Export, log: &Log) -> Outcome {
@@ -30,34 +60,7 @@ pub fn run(args: &Export, log: &Log) -> Outcome {
     let bar = ProgressBar::new(0).with_style(style);
     log.send_to(Target::Above(bar.clone()));
     let tally = Mutex::new(Tally::default());
-    let result = export(&tree, root, &destination, |event| {
-        let mut tally = tally.lock();
-        match event {
-            Event::Found(count) => return bar.inc_length(count as u64),
-            Event::Written => tally.written += 1,
-            Event::Unchanged => tally.unchanged += 1,
-            Event::Skipped(path) => log::warn!("{}: left out, as it is a socket or device", path.display()),
-            Event::Failed(path, error) => {
-                tally.failed += 1;
-                log::error!("{}: {error}", args.dest.join(path).display());
-            }
-            Event::TimesLost => {
-                return log::warn!(
-                    "{}: times cannot be set there, so the copies have today's",
-                    args.dest.display()
-                );
-            }
-            Event::Warned(source, warnings) => {
-                tally.warned += 1;
-                // A document's warnings are in its views, but a container's would be seen nowhere.
-                if args.strictness.strict || matches!(source.class, Class::Container(_)) {
-                    warnings.iter().for_each(|warning| log::warn!("{}: {warning}", source.path().display()));
-                }
-                return;
-            }
-        }
-        bar.inc(1);
-    });
+    let result = export(&tree, root, &destination, |event| tally.lock().note(event, args, &bar));
     bar.finish_and_clear();
     let Tally { written, unchanged, failed, warned } = tally.into_inner();
     let warnings = if warned == 0 {

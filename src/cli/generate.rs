@@ -7,7 +7,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::args::{Args, Generate, Generated};
-use super::{Outcome, printed};
+use super::outcome::{Outcome, printed};
 
 pub fn run(args: &Generate) -> Outcome {
     let text = match args.what {

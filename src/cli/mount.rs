@@ -7,7 +7,8 @@ use std::path::Path;
 
 use super::args::{self, Command};
 use super::messages::{Log, Target};
-use super::{About, Outcome, daemon, mount_options, paths};
+use super::outcome::{About, Outcome};
+use super::{daemon, mount_options, paths};
 use crate::memory;
 use crate::mount::{self, Mount, MountState, Visitors};
 use crate::tree::{self, Tree};
@@ -15,7 +16,7 @@ use crate::tree::{self, Tree};
 pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
     // Options that stand for flags go in after the command's name, and all is parsed again.
     let (options, flags) = mount_options::parse(&args.options)?;
-    let args = match super::parse(&[&arguments[..2], &flags, &arguments[2..]].concat()).command {
+    let args = match args::parse(&[&arguments[..2], &flags, &arguments[2..]].concat()).command {
         Command::Mount(with_flags) => with_flags,
         _ => args,
     };

@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use clap::CommandFactory;
 
 use super::args::Args;
-use super::{Failure, Outcome};
+use super::outcome::{Failure, Outcome};
 use crate::View;
 use crate::mount::{Options, Visitors};
 
@@ -18,20 +18,15 @@ const WITHOUT_EFFECT: &str = "ro rw defaults auto noauto nofail _netdev user use
 
 /// The options for the kernel, and those that stand for flags, as flags.
 pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
-    let program = Args::command();
-    let arguments = program.find_subcommand("mount").into_iter().flat_map(clap::Command::get_arguments);
-    let known_flags: Vec<&str> = arguments.filter_map(clap::Arg::get_long).collect();
     let (mut options, mut flags) = (Options::default(), Vec::new());
     for option in lists.iter().flat_map(|list| split(list.as_bytes())) {
         let equals = option.iter().position(|&byte| byte == b'=').unwrap_or(option.len());
         let (name, rest) = (String::from_utf8_lossy(&option[..equals]), OsStr::from_bytes(&option[equals..]));
         let value = rest.to_string_lossy();
         let value = value.trim_start_matches('=');
-        let number = || {
-            value
-                .parse()
-                .map_err(|_| Failure::Usage(format!("expected a number after {name}=, not {value:?}")))
-        };
+        let flag = name.replace('_', "-");
+        let follows_views =
+            flags.last().is_some_and(|last: &OsString| last.as_bytes().starts_with(b"--views="));
         match &*name {
             "allow_other" => options.visitors = Visitors::Everybody,
             "allow_root" => options.visitors = Visitors::Root,
@@ -43,18 +38,14 @@ pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
             "context" | "fscontext" | "defcontext" | "rootcontext" => {
                 options.security_labels.push(format!("{name}={value}"))
             }
-            "uid" => options.uid = Some(number()?),
-            "gid" => options.gid = Some(number()?),
+            "uid" => options.uid = Some(number(&name, value)?),
+            "gid" => options.gid = Some(number(&name, value)?),
             // Commas part options, so views are joined with `+`. But `views=txt,html` is clear enough.
             "views" => flags.push(format!("--views={}", value.replace(['+', ':'], ",")).into()),
-            _ if name.parse::<View>().is_ok()
-                && flags.last().is_some_and(|last: &OsString| last.as_bytes().starts_with(b"--views=")) =>
-            {
-                flags.push(format!("--views={name}").into());
+            _ if name.parse::<View>().is_ok() && follows_views => {
+                flags.push(format!("--views={name}").into())
             }
-            _ if known_flags.contains(&&*name.replace('_', "-")) => {
-                flags.push(OsString::from_iter([OsStr::new("--"), name.replace('_', "-").as_ref(), rest]));
-            }
+            _ if is_flag(&flag) => flags.push(OsString::from_iter([OsStr::new("--"), flag.as_ref(), rest])),
             _ if name.is_empty() || name.starts_with("x-") || name.starts_with("X-") => {}
             _ if WITHOUT_EFFECT.split_whitespace().any(|known| known == name) => {}
             _ => {
@@ -74,6 +65,16 @@ fn split(list: &[u8]) -> impl Iterator<Item = &[u8]> {
         is_quoted ^= byte == b'"';
         byte == b',' && !is_quoted
     })
+}
+
+fn is_flag(name: &str) -> bool {
+    let program = Args::command();
+    let mut arguments = program.find_subcommand("mount").into_iter().flat_map(clap::Command::get_arguments);
+    arguments.any(|argument| argument.get_long() == Some(name))
+}
+
+fn number(name: &str, value: &str) -> Outcome<u32> {
+    value.parse().map_err(|_| Failure::Usage(format!("expected a number after {name}=, not {value:?}")))
 }
 
 fn umask(value: &str) -> Outcome<u16> {

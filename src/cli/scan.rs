@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::args::Scan;
 use super::messages::{plain, printable};
-use super::{About, Failure, Outcome, printed};
+use super::outcome::{About, Failure, Outcome, printed};
 use crate::Warning;
 use crate::evidence::Confidence;
 use crate::scan::{Finding, Status, scan};

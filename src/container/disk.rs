@@ -127,7 +127,7 @@ impl<'a> Survey<'a> {
 }
 
 /// The surest claim that a file is a disk.
-pub(super) fn bid(Input { blob, name, options, .. }: Input) -> io::Result<Option<Bid>> {
+pub(super) fn bid(Input { blob, name, options }: Input) -> io::Result<Option<Bid>> {
     if blob.len() < SMALLEST_IMAGE {
         return Ok(None);
     }

@@ -5,14 +5,13 @@ use std::io;
 use super::catalogue::Catalogue;
 use super::options::Options;
 use crate::blob::Blob;
-use crate::evidence::{Confidence, Hints};
+use crate::evidence::Confidence;
 
 /// A file that may be a container.
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
     pub blob: Blob<'a>,
     pub name: &'a [u8],
-    pub hints: &'a Hints,
     pub options: &'a Options,
 }
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::archive::{entry, zip};
+use super::archive::entry::Entry;
+use super::archive::zip::entry::Entry as ZipEntry;
 use super::unpacked::Unpacked;
 use super::volume::extents::Extents;
 use crate::blob::Blob;
@@ -30,8 +31,8 @@ pub(super) enum Content {
         depth: usize,
     },
     Sectors(Extents),
-    Zipped(zip::entry::Entry),
-    Archived(Box<entry::Entry>),
+    Zipped(ZipEntry),
+    Archived(Box<Entry>),
     /// The container's own bytes, where not all of its members can be given.
     Whole(u64),
 }

@@ -68,7 +68,7 @@ impl Container {
         let (Contents { blob, hints, .. }, Setting { name, options, allowance, is_listed, is_packed, keep }) =
             (contents, setting);
         let mut catalogue = Catalogue::new(allowance, blob.len());
-        match (kind.list)(Input { blob, name, hints, options }, &mut catalogue) {
+        match (kind.list)(Input { blob, name, options }, &mut catalogue) {
             Ok(()) if catalogue.is_loss() => catalogue.refuse("no file in it can be read"),
             Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => catalogue.refuse(error),
             result => result?,

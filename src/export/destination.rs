@@ -55,7 +55,7 @@ impl Destination {
         let Spot { folder, name } = spot;
         if folder.existing(name)?.is_some_and(|status| status.file_type().is_file() && status.size == content.len())
             && let Ok(file) = fs::openat(folder.descriptor(), name, OFlags::RDONLY | OPEN, Mode::empty()).map(File::from)
-            && is_same(content, Blob::File { file: &file, len: content.len() })?
+            && is_same(content, Blob::file(&file, content.len()))?
             // A file with other names may be the source itself, or part of an older copy.
             && (fs::fstat(&file)?.st_nlink == 1 || stamp::is_stamped(&Status::at(&file, "")?, attributes))
         {

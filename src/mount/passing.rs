@@ -182,7 +182,7 @@ impl Opened {
 /// Bytes, and a status whose size agrees with them: the kernel takes a short answer for the end.
 fn read_still(file: &File, offset: u64, len: u64) -> io::Result<(Vec<u8>, Status)> {
     let status = Status::at(file, "")?;
-    let bytes = Blob::File { file, len: status.size }.range(offset, len)?.into_owned();
+    let bytes = Blob::file(file, status.size).range(offset, len)?.into_owned();
     let is_cut_short = (bytes.len() as u64) < len.min(status.size.saturating_sub(offset));
     let size = if is_cut_short { offset + bytes.len() as u64 } else { status.size };
     Ok((bytes, Status { size, ..status }))

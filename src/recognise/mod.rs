@@ -53,7 +53,7 @@ pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let name = name.as_bytes();
     let document = Sample::examine(blob, name, hints, charset, as_document)?;
     let options = containers.map_or_else(Cow::default, Cow::Borrowed);
-    let bid = container::bid(container::Input { blob, name, hints, options: &options })?;
+    let bid = container::bid(container::Input { blob, name, options: &options })?;
     // A container that has checked any of its structure has better grounds than marks in a text are.
     let wins = |bid: &Bid| {
         document.map_or(true, |(_, rival)| bid.confidence >= rival && bid.confidence > Confidence::Slight)

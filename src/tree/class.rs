@@ -4,7 +4,7 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::links::Link;
+use super::link::Link;
 use crate::container::{Kind, Packing};
 use crate::document::Format;
 use crate::evidence::Confidence;

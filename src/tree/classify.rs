@@ -8,9 +8,11 @@ use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
 
 use super::cache::{Item, Part};
-use super::class::Packed;
+use super::class::{Basis, Class, Packed};
 use super::content::guarded;
-use super::{Basis, Class, Options, Source, Tree};
+use super::options::Options;
+use super::source::Source;
+use super::state::Tree;
 use crate::blob::Blob;
 use crate::container::{self, Contents, Era, Kind, Member, Payload};
 use crate::document::Format;

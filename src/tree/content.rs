@@ -41,7 +41,7 @@ impl Tree {
         if status != source.status {
             return Err(Errno::STALE.into());
         }
-        let result = borrow(Blob::File { file: &file, len: status.size });
+        let result = borrow(Blob::file(&file, status.size));
         if Status::at(&file, "")? == status { result } else { Err(Errno::STALE.into()) }
     }
 
@@ -52,8 +52,8 @@ impl Tree {
 
     pub(super) fn document(&self, source: &Source) -> io::Result<Document> {
         let Class::Document(format) = source.class else { return Err(Errno::INVAL.into()) };
-        if let Some(id) = source.member {
-            return self.member_document(source, id);
+        if source.member.is_some() {
+            return self.member_document(source);
         }
         let (bytes, status) = self.read_whole(source)?;
         // A file that is being written never holds still. A later version of it will do, if it is
@@ -71,7 +71,7 @@ impl Tree {
     fn read_whole(&self, source: &Source) -> io::Result<(Vec<u8>, Status)> {
         for _ in 0..READ_ATTEMPTS {
             let (file, before) = self.open_file(source)?;
-            let read = |len| Blob::File { file: &file, len }.range(0, limits::DOCUMENT_BYTES + 1);
+            let read = |len| Blob::file(&file, len).range(0, limits::DOCUMENT_BYTES + 1);
             let bytes = read(before.size)?;
             let after = Status::at(&file, "")?;
             if after == before {

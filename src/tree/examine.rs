@@ -18,6 +18,11 @@ use super::status::{self, Status};
 use crate::blob::Blob;
 use crate::container::{Container, MemberId};
 
+/// Every reader and container looks at this much of a file, so it is read once for all of them.
+const START_BYTES: u64 = 4 * 1024;
+/// A file of up to this size is read whole, as that costs less than a second read of a part.
+const SMALL_BYTES: u64 = 20 * 1024;
+
 /// A name in a folder.
 #[derive(Clone, Copy)]
 pub(super) struct Spot<'a> {
@@ -76,7 +81,9 @@ impl Tree {
             return Ok(known);
         }
         let (file, status) = open::file(folder, spot.name.as_ref())?;
-        let found = self.classify_loose(Blob::File { file: &file, len: status.size }, spot.name)?;
+        let len = status.size;
+        let start = Blob::file(&file, len).range(0, if len <= SMALL_BYTES { len } else { START_BYTES })?;
+        let found = self.classify_loose(Blob::File { file: &file, len, start: &start }, spot.name)?;
         Ok(self.known.remember(self.guard(spot.source(status, status, found), folder)))
     }
 

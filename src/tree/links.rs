@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::class::Class;
 use super::folder::Folder;
-pub(super) use super::link::Link;
+use super::link::Link;
 use super::naming;
 use super::role::Role;
 use super::source::Source;

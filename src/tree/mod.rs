@@ -29,7 +29,7 @@ mod unpack;
 mod views;
 mod walk;
 
-pub(crate) use self::class::{Basis, Class};
+pub(crate) use self::class::Class;
 pub(crate) use self::entry::{Attributes, Entry};
 pub(crate) use self::listing::Listed;
 #[cfg(feature = "fuse")]

@@ -9,10 +9,11 @@ use std::sync::Arc;
 use rustix::io::Errno;
 
 use super::cache::{Item, Part};
-use super::class::Packed;
+use super::class::{Class, Packed};
 use super::content::guarded;
 use super::folder::holder_of;
-use super::{Class, Source, Tree};
+use super::source::Source;
+use super::state::Tree;
 use crate::blob::Blob;
 use crate::container::{self, Container, Contents, Member, MemberId, Payload, Setting, Unpacked};
 use crate::document::Document;
@@ -27,7 +28,9 @@ impl Tree {
                 name: holder.basis.packed.as_ref().map_or(holder.name.as_bytes(), |packed| &packed.name),
                 options,
                 allowance: self.allowance(holder)?,
-                is_listed: holder.basis.stays_listed,
+                // Whoever has named a container as the source has it at hand.
+                is_listed: holder.basis.stays_listed
+                    || self.disk.file_name().is_some() && holder.member.is_none(),
                 is_packed: holder.basis.packed.is_some(),
                 keep: &|id, member| {
                     self.cache.insert((holder.id, Part::Member(id)), Item::Unpacked(member.into()))
@@ -129,7 +132,7 @@ impl Tree {
         }
     }
 
-    pub(super) fn member_document(&self, source: &Source, _: MemberId) -> io::Result<Document> {
+    pub(super) fn member_document(&self, source: &Source) -> io::Result<Document> {
         self.with_inside(source, |file| self.read(source, file))
     }
 

@@ -9,7 +9,7 @@ use clap::Args as Group;
 pub use self::read::ReadFlags;
 pub use self::source::SourceFlags;
 pub use self::write::WriteFlags;
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::{View, tree};
 
 #[derive(Group)]

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args as Group;
 
-use crate::cli::{About, Outcome};
+use crate::cli::outcome::{About, Outcome};
 use crate::{Lines, Profile, WriteOptions, limits};
 
 #[derive(Group)]
