@@ -1,18 +1,17 @@
 //! The program on generated archives: memory for one conversion, and mounts of growing size.
 
 mod input;
+mod program;
 
 use std::fs;
 use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use program::{ABSENT_PHRASE, Mounted, PROGRAM, memory, seconds};
 use relicfs::Format;
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_relicfs");
-const DOCUMENT_BYTES: usize = 8000;
 const CACHE_MIB: u64 = 64;
 
 fn main() {
@@ -29,26 +28,10 @@ fn main() {
         println!("  {format:12} {:.1}", peak as f64 / bytes.len() as f64);
     }
     println!("\nA mount with all four views and a cache of {CACHE_MIB} MiB; grep reads the text views");
-    println!(
-        "  documents  in a folder  mount ms  ls us/file  grep us/file  again us/file  MiB  MiB forgotten"
-    );
+    println!("  documents  in a folder  mount ms  ls us/file  grep us/file  again us/file  MiB");
     for (count, in_folder) in [(10_000, 100), (100_000, 100), (10_000, 10_000), (50_000, 50_000)] {
         measure_mount(count, in_folder);
     }
-}
-
-fn memory(process: u32, field: &str) -> Option<u64> {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    Some(
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix(field))?
-            .split_whitespace()
-            .next()?
-            .parse::<u64>()
-            .ok()?
-            * 1024,
-    )
 }
 
 /// The program cannot end while its output is unread, so its peak can be looked at to the last.
@@ -71,58 +54,17 @@ fn peak_of_conversion(path: &Path, view: &str) -> u64 {
 fn measure_mount(count: usize, in_folder: usize) {
     let scratch = tempfile::tempdir().unwrap();
     let (source, point) = (scratch.path().join("source"), scratch.path().join("mount"));
-    let documents: Vec<_> =
-        (0..60).map(|seed| input::document(input::FORMATS[seed % 3], DOCUMENT_BYTES, seed)).collect();
-    for number in 0..count {
-        let folder = source.join((number / in_folder).to_string());
-        fs::create_dir_all(&folder).unwrap();
-        fs::write(folder.join(format!("{number}.DOC")), &documents[number % documents.len()]).unwrap();
-    }
-    rustix::fs::sync();
-    let micros_each = |tool: &str, arguments: &[&str]| {
-        let start = Instant::now();
-        let status = Command::new(tool)
-            .args(arguments)
-            .arg(&point)
-            .env("LC_ALL", "C")
-            .stdout(Stdio::null())
-            .status()
-            .unwrap();
-        assert!(matches!(status.code(), Some(0 | 1)));
-        start.elapsed().as_secs_f64() * 1e6 / count as f64
-    };
-    let (listed, mounting) = with_mount(&source, &point, |_| micros_each("ls", &["-fR"]));
-    let (figures, _) = with_mount(&source, &point, |daemon| {
-        let grep = || micros_each("grep", &["-r", "--include=*.txt", "no such phrase"]);
-        let (first, again, peak) = (grep(), grep(), memory(daemon, "VmHWM:").unwrap() >> 20);
-        // Remounting makes the kernel forget what it can, and needs root.
-        let forgot = Command::new("mount")
-            .args(["-i", "-o", "remount,ro"])
-            .arg(&point)
-            .status()
-            .is_ok_and(|status| status.success());
-        sleep(Duration::from_secs(5));
-        let left = if forgot { (memory(daemon, "VmRSS:").unwrap() >> 20).to_string() } else { "-".into() };
-        format!("{first:12.0}  {again:13.0}  {peak:3}  {left:>13}")
-    });
-    println!("  {count:9}  {in_folder:11}  {:8}  {listed:10.0}  {figures}", mounting.as_millis());
-}
-
-/// Gives the result of `work`, and the time until the mount answered.
-fn with_mount<T>(source: &Path, point: &Path, work: impl FnOnce(u32) -> T) -> (T, Duration) {
+    input::shelf(&source, count, in_folder);
+    let micros_each = |tool, flags: &[&str]| seconds(tool, flags, &[&point]) * 1e6 / count as f64;
+    let mount = || Mounted::new(&source, &point, &[&format!("--cache-size={CACHE_MIB}M")]);
     let start = Instant::now();
-    let mut daemon = Command::new(PROGRAM)
-        .args(["mount", "-f", &format!("--cache-size={CACHE_MIB}M")])
-        .args([source, point])
-        .spawn()
-        .unwrap();
-    while !point.join("0").exists() {
-        assert!(daemon.try_wait().unwrap().is_none(), "the mount failed");
-        sleep(Duration::from_micros(200));
-    }
-    let mounting = start.elapsed();
-    let result = work(daemon.id());
-    assert!(Command::new(PROGRAM).arg("unmount").arg(point).status().unwrap().success());
-    daemon.wait().unwrap();
-    (result, mounting)
+    let listed_only = mount();
+    let (mounting, listed) = (start.elapsed().as_millis(), micros_each("ls", &["-fR"]));
+    drop(listed_only);
+    let mounted = mount();
+    let grep = || micros_each("grep", &["-r", "--include=*.txt", ABSENT_PHRASE]);
+    let (first, again, peak) = (grep(), grep(), mounted.mebibytes("VmHWM:"));
+    println!(
+        "  {count:9}  {in_folder:11}  {mounting:8}  {listed:10.0}  {first:12.0}  {again:13.0}  {peak:3}"
+    );
 }

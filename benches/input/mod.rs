@@ -1,8 +1,13 @@
 //! Generated documents: prose with some emphasis, and a table now and then.
 
-#[allow(dead_code)]
+// Each benchmark uses some of this.
+#![allow(dead_code)]
+
 #[path = "../../tests/all/build/mod.rs"]
 mod build;
+
+use std::fs;
+use std::path::Path;
 
 pub use build::FORMATS;
 use build::{appleworks, fontwriter, locoscript, wordstar};
@@ -20,6 +25,21 @@ fn sentences(seed: usize, count: usize) -> String {
         [words[(state >> 33) as usize % words.len()], if index % 13 == 12 { ". " } else { " " }]
     };
     (0..count).flat_map(pick).collect()
+}
+
+/// Fills a folder with documents of 8 kB from the three commonest word processors.
+pub fn shelf(top: &Path, count: usize, in_folder: usize) {
+    const BYTES: usize = 8000;
+    const DISTINCT: usize = 60;
+    let formats = [Format::WordStar, Format::LocoScript, Format::AppleWorks].into_iter().cycle();
+    let documents: Vec<_> =
+        formats.zip(0..DISTINCT).map(|(format, seed)| document(format, BYTES, seed)).collect();
+    for (number, document) in (0..count).zip(documents.iter().cycle()) {
+        let folder = top.join((number / in_folder).to_string());
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join(format!("{number}.DOC")), document).unwrap();
+    }
+    rustix::fs::sync();
 }
 
 /// A document of about `len` bytes. A Font Writer file cannot be longer than 64 KiB.
