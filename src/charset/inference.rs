@@ -4,7 +4,7 @@
 //! a text must have braces where only letters make sense, it must be prose, and the common words of
 //! one language must clearly outnumber those of any other.
 
-use super::Charset;
+use super::set::Charset;
 use super::words::{self, Word};
 
 /// How much of a text is searched for braces in words, and how many of those are enough.

@@ -3,7 +3,8 @@
 //! One that was only inferred changes just the codes that stand in words: a German manual keeps the
 //! `[19]` of its references and the bars of its tables.
 
-use super::{Charset, words};
+use super::set::Charset;
+use super::words;
 
 /// The codes that the variants redefine.
 const VARIABLE: &[u8; 12] = b"#$@[\\]^`{|}~";

@@ -1,7 +1,5 @@
 //! The tables of the 8-bit character sets. U+FFFD stands for a code that has no character.
 
-use super::CodeTable;
-
 /// What an IBM PC shows for the control codes.
 #[rustfmt::skip]
 pub(crate) static PC_PICTURES: CodeTable<32> = CodeTable::new(0x00, concat!(
@@ -133,3 +131,37 @@ pub(crate) static WINGDINGS: CodeTable<224> = CodeTable::new(0x20, concat!(
     /* E8 */ "\u{1F87A}\u{1F879}\u{1F87B}\u{1F87C}\u{1F87D}\u{1F87F}\u{1F87E}⇦",
     /* F0 */ "⇨⇧⇩⬄⇳⬁⬀⬃⬂\u{1F8AC}\u{1F8AD}\u{1F5F6}✓\u{1F5F7}\u{1F5F9}\u{FFFD}",
 ));
+
+/// The characters of `N` consecutive codes.
+pub(crate) struct CodeTable<const N: usize> {
+    first: u8,
+    chars: [char; N],
+}
+
+impl<const N: usize> CodeTable<N> {
+    /// Decodes `text` while compiling, so that tables can be written as strings. One of the wrong
+    /// length does not compile.
+    const fn new(first: u8, text: &str) -> Self {
+        let mut chars = ['\0'; N];
+        let (bytes, mut at, mut count) = (text.as_bytes(), 0, 0);
+        while at < bytes.len() {
+            let prefix = bytes[at].leading_ones();
+            let mut code = (bytes[at] & (0x7F >> prefix)) as u32;
+            at += 1;
+            while at < bytes.len() && bytes[at].leading_ones() == 1 {
+                code = code << 6 | (bytes[at] & 0x3F) as u32;
+                at += 1;
+            }
+            chars[count] = char::from_u32(code).expect("a string holds characters");
+            count += 1;
+        }
+        assert!(count == N, "the table is too short");
+        CodeTable { first, chars }
+    }
+
+    /// The character for a code, and U+FFFD for one outside the table.
+    pub fn get(&self, code: u8) -> char {
+        let index = code.checked_sub(self.first).map(usize::from);
+        index.and_then(|index| self.chars.get(index)).copied().unwrap_or(char::REPLACEMENT_CHARACTER)
+    }
+}

@@ -1,6 +1,6 @@
 //! Words with brackets or braces in them, and whether those could be letters of a national variant.
 
-use super::Charset;
+use super::set::Charset;
 
 /// How far a bracket's partner is looked for.
 const LINE_BYTES: usize = 60;

@@ -5,7 +5,10 @@
 
 use std::ops::Range;
 
-use super::{CellFormat, Field, Id, Layout, Style, TabStop};
+use super::aside::Field;
+use super::layout::{CellFormat, Layout, TabStop};
+use super::pool::Id;
+use super::style::Style;
 
 /// `Text` is `Vec<u8>` while the builder fills the flow, and is checked to be UTF-8 once, at the end.
 #[derive(Debug)]

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::{Id, Twips};
+use super::pool::Id;
+use super::twips::Twips;
 
 /// Everything about how a run looks. The default is the plain text of its document.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::printable::printable;
 use crate::limits;
 
 /// Something that was damaged, skipped or inferred while reading.
@@ -52,6 +53,6 @@ impl Warnings {
     }
 
     fn printable(message: impl fmt::Display) -> String {
-        message.to_string().chars().take(Self::MESSAGE_CHARS).map(super::builder::printable).collect()
+        message.to_string().chars().take(Self::MESSAGE_CHARS).map(printable).collect()
     }
 }

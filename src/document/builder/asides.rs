@@ -2,15 +2,9 @@
 
 use std::mem;
 
-use super::{Builder, short};
+use super::state::{Builder, OpenAside, short};
+use crate::document::aside::{Aside, AsideKind};
 use crate::document::flow::Mark;
-use crate::document::{Aside, AsideKind, Layout, Style};
-
-pub(super) struct OpenAside {
-    aside: Aside,
-    body_style: Style,
-    body_layout: Layout,
-}
 
 impl Builder {
     pub fn in_aside(&self) -> bool {

@@ -1,7 +1,11 @@
 //! A flow while it is being written: its finished blocks, and the one paragraph that is open.
 
 use crate::document::flow::{BlockKind, Ends, Mark, StoredBlock};
-use crate::document::{Break, Flow, Id, Layout, Style, Twips};
+use crate::document::flow::{Break, Flow};
+use crate::document::layout::Layout;
+use crate::document::pool::Id;
+use crate::document::style::Style;
+use crate::document::twips::Twips;
 use crate::memory;
 
 pub(super) struct Draft {

@@ -1,8 +1,10 @@
 //! Adding a table to the body.
 
-use super::{Builder, printable};
+use super::state::Builder;
 use crate::document::flow::{BlockKind, Mark};
-use crate::document::{Alignment, CellFormat, Id};
+use crate::document::layout::{Alignment, CellFormat};
+use crate::document::pool::Id;
+use crate::document::printable::printable;
 
 /// A cell, as a reader gives it.
 #[derive(Clone, Debug, Default)]

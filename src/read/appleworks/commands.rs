@@ -1,6 +1,6 @@
 //! Command records, which are the printer options of the screen, and rulers.
 
-use super::Reader;
+use super::reader::Reader;
 use super::record::{Record, Records};
 use crate::document::{
     Alignment, AsideKind, Builder, FontFamily, Layout, Page, Pages, TabAlignment, TabStop, Twips,
@@ -42,23 +42,6 @@ const LAST_COMPUTED_BREAK: u8 = 0xF7;
 
 /// No page has more lines than this, so no header does.
 const LINES_PER_PAGE: usize = 66;
-
-/// The settings from which a paragraph's indents follow.
-pub struct Margins {
-    left: Twips,
-    right: Twips,
-    hanging: Twips,
-    /// Until the first text, margins are those of the page.
-    pub has_text: bool,
-}
-
-impl Margins {
-    pub fn new(builder: &mut Builder) -> Self {
-        let page = &mut builder.page;
-        (page.width, page.top, page.bottom) = (Twips::INCH.times(8), Twips::ZERO, Twips::INCH.times(2));
-        Margins { left: page.left, right: page.right, hanging: Twips::ZERO, has_text: false }
-    }
-}
 
 impl Reader<'_> {
     pub(super) fn command(&mut self, code: u8, argument: u8, offset: usize, later: &Records) {

@@ -4,19 +4,19 @@
 
 mod commands;
 mod names;
+mod reader;
 mod record;
 mod text;
 
 pub(crate) use names::restore_case;
 
-use self::commands::Margins;
-use self::record::{Record, Records};
+use self::reader::{Margins, Reader};
+use self::record::Records;
 use super::input::{Input, Sample};
 use crate::blob::Fields;
-use crate::document::{Builder, Style, Twips};
+use crate::document::{Builder, Twips};
 use crate::evidence::Confidence;
 
-const FILE_TYPE: u8 = 0x1A;
 const HEADER_BYTES: usize = 300;
 /// The first ruler, after the byte that gives its length.
 const RULER: usize = 5;
@@ -41,21 +41,8 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     if is_binary && has_length && has_ruler {
         return Some(Confidence::Sure);
     }
-    let is_typed = file.file_type.or(sample.origin.file_type()) == Some(FILE_TYPE);
+    let is_typed = file.file_type.or(sample.origin.file_type()) == Some(names::FILE_TYPE);
     (is_typed && header.len() >= HEADER_BYTES && (has_length || has_ruler)).then_some(Confidence::Likely)
-}
-
-struct Reader<'a> {
-    builder: &'a mut Builder,
-    margins: Margins,
-    /// The left edge of the screen, from the edge of the paper.
-    screen_edge: Twips,
-    /// Whether the last text record left its paragraph open.
-    wrapped: bool,
-    /// Whether the open header or footer is a single line, as it is before version 3.0.
-    one_line_aside: bool,
-    /// How many more blank lines commands may ask for: as many in all as the file has bytes.
-    lines_to_skip: usize,
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
@@ -92,44 +79,5 @@ pub(super) fn program(version: u8) -> String {
     match version {
         0 => "AppleWorks".into(),
         _ => format!("AppleWorks {}.{} or later", version / 10, version % 10),
-    }
-}
-
-impl Reader<'_> {
-    fn record(&mut self, record: Record, offset: usize, later: &Records) {
-        match record {
-            Record::Text { text, ends_paragraph } => {
-                if std::mem::take(&mut self.wrapped) {
-                    self.builder.wrap(false, self.builder.layout.left);
-                }
-                self.text(text.bytes, text.offset, text.column);
-                if ends_paragraph { self.end_paragraph() } else { self.wrapped = true }
-            }
-            Record::Return => {
-                // In a transfer that lost the return bits, the line before was the end of its own.
-                if self.wrapped && later.is_seven_bit() {
-                    self.end_paragraph();
-                }
-                self.end_paragraph();
-            }
-            Record::Ruler(picture) => self.ruler(picture),
-            Record::Command { code, argument } => self.command(code, argument, offset, later),
-            Record::Tags(count) => self.builder.metadata.properties.push(("file tags", count.to_string())),
-            Record::Damage { what, text } => {
-                self.builder.warn(offset, what);
-                self.salvage(text);
-            }
-        }
-    }
-
-    fn end_paragraph(&mut self) {
-        self.wrapped = false;
-        self.builder.end_paragraph();
-        // Emphasis does not outlast its paragraph.
-        let Style { font, pitch, .. } = self.builder.style();
-        *self.builder.style_mut() = Style { font, pitch, ..Style::default() };
-        if std::mem::take(&mut self.one_line_aside) {
-            self.builder.end_aside();
-        }
     }
 }

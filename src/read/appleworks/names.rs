@@ -5,6 +5,9 @@ use crate::blob::Fields;
 use crate::evidence::AppleType;
 use crate::read::origin::type_in_name;
 
+/// The ProDOS type of a word processor's file.
+pub const FILE_TYPE: u8 = 0x1A;
+
 const APPLE_SINGLE: [u8; 4] = [0x00, 0x05, 0x16, 0x00];
 const ENTRY_COUNT: usize = 24;
 const DATA_FORK: u32 = 1;
@@ -45,7 +48,7 @@ pub fn unwrap(bytes: &[u8], name: &[u8]) -> Unwrapped {
         let contents = |id| entry(id).map_or(&[][..], |(offset, len)| bytes.part(offset, len));
         (offset, len) = entry(DATA_FORK).unwrap_or((0, 0));
         let info = contents(PRODOS_INFO);
-        let file_type = if info.is_empty() { super::FILE_TYPE } else { info.byte(3) };
+        let file_type = if info.is_empty() { FILE_TYPE } else { info.byte(3) };
         let apple_type = AppleType { file_type, aux_type: info.be32(4) as u16 };
         named = Some((contents(REAL_NAME).part(0, 255), apple_type));
     }

@@ -1,6 +1,6 @@
 //! The characters and special codes of a text record.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::blob::printable_start;
 use crate::charset::appleworks_char;
 use crate::document::{Field, TabAlignment, TabStop, Underline};
