@@ -44,12 +44,16 @@ pub fn read(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &mu
     let mut at = if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
     let may_be_overprinted = has_bare_return_among_feeds(bytes);
     while at < bytes.len() {
-        if may_be_overprinted && matches!(bytes[..at], [] | [.., b'\n' | FORM_FEED] | [.., b'\n', b'\r']) {
+        if may_be_overprinted && opens_line(bytes, at) {
             at += reader.overprinted_line(at);
         }
         at += reader.piece(at);
     }
     reader.overprint.finish(reader.builder);
+}
+
+fn opens_line(bytes: &[u8], at: usize) -> bool {
+    matches!(bytes[..at], [] | [.., b'\n' | FORM_FEED] | [.., b'\n', b'\r']) && bytes[at] != FORM_FEED
 }
 
 /// Whether lines end in LF, and some CR has none after it. Few files are so, and the test is quick.
