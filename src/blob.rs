@@ -111,15 +111,22 @@ impl Read for Reader<'_> {
 /// How many bytes at the start lie in `range`. Readers spend much of their time here.
 #[inline]
 pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
-    let (vectors, rest) = bytes.as_chunks();
-    for (index, &vector) in vectors.iter().enumerate() {
+    const STEP: usize = 16;
+    let in_vector = |&vector: &[u8; STEP]| {
         let vector = u8x16::from_array(vector);
         let within = vector.max(u8x16::splat(*range.start())).min(u8x16::splat(*range.end())).simd_eq(vector);
-        if !within.all() {
-            return 16 * index + within.to_bitmask().trailing_ones() as usize;
+        within.to_bitmask().trailing_ones() as usize
+    };
+    for (index, len) in bytes.as_chunks().0.iter().map(in_vector).enumerate() {
+        if len < STEP {
+            return STEP * index + len;
         }
     }
-    16 * vectors.len() + rest.iter().take_while(|byte| range.contains(byte)).count()
+    match bytes.last_chunk() {
+        // It overlaps the last that was looked at.
+        Some(last) => bytes.len() - STEP + in_vector(last),
+        None => bytes.iter().take_while(|byte| range.contains(byte)).count(),
+    }
 }
 
 /// The printable ASCII that `bytes` start with.

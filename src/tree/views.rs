@@ -15,7 +15,6 @@ use super::source::{Made, Source};
 use super::state::Tree;
 use crate::blob::Blob;
 use crate::document::{Document, Warning};
-use crate::limits;
 use crate::write::{self, View};
 
 /// What becomes of the bytes of a view that is made ahead.
@@ -96,9 +95,7 @@ impl Tree {
         view: View,
         purpose: Purpose,
     ) -> io::Result<Arc<Vec<u8>>> {
-        let mut bytes = Bounded(Vec::new());
-        guarded(|| write::write(document, view, &self.options.write, &mut bytes))?;
-        let mut bytes = bytes.0;
+        let mut bytes = guarded(|| write::to_vec(document, view, &self.options.write))?;
         let digest = NonZeroU64::new(xxh3_64(&bytes)).unwrap_or(NonZeroU64::MIN);
         let made = Made { size: bytes.len() as u32, digest, has_warnings: !document.warnings().is_empty() };
         // A file that was only touched still gives the view that was promised.
@@ -118,24 +115,4 @@ impl Tree {
 /// Promises that a view is as `made`, and says whether that agrees with any earlier promise.
 fn promise(source: &Source, view: View, made: Made) -> bool {
     *source.made.lock()[view as usize].get_or_insert(made) == made
-}
-
-/// A view that stops growing at the limit.
-struct Bounded(Vec<u8>);
-
-impl io::Write for Bounded {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if (self.0.len() + bytes.len()) as u64 > limits::VIEW_BYTES {
-            let message = format!(
-                "the view is larger than the limit of {} MiB; use `relicfs convert`",
-                limits::VIEW_BYTES / limits::MIB
-            );
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
-        }
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

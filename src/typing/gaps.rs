@@ -6,7 +6,8 @@ use wide::u8x16;
 
 use super::ending::ends_sentence;
 use super::line::Line;
-use super::width;
+use crate::blob::Fields;
+use crate::read::census;
 
 /// Justification seldom makes a wider gap, unless it widens all of them alike.
 const WIDEST_PADDING: usize = 4;
@@ -21,7 +22,7 @@ pub const NARROWEST_GUTTER: usize = 3;
 pub fn gaps(text: &str) -> impl Iterator<Item = Range<usize>> {
     let (bytes, mut at) = (text.as_bytes(), 0);
     std::iter::from_fn(move || {
-        let start = at + find_gap(&bytes[at..])?;
+        let start = find_gap(bytes, at)?;
         at = bytes.len() - bytes[start..].trim_ascii_start().len();
         Some(start..at)
     })
@@ -29,21 +30,25 @@ pub fn gaps(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 /// Every paragraph of every document passes through here, so it looks at 16 bytes at a time.
 #[inline]
-fn find_gap(bytes: &[u8]) -> Option<usize> {
+fn find_gap(bytes: &[u8], mut from: usize) -> Option<usize> {
+    const STEP: usize = 16;
+    let Some(last_window) = bytes.len().checked_sub(STEP + 1) else {
+        return (from..bytes.len()).find(|&at| matches!(bytes[at..], [b'\t', ..] | [b' ', b' ' | b'\t', ..]));
+    };
     let (space, tab) = (u8x16::splat(b' '), u8x16::splat(b'\t'));
-    let mut start = 0;
-    while let Some(window) = bytes[start..].first_chunk::<17>() {
-        let [here, next] =
-            [window.first_chunk()?, window.last_chunk()?].map(|&bytes| u8x16::from_array(bytes));
+    while from + 1 < bytes.len() {
+        // The last window overlaps the one before it.
+        let start = from.min(last_window);
+        let [here, next] = [start, start + 1].map(|at| u8x16::from_array(bytes.array(at)));
         // Nothing in a document is below a space but a tab.
-        let found = (here.simd_eq(tab) | here.max(next).max(space).simd_eq(space)).to_bitmask();
+        let found =
+            (here.simd_eq(tab) | here.max(next).max(space).simd_eq(space)).to_bitmask() >> (from - start);
         if found != 0 {
-            return Some(start + found.trailing_zeros() as usize);
+            return Some(from + found.trailing_zeros() as usize);
         }
-        start += 16;
+        from = start + STEP;
     }
-    let opens_gap = |at: &usize| matches!(bytes[*at..], [b'\t', ..] | [b' ', b' ' | b'\t', ..]);
-    (start..bytes.len()).find(opens_gap)
+    (bytes.get(from) == Some(&b'\t')).then_some(from)
 }
 
 /// Whether prose has spaces that fitted it to a width, beyond the two that may follow a sentence.
@@ -84,21 +89,23 @@ impl Spacing {
         let (label, text) = line.text.split_at(label);
         let (mut reached, mut measured, mut count) = (None, 0, 0);
         let (mut narrowest, mut widest) = (usize::MAX, 0);
+        let mut surplus = 0;
         for gap in gaps(text) {
+            surplus += gap.len() - 1;
             // Most rows are told here, with nothing measured.
             if gap.len() > WIDEST_EVEN_PADDING + 1 {
                 return None;
             }
-            let column = reached.unwrap_or_else(|| width::advance(line.start(), label));
-            let from = width::advance(column, &text[measured..gap.start]);
-            let column = width::advance(from, &text[gap.clone()]);
+            let column = reached.unwrap_or_else(|| line.advance(line.start(), label));
+            let from = line.advance(column, &text[measured..gap.start]);
+            let column = line.advance(from, &text[gap.clone()]);
             (reached, measured) = (Some(column), gap.end);
             let width = column - from - usize::from(text[..gap.start].ends_with(['.', '?', '!', ':']));
             if width > WIDEST_EVEN_PADDING {
                 return None;
             }
             let bit = 1u128.checked_shl(column as u32).unwrap_or(0);
-            if width >= NARROWEST_GUTTER || text[gap].contains('\t') {
+            if width >= NARROWEST_GUTTER || text[gap].bytes().any(|byte| byte == b'\t') {
                 spacing.gutters |= bit;
             } else if width < 2 {
                 continue;
@@ -109,7 +116,8 @@ impl Spacing {
         if count == 0 {
             return Some(spacing);
         }
-        let spaces = text.split_ascii_whitespace().count().saturating_sub(1);
+        let spaces =
+            census::count(text.trim_ascii_start().as_bytes(), |byte| byte <= b' ').saturating_sub(surplus);
         spacing.is_justified = count >= 3 && 2 * count >= spaces;
         let is_even = spacing.is_justified && count == spaces && widest <= narrowest + 1;
         (widest <= WIDEST_PADDING || is_even).then_some(spacing)
@@ -135,11 +143,12 @@ mod tests {
     fn gaps_are_found_at_every_offset() {
         for gap in ["  ", "\t", " \t", "\t  "] {
             for at in 0..40 {
-                let text = format!("{}{gap}b c", "a".repeat(at));
-                assert_eq!(
-                    gaps(&text).map(|gap| (gap.start, gap.len())).collect::<Vec<_>>(),
-                    [(at, gap.len())]
-                );
+                for text in ["", "b c"].map(|end| format!("{}{gap}{end}", "a".repeat(at))) {
+                    assert_eq!(
+                        Vec::from_iter(gaps(&text).map(|gap| (gap.start, gap.len()))),
+                        [(at, gap.len())]
+                    );
+                }
             }
         }
     }

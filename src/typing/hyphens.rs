@@ -2,13 +2,10 @@
 
 use std::cell::OnceCell;
 
-use foldhash::HashSet;
-
 use super::line::Joint;
-use crate::document::{Block, Document};
+use super::words::Words;
+use crate::document::Document;
 
-/// Words are gathered from so much of the body: a hundred pages, and no burden in a larger file.
-const BYTES_READ: usize = 256 * 1024;
 /// Hyphenation leaves at least two letters on each line.
 const SHORTEST_PART: usize = 2;
 /// A shorter stem could be that of another word.
@@ -27,7 +24,7 @@ const CONJUNCTIONS: [&str; 5] = ["and", "or", "und", "oder", "bzw"];
 /// The words of a document, gathered when the first is asked for.
 pub struct Vocabulary<'a> {
     document: &'a Document,
-    words: OnceCell<HashSet<&'a str>>,
+    words: OnceCell<Words>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -50,7 +47,8 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn is_one_word(&self, head: &str, tail: &str) -> bool {
-        if self.has(&format!("{head}-{tail}")) {
+        let words = self.words.get_or_init(|| Words::of(self.document));
+        if words.has(&[head, "-", tail].concat().to_lowercase()) {
             return false;
         }
         let whole = [head, tail].concat().to_lowercase();
@@ -58,35 +56,7 @@ impl<'a> Vocabulary<'a> {
         // The stem must reach across the hyphen, to show that there is none in it.
         let mut stems = stems.filter(|stem| stem.len() >= SHORTEST_STEM.max(head.len() + SHORTEST_PART));
         SUFFIXES.contains(&tail)
-            || self.has(&whole)
-            || stems.any(|stem| INFLECTIONS.iter().any(|ending| self.has(&[stem, ending].concat())))
+            || words.has(&whole)
+            || stems.any(|stem| INFLECTIONS.iter().any(|ending| words.has(&[stem, ending].concat())))
     }
-
-    /// Whether the document has `word` in small letters, in capitals, or with a capital first.
-    fn has(&self, word: &str) -> bool {
-        let words = self.words.get_or_init(|| gather(self.document));
-        let (small, capitals) = (word.to_lowercase(), word.to_uppercase());
-        let opening: String = capitals.chars().take(1).chain(small.chars().skip(1)).collect();
-        [word, &small, &capitals, &opening].iter().any(|form| words.contains(form))
-    }
-}
-
-/// Every word, with compounds whole. One that a line end broke is no evidence, and is left out.
-fn gather(document: &Document) -> HashSet<&str> {
-    let (mut words, mut room) = (HashSet::default(), BYTES_READ);
-    for paragraph in document.body.blocks().filter_map(Block::paragraph) {
-        let text = &paragraph.text[..paragraph.text.floor_char_boundary(room)];
-        let cuts = paragraph.wraps().map(|wrap| wrap.at).take_while(|&at| at < text.len());
-        let mut start = 0;
-        for end in cuts.filter(|&at| text[..at].ends_with('-')).chain([text.len()]) {
-            let all = text[start..end].split(|c: char| !c.is_alphabetic() && c != '-');
-            words.extend(all.filter(|word| word.len() >= 2 * SHORTEST_PART));
-            start = end;
-        }
-        room = room.saturating_sub(paragraph.text.len());
-        if room == 0 {
-            break;
-        }
-    }
-    words
 }

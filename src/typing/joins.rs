@@ -4,7 +4,6 @@
 //! margin, and the second opens nothing new. The first [`is_full`]. And all the lines that this
 //! brings together read as prose ([`is_prose`]), which verse, addresses and lists do not.
 
-use super::code;
 use super::ending::{self, Ending, ends_sentence};
 use super::gaps::Spacing;
 use super::hyphens::Vocabulary;
@@ -36,8 +35,8 @@ pub fn decide(lines: &mut [Line], vocabulary: &Vocabulary) {
     let (mut first, mut endings) = (0, Vec::new());
     while first + 1 < lines.len() {
         let run = &lines[first..];
-        let links =
-            run.windows(2).enumerate().map_while(|(index, pair)| may_join(&pair[0], &pair[1], index == 0));
+        let mut spacing = None;
+        let links = run.windows(2).map_while(|pair| may_join(&pair[0], &pair[1], &mut spacing));
         endings.clear();
         endings.extend(links);
         let last = first + endings.len();
@@ -64,7 +63,7 @@ fn stray_return(line: &Line, next: &Line) -> Option<Ending> {
         return None;
     }
     let ending = Ending::between(line, next).filter(|&ending| ending <= Ending::RunsOn)?;
-    let is_prose = |line: &Line| line.is_plain && code::is_words(line.text) && !code::is_statement(line.text);
+    let is_prose = |line: &Line| line.is_plain && line.is_words(0) && !line.is_statement();
     let is_in_line = next.start() <= line.margin() && next.margin() <= next.start();
     let is_sentence = (is_finished(next) || next.joint != Joint::None || next.flows())
         && (has_inner_stop(line) || has_inner_stop(next));
@@ -100,13 +99,16 @@ pub fn goes_on_after_blank(lines: &[Line], next: &Line) -> bool {
 }
 
 /// How `line` ends, unless something shows that `next` is no part of the same paragraph.
+///
+/// `known` is the spacing of `line`, unless that opens the paragraph. It becomes that of `next`.
 #[inline]
-fn may_join(line: &Line, next: &Line, is_first: bool) -> Option<Ending> {
+fn may_join(line: &Line, next: &Line, known: &mut Option<Spacing>) -> Option<Ending> {
     // The cheapest tests come first, as most pairs fail them.
     if line.text.len() < NARROWEST || !line.is_plain || !next.is_plain || have_one_symbol(line, next) {
         return None;
     }
     let next_spacing = Spacing::of(next, 0)?;
+    let (is_first, known) = (known.is_none(), known.replace(next_spacing));
     let ending = Ending::between(line, next)?;
     // Whoever let the program wrap meant the returns that they typed.
     if (line.flows() || next.flows()) && (ending > Ending::RunsOn || next.margin() > next.start()) {
@@ -116,12 +118,12 @@ fn may_join(line: &Line, next: &Line, is_first: bool) -> Option<Ending> {
         return None;
     }
     let label = shared_margin(line, next, ending, is_first)?;
-    let spacing = Spacing::of(line, label)?;
+    let spacing = known.or_else(|| Spacing::of(line, label))?;
     let are_rows = spacing.lines_up_with(next_spacing) && !lines_up_by_chance(line, spacing, next, ending);
     // The last line of a paragraph may be little but a name or a number.
     let is_tail = ending < Ending::Sentence && next.text.len() < WIDE && ends_sentence(next.text);
-    let are_words = || code::is_words(&line.text[label..]) && (is_tail || code::is_words(next.text));
-    let are_statements = || code::is_statement(line.text) || code::is_statement(next.text);
+    let are_words = || line.is_words(label) && (is_tail || next.is_words(0));
+    let are_statements = || line.is_statement() || next.is_statement();
     (!are_rows && !opens_afresh(line, next, ending, is_first) && are_words() && !are_statements())
         .then_some(ending)
 }
@@ -184,14 +186,18 @@ fn opens_afresh(line: &Line, next: &Line, ending: Ending, is_first: bool) -> boo
     let opens_with_symbol = !next.initial().is_alphanumeric();
     let is_entry =
         label::opens_definition(next) && (ending > Ending::RunsOn || label::opens_definition(line));
-    let is_field =
-        |line: &Line| line.text.contains(":  ") && !ends_sentence(line.text) && !has_inner_stop(line);
+    let is_field = |line: &Line| !ends_sentence(line.text) && has_field(line.text) && !has_inner_stop(line);
     let stands_out =
         is_entry || opens_with_symbol && ending == Ending::Sentence || is_field(next) && is_field(line);
     // In the middle of a wide paragraph, two lines open with the same word now and then.
     let is_within_prose = !is_first && line.text.len() >= WIDE && ending <= Ending::Pause;
     stands_out && !ending.is_forced()
         || line.start() == next.start() && open_alike(line, next, ending.is_forced() || is_within_prose)
+}
+
+/// Whether it has a colon and a gap, as after the name of a field on a form.
+fn has_field(text: &str) -> bool {
+    memchr::memchr_iter(b':', text.as_bytes()).any(|at| text[at..].starts_with(":  "))
 }
 
 /// Whether both lines open with the same sign, as those of a box, a comment or a quoted letter do.

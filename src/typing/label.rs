@@ -23,6 +23,13 @@ pub enum Marker {
 impl Marker {
     /// The marker that opens `text`, and the offset of what follows it.
     pub fn of(text: &str) -> Option<(Marker, usize)> {
+        // Most lines open with a word.
+        if let [one, two, ..] = *text.as_bytes()
+            && [one, two].iter().all(u8::is_ascii_alphabetic)
+            && ![one, two].iter().all(is_roman)
+        {
+            return None;
+        }
         let (word, rest) = text.split_once(WHITE)?;
         let item = rest.trim_ascii_start();
         let stands_out = item.len() < rest.len() || !item.starts_with(char::is_lowercase);
@@ -53,13 +60,18 @@ fn is_ordinal(word: &str) -> bool {
     match word.as_bytes() {
         [] => false,
         [letter] => letter.is_ascii_alphanumeric(),
-        letters => is_number(word) || letters.iter().all(|letter| b"ivxIVX".contains(letter)),
+        letters => is_number(word) || letters.iter().all(is_roman),
     }
+}
+
+fn is_roman(letter: &u8) -> bool {
+    matches!(letter.to_ascii_lowercase(), b'i' | b'v' | b'x')
 }
 
 /// The first number of a word such as `2.1` or `3.`, and how many it has. `3.0` has one.
 pub fn section_number(word: &str) -> Option<(u16, usize)> {
     let word = word.strip_suffix('.').unwrap_or(word);
+    word.bytes().next().filter(u8::is_ascii_digit)?;
     let first = word.split('.').next()?.parse().ok().filter(|_| word.split('.').all(is_number))?;
     Some((first, word.trim_end_matches(".0").split('.').count()))
 }

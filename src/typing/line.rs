@@ -2,7 +2,9 @@
 
 use std::cell::OnceCell;
 
+use super::code;
 use super::width::{self, WIDEST};
+use crate::blob::len_within;
 use crate::document::{Document, Inline, Paragraph};
 
 pub const WHITE: [char; 2] = [' ', '\t'];
@@ -28,6 +30,8 @@ pub struct Line<'a> {
     pub indent: usize,
     /// Measured when first needed, which for most lines is never.
     place: OnceCell<Place>,
+    is_words: OnceCell<bool>,
+    is_statement: OnceCell<bool>,
     /// Whether nothing but spaces and returns gave it its place: no tab stop, line break or centring.
     pub is_plain: bool,
     /// Whether it shows fields or notes, which are not in `text`.
@@ -44,6 +48,8 @@ struct Place {
     start: u32,
     margin: u32,
     end: u32,
+    /// Whether each byte of `text` takes one column.
+    is_even: bool,
 }
 
 impl<'a> Line<'a> {
@@ -52,7 +58,7 @@ impl<'a> Line<'a> {
     pub fn of(document: &'a Document, paragraph: Paragraph<'a>) -> Option<Self> {
         let marks = if paragraph.is_only_text() { Marks::default() } else { Marks::of(document, paragraph) };
         // The model has no ASCII white space but spaces and tabs.
-        let text = paragraph.text.trim_ascii();
+        let text = paragraph.text[len_within(paragraph.text.as_bytes(), 0..=b' ')..].trim_ascii_end();
         if text.is_empty() && !marks.has_insertions {
             return None;
         }
@@ -62,6 +68,8 @@ impl<'a> Line<'a> {
             text,
             indent: width::indent_of(layout),
             place: OnceCell::new(),
+            is_words: OnceCell::new(),
+            is_statement: OnceCell::new(),
             is_plain: !marks.has_moves && layout.alignment.is_flush_left() && layout.heading == 0,
             has_insertions: marks.has_insertions,
             opens_with_text: !marks.comes_first,
@@ -72,7 +80,7 @@ impl<'a> Line<'a> {
 
     /// The offset of `text` in the paragraph's.
     pub fn offset(&self) -> usize {
-        self.paragraph.text.len() - self.paragraph.text.trim_ascii_start().len()
+        self.text.as_ptr().addr() - self.paragraph.text.as_ptr().addr()
     }
 
     /// The column of its first character.
@@ -90,18 +98,48 @@ impl<'a> Line<'a> {
         self.place().end as usize
     }
 
+    /// The column in which a part of `text` ends, if it starts in `column`.
+    #[inline]
+    pub fn advance(&self, column: usize, part: &str) -> usize {
+        if self.place().is_even { column + part.len() } else { width::advance(column, part) }
+    }
+
+    #[inline]
     fn place(&self) -> &Place {
         self.place.get_or_init(|| {
-            let whole = self.paragraph.text;
-            let start =
-                width::advance(self.indent, if self.opens_with_text { &whole[..self.offset()] } else { "" });
+            let (whole, start) = (self.paragraph.text, self.measure_start());
             let wrap = self.paragraph.wraps().next_back();
             let (margin, last_line) =
                 wrap.map_or((start, self.text), |wrap| (wrap.indent, whole[wrap.at..].trim_ascii_end()));
-            let [start, margin, end] = [start, margin, width::advance(margin, last_line)]
-                .map(|column| column.try_into().unwrap_or(u32::MAX));
-            Place { start, margin, end }
+            let is_even = wrap.is_none() && width::is_even(last_line);
+            let end = if is_even { margin + last_line.len() } else { width::advance(margin, last_line) };
+            let [start, margin, end] =
+                [start, margin, end].map(|column| column.try_into().unwrap_or(u32::MAX));
+            Place { start, margin, end, is_even }
         })
+    }
+
+    fn measure_start(&self) -> usize {
+        width::advance(
+            self.indent,
+            if self.opens_with_text { &self.paragraph.text[..self.offset()] } else { "" },
+        )
+    }
+
+    /// The lesser of [`Line::start`] and [`Line::margin`], for whoever needs no more.
+    pub fn left_edge(&self) -> usize {
+        let margin = self.paragraph.wraps().next_back().map_or(usize::MAX, |wrap| wrap.indent);
+        self.measure_start().min(margin)
+    }
+
+    /// Whether it is mostly letters, after its first `label` bytes.
+    pub fn is_words(&self, label: usize) -> bool {
+        let find_out = || code::is_words(&self.text[label..]);
+        if label == 0 { *self.is_words.get_or_init(find_out) } else { find_out() }
+    }
+
+    pub fn is_statement(&self) -> bool {
+        *self.is_statement.get_or_init(|| code::is_statement(self.text))
     }
 
     /// Whether the program wrapped it, or would have had to.

@@ -22,9 +22,10 @@ mod shape;
 mod structure;
 mod typist;
 pub(crate) mod width;
+mod words;
 
 pub(crate) use self::label::Marker;
 pub(crate) use self::passage::Passage;
-pub(crate) use self::shape::{SAMPLE, Shape, common_indent};
+pub(crate) use self::shape::{SAMPLE, Shape};
 pub(crate) use self::structure::{Element, Role, Space, Text};
 pub(crate) use self::typist::{MOST_LINES, Part, Typist};

@@ -1,10 +1,14 @@
 //! Measuring a passage as it stood on the typed page.
 
+use std::ops::Range;
+
 use super::code;
+use super::gaps::{NARROWEST_GUTTER, gaps};
 use super::label::Marker;
 use super::line::Line;
 use super::passage::Passage;
 use super::width::{self, WIDEST};
+use crate::blob::len_within;
 use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
 
 /// How many paragraphs are looked at to find what is usual in a document.
@@ -97,19 +101,20 @@ impl<'a, 'g> Shape<'a, 'g> {
     }
 
     fn add_text(&mut self, text: &str, style: &Style) {
-        let shown = text.trim_start_matches([' ', '\t']);
         if self.is_blank {
+            let shown = &text[len_within(text.as_bytes(), 0..=b' ')..];
             self.start = width::advance(self.start, &text[..text.len() - shown.len()]);
             self.is_blank = shown.is_empty();
         }
         let is_emphatic = style.bold || style.double_strike || style.underline.is_some();
-        self.is_emphatic = self.is_emphatic && (is_emphatic || !shown.contains(char::is_alphabetic));
+        self.is_emphatic =
+            self.is_emphatic && (is_emphatic || !text.trim_ascii_start().contains(char::is_alphabetic));
     }
 
     /// Whether it is one character, repeated to draw a line.
     pub fn is_rule(&self) -> bool {
         let mut chars = self.text.chars();
-        let first = chars.next().filter(|first| "-=_~*─═".contains(*first));
+        let first = chars.next().filter(|first| matches!(first, '-' | '=' | '_' | '~' | '*' | '─' | '═'));
         self.is_simple
             && self.tabs == 0
             && self.text.len() >= SHORTEST_RULE
@@ -144,16 +149,17 @@ impl<'a, 'g> Shape<'a, 'g> {
 
 /// Whether a line has a tab, a gap wider than follows a sentence, or a drawn box.
 fn has_columns(line: &str) -> bool {
+    /// After punctuation, a gap must be this wide.
+    const WIDER_THAN_A_PAUSE: usize = 5;
     let bytes = line.as_bytes();
-    let is_gap =
-        |at: usize| at > 0 && (!b".:?!,;".contains(&bytes[at - 1]) || bytes[at..].starts_with(b"     "));
-    let mut gaps = bytes.windows(3).enumerate().filter(|(_, three)| *three == b"   ");
-    // Most lines have nothing of the kind, and the first test is quick.
-    let has_gap = line.contains("   ") && gaps.any(|(at, _)| is_gap(at) && bytes[at - 1] != b' ');
-    let bars = memchr::memchr_iter(b'|', bytes).take(2).count();
-    has_gap
-        || line.contains('\t')
-        || bars == 2
+    let is_gutter = |gap: Range<usize>| match bytes[..gap.start].last() {
+        _ if bytes[gap.clone()].contains(&b'\t') => true,
+        None => false,
+        Some(b'.' | b':' | b'?' | b'!' | b',' | b';') => gap.len() >= WIDER_THAN_A_PAUSE,
+        Some(_) => gap.len() >= NARROWEST_GUTTER,
+    };
+    gaps(line).any(is_gutter)
+        || memchr::memchr_iter(b'|', bytes).nth(1).is_some()
         || line.starts_with("+-")
         || !line.is_ascii() && line.contains(code::is_drawing)
 }
@@ -164,8 +170,7 @@ pub fn common_indent(document: &Document) -> usize {
     let lines = paragraphs.filter_map(|paragraph| Line::of(document, paragraph));
     let flush_left =
         lines.filter(|line| document.pools.layouts[line.paragraph.layout].alignment.is_flush_left());
-    let mut indents: Vec<usize> =
-        flush_left.map(|line| line.start().min(line.margin()).min(WIDEST)).collect();
-    indents.sort_unstable();
-    indents.get(indents.len() / OUTDENTED).copied().unwrap_or(0)
+    let mut indents: Vec<usize> = flush_left.map(|line| line.left_edge().min(WIDEST)).collect();
+    let rank = indents.len() / OUTDENTED;
+    if indents.is_empty() { 0 } else { *indents.select_nth_unstable(rank).1 }
 }

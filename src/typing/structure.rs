@@ -2,11 +2,10 @@
 
 use std::io;
 
-use super::code;
 use super::headings::{self, Numbering, may_be_heading};
 use super::label::Marker;
 use super::passage::Group;
-use super::shape::{self, Shape};
+use super::shape::Shape;
 use super::typist::{Part, Typist};
 use crate::document::{Block, Blocks, Document, Format, Table};
 
@@ -78,7 +77,7 @@ impl<'a> Typist<'a> {
         let mut sorter = Sorter {
             document: self.document,
             is_body,
-            margin: if is_body { shape::common_indent(self.document) } else { 0 },
+            margin: if is_body { self.margin() } else { 0 },
             space: Space::None,
             numbering: Numbering::default(),
             last_marker: None,
@@ -225,7 +224,7 @@ fn is_line(shape: &Shape, format: Format) -> bool {
 /// Whether any line has columns, or one in three is a statement of a program.
 fn needs_fixed_pitch(run: &[Shape]) -> bool {
     let statements =
-        || run.iter().filter(|line| line.wrap.is_none() && code::is_statement(line.text)).count();
+        || run.iter().filter(|line| line.wrap.is_none() && line.passage.lines()[0].is_statement()).count();
     run[0].layout.alignment.is_flush_left()
         && (run.iter().any(Shape::is_row) || 3 * statements() >= run.len())
 }

@@ -1,14 +1,18 @@
 //! Gathering the lines of a document into groups, in which [`joins`] finds the paragraphs.
 
+use std::cell::OnceCell;
+use std::io;
+
 use super::hyphens::Vocabulary;
 use super::joins;
 use super::line::{Joint, Line};
 use super::passage::Group;
+use super::shape;
 use crate::document::{Block, Blocks, Document, Paragraph};
-use std::io;
 
 /// Lines are looked at so many at a time, which bounds the memory for it.
 pub(crate) const MOST_LINES: usize = 1000;
+
 /// A stretch of a document.
 pub(crate) enum Part<'a, 'g> {
     Group(Group<'a, 'g>),
@@ -20,17 +24,23 @@ pub(crate) struct Typist<'a> {
     pub(super) document: &'a Document,
     /// Absent if every return and space is to stay.
     vocabulary: Option<Vocabulary<'a>>,
+    margin: OnceCell<usize>,
 }
 
 impl<'a> Typist<'a> {
     /// Undoes what only fitted prose to the paper.
     pub fn joining(document: &'a Document) -> Self {
-        Typist { document, vocabulary: Some(Vocabulary::of(document)) }
+        Typist { document, vocabulary: Some(Vocabulary::of(document)), margin: OnceCell::new() }
     }
 
     /// Makes each paragraph a passage, just as it was typed.
     pub fn literal(document: &'a Document) -> Self {
-        Typist { document, vocabulary: None }
+        Typist { document, vocabulary: None, margin: OnceCell::new() }
+    }
+
+    /// The indent that nearly every line of the body has.
+    pub fn margin(&self) -> usize {
+        *self.margin.get_or_init(|| shape::common_indent(self.document))
     }
 
     /// Gives all of `blocks` to `take`, in order, and passes on its first error.

@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::blob::printable_start;
 use crate::document::{Document, Layout, Paragraph, TERMINAL_TAB};
 
 /// No line of a table is wider. Tabs beyond are plain, and indents stop here.
@@ -10,9 +11,13 @@ pub const WIDEST: usize = 160;
 /// The column that `text` ends in, if it starts in `column`.
 #[inline]
 pub fn advance(column: usize, text: &str) -> usize {
-    // Without an early exit, the compiler tests many bytes at once.
-    let is_plain = text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte));
-    if is_plain { column + text.len() } else { text.chars().fold(column, past) }
+    if is_even(text) { column + text.len() } else { text.chars().fold(column, past) }
+}
+
+/// Whether each byte takes one column.
+#[inline]
+pub fn is_even(text: &str) -> bool {
+    printable_start(text.as_bytes()).len() == text.len()
 }
 
 /// The column after a character that is typed in `column`.

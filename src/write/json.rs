@@ -160,7 +160,7 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
         match inline {
             Inline::Text(text) => {
                 out.push(r#"{"type":"text","text":"#);
-                out.json(text);
+                string(text, out);
                 out.push(r#","style":"#);
                 out.json(&style);
                 out.push("}");
@@ -177,6 +177,14 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
     breaks(paragraph, out)?;
     out.push("}");
     out.drain()
+}
+
+/// Few texts have anything to escape, and the only control character in one is the tab.
+fn string(text: &str, out: &mut Output) {
+    match memchr::memchr3(b'"', b'\\', b'\t', text.as_bytes()) {
+        Some(_) => out.json(text),
+        None => ["\"", text, "\""].into_iter().for_each(|part| out.push(part)),
+    }
 }
 
 /// Breaks are listed apart, by their offset in characters, so that they do not split words.

@@ -1,6 +1,7 @@
 //! [`Document`] to bytes: one writer for each view.
 
 mod columns;
+mod decimal;
 mod html;
 mod interscript;
 mod json;
@@ -19,6 +20,7 @@ pub use self::options::{Lines, WriteOptions};
 use self::output::Output;
 use crate::choice::{self, UnknownName};
 use crate::document::Document;
+use crate::limits;
 
 /// A modern form of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +54,13 @@ impl View {
             View::Markdown => "md",
         }
     }
+
+    /// Room enough for this view of most documents.
+    fn likely_len(self, document: &Document) -> usize {
+        const HEAD_BYTES: usize = 8 * 1024;
+        let text: usize = document.texts().map(str::len).iter().sum();
+        if self == View::Text { text + text / 4 } else { HEAD_BYTES + 3 * text }
+    }
 }
 
 impl fmt::Display for View {
@@ -79,13 +88,24 @@ pub fn write(
     options: &WriteOptions,
     mut sink: impl io::Write,
 ) -> io::Result<()> {
-    let mut output = Output::new(&mut sink);
-    match view {
-        View::Text => text::write(document, options, &mut output),
-        View::InterScript => interscript::write(document, options, &mut output),
-        View::Html => html::write(document, options, &mut output),
-        View::Json => json::write(document, &mut output),
-        View::Markdown => markdown::write(document, options, &mut output),
-    }?;
+    let mut output = Output::to(&mut sink);
+    write_view(document, view, options, &mut output)?;
+    output.finish().map(drop)
+}
+
+/// One view in memory. It fails if that would pass the limit for a view.
+pub(crate) fn to_vec(document: &Document, view: View, options: &WriteOptions) -> io::Result<Vec<u8>> {
+    let mut output = Output::in_memory(view.likely_len(document), limits::VIEW_BYTES as usize);
+    write_view(document, view, options, &mut output)?;
     output.finish()
+}
+
+fn write_view(document: &Document, view: View, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+    match view {
+        View::Text => text::write(document, options, out),
+        View::InterScript => interscript::write(document, options, out),
+        View::Html => html::write(document, options, out),
+        View::Json => json::write(document, out),
+        View::Markdown => markdown::write(document, options, out),
+    }
 }

@@ -4,22 +4,40 @@ use std::{fmt, io};
 
 use serde::Serialize;
 
+use crate::limits;
+
 /// Adding to it cannot fail. Writers call [`Output::drain`] between pieces to keep it small.
 pub(super) struct Output<'a> {
     buffer: Vec<u8>,
-    sink: &'a mut dyn io::Write,
+    /// Without one, all stays in the buffer.
+    sink: Option<&'a mut dyn io::Write>,
+    /// How long the buffer may get.
+    room: usize,
 }
 
 impl<'a> Output<'a> {
     const DRAIN_AT: usize = 64 * 1024;
 
-    pub fn new(sink: &'a mut dyn io::Write) -> Self {
-        Output { buffer: Vec::with_capacity(Self::DRAIN_AT + 4096), sink }
+    pub fn to(sink: &'a mut dyn io::Write) -> Self {
+        Output { buffer: Vec::with_capacity(2 * Self::DRAIN_AT), sink: Some(sink), room: Self::DRAIN_AT }
+    }
+
+    /// It fails once it has more than `room` bytes.
+    pub fn in_memory(likely_len: usize, room: usize) -> Self {
+        Output { buffer: Vec::with_capacity(likely_len.min(room)), sink: None, room }
+    }
+
+    /// Adds what another has gathered in memory.
+    pub fn append(&mut self, other: Output) -> io::Result<()> {
+        self.buffer.extend_from_slice(&other.buffer);
+        self.drain()
     }
 
     #[inline]
     pub fn push(&mut self, text: &str) {
-        self.buffer.extend_from_slice(text.as_bytes());
+        if !text.is_empty() {
+            self.buffer.extend_from_slice(text.as_bytes());
+        }
     }
 
     #[inline]
@@ -42,15 +60,25 @@ impl<'a> Output<'a> {
 
     #[inline]
     pub fn drain(&mut self) -> io::Result<()> {
-        if self.buffer.len() >= Self::DRAIN_AT {
-            self.sink.write_all(&self.buffer)?;
-            self.buffer.clear();
-        }
+        if self.buffer.len() > self.room { self.empty() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn empty(&mut self) -> io::Result<()> {
+        let Some(sink) = &mut self.sink else {
+            let limit = self.room as u64 / limits::MIB;
+            let message = format!("the view is larger than the limit of {limit} MiB; use `relicfs convert`");
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        };
+        sink.write_all(&self.buffer)?;
+        self.buffer.clear();
         Ok(())
     }
 
-    pub fn finish(self) -> io::Result<()> {
-        self.sink.write_all(&self.buffer)?;
-        self.sink.flush()
+    /// Gives what has gone to no sink.
+    pub fn finish(mut self) -> io::Result<Vec<u8>> {
+        if self.sink.is_some() { self.empty() } else { self.drain() }?;
+        self.sink.map_or(Ok(()), io::Write::flush)?;
+        Ok(self.buffer)
     }
 }

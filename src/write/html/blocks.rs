@@ -2,11 +2,13 @@
 
 use std::io;
 
+use super::contents::Heading;
 use super::styles;
 use super::writer::Writer;
 use crate::document::{Alignment, Layout, Twips};
 use crate::typing::{Element, Role, Shape, Space, Text};
 use crate::write::columns::{self, Grid};
+use crate::write::decimal::Hundredths;
 
 fn class(space: Space) -> &'static str {
     match space {
@@ -60,9 +62,9 @@ impl<'a> Writer<'a, '_> {
         };
         self.out.push("<");
         self.out.push(name);
-        if let (Role::Heading(_), Some(count)) = (role, &mut self.headings) {
-            *count += 1;
-            write!(self.out, " id=\"heading-{count}\"");
+        if let (Role::Heading(level), Some(headings)) = (role, &mut self.headings) {
+            headings.push(Heading::new(self.document, shape.passage.first(), level));
+            write!(self.out, " id=\"heading-{}\"", headings.len());
         }
         self.classes([class(space), alignment]);
         let style = self.paragraph_style(shape, !is_centred && shape.layout.alignment.is_flush_left());
@@ -88,7 +90,7 @@ impl<'a> Writer<'a, '_> {
         let layout = shape.layout;
         let mut style = Vec::new();
         // A typed column is about half an em of proportional type.
-        let ems = |columns: usize| columns as f64 / 2.0;
+        let ems = |columns: usize| Hundredths(50 * columns as i64);
         let is_one_line = shape.wrap.is_none() && shape.end < 100 && !shape.hangs_from_label();
         let later = if is_one_line { shape.start } else { shape.later_lines() };
         let [start, later] = [shape.start, later].map(|column| column.saturating_sub(self.margin));
@@ -96,7 +98,7 @@ impl<'a> Writer<'a, '_> {
             style.push(format!("--in:{}em", ems(later)));
         }
         if is_indented && start != later {
-            style.push(format!("--first:{}em", ems(start) - ems(later)));
+            style.push(format!("--first:{}em", Hundredths(ems(start).0 - ems(later).0)));
         }
         // A narrow measure alone is the typist's paper or a newspaper column, and no indent.
         if layout.right > Twips::ZERO && layout.left > Twips::ZERO && layout.columns == 1 {
@@ -120,7 +122,7 @@ fn add_spacing_and_borders(layout: &Layout, style: &mut Vec<String>) {
     }
     for (side, percent) in [("top", layout.space_before), ("bottom", layout.space_after)] {
         if percent > 0 {
-            style.push(format!("margin-{side}:{}em", f64::from(percent.min(WIDEST_SPACE)) / 100.0));
+            style.push(format!("margin-{side}:{}em", Hundredths(percent.min(WIDEST_SPACE).into())));
         }
     }
     let borders = layout.borders;

@@ -3,8 +3,7 @@
 use std::io;
 
 use super::escape;
-use crate::document::{Document, Inline};
-use crate::typing::{Element, Role, Text, Typist};
+use crate::document::{Document, Inline, Paragraph};
 use crate::write::output::Output;
 
 /// About four pages. Less is quicker to scroll through than to look up.
@@ -15,45 +14,44 @@ const MOST_SHOWN: usize = 20;
 /// The style sheet indents entries this far.
 const DEEPEST: u8 = 2;
 
-/// Writes the list if the document needs one, and says whether it does. Headings count from 1.
-pub fn write(document: &Document, typist: &Typist, out: &mut Output) -> io::Result<bool> {
-    if document.texts()[0].len() < LONG_DOCUMENT {
-        return Ok(false);
+pub struct Heading {
+    level: u8,
+    title: String,
+}
+
+impl Heading {
+    pub fn new(document: &Document, paragraph: Paragraph, level: u8) -> Heading {
+        let mut title = String::new();
+        for inline in paragraph.inlines() {
+            match inline {
+                Inline::Text(text) => title += text,
+                Inline::Field(field) => title += &document.pools.fields[field].to_string(),
+                Inline::Tab(_) | Inline::LineBreak => title += " ",
+                Inline::Style(_) | Inline::Anchor(_) | Inline::Break(_) => {}
+            }
+        }
+        Heading { level, title }
     }
-    let headings = headings(document, typist)?;
+}
+
+pub fn is_long(document: &Document) -> bool {
+    document.texts()[0].len() >= LONG_DOCUMENT
+}
+
+/// Writes the list, if there are enough headings for one. They count from 1.
+pub fn write(headings: Vec<Heading>, out: &mut Output) -> io::Result<()> {
     if headings.len() < FEWEST_HEADINGS {
-        return Ok(false);
+        return Ok(());
     }
-    let top = headings.iter().map(|(level, _)| *level).min().unwrap_or(0);
+    let top = headings.iter().map(|heading| heading.level).min().unwrap_or(0);
     let open = if headings.len() <= MOST_SHOWN { " open" } else { "" };
     write!(out, "<nav><details{open}><summary>Contents</summary>\n<ul>\n");
-    for (number, (level, title)) in (1..).zip(headings) {
+    for (number, Heading { level, title }) in (1..).zip(headings) {
         write!(out, "<li class=\"depth-{}\"><a href=\"#heading-{number}\">", (level - top).min(DEEPEST));
         escape::text(title.trim(), out);
         out.push("</a></li>\n");
         out.drain()?;
     }
     out.push("</ul>\n</details></nav>\n");
-    Ok(true)
-}
-
-/// The level and the plain text of each heading.
-fn headings(document: &Document, typist: &Typist) -> io::Result<Vec<(u8, String)>> {
-    let mut headings = Vec::new();
-    typist.elements(|element| {
-        if let Element::Text(Text { shape, role: Role::Heading(level), .. }) = element {
-            let mut title = String::new();
-            for inline in shape.passage.first().inlines() {
-                match inline {
-                    Inline::Text(text) => title += text,
-                    Inline::Field(field) => title += &document.pools.fields[field].to_string(),
-                    Inline::Tab(_) | Inline::LineBreak => title += " ",
-                    Inline::Style(_) | Inline::Anchor(_) | Inline::Break(_) => {}
-                }
-            }
-            headings.push((level, title));
-        }
-        Ok(())
-    })?;
-    Ok(headings)
+    Ok(())
 }

@@ -4,10 +4,14 @@ use std::io;
 
 use super::escape;
 use super::writer::Writer;
+use crate::blob::len_within;
 use crate::document::{Break, Id, Inline, Layout, Paragraph, Style};
 use crate::typing::Shape;
 use crate::typing::width::{self, WIDEST};
 use crate::write::options::Lines;
+
+/// The spaces that stand for a tab in proportional type.
+const FLOWING_TAB: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Setting {
@@ -64,7 +68,7 @@ impl<'a> Writer<'a, '_> {
                 padding => pen.skip(padding.map_or(2, |padding| padding.before)),
             },
             Inline::Tab(_) if !pen.at_start && std::mem::take(&mut pen.in_label) => self.out.push(" </span>"),
-            Inline::Tab(_) => pen.skip(4),
+            Inline::Tab(_) => pen.skip(FLOWING_TAB),
             Inline::Field(field) => {
                 self.move_to(pen);
                 self.out.push("<span class=\"field\">");
@@ -85,20 +89,31 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn run(&mut self, text: &str, pen: &mut Pen) {
-        for (index, piece) in text.split('\t').enumerate() {
-            if index > 0 {
-                pen.skip(if pen.setting == Setting::Fixed { 8 - pen.column % 8 } else { 4 });
-            }
-            let tags = &self.tags[pen.style.index()];
-            let is_margin = pen.at_start && !piece.trim_start_matches(' ').is_empty();
-            let words = if tags.marks_spaces && !is_margin { piece } else { piece.trim_start_matches(' ') };
-            pen.skip(piece.len() - words.len());
-            let shown = if tags.marks_spaces { words } else { words.trim_end_matches(' ') };
-            if !shown.is_empty() {
-                self.styled(shown, pen);
-            }
-            pen.skip(words.len() - shown.len());
+        let mut start = 0;
+        for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
+            self.piece(&text[start..tab], pen);
+            pen.skip(if pen.setting == Setting::Fixed {
+                width::past(pen.column, '\t') - pen.column
+            } else {
+                FLOWING_TAB
+            });
+            start = tab + 1;
         }
+        self.piece(&text[start..], pen);
+    }
+
+    /// Of text without tabs.
+    fn piece(&mut self, piece: &str, pen: &mut Pen) {
+        let marks_spaces = self.tags[pen.style.index()].marks_spaces;
+        let unindented = &piece[len_within(piece.as_bytes(), b' '..=b' ')..];
+        let is_margin = pen.at_start && !unindented.is_empty();
+        let words = if marks_spaces && !is_margin { piece } else { unindented };
+        pen.skip(piece.len() - words.len());
+        let shown = if marks_spaces { words } else { words.trim_ascii_end() };
+        if !shown.is_empty() {
+            self.styled(shown, pen);
+        }
+        pen.skip(words.len() - shown.len());
     }
 
     fn styled(&mut self, text: &str, pen: &mut Pen) {

@@ -10,15 +10,18 @@ mod styles;
 mod table;
 mod writer;
 
-use std::collections::VecDeque;
 use std::io;
 
+use self::contents::Heading;
 use self::writer::Writer;
 use super::options::WriteOptions;
 use super::output::Output;
-use super::sections::{self, Markers, Section};
+use super::sections::{self, Section};
 use crate::document::{AsideKind, Document, Format};
-use crate::typing::{self, Typist};
+use crate::typing::Typist;
+
+/// A longer body is written twice sooner than held in memory.
+const LONGEST_HELD: usize = 4 << 20;
 
 /// The policy forbids scripts and every request, whatever a document holds.
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -42,30 +45,29 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
     escape::text(title, out);
     writeln!(out, " · {}</header>", program_name(document.format));
     let typist = options.lines.typist(document);
-    let has_contents = contents::write(document, &typist, out)?;
-    out.push("<main>\n");
-    let mut writer = Writer {
-        document,
-        markers: Markers::new(document),
-        lines: options.lines,
-        tags,
-        margin: typing::common_indent(document),
-        paddings: VecDeque::new(),
-        headings: has_contents.then_some(0),
-        has_text: false,
-        out,
-    };
-    typist.elements(|element| writer.element(element))?;
-    if !writer.has_text {
-        writer.out.push("<p class=\"field\">This document has no text.</p>\n");
-    }
-    writer.out.push("</main>\n");
-    (writer.margin, writer.headings) = (0, None);
+    let body = |out: &mut Output| Writer::new(document, options.lines, &tags, out).body(&typist);
+    if contents::is_long(document) { with_contents(document, body, out) } else { body(out).map(drop) }?;
+    let mut writer = Writer::new(document, options.lines, &tags, out);
     sections::sections(document).iter().try_for_each(|section| writer.section(&typist, section))?;
     writer.list(sections::DESCRIPTION, &metadata.description);
     writer.list("Warnings", &document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>());
     writer.out.push("</body>\n</html>\n");
     Ok(())
+}
+
+/// The list of contents comes before the body, and is known only once `body` has been written.
+fn with_contents(
+    document: &Document,
+    body: impl Fn(&mut Output) -> io::Result<Vec<Heading>>,
+    out: &mut Output,
+) -> io::Result<()> {
+    let mut held = Output::in_memory(2 * document.texts()[0].len(), LONGEST_HELD);
+    if let Ok(headings) = body(&mut held) {
+        contents::write(headings, out)?;
+        return out.append(held);
+    }
+    contents::write(body(&mut Output::to(&mut io::sink()))?, out)?;
+    body(out).map(drop)
 }
 
 fn program_name(format: Format) -> &'static str {
@@ -85,6 +87,18 @@ fn program_name(format: Format) -> &'static str {
 }
 
 impl<'a> Writer<'a, '_> {
+    /// Gives the headings, if the document is long enough for a list of them.
+    fn body(mut self, typist: &Typist<'a>) -> io::Result<Vec<Heading>> {
+        (self.margin, self.headings) = (typist.margin(), contents::is_long(self.document).then(Vec::new));
+        self.out.push("<main>\n");
+        typist.elements(|element| self.element(element))?;
+        if !self.has_text {
+            self.out.push("<p class=\"field\">This document has no text.</p>\n");
+        }
+        self.out.push("</main>\n");
+        Ok(self.headings.unwrap_or_default())
+    }
+
     fn section(&mut self, typist: &Typist<'a>, section: &Section) -> io::Result<()> {
         let document = self.document;
         let kind = document.asides[section.asides[0]].kind;

@@ -75,6 +75,9 @@ fn size(style: &Style) -> i32 {
 /// The size of most of the text, which becomes that of the page. The others are relative to it.
 fn usual_size(document: &Document) -> i32 {
     let mut lengths = BTreeMap::new();
+    if document.pools.styles.iter().all(|style| size(style) == Twips::LINE.get()) {
+        return Twips::LINE.get();
+    }
     for paragraph in document.body.blocks().filter_map(Block::paragraph).take(SAMPLE) {
         let mut style = Id::FIRST;
         for inline in paragraph.inlines() {

@@ -53,7 +53,8 @@ impl<'a, 'o> Emitter<'a, 'o> {
     pub fn set(&mut self, command: Command, argument: impl fmt::Display) {
         let mut words = std::mem::take(&mut self.scratch);
         words.clear();
-        write!(words, "{} {argument}", command.name()).expect("a string takes any text");
+        words.extend([command.name(), " "]);
+        write!(words, "{argument}").expect("a string takes any text");
         match self.translations.and_then(|translations| translations.command(command)) {
             Some(replacement) => self.replacement(replacement, &words[command.name().len()..]),
             None => self.braced(&words),
@@ -126,7 +127,8 @@ impl<'a, 'o> Emitter<'a, 'o> {
         }
         while self.column + text.len() > WIDTH && !text.is_empty() {
             let room = WIDTH.saturating_sub(self.column);
-            let fitting = text[..=room].rfind(' ').filter(|&at| at > 0 || self.column > 0);
+            let fitting =
+                text[..=room].bytes().rposition(|byte| byte == b' ').filter(|&at| at > 0 || self.column > 0);
             let later = || text[1..].bytes().take(WIDEST).position(|byte| byte == b' ').map(|at| at + 1);
             let limit = WIDEST.saturating_sub(self.column);
             let len = match fitting.or_else(later) {
@@ -135,7 +137,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
                 _ => limit,
             };
             // Spaces at the end of this line go to the next, unless that leaves nothing to write.
-            let trimmed = text[..len].trim_end().len();
+            let trimmed = text[..len].trim_ascii_end().len();
             let len = if trimmed == 0 && self.column == 0 { len } else { trimmed };
             self.put(&text[..len]);
             self.end_line();

@@ -8,6 +8,7 @@ use crate::document::{
 };
 use crate::interscript_syntax::Command;
 use crate::interscript_syntax::values::{DEFAULT_FONT, OPAQUE};
+use crate::write::decimal::Hundredths;
 
 /// Stands in for reverse video.
 const GREY: Colour = Colour(192, 192, 192);
@@ -144,7 +145,7 @@ impl<'a> Formatting<'a> {
             (Command::SpaceAfter, old.space_after, new.space_after),
         ];
         for (command, _, percent) in spacings.into_iter().filter(|(_, old, new)| old != new) {
-            out.set(command, f64::from(percent) / 100.0);
+            out.set(command, Hundredths(percent.into()));
         }
         let borders = [
             (Command::TopBorder, old.borders.top, new.borders.top),
@@ -228,7 +229,7 @@ pub struct Measure(pub Twips);
 impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.get() {
-            twips if twips % 72 == 0 => write!(formatter, "{}", f64::from(twips / 72) / 20.0),
+            twips if twips % 72 == 0 => Hundredths(i64::from(twips / 72) * 5).fmt(formatter),
             twips => write!(formatter, "{twips}t"),
         }
     }
@@ -238,7 +239,7 @@ struct Points(Twips);
 
 impl fmt::Display for Points {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}p", f64::from(self.0.get()) / 20.0)
+        write!(formatter, "{}p", Hundredths(i64::from(self.0.get()) * 5))
     }
 }
 

@@ -130,7 +130,7 @@ impl Writer<'_, '_> {
     fn paragraph(&mut self, paragraph: Paragraph, label: Option<String>) -> io::Result<()> {
         let pools = &self.document.pools;
         let mut layout = pools.layouts[paragraph.layout];
-        if paragraph.text.contains('\t') {
+        if memchr::memchr(b'\t', paragraph.text.as_bytes()).is_some() {
             // These tabs go to every eighth column, whatever the ruler says.
             layout.ruler = None;
             self.formatting.terminal_tabs(&mut self.out);

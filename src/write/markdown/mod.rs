@@ -101,7 +101,7 @@ impl<'a> Writer<'a, '_> {
         let texts = rows.iter().flat_map(|row| row.passage.paragraphs()).map(|paragraph| paragraph.text);
         let fence = escape::fence(texts);
         let mut block = Vec::new();
-        let mut output = Output::new(&mut block);
+        let mut output = Output::to(&mut block);
         let mut writer = text::Writer::new(self.document, self.markers, self.lines, &mut output);
         for (index, row) in rows.iter().enumerate() {
             let later = rows[index + 1..].iter().map(|row| Block::Paragraph(row.passage.first()));

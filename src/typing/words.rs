@@ -1,0 +1,106 @@
+//! The words that a document uses, whatever their case.
+
+use foldhash::HashSet;
+use wide::u8x16;
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::document::{Block, Document};
+
+/// Words are gathered from so much of the body: a hundred pages, and no burden in a larger file.
+const BYTES_READ: usize = 256 * 1024;
+/// No shorter word is hyphenated.
+const SHORTEST_WORD: usize = 4;
+/// Room is made at the start for one distinct word in so many bytes.
+const BYTES_TO_A_WORD: usize = 12;
+const BLOCK: usize = u64::BITS as usize;
+
+/// Each as a hash, with compounds whole. One that a line end broke is no evidence, and is left out.
+pub struct Words(HashSet<u64>);
+
+impl Words {
+    pub fn of(document: &Document) -> Words {
+        let mut text = in_small_letters(document);
+        text.resize((text.len() + 1).next_multiple_of(BLOCK), b' ');
+        let mut hashes = HashSet::with_capacity_and_hasher(text.len() / BYTES_TO_A_WORD, Default::default());
+        let (mut start, mut is_in_word) = (0, false);
+        for (offset, block) in (0..).step_by(BLOCK).zip(text.as_chunks().0) {
+            let letters = letters_in(block);
+            let after_letters = letters << 1 | u64::from(is_in_word);
+            let (starts, mut ends) = (letters & !after_letters, !letters & after_letters);
+            let last_start = |starts: u64| starts.checked_ilog2().map(|bit| offset + bit as usize);
+            while ends != 0 {
+                let end = ends.trailing_zeros();
+                let word =
+                    &text[last_start(starts & ((1 << end) - 1)).unwrap_or(start)..offset + end as usize];
+                if word.len() >= SHORTEST_WORD {
+                    hashes.insert(xxh3_64(word));
+                }
+                ends &= ends - 1;
+            }
+            (start, is_in_word) = (last_start(starts).unwrap_or(start), letters.leading_zeros() == 0);
+        }
+        Words(hashes)
+    }
+
+    /// `word` is in small letters.
+    pub fn has(&self, word: &str) -> bool {
+        self.0.contains(&xxh3_64(word.as_bytes()))
+    }
+}
+
+/// A bit for each byte that is part of a word.
+fn letters_in(block: &[u8; BLOCK]) -> u64 {
+    block.as_chunks().0.iter().rev().fold(0, |bits, &bytes| {
+        let bytes = u8x16::from_array(bytes);
+        let small = bytes.max(u8x16::splat(b'a')).min(u8x16::splat(b'z')).simd_eq(bytes);
+        // Bytes beyond ASCII have the bit that the mask is made of.
+        bits << 16 | u64::from((small | bytes.simd_eq(u8x16::splat(b'-')) | bytes).to_bitmask())
+    })
+}
+
+/// With a space wherever a line end broke a word, and nothing beyond ASCII but letters.
+fn in_small_letters(document: &Document) -> Vec<u8> {
+    let mut small = Vec::with_capacity(2 * document.texts()[0].len().min(BYTES_READ));
+    let mut room = BYTES_READ;
+    for paragraph in document.body.blocks().filter_map(Block::paragraph) {
+        let text = &paragraph.text[..paragraph.text.floor_char_boundary(room)];
+        let cuts = paragraph.wraps().map(|wrap| wrap.at).take_while(|&at| at < text.len());
+        let mut start = 0;
+        for end in cuts.filter(|&at| text[..at].ends_with('-')).chain([text.len()]) {
+            match &text[std::mem::replace(&mut start, end)..end] {
+                "" => continue,
+                part if part.is_ascii() => small.extend_from_slice(part.as_bytes()),
+                part => small.extend(part.replace(is_foreign_sign, " ").to_lowercase().bytes()),
+            }
+            small.push(b' ');
+        }
+        room = room.saturating_sub(paragraph.text.len());
+        if room == 0 {
+            break;
+        }
+    }
+    small.make_ascii_lowercase();
+    small
+}
+
+fn is_foreign_sign(character: char) -> bool {
+    !character.is_ascii() && !character.is_alphabetic()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::document::{Builder, Format};
+
+    #[test]
+    fn a_word_is_found_whole_at_every_offset() {
+        let long = "long".repeat(40);
+        for indent in 0..2 * BLOCK {
+            let mut builder = Builder::new(0);
+            builder.text(&format!("{:indent$}Well-Known, {long} ÜBER—alles ends", ""));
+            let words = Words::of(&builder.finish(Format::Text));
+            assert!(["well-known", &long, "über", "alles", "ends"].iter().all(|word| words.has(word)));
+            assert_eq!(words.0.len(), 5);
+        }
+    }
+}
