@@ -2,9 +2,6 @@
 
 #![allow(unsafe_code)]
 
-use std::ops::Range;
-use std::{ptr, thread};
-
 use rustix::mm::{Advice, madvise};
 
 const HUGE_PAGE: usize = 2 << 20;
@@ -16,27 +13,8 @@ pub(crate) fn with_capacity<T>(len: usize) -> Vec<T> {
     vector
 }
 
-/// Runs `work` while another core makes the pages of `room` ready, which `work` is about to fill.
-pub(crate) fn while_preparing<T>(room: Range<usize>, work: impl FnOnce() -> T) -> T {
-    let pages = room.start.next_multiple_of(HUGE_PAGE)..room.end / HUGE_PAGE * HUGE_PAGE;
-    if pages.len() < 2 * HUGE_PAGE {
-        return work();
-    }
-    let prepare = || {
-        pages.step_by(HUGE_PAGE).try_for_each(|page| {
-            // SAFETY: this advice changes no content. If the buffer has moved, it fails or is wasted.
-            unsafe { madvise(ptr::without_provenance_mut(page), HUGE_PAGE, Advice::LinuxPopulateWrite) }
-        })
-    };
-    thread::scope(|scope| {
-        // Without the thread, each page is made ready when it is first written.
-        _ = thread::Builder::new().spawn_scoped(scope, prepare);
-        work()
-    })
-}
-
 /// Filling a large buffer page by page takes longer than converting what is in it.
-pub(crate) fn prefer_huge_pages<T>(buffer: &mut [T]) {
+fn prefer_huge_pages<T>(buffer: &mut [T]) {
     let start = buffer.as_mut_ptr().cast::<u8>();
     let skip = start.align_offset(HUGE_PAGE);
     let whole_pages = size_of_val(buffer).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;

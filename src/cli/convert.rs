@@ -3,13 +3,10 @@
 mod inside;
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::FileExt;
 use std::path::Path;
-
-use rayon::prelude::*;
 
 use super::args::Convert;
 use super::outcome::{About, Failure, Outcome, printed};
@@ -115,22 +112,8 @@ fn load(file: File) -> io::Result<Vec<u8>> {
     } else if metadata.len() > limits::DOCUMENT_BYTES {
         return too_large();
     }
-    let mut bytes = load_in_parallel(&file, metadata.len() as usize).unwrap_or_default();
-    // This reads all of a small file or a pipe.
-    let len = bytes.len() + file.take(limits::DOCUMENT_BYTES + 1).read_to_end(&mut bytes)?;
+    let mut bytes = memory::with_capacity(metadata.len() as usize);
+    // A pipe has no length to go by.
+    let len = file.take(limits::DOCUMENT_BYTES + 1).read_to_end(&mut bytes)?;
     if len as u64 > limits::DOCUMENT_BYTES { too_large() } else { Ok(bytes) }
-}
-
-/// Copying a large file in takes a fifth of the time of converting it, unless the cores share that.
-fn load_in_parallel(mut file: &File, len: usize) -> Option<Vec<u8>> {
-    const PIECE: usize = 4 << 20;
-    if len < 2 * PIECE || file.stream_position().ok()? != 0 {
-        return None;
-    }
-    let mut bytes = vec![0; len];
-    memory::prefer_huge_pages(&mut bytes);
-    let pieces = bytes.par_chunks_mut(PIECE).enumerate();
-    pieces.try_for_each(|(index, piece)| file.read_exact_at(piece, (index * PIECE) as u64)).ok()?;
-    file.seek(SeekFrom::Start(len as u64)).ok()?;
-    Some(bytes)
 }

@@ -35,7 +35,7 @@ use self::origin::Origin;
 use crate::charset::{Charset, inference, national};
 use crate::document::{Builder, Document, Format};
 use crate::evidence::{Confidence, Hints};
-use crate::{limits, memory};
+use crate::limits;
 
 /// How to read a document.
 #[derive(Clone, Copy, Debug, Default)]
@@ -122,7 +122,7 @@ pub(crate) fn read_as(
     let (origin, resource_fork) =
         (Origin::of(name.as_bytes(), hints), hints.resource_fork.as_deref().unwrap_or_default());
     let input = Input { bytes, resource_fork, name: name.as_bytes(), origin, charset };
-    memory::while_preparing(builder.room(), || (reader.read)(input, &mut builder));
+    (reader.read)(input, &mut builder);
     builder.metadata.title = builder.metadata.title.take().or_else(|| hints.stored_name.clone());
     let mut document = builder.finish(format);
     if reader.seven_bit {

@@ -14,7 +14,6 @@ use crate::document::warning::Warnings;
 use crate::document::whole::{Document, Metadata, Pools};
 use crate::limits;
 use std::fmt;
-use std::ops::Range;
 
 /// Takes text and formatting in reading order. It cannot fail, and no call is out of order.
 pub(crate) struct Builder {
@@ -61,12 +60,6 @@ impl Builder {
             pools,
             warnings: Warnings::default(),
         }
-    }
-
-    /// The addresses that the text is expected to fill.
-    pub fn room(&self) -> Range<usize> {
-        let text = &self.draft.flow.text;
-        text.as_ptr().addr()..text.as_ptr().addr() + text.capacity()
     }
 
     pub fn finish(mut self, format: Format) -> Document {
