@@ -13,6 +13,8 @@ use crate::evidence::Confidence;
 
 /// Smaller than any image that holds a file, even a compressed one.
 const SMALLEST_IMAGE: u64 = 128;
+/// Less than the first 5.25-inch disks held.
+const SMALLEST_FLOPPY: u64 = 64 * 1024;
 /// RomWBW allows this many slices, which is more than any other system has volumes in a row.
 const MOST_IN_A_ROW: u64 = 256;
 /// The partition in which RomWBW keeps its slices.
@@ -127,7 +129,7 @@ impl<'a> Survey<'a> {
 }
 
 /// The surest claim that a file is a disk.
-pub(super) fn bid(Input { blob, name, options }: Input) -> io::Result<Option<Bid>> {
+pub(super) fn bid(Input { blob, name, options }: Input, is_contested: bool) -> io::Result<Option<Bid>> {
     if blob.len() < SMALLEST_IMAGE {
         return Ok(None);
     }
@@ -138,6 +140,11 @@ pub(super) fn bid(Input { blob, name, options }: Input) -> io::Result<Option<Bid
         }
     };
     let area = Area::all_of(&image);
+    // Only a fragment of a dump could be so short, and trying every layout on it would cost more than
+    // converting the document that it surely is.
+    if is_contested && !area.is_declared() && area.len() < SMALLEST_FLOPPY {
+        return Ok(None);
+    }
     let survey = Survey::of(&area, options)?;
     let Some(Placed { found, system, .. }) = survey.volumes.first() else {
         let named = describe(&image, &area, name, !survey.unread.is_empty())?;

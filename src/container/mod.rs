@@ -33,7 +33,9 @@ use crate::evidence::Confidence;
 const START_BYTES: u64 = 4096;
 
 /// The surest claim that a file is a container. A packed file is only named: see [`Payload`].
-pub(crate) fn bid(input: Input) -> io::Result<Option<Bid>> {
+///
+/// `is_contested` says that a word processor's reader is sure of the file.
+pub(crate) fn bid(input: Input, is_contested: bool) -> io::Result<Option<Bid>> {
     let start = input.blob.range(0, START_BYTES)?;
     let packed = packed::of_start(&start, input.blob.len())
         .filter(|packing| matches!(packing.era, Era::Period))
@@ -43,7 +45,7 @@ pub(crate) fn bid(input: Input) -> io::Result<Option<Bid>> {
         return Ok(first);
     }
     // Of two that are as sure the later wins, and a signature says more than a disk's layout.
-    Ok([disk::bid(input)?, first].into_iter().flatten().max_by_key(|bid| bid.confidence))
+    Ok([disk::bid(input, is_contested)?, first].into_iter().flatten().max_by_key(|bid| bid.confidence))
 }
 
 /// What the surroundings of a container decide.

@@ -53,7 +53,8 @@ pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let name = name.as_bytes();
     let document = Sample::examine(blob, name, hints, charset, as_document)?;
     let options = containers.map_or_else(Cow::default, Cow::Borrowed);
-    let bid = container::bid(container::Input { blob, name, options: &options })?;
+    let is_contested = matches!(document, Ok((reader, Confidence::Sure)) if reader.sign != Sign::Text);
+    let bid = container::bid(container::Input { blob, name, options: &options }, is_contested)?;
     // A container that has checked any of its structure has better grounds than marks in a text are.
     let wins = |bid: &Bid| {
         document.map_or(true, |(_, rival)| bid.confidence >= rival && bid.confidence > Confidence::Slight)

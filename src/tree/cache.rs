@@ -122,6 +122,13 @@ impl Cache {
         while state.weight > self.capacity && state.evict() {}
     }
 
+    /// Drops an item that has served its purpose, so that its memory is used again while it is warm.
+    pub fn remove(&self, key: Key) {
+        let mut state = self.state.lock();
+        let removed = state.items.pop(&key);
+        state.weight -= removed.as_ref().map_or(0, Item::weight);
+    }
+
     /// Drops the held items that no one is reading, and says whether there were any.
     pub fn release_idle(&self) -> bool {
         let held = &mut self.state.lock().held;

@@ -54,6 +54,8 @@ impl Tree {
         let Class::Document(format) = source.class else { return Err(Errno::INVAL.into()) };
         if source.member.is_some() {
             return self.member_document(source);
+        } else if let Some(bytes) = self.at_hand.take(source.id) {
+            return self.loose_document(source, &bytes);
         }
         let (bytes, status) = self.read_whole(source)?;
         // A file that is being written never holds still. A later version of it will do, if it is

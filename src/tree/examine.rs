@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustix::fs::FileType;
 
+use super::at_hand::SMALL_BYTES;
 use super::class::{Basis, Class};
 use super::entry::folder_permissions;
 use super::link::Link;
@@ -20,8 +21,6 @@ use crate::container::{Container, MemberId};
 
 /// Every reader and container looks at this much of a file, so it is read once for all of them.
 const START_BYTES: u64 = 4 * 1024;
-/// A file of up to this size is read whole, as that costs less than a second read of a part.
-const SMALL_BYTES: u64 = 20 * 1024;
 
 /// A name in a folder.
 #[derive(Clone, Copy)]
@@ -84,6 +83,10 @@ impl Tree {
         let len = status.size;
         let start = Blob::file(&file, len).range(0, if len <= SMALL_BYTES { len } else { START_BYTES })?;
         let found = self.classify_loose(Blob::File { file: &file, len, start: &start }, spot.name)?;
+        let is_whole_document = matches!(found.0, Class::Document(_)) && start.len() as u64 == len;
+        if is_whole_document && Status::at(&file, "")? == status {
+            self.at_hand.put(spot.id(status), start.into_owned());
+        }
         Ok(self.known.remember(self.guard(spot.source(status, status, found), folder)))
     }
 

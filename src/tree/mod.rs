@@ -3,6 +3,7 @@
 //! The tree keeps no picture of the source. Every listing and lookup asks the disk, and the caches
 //! hold only what follows from one version of one file. It knows nothing of FUSE.
 
+mod at_hand;
 mod cache;
 mod class;
 mod classify;

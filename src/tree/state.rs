@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
 
+use super::at_hand::{self, AtHand};
 use super::cache::Cache;
 use super::disk::Disk;
 use super::known::Known;
@@ -24,6 +25,7 @@ pub(crate) struct Tree {
     pub options: Options,
     pub(super) disk: Disk,
     pub(super) known: Known,
+    pub(super) at_hand: AtHand,
     pub(super) spellings: Spellings,
     pub(super) cache: Cache,
     /// Tests put a faulty reader here.
@@ -34,11 +36,13 @@ impl Tree {
     /// Opens a folder or a single file. Nothing in it is read yet.
     pub fn open(source: &Path, options: Options) -> io::Result<Tree> {
         let for_sources = options.cache_bytes / SOURCE_SHARE;
+        let for_bytes = options.cache_bytes / at_hand::CACHE_SHARE;
         Ok(Tree {
             disk: Disk::open(source)?,
             known: Known::new(for_sources),
+            at_hand: AtHand::new(for_bytes),
             spellings: Spellings::new(),
-            cache: Cache::new(options.cache_bytes - for_sources),
+            cache: Cache::new(options.cache_bytes - for_sources - for_bytes),
             reader: READER,
             options,
         })

@@ -132,6 +132,16 @@ impl Tree {
         }
     }
 
+    /// Lets go of what was unpacked to get at a document.
+    pub(super) fn release_unpacked(&self, source: &Source) {
+        if let Some(id) = source.member {
+            self.cache.remove((holder_of(source).id, Part::Member(id)));
+        }
+        if let Some(packed) = &source.basis.packed {
+            self.cache.remove((packed.id, Part::Payload));
+        }
+    }
+
     pub(super) fn member_document(&self, source: &Source) -> io::Result<Document> {
         self.with_inside(source, |file| self.read(source, file))
     }

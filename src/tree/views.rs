@@ -63,17 +63,26 @@ impl Tree {
         }
     }
 
-    /// Makes those of a document's `views` that were never made, from one reading of it. Errors are
-    /// left for whoever asks for a view.
+    /// Makes those of a document's `views` that are not ready for `purpose`, from one reading of it.
+    /// Errors are left for whoever asks for a view.
     pub fn make_ahead(&self, source: &Source, views: impl IntoIterator<Item = View>, purpose: Purpose) {
         let _once = source.work.lock();
-        let mut unmade =
-            views.into_iter().filter(|&view| source.made.lock()[view as usize].is_none()).peekable();
-        if unmade.peek().is_some()
+        let is_ready = |view: View| {
+            source.made.lock()[view as usize].is_some()
+                && (purpose == Purpose::Measure || self.cache.get((source.id, Part::View(view))).is_some())
+        };
+        let mut wanted = views.into_iter().filter(|&view| !is_ready(view)).peekable();
+        if wanted.peek().is_some()
             && let Ok(document) = self.document(source)
         {
-            unmade.for_each(|view| _ = self.make(source, &document, view, purpose));
+            wanted.for_each(|view| _ = self.make(source, &document, view, purpose));
+            self.release_unpacked(source);
         }
+    }
+
+    /// Lets go of a view that the kernel now has. It is made anew if the kernel drops it too.
+    pub fn release(&self, entry: &Entry) {
+        entry.view().into_iter().for_each(|view| self.cache.remove((entry.source.id, Part::View(view))));
     }
 
     fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {

@@ -38,14 +38,17 @@ impl Habit {
 
 struct Reader {
     requests: [u8; View::ALL.len()],
-    purpose: Purpose,
+    /// How many of those were reads.
+    reads: u8,
     seen: Instant,
 }
 
 impl Reader {
     /// Of the views that it has asked for at least so often.
     fn habit(&self, requests: u8) -> Habit {
-        Habit { views: self.requests.map(|own| own >= requests), purpose: self.purpose }
+        // rsync asks for thousands of sizes, and then reads the few files that have changed.
+        let purpose = if self.reads >= HABIT / 2 { Purpose::Read } else { Purpose::Measure };
+        Habit { views: self.requests.map(|own| own >= requests), purpose }
     }
 }
 
@@ -57,12 +60,10 @@ impl Habits {
     pub fn note(&self, process: u32, view: View, purpose: Purpose) -> Habit {
         let mut readers = self.0.lock();
         let reader =
-            readers.entry(process).or_insert(Reader { requests: [0; _], purpose, seen: Instant::now() });
+            readers.entry(process).or_insert(Reader { requests: [0; _], reads: 0, seen: Instant::now() });
         reader.requests[view as usize] = reader.requests[view as usize].saturating_add(1);
         reader.seen = Instant::now();
-        if purpose == Purpose::Read {
-            reader.purpose = purpose;
-        }
+        reader.reads = reader.reads.saturating_add((purpose == Purpose::Read).into());
         reader.habit(1)
     }
 

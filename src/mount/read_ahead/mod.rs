@@ -108,7 +108,8 @@ impl ReadAhead {
     pub fn on_read(&self, process: u32, entry: &Entry, was_just_listed: bool) {
         let Some(view) = entry.view() else { return };
         self.habits.note(process, view, Purpose::Read);
-        if let Some(habit) = self.habits.of(process).filter(|_| !was_just_listed)
+        if let Some(habit) =
+            self.habits.of(process).filter(|habit| habit.purpose == Purpose::Read && !was_just_listed)
             && self.is_new(folder_id(entry), Part::Rest)
         {
             self.near.add((Job::Refill(entry.clone()), habit));
@@ -146,7 +147,7 @@ impl ReadAhead {
     /// The kernel has made inodes for these entries of a listing. Fills those that a process will read.
     pub fn on_inodes(&self, process: u32, entries: &[Entry]) {
         if let Some(habit) = self.habits.of(process).filter(|habit| habit.purpose == Purpose::Read) {
-            self.worker.wanted(habit, entries.iter()).into_iter().for_each(&self.worker.fill);
+            self.worker.fill(habit, &self.worker.wanted(habit, entries.iter()));
         }
     }
 

@@ -77,6 +77,14 @@ fn a_process_that_only_asks_for_sizes_fills_no_pages() {
 }
 
 #[test]
+fn nor_does_one_that_reads_a_file_now_and_then() {
+    let bench = Bench::new();
+    bench.read_ahead.on_read(PROCESS, &bench.shelf.entry("first/0.txt"), false);
+    bench.go_through(false);
+    assert_eq!((bench.made("second").len(), bench.filled.lock().len()), (FILES, 0));
+}
+
+#[test]
 fn a_process_that_only_lists_converts_nothing_whatever_others_do() {
     let bench = Bench::new();
     (0..FILES).for_each(|number| {

@@ -45,7 +45,7 @@ impl Worker {
                     return;
                 };
                 let next = listing.from(listing.after_entry(&entry)).take(FORESEEN_ENTRIES);
-                self.wanted(habit, next).into_iter().for_each(&self.fill);
+                self.fill(habit, &self.wanted(habit, next));
             }
         }
     }
@@ -69,6 +69,18 @@ impl Worker {
 
     pub fn make(&self, habit: Habit, entry: &Entry) {
         self.tree.make_ahead(&entry.source, habit.views(), habit.purpose);
+    }
+
+    /// The views of one document stand together, and come from one reading of it.
+    pub fn fill(&self, habit: Habit, entries: &[&Entry]) {
+        for views in entries.chunk_by(|one, next| one.source.id == next.source.id) {
+            self.tree.make_ahead(
+                &views[0].source,
+                views.iter().filter_map(|entry| entry.view()),
+                habit.purpose,
+            );
+            views.iter().copied().for_each(&self.fill);
+        }
     }
 
     fn list(&self, folder: &Arc<Source>) -> Listing {

@@ -100,14 +100,13 @@ impl<'a> Writer<'a, '_> {
     fn fenced(&mut self, rows: &[Shape<'a, '_>]) -> io::Result<()> {
         let texts = rows.iter().flat_map(|row| row.passage.paragraphs()).map(|paragraph| paragraph.text);
         let fence = escape::fence(texts);
-        let mut block = Vec::new();
-        let mut output = Output::to(&mut block);
+        let mut output = Output::in_memory(0, usize::MAX);
         let mut writer = text::Writer::new(self.document, self.markers, self.lines, &mut output);
         for (index, row) in rows.iter().enumerate() {
             let later = rows[index + 1..].iter().map(|row| Block::Paragraph(row.passage.first()));
             writer.passage(row.passage, later)?;
         }
-        output.finish()?;
+        let block = output.finish()?;
         self.open_block();
         self.out.push(&fence);
         for line in String::from_utf8_lossy(&block).lines().chain([fence.as_str()]) {
