@@ -6,7 +6,6 @@ use wide::u8x16;
 
 use super::ending::ends_sentence;
 use super::line::Line;
-use crate::blob::Fields;
 use crate::read::census;
 
 /// Justification seldom makes a wider gap, unless it widens all of them alike.
@@ -39,12 +38,13 @@ fn find_gap(bytes: &[u8], mut from: usize) -> Option<usize> {
     while from + 1 < bytes.len() {
         // The last window overlaps the one before it.
         let start = from.min(last_window);
-        let [here, next] = [start, start + 1].map(|at| u8x16::from_array(bytes.array(at)));
+        let window = bytes[start..].first_chunk::<{ STEP + 1 }>()?;
+        let (here, next) =
+            (u8x16::from_array(*window.first_chunk()?), u8x16::from_array(*window.last_chunk()?));
         // Nothing in a document is below a space but a tab.
-        let found =
-            (here.simd_eq(tab) | here.max(next).max(space).simd_eq(space)).to_bitmask() >> (from - start);
-        if found != 0 {
-            return Some(from + found.trailing_zeros() as usize);
+        let found = (here.simd_eq(tab) | here.max(next).max(space).simd_eq(space)).to_bitmask();
+        if found != 0 && found >> (from - start) != 0 {
+            return Some(from + (found >> (from - start)).trailing_zeros() as usize);
         }
         from = start + STEP;
     }

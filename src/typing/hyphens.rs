@@ -48,15 +48,15 @@ impl<'a> Vocabulary<'a> {
 
     fn is_one_word(&self, head: &str, tail: &str) -> bool {
         let words = self.words.get_or_init(|| Words::of(self.document));
-        if words.has(&[head, "-", tail].concat().to_lowercase()) {
-            return false;
-        }
         let whole = [head, tail].concat().to_lowercase();
         let stems = INFLECTIONS.iter().filter_map(|ending| whole.strip_suffix(ending));
         // The stem must reach across the hyphen, to show that there is none in it.
         let mut stems = stems.filter(|stem| stem.len() >= SHORTEST_STEM.max(head.len() + SHORTEST_PART));
-        SUFFIXES.contains(&tail)
-            || words.has(&whole)
-            || stems.any(|stem| INFLECTIONS.iter().any(|ending| words.has(&[stem, ending].concat())))
+        // All forms open alike, as far as just past the hyphen.
+        let opening = &whole[..whole.floor_char_boundary(head.len() + SHORTEST_PART)];
+        let has_form = |stem: &str| INFLECTIONS.iter().any(|ending| words.has(&[stem, ending].concat()));
+        let is_attested = SUFFIXES.contains(&tail)
+            || words.may_have_any(opening) && (words.has(&whole) || stems.any(has_form));
+        is_attested && !words.has(&[head, "-", tail].concat().to_lowercase())
     }
 }

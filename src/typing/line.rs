@@ -32,6 +32,8 @@ pub struct Line<'a> {
     place: OnceCell<Place>,
     is_words: OnceCell<bool>,
     is_statement: OnceCell<bool>,
+    /// For the passage that it opens.
+    pub is_padded: OnceCell<bool>,
     /// Whether nothing but spaces and returns gave it its place: no tab stop, line break or centring.
     pub is_plain: bool,
     /// Whether it shows fields or notes, which are not in `text`.
@@ -70,6 +72,7 @@ impl<'a> Line<'a> {
             place: OnceCell::new(),
             is_words: OnceCell::new(),
             is_statement: OnceCell::new(),
+            is_padded: OnceCell::new(),
             is_plain: !marks.has_moves && layout.alignment.is_flush_left() && layout.heading == 0,
             has_insertions: marks.has_insertions,
             opens_with_text: !marks.comes_first,

@@ -134,11 +134,13 @@ impl<'a, 'g> Passage<'a, 'g> {
 
     /// Whether it is prose that the program wrapped, with typed spaces that once justified it.
     fn is_padded(self) -> bool {
-        let &Line { text, paragraph, .. } = &self.lines()[0];
-        gaps::has_padding(text)
-            && gaps::has_padding(&text[self.label_len()..])
-            && code::is_words(text)
-            && !paragraph.inlines().any(|inline| inline == Inline::LineBreak)
+        let Line { text, paragraph, is_padded, .. } = &self.lines()[0];
+        *is_padded.get_or_init(|| {
+            gaps::has_padding(text)
+                && gaps::has_padding(&text[self.label_len()..])
+                && code::is_words(text)
+                && !paragraph.inlines().any(|inline| inline == Inline::LineBreak)
+        })
     }
 
     /// The offset of each typed hyphen that broke a word, at a wrap or at the end of the line.

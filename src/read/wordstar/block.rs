@@ -111,7 +111,9 @@ impl Prose {
         let replaced = (soft + (soft & !after_space)) & hard;
         let mut dropped = (soft & after_space | replaced | hyphens) & below(len);
 
-        self.masked.iter_mut().zip(block).for_each(|(masked, byte)| *masked = byte & !HIGH_BIT);
+        for (masked, &vector) in self.masked.as_chunks_mut().0.iter_mut().zip(block.as_chunks().0) {
+            *masked = (u8x16::from_array(vector) & u8x16::splat(!HIGH_BIT)).to_array();
+        }
         builder.fill_ascii::<{ 2 * BLOCK }, BLOCK>(|text, hyphens| {
             text[..BLOCK].copy_from_slice(&self.masked[..BLOCK]);
             let (mut count, mut hyphen_count) = (0, 0);

@@ -212,7 +212,7 @@ impl Shape {
         meter.shape.is_justified = true;
         for token in Tokens::new(line) {
             match token {
-                Token::Text(bytes) => bytes.iter().for_each(|&byte| meter.byte(byte & !HIGH_BIT)),
+                Token::Text(bytes) => meter.text(bytes),
                 Token::Gap { soft, hard } => meter.gap(soft, hard),
                 Token::Control(TAB) => meter.tab(TERMINAL_TAB - meter.column % TERMINAL_TAB),
                 Token::Control(BINDING_SPACE) => meter.byte(b'_'),
@@ -268,6 +268,21 @@ impl Meter {
         self.column += width;
     }
 
+    fn text(&mut self, bytes: &[u8]) {
+        let mut is_in_later_word = false;
+        for byte in bytes.iter().map(|byte| byte & !HIGH_BIT) {
+            // Most bytes do nothing but take a column.
+            if is_in_later_word && byte != b' ' {
+                self.column += 1;
+                self.shape.width = self.column;
+            } else {
+                self.byte(byte);
+                is_in_later_word = byte != b' ' && self.words > 1 && !self.shape.is_rule;
+            }
+        }
+    }
+
+    #[inline(always)]
     fn byte(&mut self, byte: u8) {
         if byte == b' ' {
             return self.gap(0, 1);
