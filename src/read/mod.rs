@@ -26,7 +26,7 @@ use std::os::unix::ffi::OsStrExt;
 
 pub(crate) use appleworks::restore_case;
 pub(crate) use input::{Sample, is_utf8};
-pub(crate) use text::{is_spellbinder, needs_code_page};
+pub(crate) use text::{is_eight_bit_text, is_spellbinder, may_have_code_page};
 
 use self::appleworks_tables::{database, spreadsheet};
 use self::iigs::{appleworks as gs, teach};

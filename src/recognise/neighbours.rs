@@ -86,11 +86,12 @@ pub(super) fn by_appearance(sample: &Sample) -> ReadError {
     } else if !is_one_in(50, controls, start.len()) {
         apple_file(sample).or_else(|| dbase(start)).map_or(NotADocument("binary data"), Unsupported)
     } else if !is_utf8(sample.head()) {
-        let is_text = sample.charset.code_page().is_none() && read::needs_code_page(sample);
-        NotADocument(if is_text {
+        NotADocument(if sample.charset.code_page().is_some() || !read::is_eight_bit_text(sample) {
+            "binary data"
+        } else if read::may_have_code_page(sample.head()) {
             "8-bit text in an unknown code page (name one with --charset)"
         } else {
-            "binary data"
+            "8-bit text in a character set that is not read, such as PETSCII or Cyrillic"
         })
     } else if sample.head().contains(&0) {
         NotADocument("text with NUL bytes, which grep reads only with -a")

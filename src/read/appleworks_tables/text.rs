@@ -3,8 +3,8 @@
 use crate::blob::Fields;
 use crate::charset::appleworks_char;
 use crate::document::Builder;
+use crate::read::appleworks::restore_case;
 use crate::read::origin::type_in_name;
-use crate::read::restore_case;
 
 /// The text of bytes that lie at `offset`. A control code becomes a space, as it may part two words.
 pub fn decode(bytes: &[u8], offset: usize, builder: &mut Builder) -> String {

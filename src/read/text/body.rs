@@ -1,6 +1,9 @@
 //! The characters and control codes of a plain text, once its encoding is known.
 
+use std::cell::OnceCell;
+
 use super::controls::{self, BELL, FORM_FEED};
+use super::encoding::may_have_code_page;
 use super::spellbinder::{self, is_spellbinder};
 use crate::blob::{Fields, len_within};
 use crate::charset::CodePage;
@@ -18,6 +21,8 @@ struct Reader<'a> {
     file: &'a [u8],
     code_page: Option<CodePage>,
     is_spellbinder: bool,
+    /// Found out when a byte is met that is no character.
+    may_have_code_page: OnceCell<bool>,
     escapes: Escapes<'a>,
     overprint: Overprint,
     /// Whether nothing has been printed since a form feed, so that a line end makes no blank line.
@@ -37,6 +42,7 @@ pub fn read(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &mu
         file,
         code_page,
         is_spellbinder,
+        may_have_code_page: OnceCell::new(),
         escapes: Escapes::of(bytes),
         overprint: Overprint::default(),
         after_form_feed: false,
@@ -154,7 +160,11 @@ impl Reader<'_> {
         if text.contains(|c: char| c == char::REPLACEMENT_CHARACTER || c.is_control() && c != '\t') {
             let advice = match code_page {
                 Some(page) => format!(" in {}", page.name),
-                None if is_unicode => String::new(),
+                None if is_unicode
+                    || !self.may_have_code_page.get_or_init(|| may_have_code_page(self.bytes)) =>
+                {
+                    String::new()
+                }
                 None => "; name the code page with --charset".into(),
             };
             builder.warn_once(at, format_args!("some bytes are no characters{advice}"));

@@ -36,8 +36,8 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     Text::new(sample.whole(), sample, sample.charset).confidence()
 }
 
-/// Whether naming a code page would get the file read, as far as its head shows.
-pub fn needs_code_page(sample: &Sample) -> bool {
+/// Whether it is text but for its high bytes, as far as its head shows.
+pub fn is_eight_bit_text(sample: &Sample) -> bool {
     let text = Text::new(sample.head(), sample, Charset::Latin1);
     matches!(text.encoding, Encoding::CodePage(_)) && text.confidence().is_some()
 }

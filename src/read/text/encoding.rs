@@ -90,6 +90,23 @@ fn has_pc_rules(text: &[u8]) -> bool {
     [[0xC4; 8], [0xCD; 8]].iter().any(|rule| memchr::memmem::find(text, rule).is_some())
 }
 
+/// Whether naming a code page could get the text read aright.
+pub fn may_have_code_page(text: &[u8]) -> bool {
+    let pages = [CodePage::CP437, CodePage::CP850, CodePage::CP1252, CodePage::MAC_ROMAN];
+    !is_petscii(text) && pages.into_iter().any(|page| fits(page, text))
+}
+
+/// Commodore's machines have small letters where ASCII has capitals, and capitals 128 codes above.
+fn is_petscii(text: &[u8]) -> bool {
+    let (small, capitals) = (
+        count(text, |byte| byte.is_ascii_uppercase()),
+        count(text, |byte| (byte ^ 0x80).is_ascii_uppercase()),
+    );
+    is_one_in(20, count(text, |byte| byte.is_ascii_lowercase()), small)
+        && capitals * 2 > count(text, |byte| !byte.is_ascii())
+        && !text.contains(&b'\n')
+}
+
 /// Whether a code page makes sense of the text. Files did travel between machines.
 fn fits(code_page: CodePage, text: &[u8]) -> bool {
     let (mut good, mut bad) = (0, 0);

@@ -8,7 +8,8 @@ mod encoding;
 mod spellbinder;
 
 pub(super) use self::detect::bid;
-pub(crate) use self::detect::needs_code_page;
+pub(crate) use self::detect::is_eight_bit_text;
+pub(crate) use self::encoding::may_have_code_page;
 pub(crate) use self::spellbinder::is_spellbinder;
 
 use self::encoding::Encoding;

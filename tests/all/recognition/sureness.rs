@@ -95,6 +95,8 @@ fn a_code_page_is_advised_only_where_it_gives_text() {
     let sound: Vec<u8> = (0..4000).map(|n| 0x60 + (n * 7 % 64) as u8).collect();
     scratch
         .write("source/menu", b"caf\xE9 au lait\n")
+        .write("source/petscii", b"\xD4HE TIDE CAME IN. \xD7E WENT HOME.\r")
+        .write("source/tokens", b"Th\xA7bo\x81ts c\xB1me i\x90to th\xA7ha\xBBbour l\xF7te\r\n")
         .write("source/sound", &sound)
         .write("source/blank", [0xF6; 512]);
     let advised: Vec<String> = scratch
@@ -104,7 +106,7 @@ fn a_code_page_is_advised_only_where_it_gives_text() {
         .collect();
     assert_eq!(advised, ["menu"]);
     scratch.run("relicfs export source copy --views txt --charset latin1").succeeds();
-    assert_eq!(scratch.list("copy"), "blank menu menu.txt sound");
+    assert_eq!(scratch.list("copy"), "blank menu menu.txt petscii petscii.txt sound tokens tokens.txt");
 }
 
 #[test]
