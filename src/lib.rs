@@ -2,7 +2,7 @@
 //! InterScript.
 //!
 //! This is the library behind the `relicfs` filesystem. It reads WordStar, LocoScript 1, AppleWorks,
-//! Sharp Font Writer, InterScript and legacy plain text, and recognises each by its content.
+//! Sharp Font Writer, InterScript, other documents of the Apple II and legacy plain text, and recognises each by its content.
 //!
 //! ```
 //! use relicfs::{Format, ReadOptions, View, WriteOptions};
