@@ -1,7 +1,7 @@
 //! Generated documents: prose with some emphasis, and a table now and then.
 
 // Each benchmark uses some of this.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
 #[path = "../../tests/all/build/mod.rs"]
 mod build;

@@ -191,7 +191,6 @@ fn fill(tree: &Tree, inodes: &Inodes, kernel: &dyn Kernel, entry: &Entry) {
     if let Some((number, known)) = inodes.find(entry) {
         _ = tree
             .with_content(&known, |view| view.range(0, u64::MAX).map(|bytes| kernel.store(number, &bytes)));
-        tree.release(&known);
     }
 }
 

@@ -80,11 +80,6 @@ impl Tree {
         }
     }
 
-    /// Lets go of a view that the kernel now has. It is made anew if the kernel drops it too.
-    pub fn release(&self, entry: &Entry) {
-        entry.view().into_iter().for_each(|view| self.cache.remove((entry.source.id, Part::View(view))));
-    }
-
     fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {
         let cached = || match self.cache.get((source.id, Part::View(view))) {
             Some(Item::View(bytes, made)) if promise(source, view, made) => Some(bytes),

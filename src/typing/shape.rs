@@ -13,6 +13,8 @@ use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;
+/// Text of this length ends beyond the widest line, whatever its characters.
+const MEASURED_BYTES: usize = char::MAX_LEN_UTF8 * WIDEST;
 /// One line in so many may start left of a document's margin, as page numbers and headings do.
 const OUTDENTED: usize = 20;
 const SHORTEST_RULE: usize = 4;
@@ -68,7 +70,7 @@ impl<'a, 'g> Shape<'a, 'g> {
         let wrap = paragraph.wraps().next();
         shape.wrap = wrap.map(|wrap| wrap.indent).or(passage.lines().get(1).map(|second| second.start()));
         shape.start = shape.start.min(WIDEST);
-        shape.end = width::advance(shape.start, text);
+        shape.end = width::advance(shape.start, &text[..text.floor_char_boundary(MEASURED_BYTES)]);
         let first_line =
             wrap.and_then(|wrap| text.get(..wrap.at.saturating_sub(first.offset()))).unwrap_or(text);
         let after_marker = first_line.get(shape.marker.map_or(0, |(_, len)| len)..).unwrap_or_default();

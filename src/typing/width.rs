@@ -11,7 +11,16 @@ pub const WIDEST: usize = 160;
 /// The column that `text` ends in, if it starts in `column`.
 #[inline]
 pub fn advance(column: usize, text: &str) -> usize {
-    if is_even(text) { column + text.len() } else { text.chars().fold(column, past) }
+    if is_even(text) { column + text.len() } else { advance_unevenly(column, text) }
+}
+
+fn advance_unevenly(mut column: usize, mut text: &str) -> usize {
+    loop {
+        let even = printable_start(text.as_bytes()).len();
+        let mut rest = text[even..].chars();
+        let Some(character) = rest.next() else { return column + even };
+        (column, text) = (past(column + even, character), rest.as_str());
+    }
 }
 
 /// Whether each byte takes one column.

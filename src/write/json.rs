@@ -148,7 +148,7 @@ fn table(document: &Document, table: Table, out: &mut Output) -> io::Result<()> 
 
 fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
     out.push(r#"{"type":"paragraph","layout":"#);
-    out.json(&paragraph.layout);
+    out.number(paragraph.layout.index());
     out.push(r#","content":["#);
     let (mut style, mut separator) = (Id::FIRST, "");
     for inline in paragraph.inlines() {
@@ -162,7 +162,7 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
                 out.push(r#"{"type":"text","text":"#);
                 string(text, out);
                 out.push(r#","style":"#);
-                out.json(&style);
+                out.number(style.index());
                 out.push("}");
             }
             Inline::Tab(stop) => out.json(&Piece::Tab { stop: &document.pools.stops[stop], style }),
@@ -183,14 +183,18 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
 fn string(text: &str, out: &mut Output) {
     match memchr::memchr3(b'"', b'\\', b'\t', text.as_bytes()) {
         Some(_) => out.json(text),
-        None => ["\"", text, "\""].into_iter().for_each(|part| out.push(part)),
+        None => {
+            out.push("\"");
+            out.push(text);
+            out.push("\"");
+        }
     }
 }
 
 /// Breaks are listed apart, by their offset in characters, so that they do not split words.
 fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
     let (mut counted, mut at) = (0, 0);
-    let is_ascii = paragraph.text.is_ascii();
+    let is_ascii = paragraph.breaks().next().is_none() || paragraph.text.is_ascii();
     let mut is_empty = true;
     for (offset, kind) in paragraph.breaks() {
         at += if is_ascii { offset - counted } else { paragraph.text[counted..offset].chars().count() };
@@ -204,7 +208,7 @@ fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
                 } else {
                     r#","kind":"wrap","indent":"#
                 });
-                out.json(&indent);
+                out.number(indent.into());
                 out.push("}");
             }
             Break::SoftHyphen => out.push(r#","kind":"soft_hyphen"}"#),

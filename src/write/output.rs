@@ -33,10 +33,19 @@ impl<'a> Output<'a> {
         self.drain()
     }
 
-    #[inline]
+    /// Most of what is pushed is a few constant bytes, which then need no call to copy.
+    #[inline(always)]
     pub fn push(&mut self, text: &str) {
         if !text.is_empty() {
             self.buffer.extend_from_slice(text.as_bytes());
+        }
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: usize) {
+        match u8::try_from(number) {
+            Ok(digit @ ..10) => self.buffer.push(b'0' + digit),
+            _ => self.json(&number),
         }
     }
 

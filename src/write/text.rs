@@ -9,6 +9,7 @@ use super::columns::{self, Grid, Padding};
 use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
+use crate::blob::len_within;
 use crate::document::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
 use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
@@ -211,11 +212,19 @@ fn tabbed_rows<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>)
 /// In the characters that one would type today.
 pub(super) fn modernised(line: &str) -> String {
     let mut typed = String::with_capacity(line.len());
-    for character in line.chars() {
-        match width::spelt_out(character) {
-            Some(letters) => typed.push_str(letters),
-            None => typed.push(character),
+    let mut rest = line;
+    while !rest.is_empty() {
+        let (ascii, other) = rest.split_at(len_within(rest.as_bytes(), 0..=0x7F));
+        let mut characters = other.chars();
+        typed.push_str(ascii);
+        if let Some(character) = characters.next() {
+            typed.push_str(width::spelt_out(character).unwrap_or(&other[..character.len_utf8()]));
         }
+        rest = characters.as_str();
     }
-    if is_nfc_quick(typed.chars()) == IsNormalized::Yes { typed } else { typed.nfc().collect() }
+    if typed.is_ascii() || is_nfc_quick(typed.chars()) == IsNormalized::Yes {
+        typed
+    } else {
+        typed.nfc().collect()
+    }
 }

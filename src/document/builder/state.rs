@@ -152,13 +152,13 @@ impl Builder {
         self.mark_style();
         let Flow { text, breaks, .. } = &mut self.draft.flow;
         let (start, mut hyphens) = (text.len(), [0; HYPHENS]);
-        text.extend_from_slice(&[0; TEXT]);
+        text.resize(start + TEXT, 0);
         let (len, count) = fill(&mut text[start..], &mut hyphens);
         text.truncate(start + len);
         debug_assert!(text[start..].iter().all(|byte| matches!(byte, b' '..=b'~')));
-        breaks.extend(
-            hyphens[..count].iter().map(|&offset| (start as u32 + u32::from(offset), Break::SoftHyphen)),
-        );
+        for &offset in &hyphens[..count] {
+            breaks.push((start as u32 + u32::from(offset), Break::SoftHyphen));
+        }
     }
 
     /// Adds any character. A control character other than tab becomes U+FFFD.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::emitter::Emitter;
 use crate::document::{
-    Alignment, Colour, Document, Layout, Style, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
+    Alignment, Colour, Document, Id, Layout, Style, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
 };
 use crate::interscript_syntax::Command;
 use crate::interscript_syntax::values::{DEFAULT_FONT, OPAQUE};
@@ -18,6 +18,8 @@ pub struct Formatting<'a> {
     /// As the model has it, and as far as InterScript can say it.
     style: Style,
     said: Style,
+    /// That of `style`, if it is known to be one of the document's.
+    style_id: Option<Id<Style>>,
     layout: Layout,
     underline: Underline,
     highlight: Option<Colour>,
@@ -33,6 +35,7 @@ impl<'a> Formatting<'a> {
             document,
             style: Style::default(),
             said: Style::default(),
+            style_id: Some(Id::FIRST),
             layout: Layout::default(),
             underline: Underline::Single,
             highlight: None,
@@ -42,17 +45,28 @@ impl<'a> Formatting<'a> {
         }
     }
 
-    pub fn current_style(&self) -> Style {
-        self.style
+    #[inline]
+    pub fn own_style(&mut self, id: Id<Style>, out: &mut Emitter) {
+        if self.style_id != Some(id) {
+            self.style(self.document.pools.styles[id], out);
+            self.style_id = Some(id);
+        }
     }
 
-    #[inline]
     pub fn style(&mut self, style: Style, out: &mut Emitter) {
         if self.style != style {
-            self.style = style;
+            (self.style, self.style_id) = (style, None);
             let old = std::mem::replace(&mut self.said, expressible(style));
             self.emphasis(old, self.said, out);
             self.font(old, self.said, out);
+        }
+    }
+
+    /// Emphasis is closed with its paragraph. Fonts, which tend to last, are left as they are.
+    pub fn end_emphasis(&mut self, out: &mut Emitter) {
+        if self.style_id != Some(Id::FIRST) {
+            let Style { font, size, pitch, colour, .. } = self.style;
+            self.style(Style { font, size, pitch, colour, ..Style::default() }, out);
         }
     }
 

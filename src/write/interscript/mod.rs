@@ -143,7 +143,7 @@ impl Writer<'_, '_> {
         let mut style = Id::FIRST;
         for inline in paragraph.inlines_and_breaks() {
             if matches!(inline, Inline::Text(_) | Inline::Field(_) | Inline::Tab(_)) {
-                self.formatting.style(pools.styles[style], &mut self.out);
+                self.formatting.own_style(style, &mut self.out);
             }
             match inline {
                 Inline::Style(new) => style = new,
@@ -161,9 +161,7 @@ impl Writer<'_, '_> {
             }
             self.out.drain()?;
         }
-        // Emphasis is closed where it ends. Fonts, which tend to last, are left as they are.
-        let Style { font, size, pitch, colour, .. } = self.formatting.current_style();
-        self.formatting.style(Style { font, size, pitch, colour, ..Style::default() }, &mut self.out);
+        self.formatting.end_emphasis(&mut self.out);
         self.out.end_with(Command::EndParagraph)
     }
 

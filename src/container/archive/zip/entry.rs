@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use flate2::{Decompress, FlushDecompress, Status};
+
 use crate::blob::{Blob, Fields};
 use crate::container::unpacked::{Fault, Unpacked};
 use crate::evidence::Machine;
@@ -13,8 +15,11 @@ const ENCRYPTED: u16 = 0x0001;
 const METHOD_FLAGS: u16 = 0x0006;
 /// Shrinking, reducing and imploding, which only PKZIP 1 for DOS and its like wrote.
 pub const OLD_METHODS: std::ops::RangeInclusive<u16> = 1..=6;
+const DEFLATE: u16 = 8;
 /// Storing, deflate, deflate64, bzip2 and LZMA.
-const LATER_METHODS: [u16; 5] = [0, 8, 9, 12, 14];
+const LATER_METHODS: [u16; 5] = [0, DEFLATE, 9, 12, 14];
+/// A member that says it is larger is not given its room until its bytes come.
+const INFLATED_AT_ONCE: u64 = 1 << 20;
 
 /// How far a member's data lies from the start of its local header.
 pub fn data_offset(local: &[u8]) -> u64 {
@@ -48,7 +53,7 @@ impl Entry {
             return Err(io::Error::new(io::ErrorKind::Unsupported, obstacle));
         }
         let wanted = if limit < self.size { limit } else { self.size + 1 };
-        let mut bytes = Vec::with_capacity(wanted.min(self.packed_size.min(blob.len()) * 8) as usize);
+        let mut bytes = Vec::new();
         let fault = self.decode(blob, wanted, &mut bytes).err().map(Fault::of_error).transpose()?;
         let mut unpacked = match (bytes.len() as u64, fault) {
             (len, None) if limit < self.size && len == limit => Unpacked::unchecked(bytes),
@@ -70,10 +75,31 @@ impl Entry {
             return Err(Fault::Corrupt.into());
         }
         // No method makes data much larger, and the old ones read all that they are given.
-        let header = self.plain_header(self.packed_size.min(2 * self.size + 4096) as u32);
-        let mut stream = header.as_slice().chain(blob.reader(self.header + data_offset(&local)));
+        let (start, packed_size) =
+            (self.header + data_offset(&local), self.packed_size.min(2 * self.size + 4096));
+        if self.method == DEFLATE && wanted > self.size && self.size <= INFLATED_AT_ONCE {
+            // If that fails, the stream below gives what comes before the damage.
+            if let Some(whole) = self.inflate(&blob.range(start, packed_size)?) {
+                *bytes = whole;
+                return Ok(());
+            }
+        }
+        bytes.reserve(wanted.min(packed_size.min(blob.len()) * 8) as usize);
+        let header = self.plain_header(packed_size as u32);
+        let mut stream = header.as_slice().chain(blob.reader(start));
         let member = zip::read::read_zipfile_from_stream(&mut stream)?.ok_or(Fault::Corrupt)?;
         member.take(wanted).read_to_end(bytes).map(drop)
+    }
+
+    /// All of a sound member, in one call. A stream copies each byte three times more.
+    fn inflate(&self, packed: &[u8]) -> Option<Vec<u8>> {
+        /// The decoder's fast loop stops this far from the end of its room.
+        const SPARE_BYTES: usize = 512;
+        let mut bytes = Vec::with_capacity(self.size as usize + SPARE_BYTES);
+        let status =
+            Decompress::new(false).decompress_vec(packed, &mut bytes, FlushDecompress::Finish).ok()?;
+        let is_sound = status == Status::StreamEnd && bytes.len() as u64 == self.size;
+        (is_sound && crc32fast::hash(&bytes) == self.crc).then_some(bytes)
     }
 
     /// A local header with the facts from the directory, which the real one may leave out.
