@@ -55,6 +55,7 @@ const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
     (0, b"\xFF\xD8\xFF",              NotADocument("a JPEG image")),
     (0, b"GIF8",                      NotADocument("a GIF image")),
     (8, b"WAVEfmt ",                  NotADocument("a WAV sound")),
+    (0, b"Creative Voice File\x1A",   NotADocument("a Creative Voice sound")),
     (0, b"SQLite format 3\0",         NotADocument("an SQLite database")),
     (0, b"\x7FELF",                   NotADocument("a program")),
 ];

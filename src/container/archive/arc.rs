@@ -102,10 +102,14 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
     let offset = first_offset(start);
     let Some(first) = Header::parse(start.rest(offset), offset as u64) else { return Ok(None) };
     let is_named = ["arc", "ark", "pak"].iter().any(|extension| names::has_extension(name, extension));
-    // One that is cut short in its first member has only that header to speak for it.
+    // One that is cut short in its first member has only that header to speak for it. A terminfo
+    // file opens like one, with a name of one byte.
     let is_sound = first.leads_on(blob)?;
-    let is_plain =
-        !first.is_note && first.modified.is_some() && first.name.bytes().all(|byte| byte.is_ascii_graphic());
+    let is_plain = !first.is_note
+        && first.modified.is_some()
+        && first.name.contains('.')
+        && first.name.len() >= "A.B".len()
+        && first.name.bytes().all(|byte| byte.is_ascii_graphic());
     Ok((is_sound || is_named || is_plain && offset == 0).then(|| Bid::beside(&ARC, is_sound)))
 }
 
