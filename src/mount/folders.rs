@@ -126,7 +126,7 @@ impl Service {
             self.forget(counted.number, 1);
             return None;
         };
-        if counted.is_new && entry.view().is_some() {
+        if counted.is_new && (entry.view().is_some() || entry.is_member()) {
             reading.newcomers.lock().push(entry.clone());
         }
         Some(service::answer(&counted, attributes, &reading.ticket, *clashes == 0))

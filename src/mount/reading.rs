@@ -22,7 +22,7 @@ pub(super) struct Reading {
     pub ticket: Ticket,
     /// Whether the kernel may keep it until it is told otherwise.
     pub is_covered: bool,
-    /// The views in the last reply that the kernel had no inode for until then.
+    /// The views and members in the last reply that the kernel had no inode for until then.
     pub newcomers: Mutex<Vec<Entry>>,
 }
 

@@ -188,10 +188,14 @@ pub(super) fn answer(
 
 /// The bytes must be those that the kernel's own entry has promised.
 fn fill(tree: &Tree, inodes: &Inodes, kernel: &dyn Kernel, entry: &Entry) {
-    if let Some((number, known)) = inodes.find(entry) {
-        _ = tree
-            .with_content(&known, |view| view.range(0, u64::MAX).map(|bytes| kernel.store(number, &bytes)));
-    }
+    let Some((number, known)) = inodes.find(entry) else { return };
+    _ = tree.with_content(&known, |content| {
+        // What is still in a file may turn out to have changed while it was read.
+        if let Blob::Memory(bytes) = content {
+            kernel.store(number, bytes);
+        }
+        Ok(())
+    });
 }
 
 fn is_stale(error: &io::Error) -> bool {

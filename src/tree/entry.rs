@@ -49,6 +49,11 @@ impl Entry {
         self.role == Role::Own && self.source.member.is_none() && self.source.status.file_type().is_file()
     }
 
+    /// Whether it is a file in a container, shown as it is.
+    pub fn is_member(&self) -> bool {
+        self.role == Role::Own && self.source.member.is_some() && self.source.status.file_type().is_file()
+    }
+
     /// Whether it is a view whose size is not known yet, and that no one is making just now.
     pub fn is_unmade(&self) -> bool {
         self.view().is_some_and(|view| {

@@ -12,6 +12,7 @@ use super::cache::{Item, Part};
 use super::class::{Class, Packed};
 use super::content::guarded;
 use super::folder::holder_of;
+use super::role::Role;
 use super::source::Source;
 use super::state::Tree;
 use crate::blob::Blob;
@@ -132,9 +133,9 @@ impl Tree {
         }
     }
 
-    /// Lets go of what was unpacked to get at a document.
+    /// Lets go of what was unpacked only to get at a document.
     pub(super) fn release_unpacked(&self, source: &Source) {
-        if let Some(id) = source.member {
+        if let Some(id) = source.member.filter(|_| !self.roles(source).any(|role| role == Role::Own)) {
             self.cache.remove((holder_of(source).id, Part::Member(id)));
         }
         if let Some(packed) = &source.basis.packed {

@@ -5,50 +5,63 @@ use std::time::{Duration, Instant};
 use foldhash::HashMap;
 use parking_lot::Mutex;
 
-use crate::tree::Purpose;
+use crate::tree::{Entry, Purpose};
 use crate::write::View;
 
-/// A process has a habit of a view once it has asked for this many, and until it pauses.
+/// A process has a habit of a kind of file once it has asked for this many, and until it pauses.
 const HABIT: u8 = 8;
 const PAUSE: Duration = Duration::from_secs(1);
 /// Processes outside our namespace all have this number, and cannot be told apart.
 const UNKNOWN_PROCESS: u32 = 0;
 
-/// Which views a process is after, and whether it reads them or only asks for their sizes.
+/// Each view is a kind of file, and the members of containers are one more.
+const KINDS: usize = View::ALL.len() + 1;
+
+#[derive(Clone, Copy)]
+pub(super) struct Kind(usize);
+
+impl Kind {
+    /// Nothing for a file of the disk, whose bytes may change under its inode.
+    pub fn of(entry: &Entry) -> Option<Kind> {
+        entry.view().map(|view| Kind(view as usize)).or(entry.is_member().then_some(Kind(KINDS - 1)))
+    }
+}
+
+/// Which kinds of file a process is after, and whether it reads them or only asks for their sizes.
 #[derive(Clone, Copy)]
 pub(super) struct Habit {
-    views: [bool; View::ALL.len()],
+    kinds: [bool; KINDS],
     pub purpose: Purpose,
 }
 
 impl Habit {
     pub fn views(self) -> impl Iterator<Item = View> {
-        View::ALL.into_iter().filter(move |&view| self.wants(view))
+        View::ALL.into_iter().filter(move |&view| self.kinds[view as usize])
     }
 
-    /// The same views, to be read.
+    /// The same files, to be read.
     pub fn reading(self) -> Habit {
         Habit { purpose: Purpose::Read, ..self }
     }
 
-    pub fn wants(self, view: View) -> bool {
-        self.views[view as usize]
+    pub fn wants(self, entry: &Entry) -> bool {
+        Kind::of(entry).is_some_and(|Kind(kind)| self.kinds[kind])
     }
 }
 
 struct Reader {
-    requests: [u8; View::ALL.len()],
+    requests: [u8; KINDS],
     /// How many of those were reads.
     reads: u8,
     seen: Instant,
 }
 
 impl Reader {
-    /// Of the views that it has asked for at least so often.
+    /// Of the kinds that it has asked for at least so often.
     fn habit(&self, requests: u8) -> Habit {
         // rsync asks for thousands of sizes, and then reads the few files that have changed.
         let purpose = if self.reads >= HABIT / 2 { Purpose::Read } else { Purpose::Measure };
-        Habit { views: self.requests.map(|own| own >= requests), purpose }
+        Habit { kinds: self.requests.map(|own| own >= requests), purpose }
     }
 }
 
@@ -57,11 +70,11 @@ pub(super) struct Habits(Mutex<HashMap<u32, Reader>>);
 
 impl Habits {
     /// Counts a request, and gives all that the process has asked for so far, however seldom.
-    pub fn note(&self, process: u32, view: View, purpose: Purpose) -> Habit {
+    pub fn note(&self, process: u32, Kind(kind): Kind, purpose: Purpose) -> Habit {
         let mut readers = self.0.lock();
         let reader =
             readers.entry(process).or_insert(Reader { requests: [0; _], reads: 0, seen: Instant::now() });
-        reader.requests[view as usize] = reader.requests[view as usize].saturating_add(1);
+        reader.requests[kind] = reader.requests[kind].saturating_add(1);
         reader.seen = Instant::now();
         reader.reads = reader.reads.saturating_add((purpose == Purpose::Read).into());
         reader.habit(1)
@@ -74,7 +87,7 @@ impl Habits {
             .get_mut(&process)
             .filter(|reader| process != UNKNOWN_PROCESS && reader.seen.elapsed() < PAUSE)?;
         reader.seen = Instant::now();
-        Some(reader.habit(HABIT)).filter(|habit| habit.views.contains(&true))
+        Some(reader.habit(HABIT)).filter(|habit| habit.kinds.contains(&true))
     }
 
     /// Forgets the processes that have paused.

@@ -2,7 +2,7 @@
 //!
 //! Within a folder, the next documents are converted on another core. Once a process has shown a
 //! [habit](habits), the folders that it lists are converted as they are listed, or just before, and
-//! if it reads what it finds, that is put into the page cache. It then asks for nothing but listings.
+//! if it reads what it finds, that is put into the page cache, members of containers included. It then asks for nothing but listings.
 //! A process that only lists, such as `ls`, never gets that far.
 
 mod habits;
@@ -20,7 +20,7 @@ use std::thread;
 
 use parking_lot::Mutex;
 
-use self::habits::{Habit, Habits};
+use self::habits::{Habit, Habits, Kind};
 use self::queue::Queue;
 pub(super) use self::work::Fill;
 use self::work::{Job, Worker};
@@ -84,9 +84,8 @@ impl ReadAhead {
 
     /// A process looks up `entry`. `listing` is of its folder, if that was listed a moment ago.
     pub fn on_lookup(&self, process: u32, entry: &Entry, listing: Option<&Arc<Listing>>) {
-        let Some(habit) = entry.view().map(|view| self.habits.note(process, view, Purpose::Measure)) else {
-            return;
-        };
+        let Some(kind) = Kind::of(entry).filter(|_| entry.view().is_some()) else { return };
+        let habit = self.habits.note(process, kind, Purpose::Measure);
         // It may turn out to read them, and making them twice costs more than keeping them.
         let habit = Habit::reading(habit);
         if let Some(listing) = listing {
@@ -106,8 +105,8 @@ impl ReadAhead {
 
     /// A process starts to read `entry`, which the page cache did not have.
     pub fn on_read(&self, process: u32, entry: &Entry, was_just_listed: bool) {
-        let Some(view) = entry.view() else { return };
-        self.habits.note(process, view, Purpose::Read);
+        let Some(kind) = Kind::of(entry) else { return };
+        self.habits.note(process, kind, Purpose::Read);
         if let Some(habit) =
             self.habits.of(process).filter(|habit| habit.purpose == Purpose::Read && !was_just_listed)
             && self.is_new(folder_id(entry), Part::Rest)

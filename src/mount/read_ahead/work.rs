@@ -14,7 +14,7 @@ const LARGEST: u64 = 1 << 20;
 /// How much of a folder is converted before anyone has listed it.
 const FORESEEN_ENTRIES: usize = 512;
 
-/// Puts a view into the page cache, if the kernel has an inode for it.
+/// Puts a view or member into the page cache, if the kernel has an inode for it.
 pub(in crate::mount) type Fill = Box<dyn Fn(&Entry) + Send + Sync>;
 
 pub(super) enum Job {
@@ -55,7 +55,7 @@ impl Worker {
         let mut room = self.tree.options.cache_bytes as u64 / CACHE_SHARE;
         let is_wanted = |entry: &&Entry| {
             let size = entry.source.status.size;
-            let is_wanted = entry.view().is_some_and(|view| habit.wants(view)) && size <= room.min(LARGEST);
+            let is_wanted = habit.wants(entry) && size <= room.min(LARGEST);
             room -= if is_wanted { size } else { 0 };
             is_wanted
         };

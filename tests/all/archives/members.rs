@@ -182,7 +182,8 @@ fn text_with_a_few_unknown_bytes_is_searched_in_an_old_archive_and_passes_throug
 
 #[test]
 fn a_file_that_only_opens_like_an_arc_header_is_no_archive() {
-    let terminfo = b"\x1A\x01\x2E\0\x26\0\x0F\0\x9D\x01\xB8\x05keeper|the keeper's terminal, with 80 columns\0\0\x01";
+    let terminfo =
+        b"\x1A\x01\x2E\0\x26\0\x0F\0\x9D\x01\xB8\x05keeper|the keeper's terminal, with 80 columns\0\0\x01";
     let cut = dos::arc(&[dos::arc_member(2, "TIDES.BIN", &mixture(900))])[..500].to_vec();
     let (scratch, _) = export([("cut", cut), ("keeper", terminfo.to_vec())]);
     assert_eq!(scratch.list("copy"), "cut cut.d keeper");

@@ -3,8 +3,8 @@ use std::fs;
 use std::os::unix::fs::{DirEntryExt, FileExt, MetadataExt};
 
 use super::source;
-use crate::build::samples;
 use crate::build::wordstar::{justified, saying};
+use crate::build::{samples, zip};
 use crate::support::{has_tool, snapshot_of};
 
 #[test]
@@ -64,6 +64,23 @@ fn reading_ahead_gives_each_file_its_own_bytes() {
             .is_some_and(|(number, text)| text == format!("The n{number} report is here."))
     };
     assert_eq!(found.lines().filter(is_own).count(), 1200);
+}
+
+#[test]
+fn reading_ahead_gives_each_member_its_own_bytes() {
+    let Some(scratch) = source() else { return };
+    for archive in 0..12 {
+        let texts: Vec<_> =
+            (0..20).map(|number| (number.to_string(), format!("{archive}.zip.d/{number}\n"))).collect();
+        let members = texts.iter().map(|(name, text)| zip::Member::deflated(name, text.as_bytes()));
+        scratch.write(format!("source/all/{archive}.zip"), zip::archive(&Vec::from_iter(members)));
+    }
+    let _mount = scratch.mount("");
+    let found = scratch.run("cd mount/all; grep -r .").succeeds();
+    assert_eq!(
+        found.lines().filter(|line| line.split_once(':').is_some_and(|(path, text)| path == text)).count(),
+        240
+    );
 }
 
 #[test]
