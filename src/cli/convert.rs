@@ -32,7 +32,7 @@ pub fn run(args: &Convert) -> Outcome {
     if let Some(output) = output.filter(|output| output.is_file() && paths::is_same(output, source)) {
         return Err("this is the document itself, which is never written to").about(output);
     }
-    let reading = tree::Options { charset: args.reading.charset, ..tree::Options::default() };
+    let reading = args.reading.options();
     let read = |file: Contents, name: &Path| read(file, name, args, &reading);
     let document = if let Some(inside) = &inside {
         inside.with_contents(reading.clone(), read)

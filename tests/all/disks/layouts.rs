@@ -3,7 +3,7 @@
 use super::{Opened, large};
 use crate::build::cpm::Layout;
 use crate::build::disks::floppy::{Floppy, partitioned};
-use crate::build::{padded, put};
+use crate::build::{padded, put, wordstar};
 use crate::containers::noise;
 use crate::support::{Scratch, has_tool};
 
@@ -155,4 +155,13 @@ fn disks_that_cpmtools_writes_are_read() {
             Opened::at(scratch, flags).gives_large_file();
         }
     }
+}
+
+#[test]
+fn convert_reaches_into_a_disk_whose_layout_is_named() {
+    let layout = Layout { skew: 4, ..Layout::new([70, 18, 256], 3, 2048, 2) };
+    let raw = layout.raw(&[(0, "A.WS", &wordstar::saying("first"))]);
+    let scratch = Scratch::new();
+    scratch.write("disk", [&[0; 1024], &raw[..]].concat()).write("diskdefs", DISKDEFS);
+    assert!(scratch.run("relicfs convert disk.d/A.WS --cpm-format mine").succeeds().contains("first"));
 }
