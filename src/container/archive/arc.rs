@@ -26,9 +26,10 @@ const PACKED_LEN: usize = 15;
 const DATE: usize = 19;
 const TIME: usize = 21;
 const CRC: usize = 23;
-/// Method 1 stores, and has a header that ends before this.
 const LEN: usize = 25;
 const HEADER_BYTES: usize = 29;
+/// It stores, and has a header that ends before `LEN`.
+const FIRST_METHOD: u8 = 1;
 
 /// Version 6 has notes on the archive and its members, and folders, each an archive in itself.
 const NOTES: std::ops::Range<u8> = 20..30;
@@ -48,8 +49,9 @@ impl Header {
     /// Nothing unless `bytes`, which are from `offset`, are a plausible header.
     fn parse(bytes: &[u8], offset: u64) -> Option<Header> {
         let number = bytes.byte(METHOD);
-        let header =
-            bytes.get(..if number == 1 { LEN } else { HEADER_BYTES }).filter(|bytes| bytes[0] == MARK)?;
+        let header = bytes
+            .get(..if number == FIRST_METHOD { LEN } else { HEADER_BYTES })
+            .filter(|bytes| bytes[0] == MARK)?;
         let name = names::terminated(&header[NAME..PACKED_LEN]);
         let is_note = NOTES.contains(&number);
         let is_named =
@@ -57,7 +59,7 @@ impl Header {
         let mut data = Stream::stored(offset + header.len() as u64, header.le32(PACKED_LEN).into());
         if !is_note && number != FOLDER {
             (data.method, data.check) = (method(number)?, Check::Arc(header.le16(CRC)));
-            data.len = if number == 1 { data.packed_len } else { header.le32(LEN).into() };
+            data.len = if number == FIRST_METHOD { data.packed_len } else { header.le32(LEN).into() };
         }
         let modified = date::dos(header.le16(DATE), header.le16(TIME));
         let is_plausible = (is_named || is_note) && data.len <= data.packed_len * BEST_RATIO;
@@ -76,7 +78,7 @@ impl Header {
 
 fn method(number: u8) -> Option<Method> {
     Some(match number {
-        1 | 2 => Method::Stored,
+        FIRST_METHOD | 2 => Method::Stored,
         3 => Method::Runs,
         4 => Method::Squeezed,
         5 => Method::HashedLzw,
@@ -103,12 +105,11 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
     let Some(first) = Header::parse(start.rest(offset), offset as u64) else { return Ok(None) };
     let is_named = ["arc", "ark", "pak"].iter().any(|extension| names::has_extension(name, extension));
     // One that is cut short in its first member has only that header to speak for it. A terminfo
-    // file opens like one, with a name of one byte.
+    // file opens like a header of the first method, which was soon given up.
     let is_sound = first.leads_on(blob)?;
     let is_plain = !first.is_note
         && first.modified.is_some()
-        && first.name.contains('.')
-        && first.name.len() >= "A.B".len()
+        && start.byte(METHOD) != FIRST_METHOD
         && first.name.bytes().all(|byte| byte.is_ascii_graphic());
     Ok((is_sound || is_named || is_plain && offset == 0).then(|| Bid::beside(&ARC, is_sound)))
 }
