@@ -2,8 +2,6 @@
 
 use std::io;
 
-use crc::{CRC_32_ISO_HDLC, Crc, Table};
-
 use super::bytes::{Bytes, FLOPPY_BYTES};
 use super::gcr;
 use super::medium::{Medium, Reading, Sectors};
@@ -67,8 +65,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
 }
 
 fn is_intact(bytes: &Bytes) -> io::Result<bool> {
-    static CRC: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
-    let (stored, mut digest) = (bytes.start().le32(CHECKSUM), CRC.digest());
+    let (stored, mut digest) = (bytes.start().le32(CHECKSUM), crc32fast::Hasher::new());
     for offset in (CHECKED_FROM..bytes.len()).step_by(FLOPPY_BYTES as usize) {
         digest.update(&bytes.range(offset, FLOPPY_BYTES)?);
     }
@@ -130,27 +127,36 @@ fn listed(map: &[u8], place: usize) -> Option<u64> {
 }
 
 /// The drive shifts bits into a byte until its top bit is set, so zeros between nibbles are passed over.
-fn latch(turn: impl Iterator<Item = bool> + Clone) -> Vec<u8> {
-    let (mut nibbles, mut byte) = (Vec::new(), 0);
-    // The longest nibbles have two such zeros.
-    turn.clone().chain(turn.take(10 * gcr::OVERLAP)).for_each(|bit| {
-        byte = byte << 1 | u8::from(bit);
-        if gcr::is_nibble(byte) {
-            nibbles.push(std::mem::take(&mut byte));
-        }
-    });
-    nibbles
-}
-
 fn nibbles_of_bits(bits: &[u8], count: usize) -> Vec<u8> {
-    latch((0..count.min(8 * bits.len())).map(|index| bits[index / 8] << (index % 8) & 0x80 != 0))
+    let count = count.min(8 * bits.len());
+    let bit = |at: usize| bits[at / 8] << (at % 8) >> 7;
+    let byte = |at: usize| match if at < count { at } else { at - count } {
+        at if at + 8 <= count => (bits.be16(at / 8) << (at % 8) >> 8) as u8,
+        at => (at..at + 8).fold(0, |byte, at| byte << 1 | bit(at % count)),
+    };
+    // The track is a ring. The longest nibbles have two zeros after them.
+    let end = count + count.min(10 * gcr::OVERLAP);
+    let (mut nibbles, mut at) = (Vec::with_capacity(end / 8), 0);
+    while at + 8 <= end {
+        match byte(at) {
+            nibble if gcr::is_nibble(nibble) => {
+                nibbles.push(nibble);
+                at += 8;
+            }
+            early => at += early.leading_zeros() as usize,
+        }
+    }
+    nibbles
 }
 
 /// Each time is that from one 1 to the next. The largest byte says that the next is to be added.
 fn nibbles_of_flux(times: &[u8], ticks_per_bit: usize) -> Vec<u8> {
-    let gaps = times.split_inclusive(|&time| time != u8::MAX).map(|parts| {
+    let (mut bits, mut count) = (Vec::new(), 0);
+    for parts in times.split_inclusive(|&time| time != u8::MAX) {
         let ticks: usize = parts.iter().map(|&part| usize::from(part)).sum();
-        ((ticks + ticks_per_bit / 2) / ticks_per_bit).max(1)
-    });
-    latch(gaps.flat_map(|bits| (1..=bits).map(move |bit| bit == bits)))
+        count += ((ticks + ticks_per_bit / 2) / ticks_per_bit).max(1);
+        bits.resize(count.div_ceil(8), 0);
+        bits[(count - 1) / 8] |= 0x80 >> ((count - 1) % 8);
+    }
+    nibbles_of_bits(&bits, count)
 }
