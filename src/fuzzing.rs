@@ -17,7 +17,7 @@ pub fn unpack(bytes: &[u8], visit: impl Fn(&[u8], &[u8])) {
     let options = &container::Options::default();
     let input = Input { blob: file.blob, name: NAME, options };
     let Some(Bid { offer: Offer::Opens { kind, .. }, .. }) =
-        container::bid(input, false).expect("memory can be read")
+        container::bid(input, || false).expect("memory can be read")
     else {
         return;
     };

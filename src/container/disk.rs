@@ -129,7 +129,10 @@ impl<'a> Survey<'a> {
 }
 
 /// The surest claim that a file is a disk.
-pub(super) fn bid(Input { blob, name, options }: Input, is_contested: bool) -> io::Result<Option<Bid>> {
+pub(super) fn bid(
+    Input { blob, name, options }: Input,
+    is_contested: impl FnOnce() -> bool,
+) -> io::Result<Option<Bid>> {
     if blob.len() < SMALLEST_IMAGE {
         return Ok(None);
     }
@@ -142,7 +145,7 @@ pub(super) fn bid(Input { blob, name, options }: Input, is_contested: bool) -> i
     let area = Area::all_of(&image);
     // Only a fragment of a dump could be so short, and trying every layout on it would cost more than
     // converting the document that it surely is.
-    if is_contested && !area.is_declared() && area.len() < SMALLEST_FLOPPY {
+    if !area.is_declared() && area.len() < SMALLEST_FLOPPY && is_contested() {
         return Ok(None);
     }
     let survey = Survey::of(&area, options)?;

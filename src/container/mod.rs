@@ -34,8 +34,8 @@ const START_BYTES: u64 = 4096;
 
 /// The surest claim that a file is a container. A packed file is only named: see [`Payload`].
 ///
-/// `is_contested` says that a word processor's reader is sure of the file.
-pub(crate) fn bid(input: Input, is_contested: bool) -> io::Result<Option<Bid>> {
+/// `is_contested` says whether a word processor's reader is sure of the file. It is asked last.
+pub(crate) fn bid(input: Input, is_contested: impl FnOnce() -> bool) -> io::Result<Option<Bid>> {
     let start = input.blob.range(0, START_BYTES)?;
     let packed = packed::of_start(&start, input.blob.len())
         .filter(|packing| matches!(packing.era, Era::Period))

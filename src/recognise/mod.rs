@@ -5,6 +5,7 @@
 mod neighbours;
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -51,27 +52,32 @@ pub(crate) struct Recognition {
 pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let Question { blob, name, hints, charset, containers } = question;
     let name = name.as_bytes();
-    let document = Sample::examine(blob, name, hints, charset, as_document)?;
+    // No reader is asked about a file that is surely a container. Some would go through all of it.
+    let (document, examine) = (OnceCell::new(), || Sample::examine(blob, name, hints, charset, as_document));
+    let is_contested = || matches!(document.get_or_init(examine), Ok(Ok((reader, Confidence::Sure))) if reader.sign != Sign::Text);
     let options = containers.map_or_else(Cow::default, Cow::Borrowed);
-    let is_contested = matches!(document, Ok((reader, Confidence::Sure)) if reader.sign != Sign::Text);
-    let bid = container::bid(container::Input { blob, name, options: &options }, is_contested)?;
-    // A container that has checked any of its structure has better grounds than marks in a text are.
-    let wins = |bid: &Bid| {
-        document.map_or(true, |(_, rival)| bid.confidence >= rival && bid.confidence > Confidence::Slight)
-    };
-    let (verdict, confidence, may_replace) = match (bid.filter(wins), document) {
-        (Some(Bid { offer, confidence }), _) => match offer {
-            Offer::Opens { kind, .. } if containers.is_none() => {
-                (Verdict::Other(ReadError::NotADocument(kind.name)), Some(confidence), false)
-            }
-            Offer::Opens { kind, may_replace } => (Verdict::Container(kind), Some(confidence), may_replace),
-            Offer::Names(what) => (Verdict::Other(ReadError::Unsupported(what)), Some(confidence), false),
-        },
-        (None, Ok((reader, confidence))) => {
-            (Verdict::Document(reader.format), Some(confidence), reader.may_replace)
+    let of_container = |Bid { offer, confidence }| match offer {
+        Offer::Opens { kind, .. } if containers.is_none() => {
+            (Verdict::Other(ReadError::NotADocument(kind.name)), Some(confidence), false)
         }
-        (None, Err(refusal)) => (Verdict::Other(refusal), None, false),
+        Offer::Opens { kind, may_replace } => (Verdict::Container(kind), Some(confidence), may_replace),
+        Offer::Names(what) => (Verdict::Other(ReadError::Unsupported(what)), Some(confidence), false),
     };
+    let (verdict, confidence, may_replace) =
+        match container::bid(container::Input { blob, name, options: &options }, is_contested)? {
+            Some(bid) if bid.confidence == Confidence::Sure => of_container(bid),
+            bid => match (bid, document.into_inner().unwrap_or_else(examine)?) {
+                (Some(bid), Err(_)) => of_container(bid),
+                // A container that has checked any of its structure has better grounds than marks in a text are.
+                (Some(bid), Ok((_, rival))) if bid.confidence >= rival.max(Confidence::Likely) => {
+                    of_container(bid)
+                }
+                (_, Ok((reader, sureness))) => {
+                    (Verdict::Document(reader.format), Some(sureness), reader.may_replace)
+                }
+                (None, Err(refusal)) => (Verdict::Other(refusal), None, false),
+            },
+        };
     Ok(Recognition {
         verdict,
         confidence,
