@@ -16,8 +16,8 @@ use build::archives::shelf;
 /// As large as a large document, so that each table fills and the start of a stream counts too.
 const MEMBER_BYTES: usize = 250_000;
 const MEMBERS: usize = 16;
-const ARCHIVES: usize = 10;
-const ROUNDS: usize = 3;
+const ARCHIVES: usize = 5;
+const ROUNDS: usize = 2;
 
 /// The start of an archive's name, and the command that checks one.
 const RIVALS: [(&str, &str); 4] =
@@ -51,7 +51,7 @@ fn measure(name: &str, file: &[u8], copies: usize) {
 
 /// The best of a few rounds. Nothing if the script fails, as it does without its program.
 fn speed(folder: &Path, script: &str) -> Option<f64> {
-    let timed = format!("TIMEFORMAT='%U %S'; time ({script}) >/dev/null 2>&1 </dev/null");
+    let timed = format!("TIMEFORMAT='%U %S'; time ({{ {script}; }} >/dev/null 2>&1 </dev/null)");
     let round = |_| {
         let output = Command::new("bash")
             .args(["-c", &timed])
