@@ -34,14 +34,16 @@ pub fn assert_round_trip(original: &Read) {
 }
 
 /// The page and each block, with the substitutes that `docs/views.md` lists. A paragraph with a
-/// note or a field, which become plain text, is null.
+/// note or a field, which become plain text, is null. So is each row of a table.
 pub fn expressible(read: &Read) -> Vec<Value> {
     let mut page = read.model["page"].clone();
     page["first_number"].take();
-    [page]
-        .into_iter()
-        .chain(read.model["body"].as_array().unwrap().iter().map(|block| paragraph(read, block)))
-        .collect()
+    let blocks =
+        read.model["body"].as_array().unwrap().iter().flat_map(|block| match block["rows"].as_array() {
+            Some(rows) => vec![Value::Null; rows.len()],
+            None => vec![paragraph(read, block)],
+        });
+    [page].into_iter().chain(blocks).collect()
 }
 
 fn paragraph(read: &Read, block: &Value) -> Value {
