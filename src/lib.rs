@@ -30,6 +30,7 @@ mod limits;
 mod memory;
 
 mod blob;
+mod vectors;
 
 mod choice;
 

@@ -5,10 +5,11 @@
 
 use super::census::{count, is_one_in};
 use super::input::{Input, Sample};
-use crate::blob::{Fields, len_within};
+use crate::blob::Fields;
 use crate::document::Builder;
 use crate::evidence::Confidence;
 use crate::limits;
+use crate::vectors::len_within;
 
 const FILE_TYPE: u8 = 0x03;
 const PAGE_BYTES: usize = 1024;

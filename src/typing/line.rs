@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 
 use super::code;
 use super::width::{self, WIDEST};
-use crate::blob::len_within;
 use crate::document::{Document, Inline, Paragraph};
+use crate::vectors::len_within;
 
 pub const WHITE: [char; 2] = [' ', '\t'];
 

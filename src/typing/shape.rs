@@ -8,8 +8,8 @@ use super::label::Marker;
 use super::line::Line;
 use super::passage::Passage;
 use super::width::{self, WIDEST};
-use crate::blob::len_within;
 use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
+use crate::vectors::len_within;
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;

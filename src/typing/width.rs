@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::blob::printable_start;
 use crate::document::{Document, Layout, Paragraph, TERMINAL_TAB};
+use crate::vectors::printable_start;
 
 /// No line of a table is wider. Tabs beyond are plain, and indents stop here.
 pub const WIDEST: usize = 160;

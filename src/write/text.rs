@@ -9,10 +9,10 @@ use super::columns::{self, Grid, Padding};
 use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
-use crate::blob::len_within;
 use crate::document::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
 use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
+use crate::vectors::len_within;
 
 pub(super) struct Writer<'a, 'w, 'o> {
     document: &'a Document,

@@ -1,9 +1,9 @@
 //! The characters and special codes of a text record.
 
 use super::reader::Reader;
-use crate::blob::printable_start;
 use crate::charset::appleworks_char;
 use crate::document::{Field, TabAlignment, TabStop, Underline};
+use crate::vectors::printable_start;
 
 const BOLD_ON: u8 = 0x01;
 const BOLD_OFF: u8 = 0x02;

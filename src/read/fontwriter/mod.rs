@@ -12,10 +12,11 @@ use std::slice::ChunksExact;
 use self::sections::Sections;
 use super::end_of_file;
 use super::input::{Input, Sample};
-use crate::blob::{Fields, printable_start};
+use crate::blob::Fields;
 use crate::charset::fontwriter::{self, PAGES};
 use crate::document::{AsideKind, Break, Builder, Field, Pages, Twips};
 use crate::evidence::Confidence;
+use crate::vectors::printable_start;
 
 const TAB: u8 = 0x08;
 const PAGE_BREAK: u8 = 0x0C;

@@ -2,10 +2,10 @@
 
 use super::settings::Settings;
 use super::source::Offsets;
-use crate::blob::printable_start;
 use crate::charset::overstrike;
 use crate::document::{Builder, Field};
 use crate::interscript_syntax::{Item, Translations, values};
+use crate::vectors::printable_start;
 use std::fmt;
 
 pub struct Reader<'a> {

@@ -1,13 +1,14 @@
 //! The text of a chunk, header or footer, and the codes from 80 to 9F within it.
 
 use super::header::{Header, Layout, character_width};
-use crate::blob::{Fields, len_within};
+use crate::blob::Fields;
 use crate::charset::overstrike;
 use crate::charset::tables::PCW;
 use crate::document::{
     Alignment, Break, Builder, Field, Style, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
 };
 use crate::read::end_of_file::{END_OF_FILE, FORMAT_FILL};
+use crate::vectors::len_within;
 
 /// The position on the page, the layout, and then the four settings of a layout.
 pub const STATE_BYTES: usize = 10;

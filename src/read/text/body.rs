@@ -5,13 +5,14 @@ use std::cell::OnceCell;
 use super::controls::{self, BELL, FORM_FEED};
 use super::encoding::may_have_code_page;
 use super::spellbinder::{self, is_spellbinder};
-use crate::blob::{Fields, len_within};
+use crate::blob::Fields;
 use crate::charset::CodePage;
 use crate::document::Builder;
 use crate::read::end_of_file::{self, END_OF_FILE};
 use crate::read::escapes::{ESCAPE, Escapes};
 use crate::read::overprint::{BACKSPACE, Overprint};
 use crate::read::passes;
+use crate::vectors::len_within;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 

@@ -1,5 +1,7 @@
 //! The control codes that plain text may have.
 
+use crate::vectors::len_within;
+
 pub const BELL: u8 = 0x07;
 pub const FORM_FEED: u8 = 0x0C;
 
@@ -25,7 +27,7 @@ pub fn record_padding(text: &[u8]) -> usize {
     let (mut at, mut padding) = (0, 0);
     while let Some(found) = memchr::memchr(0, &text[at..]) {
         let start = at + found;
-        at = start + crate::blob::len_within(&text[start..], 0..=0);
+        at = start + len_within(&text[start..], 0..=0);
         if start == 0 || ends_record(text[start - 1]) {
             padding += at - start;
         }

@@ -3,9 +3,10 @@
 use super::codes::*;
 use super::symmetrical::{Fault, Sequence};
 use super::{accents, controls, dot};
-use crate::blob::{Fields, len_within, printable_start};
+use crate::blob::Fields;
 use crate::charset::CodePage;
 use crate::read::end_of_file::{self, END_OF_FILE, FORMAT_FILL};
+use crate::vectors::{len_within, printable_start};
 
 /// A line of plain ASCII is worth taking at once if it is this long.
 const LONG_LINE: usize = 16;

@@ -4,10 +4,10 @@ use std::io;
 
 use super::escape;
 use super::writer::Writer;
-use crate::blob::len_within;
 use crate::document::{Break, Id, Inline, Layout, Paragraph, Style};
 use crate::typing::Shape;
 use crate::typing::width::{self, WIDEST};
+use crate::vectors::len_within;
 use crate::write::options::Lines;
 
 /// The spaces that stand for a tab in proportional type.

@@ -6,8 +6,8 @@
 use std::fmt::{self, Write};
 use std::io;
 
-use crate::blob::len_within;
 use crate::interscript_syntax::{Command, Profile, Translations};
+use crate::vectors::len_within;
 use crate::write::output::Output;
 
 const WIDTH: usize = 78;
