@@ -1,32 +1,100 @@
 //! Looking at sixteen bytes at a time, which is how readers and writers get through most of a text.
+//!
+//! Most of what is searched here is a line or less. For that, a call to `memchr` costs more than the
+//! search, and a loop over bytes ends in a mispredicted branch.
 
 use std::ops::RangeInclusive;
 
 use wide::u8x16;
 
-/// How many bytes at the start lie in `range`. Readers spend much of their time here.
-#[inline]
-pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
-    const STEP: usize = 16;
-    let in_vector = |&vector: &[u8; STEP]| {
-        let vector = u8x16::from_array(vector);
-        let within = vector.max(u8x16::splat(*range.start())).min(u8x16::splat(*range.end())).simd_eq(vector);
-        within.to_bitmask().trailing_ones() as usize
-    };
-    for (index, len) in bytes.as_chunks().0.iter().map(in_vector).enumerate() {
-        if len < STEP {
-            return STEP * index + len;
+pub(crate) const LANES: usize = 16;
+
+/// Sixteen bytes. A test of them gives another, with all bits set in each byte that passes.
+pub(crate) type Vector = u8x16;
+
+#[inline(always)]
+pub(crate) fn within(bytes: Vector, range: RangeInclusive<u8>) -> Vector {
+    let above_start = bytes - Vector::splat(*range.start());
+    above_start.min(Vector::splat(range.end() - range.start())).simd_eq(above_start)
+}
+
+#[inline(always)]
+pub(crate) fn any_of<const N: usize>(bytes: Vector, wanted: &[u8; N]) -> Vector {
+    wanted.iter().fold(Vector::ZERO, |found, &byte| found | bytes.simd_eq(Vector::splat(byte)))
+}
+
+/// The offset of the first byte that passes the test, or else the length. Only the high bit of each
+/// result counts.
+#[inline(always)]
+pub(crate) fn len_before(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> usize {
+    let first_in = |vector: Vector| (test(vector).to_bitmask() | 1 << LANES).trailing_zeros() as usize;
+    let Some(&last) = bytes.last_chunk() else { return first_in(padded(bytes)).min(bytes.len()) };
+    for (index, &vector) in bytes.as_chunks().0.iter().enumerate() {
+        if test(Vector::from_array(vector)).to_bitmask() != 0 {
+            return LANES * index + first_in(Vector::from_array(vector));
         }
     }
-    match bytes.last_chunk() {
-        // It overlaps the last that was looked at.
-        Some(last) => bytes.len() - STEP + in_vector(last),
-        None => bytes.iter().take_while(|byte| range.contains(byte)).count(),
-    }
+    // It overlaps the last that was looked at.
+    bytes.len() - LANES + first_in(Vector::from_array(last))
+}
+
+/// The offset of the first byte that is one of those `wanted`.
+#[inline(always)]
+pub(crate) fn find_any<const N: usize>(text: &str, wanted: &[u8; N]) -> Option<usize> {
+    Some(len_before(text.as_bytes(), |bytes| any_of(bytes, wanted))).filter(|&at| at < text.len())
+}
+
+/// How many bytes at the start lie in `range`.
+#[inline(always)]
+pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
+    len_before(bytes, |bytes| !within(bytes, range.clone()))
 }
 
 /// The printable ASCII that `bytes` start with.
 #[inline]
 pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {
     &bytes[..len_within(bytes, b' '..=b'~')]
+}
+
+/// Fewer than [`LANES`] bytes, and then zeros. It is made of two loads that overlap.
+#[inline(always)]
+pub(crate) fn padded(bytes: &[u8]) -> Vector {
+    let bits = 8 * bytes.len();
+    let (low, high) = if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        (u64::from_le_bytes(first), u64::from_le_bytes(last).unbounded_shr((128 - bits) as u32))
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        (u64::from(u32::from_le_bytes(first)) | u64::from(u32::from_le_bytes(last)) << (bits - 32), 0)
+    } else {
+        (bytes.iter().rev().fold(0, |low, &byte| low << 8 | u64::from(byte)), 0)
+    };
+    Vector::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_byte_is_found_at_every_offset_of_every_length() {
+        for len in 0..3 * LANES {
+            let text = "a".repeat(len);
+            assert_eq!((find_any(&text, b"\0<"), len_within(text.as_bytes(), b'a'..=b'z')), (None, len));
+            for at in 0..len {
+                let text = [&text[..at], "<", &"<a".repeat(len)[..len - at - 1]].concat();
+                assert_eq!(
+                    (find_any(&text, b"\0<"), len_within(text.as_bytes(), b'a'..=b'z')),
+                    (Some(at), at)
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn padding_keeps_each_byte_in_its_place() {
+        for len in 0..LANES as u8 {
+            let expected: [u8; LANES] =
+                std::array::from_fn(|at| if at < len.into() { at as u8 + 1 } else { 0 });
+            assert_eq!(padded(&Vec::from_iter(1..=len)).to_array(), expected);
+        }
+    }
 }

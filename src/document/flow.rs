@@ -14,7 +14,6 @@ use super::style::Style;
 #[derive(Debug)]
 pub(crate) struct Flow<Text = String> {
     pub(super) text: Text,
-
     pub(super) marks: Vec<(u32, Mark)>,
     pub(super) breaks: Vec<(u32, Break)>,
     pub(super) blocks: Vec<StoredBlock>,

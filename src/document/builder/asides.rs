@@ -20,7 +20,7 @@ impl Builder {
         self.open_aside = Some(OpenAside {
             aside: Aside { kind, label: short(label).into(), blocks: start..start },
             body_style: mem::take(self.style_mut()),
-            body_layout: mem::take(&mut self.layout),
+            body_layout: mem::take(self.layout_mut()),
         });
     }
 
@@ -31,7 +31,8 @@ impl Builder {
         aside.blocks.end = self.draft.seal();
         let keep = aside.kind.is_note() || !self.draft.is_blank_from(aside.blocks.start);
         mem::swap(&mut self.draft, &mut self.parked);
-        (*self.style_mut(), self.layout) = (body_style, body_layout);
+        *self.style_mut() = body_style;
+        *self.layout_mut() = body_layout;
         if keep {
             let anchor = Mark::Anchor(self.asides.len() as u32);
             if aside.kind.is_note() {

@@ -27,7 +27,6 @@ impl Draft {
         Draft {
             flow: Flow {
                 text: memory::with_capacity(text_len),
-
                 marks: Vec::new(),
                 // About one to a line, and to a paragraph.
                 breaks: memory::with_capacity(text_len / 24),
@@ -121,6 +120,7 @@ impl Draft {
         }
     }
 
+    #[inline(always)]
     pub fn end_block(&mut self, kind: BlockKind, layout: Id<Layout>) {
         // A break holds nothing: anchors that wait for a paragraph go to the one after it.
         let is_break = matches!(kind, BlockKind::PageBreak | BlockKind::ColumnBreak);

@@ -5,7 +5,7 @@ use crate::document::aside::{Aside, Field};
 use crate::document::flow::{BlockKind, Mark};
 use crate::document::flow::{Break, Flow};
 use crate::document::format::Format;
-use crate::document::layout::{Layout, Page, TabAlignment, TabStop};
+use crate::document::layout::{Alignment, Layout, Page, TabAlignment, TabStop};
 use crate::document::pool::Id;
 use crate::document::printable::printable;
 use crate::document::style::{Font, FontFamily, Style};
@@ -19,9 +19,9 @@ use std::fmt;
 pub(crate) struct Builder {
     pub metadata: Metadata,
     pub page: Page,
-    /// The layout that the open paragraph gets when it ends. It carries over to the next.
-    pub layout: Layout,
-    last_layout: Id<Layout>,
+    layout: Layout,
+    /// That of `layout`, unless it may have changed.
+    layout_id: Option<Id<Layout>>,
     style: Style,
     /// Whether the open paragraph may lack a mark for `style`.
     pub(super) style_changed: bool,
@@ -50,7 +50,7 @@ impl Builder {
             metadata: Metadata::default(),
             page: Page::default(),
             layout: Layout::default(),
-            last_layout: Id::FIRST,
+            layout_id: Some(Id::FIRST),
             style: Style::default(),
             style_changed: false,
             draft: Draft::with_capacity(source_len + 256),
@@ -69,7 +69,9 @@ impl Builder {
         let texts = [&mut metadata.name].into_iter().chain(&mut metadata.title).chain(&mut metadata.program);
         let values = metadata.properties.iter_mut().map(|(_, value)| value);
         for text in texts.chain(&mut metadata.description).chain(values) {
-            *text = text.chars().map(printable).collect();
+            if text.contains(|character| printable(character) != character) {
+                *text = text.chars().map(printable).collect();
+            }
         }
         Document {
             format,
@@ -99,6 +101,31 @@ impl Builder {
     /// Warns unless the same message was given before.
     pub fn warn_once(&mut self, offset: usize, message: impl fmt::Display) {
         self.warnings.push_once(offset, message);
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The layout that the open paragraph gets when it ends. It carries over to the next.
+    pub fn layout_mut(&mut self) -> &mut Layout {
+        self.layout_id = None;
+        &mut self.layout
+    }
+
+    /// Indents the first line to `start`, and the others to `left`. Most lines change nothing by it.
+    #[inline]
+    pub fn indent(&mut self, start: Twips, left: Twips) {
+        if (self.layout.left, self.layout.first_line) != (left, start - left) {
+            self.layout_mut().indent(start, left);
+        }
+    }
+
+    #[inline]
+    pub fn align(&mut self, alignment: Alignment) {
+        if self.layout.alignment != alignment {
+            self.layout_mut().alignment = alignment;
+        }
     }
 
     pub fn style(&self) -> Style {
@@ -142,21 +169,17 @@ impl Builder {
         }
     }
 
-    /// Lends room at the end of the text, for a reader that copies in blocks. `fill` writes printable
-    /// ASCII and the offsets of soft hyphens in it, and says how much there is of each.
+    /// Adds the first `len` bytes of a block, which are printable ASCII, with soft hyphens at these
+    /// offsets in it. A copy of a known size needs no call.
     #[inline(always)]
-    pub fn fill_ascii<const TEXT: usize, const HYPHENS: usize>(
-        &mut self,
-        fill: impl FnOnce(&mut [u8], &mut [u8]) -> (usize, usize),
-    ) {
+    pub fn ascii_block<const N: usize>(&mut self, block: &[u8; N], len: usize, soft_hyphens: &[u8]) {
+        debug_assert!(block[..len].iter().all(|byte| matches!(byte, b' '..=b'~')));
         self.mark_style();
         let Flow { text, breaks, .. } = &mut self.draft.flow;
-        let (start, mut hyphens) = (text.len(), [0; HYPHENS]);
-        text.resize(start + TEXT, 0);
-        let (len, count) = fill(&mut text[start..], &mut hyphens);
+        let start = text.len();
+        text.extend_from_slice(block);
         text.truncate(start + len);
-        debug_assert!(text[start..].iter().all(|byte| matches!(byte, b' '..=b'~')));
-        for &offset in &hyphens[..count] {
+        for &offset in soft_hyphens {
             breaks.push((start as u32 + u32::from(offset), Break::SoftHyphen));
         }
     }
@@ -173,7 +196,6 @@ impl Builder {
             '\u{200B}' => self.soft_break(Break::SoftSpace),
             _ => {
                 self.mark_style();
-
                 self.draft.flow.text.extend(printable(character).encode_utf8(&mut [0; 4]).as_bytes());
             }
         }
@@ -188,7 +210,10 @@ impl Builder {
     }
 
     pub fn spaces(&mut self, count: usize) {
-        (0..count).for_each(|_| self.char(' '));
+        if count > 0 {
+            self.mark_style();
+            self.draft.flow.text.resize(self.draft.flow.text.len() + count, b' ');
+        }
     }
 
     /// Adds a space, unless the paragraph is empty or ends in white space.
@@ -204,6 +229,7 @@ impl Builder {
     }
 
     /// Records that word wrap ended a line here, and began the next at `indent`.
+    #[inline]
     pub fn wrap(&mut self, hyphen: bool, indent: Twips) {
         self.soft_break(Break::Wrap { hyphen, indent: indent.columns().try_into().unwrap_or(u8::MAX) });
     }
@@ -305,12 +331,16 @@ impl Builder {
         }
     }
 
+    #[inline(always)]
     fn end_block(&mut self, kind: BlockKind) {
-        if self.pools.layouts[self.last_layout] != self.layout {
-            self.last_layout = self.pools.layouts.intern(self.layout);
-        }
+        let layout = self.layout_id.unwrap_or_else(|| self.store_layout());
         self.style_changed |= self.draft.style() != Id::FIRST;
-        self.draft.end_block(kind, self.last_layout);
+        self.draft.end_block(kind, layout);
+    }
+
+    #[inline(never)]
+    fn store_layout(&mut self) -> Id<Layout> {
+        *self.layout_id.insert(self.pools.layouts.intern(self.layout))
     }
 }
 

@@ -65,7 +65,7 @@ impl Reader<'_> {
             }
             CHARACTERS_PER_INCH | PROPORTIONAL_1 | PROPORTIONAL_2 => set_type(builder, code, argument),
             RIGHT_JUSTIFY | JUSTIFY..=CENTRE | LINES_PER_INCH..=TRIPLE_SPACE | GROUP_BEGIN | GROUP_END => {
-                set_layout(&mut builder.layout, code, argument)
+                set_layout(builder.layout_mut(), code, argument)
             }
             NEW_PAGE => {
                 builder.end_aside();
@@ -83,13 +83,15 @@ impl Reader<'_> {
 
     /// Works out the indents for a paragraph that is about to start.
     pub(super) fn apply_margins(&mut self) {
-        let Builder { page, layout, .. } = &mut *self.builder;
+        let page = &mut self.builder.page;
         if !std::mem::replace(&mut self.margins.has_text, true) {
             (page.left, page.right) = (self.margins.left, self.margins.right);
         }
-        let left = self.margins.left - page.left;
-        layout.indent(left, left + self.margins.hanging);
-        layout.right = self.margins.right - page.right;
+        let (left, right) = (self.margins.left - page.left, self.margins.right - page.right);
+        self.builder.indent(left, left + self.margins.hanging);
+        if self.builder.layout().right != right {
+            self.builder.layout_mut().right = right;
+        }
     }
 
     /// The distance of a screen column from the page's left margin.
@@ -110,7 +112,7 @@ impl Reader<'_> {
                 Some(TabStop::new(self.position(column), alignment))
             })
             .collect();
-        self.builder.layout.ruler = self.builder.ruler(stops);
+        self.builder.layout_mut().ruler = self.builder.ruler(stops);
     }
 }
 

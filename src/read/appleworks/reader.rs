@@ -34,11 +34,12 @@ impl Margins {
 }
 
 impl Reader<'_> {
+    #[inline(always)]
     pub(super) fn record(&mut self, record: Record, offset: usize, later: &Records) {
         match record {
             Record::Text { text, ends_paragraph } => {
                 if std::mem::take(&mut self.wrapped) {
-                    self.builder.wrap(false, self.builder.layout.left);
+                    self.builder.wrap(false, self.builder.layout().left);
                 }
                 self.text(text.bytes, text.offset, text.column);
                 if ends_paragraph { self.end_paragraph() } else { self.wrapped = true }
@@ -64,8 +65,10 @@ impl Reader<'_> {
         self.wrapped = false;
         self.builder.end_paragraph();
         // Emphasis does not outlast its paragraph.
-        let Style { font, pitch, .. } = self.builder.style();
-        *self.builder.style_mut() = Style { font, pitch, ..Style::default() };
+        let style = self.builder.style();
+        if style.bold || style.underline.is_some() || style.script != 0 {
+            *self.builder.style_mut() = Style { bold: false, underline: None, script: 0, ..style };
+        }
         if std::mem::take(&mut self.one_line_aside) {
             self.builder.end_aside();
         }

@@ -71,6 +71,7 @@ impl<'a> Records<'a> {
     }
 
     /// The record at `at` and its length, if a sound one is there.
+    #[inline(always)]
     fn parse(&self, at: usize) -> Option<(Record<'a>, usize)> {
         let lost = if self.seven_bit { HIGH_BIT } else { 0 };
         let [first, second, column, count] = self.bytes.array(at);
@@ -105,7 +106,7 @@ impl<'a> Records<'a> {
 
     fn is_end(&self, at: usize) -> bool {
         let end = if self.seven_bit { END & !HIGH_BIT } else { END };
-        self.bytes.part(at, 2) == [end, end]
+        self.bytes.array(at) == [end, end]
     }
 
     /// Whether a line of text is there, with a sound record after it.
@@ -141,20 +142,13 @@ impl<'a> Records<'a> {
         let from = if has_tags { after_tags } else { end + 2 };
         self.bytes.rest(from).len() <= BLOCK_BYTES || !(from..self.bytes.len()).any(|at| self.resumes_at(at))
     }
-}
 
-impl<'a> Iterator for Records<'a> {
-    type Item = (usize, Record<'a>);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let at = self.at.take()?;
+    /// What to make of a place where there is no record.
+    #[cold]
+    fn end_or_damage(&mut self, at: usize) -> Option<(usize, Record<'a>)> {
         if self.is_end(at) && self.is_last(at) {
             let (count, _) = self.tags(at + 2);
             return (count > 0).then_some((at, Record::Tags(count)));
-        }
-        if let Some((record, len)) = self.parse(at) {
-            self.at = Some(at + len);
-            return Some((at, record));
         }
         let next = (at + 1..self.bytes.len()).find(|&at| self.resumes_at(at));
         self.at = next;
@@ -164,6 +158,19 @@ impl<'a> Iterator for Records<'a> {
             if is_whole { "a line record is damaged" } else { "the file is cut short: it has no end mark" };
         let text = bytes.rest(at + opening_len(bytes.rest(at)));
         Some((at.min(bytes.len()), Record::Damage { what, text }))
+    }
+}
+
+impl<'a> Iterator for Records<'a> {
+    type Item = (usize, Record<'a>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let at = self.at.take()?;
+        // The end mark is no record, so it need not be looked for until here.
+        let Some((record, len)) = self.parse(at) else { return self.end_or_damage(at) };
+        self.at = Some(at + len);
+        Some((at, record))
     }
 }
 

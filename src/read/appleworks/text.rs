@@ -28,12 +28,21 @@ const TAB_FILL: u8 = 0x17;
 
 impl Reader<'_> {
     /// Reads a line whose first character is in `column` on the screen. Each byte takes one column.
+    #[inline(always)]
     pub(super) fn text(&mut self, bytes: &[u8], offset: usize, column: u8) {
         if self.builder.at_paragraph_start() {
             self.apply_margins();
         }
+        let (plain, rest) = bytes.split_at(printable_start(bytes).len());
+        self.builder.ascii(plain);
+        if !rest.is_empty() {
+            self.text_with_codes(rest, offset + plain.len(), usize::from(column) + plain.len());
+        }
+    }
+
+    /// `printed` is the column of the first byte.
+    fn text_with_codes(&mut self, bytes: &[u8], offset: usize, mut printed: usize) {
         let mut at = 0;
-        let mut printed = usize::from(column);
         while let Some(&byte) = bytes.get(at) {
             let rest = &bytes[at..];
             let len = match byte {

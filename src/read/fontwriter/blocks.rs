@@ -48,7 +48,7 @@ pub fn page(block: &[u8], builder: &mut Builder) {
 }
 
 pub fn paragraph(block: &[u8], builder: &mut Builder) {
-    let layout = &mut builder.layout;
+    let layout = builder.layout_mut();
     layout.line_spacing = match block.le16(0) {
         0 => SOLID,
         2 => 150,
@@ -104,12 +104,12 @@ pub fn tabs(block: &[u8], builder: &mut Builder) {
     let words = block.rest(2).chunks_exact(2).take(block.le16(0).into()).map(|word| word.le16(0));
     let stops =
         words.map(|word| TabStop::new(Twips::from_units(word & 0x3FFF, 252), kinds[usize::from(word >> 14)]));
-    builder.layout.ruler = builder.ruler(stops);
+    builder.layout_mut().ruler = builder.ruler(stops);
 }
 
 /// Applies the formatting of a header or footer, and gives its text.
 pub fn running_text<'a>(record: &'a [u8], builder: &mut Builder) -> &'a [u8] {
-    builder.layout.alignment = alignment(record.byte(5));
+    builder.align(alignment(record.byte(5)));
     character(record.part(8, CHARACTER_BYTES), builder);
     record.rest(RUNNING_TEXT).split(|&byte| byte == 0).next().unwrap_or_default()
 }

@@ -36,7 +36,7 @@ pub fn read(input: Input, builder: &mut Builder) {
     };
     let mut at = 0;
     if let Some(block) = resources::find(input.resource_fork, STYLE_BLOCK).map(StyleBlock::new) {
-        builder.layout.alignment = block.alignment();
+        builder.align(block.alignment());
         for (len, style) in block.runs() {
             set_style(style, builder);
             at = print(at, len, builder);

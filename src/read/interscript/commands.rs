@@ -34,7 +34,7 @@ impl Reader<'_> {
     pub(super) fn end_paragraph(&mut self) {
         self.builder.end_paragraph();
         self.has_lines = true;
-        self.builder.layout.first_line = Twips::ZERO;
+        self.builder.layout_mut().first_line = Twips::ZERO;
         self.settings.has_text |= !self.builder.in_aside();
     }
 
@@ -49,7 +49,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn down(&self, text: &str) -> Option<Twips> {
-        values::measure(text, self.builder.layout.line_height.unwrap_or(Twips::LINE), Twips::INCH)
+        values::measure(text, self.builder.layout().line_height.unwrap_or(Twips::LINE), Twips::INCH)
     }
 
     fn structure(&mut self, Call { command, arguments }: &Call) -> Option<Outcome> {
@@ -61,7 +61,7 @@ impl Reader<'_> {
                 self.builder.line_break();
                 (self.has_lines, self.gap) = (true, None);
             }
-            Command::SoftLine => self.builder.wrap(false, self.builder.layout.left),
+            Command::SoftLine => self.builder.wrap(false, self.builder.layout().left),
             Command::NewColumn | Command::NewPage | Command::OddPage | Command::EvenPage => {
                 self.end_open_paragraph();
                 if *command == Command::NewColumn {
@@ -136,7 +136,7 @@ impl Reader<'_> {
 
     fn position(&mut self, Call { command, arguments: [first, second, _] }: &Call) -> Option<Outcome> {
         match command {
-            Command::ClearTabs => self.builder.layout.ruler = None,
+            Command::ClearTabs => self.builder.layout_mut().ruler = None,
             Command::DefaultTabWidth => self.settings.tab_interval = Some(self.across(first)?),
             Command::LeaderOn | Command::LeaderOff => self.settings.leader_on = *command == Command::LeaderOn,
             Command::LeaderCharacter => self.settings.leader = first.chars().next()?,
@@ -157,8 +157,8 @@ impl Reader<'_> {
             Command::LeftIndent => {
                 let left = self.across(first)? + self.settings.margin_shift;
                 let start =
-                    if self.builder.at_paragraph_start() { left } else { self.builder.layout.start() };
-                self.builder.layout.indent(start, left);
+                    if self.builder.at_paragraph_start() { left } else { self.builder.layout().start() };
+                self.builder.indent(start, left);
                 if !self.builder.at_paragraph_start() {
                     self.move_to(first, TabAlignment::Left)?;
                 }
@@ -182,13 +182,13 @@ impl Reader<'_> {
             if is_from_paper { self.builder.page.left + self.settings.margin_shift } else { Twips::ZERO };
         let stop = self.stop(self.across(measure)? - origin, alignment);
         let stops = [&[stop], self.builder.stops()].concat();
-        self.builder.layout.ruler = self.builder.ruler(stops);
+        self.builder.layout_mut().ruler = self.builder.ruler(stops);
         Some(())
     }
 
     fn advance(&mut self, distance: Twips) {
         if self.builder.at_paragraph_start() {
-            self.builder.layout.first_line = self.builder.layout.first_line + distance;
+            self.builder.layout_mut().first_line = self.builder.layout().first_line + distance;
         } else if distance > Twips::ZERO {
             let count = self.steps(distance.columns().max(1));
             self.builder.spaces(count);
@@ -228,7 +228,7 @@ impl Reader<'_> {
     }
 
     fn paragraph(&mut self, Call { command, arguments: [argument, ..] }: &Call) -> Option<Outcome> {
-        let mut layout = self.builder.layout;
+        let mut layout = *self.builder.layout();
         // A line style has a digit for its number of rules, and 7 leaves them as they are.
         let rules = |current| match argument.bytes().find(u8::is_ascii_digit) {
             Some(b'7'..) => current,
@@ -261,7 +261,7 @@ impl Reader<'_> {
             Command::Background => layout.background = values::colour(argument, layout.background)?,
             _ => return Some(Outcome::NotMine),
         }
-        self.builder.layout = layout;
+        *self.builder.layout_mut() = layout;
         Some(Outcome::Done)
     }
 
@@ -270,11 +270,12 @@ impl Reader<'_> {
         match command {
             Command::LeftMargin if self.settings.has_text => {
                 let shift = self.across(argument)? - page.left;
-                self.builder.layout.left = self.builder.layout.left - self.settings.margin_shift + shift;
+                self.builder.layout_mut().left =
+                    self.builder.layout().left - self.settings.margin_shift + shift;
                 self.settings.margin_shift = shift;
             }
             Command::RightMargin if self.settings.has_text => {
-                self.builder.layout.right = self.across(argument)? - page.right
+                self.builder.layout_mut().right = self.across(argument)? - page.right
             }
             Command::LeftMargin => page.left = self.across(argument)?,
             Command::RightMargin => page.right = self.across(argument)?,

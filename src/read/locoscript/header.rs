@@ -58,7 +58,7 @@ impl<'a> Header<'a> {
         (page.height, page.top, page.bottom) =
             (half_lines(PAGE_LENGTH), half_lines(HEADER_ZONE), half_lines(FOOTER_ZONE));
         page.first_number = file.le16(FIRST_PAGE);
-        builder.layout.keep_together = file.byte(KEEP_PARAGRAPHS) != 0;
+        builder.layout_mut().keep_together = file.byte(KEEP_PARAGRAPHS) != 0;
         header
     }
 

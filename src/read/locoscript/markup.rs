@@ -8,7 +8,7 @@ use crate::document::{
     Alignment, Break, Builder, Field, Style, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline,
 };
 use crate::read::end_of_file::{END_OF_FILE, FORMAT_FILL};
-use crate::vectors::len_within;
+use crate::vectors::{any_of, len_before, len_within, within};
 
 /// The position on the page, the layout, and then the four settings of a layout.
 pub const STATE_BYTES: usize = 10;
@@ -76,9 +76,9 @@ fn code_len(lead: u8) -> usize {
     }
 }
 
-/// Whether the PCW has the ASCII character at this code. Its 20 and 2D do not break a line.
-fn is_ascii(byte: u8) -> bool {
-    matches!(byte, b'!'..=b'~') && byte != b'^' && byte != b'-'
+/// How many bytes at the start are what they are in ASCII. The PCW's 20 and 2D do not break a line.
+fn ascii_len(bytes: &[u8]) -> usize {
+    len_before(bytes, |bytes| !within(bytes, b'!'..=b'~') | any_of(bytes, b"^-"))
 }
 
 /// The length of the filler that `text` starts with. No one types such rows of `∞`, `σ`, `â` or `≡`.
@@ -142,8 +142,9 @@ impl<'a> Reader<'a> {
             } else if byte == SPACE {
                 self.space();
                 at += 1;
-            } else if is_ascii(byte) && self.mail.is_none() {
-                let len = text[at..].iter().take_while(|&&byte| is_ascii(byte)).count();
+            } else if self.mail.is_none()
+                && let len @ 1.. = ascii_len(&text[at..])
+            {
                 self.record_wrap();
                 self.builder.ascii(&text[at..at + len]);
                 at += len;
@@ -269,8 +270,8 @@ impl<'a> Reader<'a> {
         let Some(position) = position else { return self.builder.tab(Twips::from_columns(TERMINAL_TAB)) };
         if indents {
             let start =
-                if self.builder.at_paragraph_start() { position } else { self.builder.layout.start() };
-            self.builder.layout.indent(start, position);
+                if self.builder.at_paragraph_start() { position } else { self.builder.layout().start() };
+            self.builder.indent(start, position);
             if self.builder.at_paragraph_start() {
                 return;
             }
@@ -283,7 +284,7 @@ impl<'a> Reader<'a> {
     fn align(&mut self, alignment: Alignment, stop: TabStop) {
         self.flush_mail();
         if self.builder.at_paragraph_start() {
-            self.builder.layout.alignment = alignment;
+            self.builder.align(alignment);
         } else {
             self.record_wrap();
             self.builder.tab_to(stop);
@@ -303,7 +304,7 @@ impl<'a> Reader<'a> {
             return self.page_break();
         }
         self.page_end = self.page_end.and(Some(PageEnd::AfterWord));
-        self.builder.wrap(is_hyphenated, self.builder.layout.left);
+        self.builder.wrap(is_hyphenated, self.builder.layout().left);
     }
 
     fn end_paragraph(&mut self) {
@@ -329,9 +330,8 @@ impl<'a> Reader<'a> {
     fn start_paragraph(&mut self) {
         (self.wrapped, self.hyphenated) = (false, false);
         let left = self.layout.left() - self.header.margin;
-        self.builder.layout.indent(left, left);
-        self.builder.layout.alignment =
-            if self.layout.is_justified() { Alignment::Justify } else { Alignment::Left };
+        self.builder.indent(left, left);
+        self.builder.align(if self.layout.is_justified() { Alignment::Justify } else { Alignment::Left });
     }
 
     fn flush_mail(&mut self) {
@@ -344,9 +344,9 @@ impl<'a> Reader<'a> {
     fn use_layout(&mut self, number: u8) {
         self.layout = self.header.layout(number);
         let (stops, point) = (self.layout.tabs(self.header.margin), self.header.decimal_point());
-        self.builder.layout.ruler = self.builder.ruler(stops.map(|stop| stop.with_point(point)));
+        self.builder.layout_mut().ruler = self.builder.ruler(stops.map(|stop| stop.with_point(point)));
         if self.builder.at_paragraph_start() {
-            self.builder.layout.right = self.header.layout(0).right() - self.layout.right();
+            self.builder.layout_mut().right = self.header.layout(0).right() - self.layout.right();
             self.start_paragraph();
         }
     }
@@ -361,11 +361,11 @@ impl<'a> Reader<'a> {
 
     fn set_line_pitch(&mut self, pitch: u8) {
         let height = Twips::from_units(pitch & 0x7F, 432);
-        self.builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+        self.builder.layout_mut().line_height = Some(height).filter(|&height| height != Twips::LINE);
     }
 
     fn set_line_spacing(&mut self, half_lines: u8) {
-        self.builder.layout.line_spacing = u16::from(half_lines & 0x7F) * 50;
+        self.builder.layout_mut().line_spacing = u16::from(half_lines & 0x7F) * 50;
     }
 }
 

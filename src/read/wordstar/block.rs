@@ -4,53 +4,60 @@
 //! each byte in turn costs a mispredicted branch at every one of those. Here, vector comparisons
 //! give a bit for each byte, and arithmetic on the bits says which bytes go.
 
-use wide::u8x16;
-
 use super::codes::*;
 use crate::blob::Fields;
 use crate::document::Builder;
+use crate::vectors::{LANES, Vector, any_of, len_before, within};
 
 /// The width of a screen. Longer lines take the slow path.
 const BLOCK: usize = 80;
 
-/// Picks the bytes that lie from `low` to `high` once their high bit is cleared.
+/// Without their high bits.
 #[inline(always)]
-fn masked_within(bytes: u8x16, low: u8, high: u8) -> u8x16 {
-    let masked = bytes & u8x16::splat(!HIGH_BIT);
-    masked.max(u8x16::splat(low)).min(u8x16::splat(high)).simd_eq(masked)
+pub fn masked(bytes: Vector) -> Vector {
+    bytes & Vector::splat(!HIGH_BIT)
+}
+
+/// Picks all but printable ASCII and typed spaces, with or without the high bit.
+#[inline(always)]
+pub fn no_text(bytes: Vector) -> Vector {
+    !within(masked(bytes), b' '..=b'~') | any_of(bytes, &[SOFT_SPACE])
 }
 
 /// A bit for each byte of a block that passes the test.
 #[inline(always)]
-fn block_bits(block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> u128 {
-    let bits = |vectors: &[[u8; 16]]| {
-        vectors
-            .iter()
-            .rev()
-            .fold(0, |all, &vector| all << 16 | u64::from(test(u8x16::from_array(vector)).to_bitmask()))
+fn block_bits(block: &[u8; BLOCK], test: impl Fn(Vector) -> Vector) -> u128 {
+    let bits = |vectors: &[[u8; LANES]]| {
+        let each = vectors.iter().rev().map(|&vector| test(Vector::from_array(vector)).to_bitmask());
+        each.fold(0, |all, bits| all << LANES | u64::from(bits))
     };
-    let (low, high) = block.as_chunks().0.split_at(4);
-    u128::from(bits(low)) | u128::from(bits(high)) << 64
+    let (low, high) = block.as_chunks().0.split_at(u64::BITS as usize / LANES);
+    u128::from(bits(low)) | u128::from(bits(high)) << u64::BITS
+}
+
+/// How much text the bytes open with, if that is less than a block.
+#[inline(always)]
+pub fn short_text_len(bytes: &[u8]) -> Option<usize> {
+    let found = block_bits(bytes.first_chunk()?, no_text);
+    (found != 0).then(|| found.trailing_zeros() as usize)
 }
 
 /// The offset of the first control code that a line could end at or hide behind, or else the length.
-#[inline]
+#[inline(always)]
 pub fn find_line_control(bytes: &[u8]) -> usize {
-    for start in (0..bytes.len()).step_by(BLOCK) {
-        let found = block_bits(&bytes.array(start), |vector| masked_within(vector, LINE_FEED, SEQUENCE));
-        if found != 0 {
-            return start + found.trailing_zeros() as usize;
-        }
+    let is_control = |bytes| within(masked(bytes), LINE_FEED..=SEQUENCE);
+    match bytes.first_chunk().map(|block| block_bits(block, is_control)) {
+        Some(found @ 1..) => found.trailing_zeros() as usize,
+        _ => len_before(bytes, is_control),
     }
-    bytes.len()
 }
 
 /// Whether the first `len` bytes have a tab or, after their indent, three spaces in a row.
 #[inline]
 pub fn has_wide_gap(bytes: &[u8], len: usize) -> bool {
     let block = bytes.array(0);
-    let spaces = block_bits(&block, |vector| masked_within(vector, b' ', b' '));
-    let tabs = block_bits(&block, |vector| vector.simd_eq(u8x16::splat(TAB)));
+    let spaces = block_bits(&block, |bytes| any_of(masked(bytes), b" "));
+    let tabs = block_bits(&block, |bytes| any_of(bytes, &[TAB]));
     let inner = spaces & (spaces + 1);
     len > BLOCK || (inner & inner >> 1 & inner >> 2 | tabs) & below(len) != 0
 }
@@ -61,7 +68,7 @@ pub fn has_inner_soft_space(bytes: &[u8], len: usize) -> bool {
     if len > BLOCK {
         return bytes[..len].contains(&SOFT_SPACE);
     }
-    let soft = block_bits(&bytes.array(0), |vector| vector.simd_eq(u8x16::splat(SOFT_SPACE)));
+    let soft = block_bits(&bytes.array(0), |bytes| any_of(bytes, &[SOFT_SPACE]));
     soft & (soft + 1) & below(len) != 0
 }
 
@@ -78,27 +85,41 @@ fn below(bit: usize) -> u128 {
     MASKS[bit]
 }
 
+#[inline(always)]
+fn masked_block(block: &[u8; BLOCK]) -> [u8; BLOCK] {
+    block.map(|byte| byte & !HIGH_BIT)
+}
+
+/// Reads `len` bytes that are known to be text, and fewer than a block.
+#[inline(always)]
+pub fn read_short_text(bytes: &[u8], len: usize, builder: &mut Builder) {
+    builder.ascii_block(&masked_block(&bytes.array(0)), len, &[]);
+}
+
 /// Room to take the justification and the soft hyphens out of a stretch of prose.
 pub struct Prose {
-    /// Twice as long as needed, so that every copy out of it can be of one size.
+    /// These two are twice as long as needed, so that every copy between them can be of one size.
     masked: [u8; 2 * BLOCK],
+    kept: [u8; 2 * BLOCK],
+    /// Their offsets in `kept`.
+    hyphens: [u8; BLOCK],
 }
 
 impl Prose {
     pub fn new() -> Self {
-        Prose { masked: [0; 2 * BLOCK] }
+        Prose { masked: [0; _], kept: [0; _], hyphens: [0; _] }
     }
 
     /// Reads up to `limit` bytes, as far as the first print control, and says how many it took.
     /// It leaves soft spaces at either end, where their fate depends on what lies beyond.
-    #[inline(always)]
+    #[inline(never)]
     pub fn read(&mut self, bytes: &[u8], limit: usize, builder: &mut Builder) -> usize {
         let block: [u8; BLOCK] = bytes.array(0);
-        let equal_to = |byte| block_bits(&block, |vector| vector.simd_eq(u8x16::splat(byte)));
+        let equal_to = |byte| block_bits(&block, |bytes| any_of(bytes, &[byte]));
         let (soft, hard, hyphens) = (equal_to(SOFT_SPACE), equal_to(b' '), equal_to(SOFT_HYPHEN));
-        let plain = block_bits(&block, |vector| masked_within(vector, b' ', b'~')) | hyphens;
+        let plain = block_bits(&block, |bytes| within(masked(bytes), b' '..=b'~')) | hyphens;
         let mut len = (plain.trailing_ones() as usize).min(limit);
-        if len == 0 || len == BLOCK || soft & 1 == 1 {
+        if len == 0 || len >= BLOCK || soft & 1 == 1 {
             return 0;
         }
         while bytes[len - 1] == SOFT_SPACE {
@@ -109,26 +130,29 @@ impl Prose {
         // space, that one stays, and the carry of a sum finds the first typed one to go in its place.
         let after_space = (soft | hard) << 1;
         let replaced = (soft + (soft & !after_space)) & hard;
-        let mut dropped = (soft & after_space | replaced | hyphens) & below(len);
+        let dropped = (soft & after_space | replaced | hyphens) & below(len);
 
-        for (masked, &vector) in self.masked.as_chunks_mut().0.iter_mut().zip(block.as_chunks().0) {
-            *masked = (u8x16::from_array(vector) & u8x16::splat(!HIGH_BIT)).to_array();
-        }
-        builder.fill_ascii::<{ 2 * BLOCK }, BLOCK>(|text, hyphens| {
-            text[..BLOCK].copy_from_slice(&self.masked[..BLOCK]);
-            let (mut count, mut hyphen_count) = (0, 0);
-            while dropped != 0 {
-                let at = dropped.trailing_zeros() as usize;
-                let to = at - count;
-                text[to..to + BLOCK].copy_from_slice(&self.masked[at + 1..at + 1 + BLOCK]);
-                hyphens[hyphen_count] = to as u8;
-                hyphen_count += usize::from(self.masked[at] == SOFT_HYPHEN);
-                count += 1;
-                dropped &= dropped - 1;
-            }
-            (len - count, hyphen_count)
-        });
+        let (count, hyphens) = self.keep_all_but(&masked_block(&block), dropped);
+        builder.ascii_block::<BLOCK>(&self.kept.array(0), len - count, &self.hyphens[..hyphens]);
         len
+    }
+
+    /// Says how many bytes it has dropped, and how many of those were soft hyphens.
+    #[inline(always)]
+    fn keep_all_but(&mut self, block: &[u8; BLOCK], mut dropped: u128) -> (usize, usize) {
+        self.masked[..BLOCK].copy_from_slice(block);
+        self.kept[..BLOCK].copy_from_slice(block);
+        let (mut count, mut hyphens) = (0, 0);
+        while dropped != 0 {
+            let at = dropped.trailing_zeros() as usize;
+            let to = at - count;
+            self.kept[to..][..BLOCK].copy_from_slice(&self.masked[at + 1..][..BLOCK]);
+            self.hyphens[hyphens] = to as u8;
+            hyphens += usize::from(self.masked[at] == SOFT_HYPHEN);
+            count += 1;
+            dropped &= dropped - 1;
+        }
+        (count, hyphens)
     }
 }
 

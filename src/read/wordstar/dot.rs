@@ -181,7 +181,7 @@ impl Reader<'_> {
                 return None;
             }
             b"cb" if text.is_empty() => builder.column_break(),
-            b"co" | b"ls" | b"lh" => set_layout(&mut builder.layout, name, text)?,
+            b"co" | b"ls" | b"lh" => set_layout(builder.layout_mut(), name, text)?,
             b"pl" | b"mt" | b"mb" | b"pn" | b"po" | b"pr" => {
                 let page = with_setting(builder.page, name, text)?;
                 builder.first_page().into_iter().for_each(|first| *first = page);
@@ -191,10 +191,10 @@ impl Reader<'_> {
                 let width = measure::length(text, Twips::from_units(1, WIDTH_UNITS), 0.0)?;
                 builder.style_mut().pitch = Some(width).filter(|&width| width != Twips::COLUMN);
             }
-            b"tb" => builder.layout.ruler = builder.ruler(measure::tab_list(text)?),
+            b"tb" => builder.layout_mut().ruler = builder.ruler(measure::tab_list(text)?),
             b"rr" => {
                 let (stops, right) = measure::ruler(argument)?;
-                builder.layout.ruler = builder.ruler(stops);
+                builder.layout_mut().ruler = builder.ruler(stops);
                 right.into_iter().for_each(|right| self.set_right_margin(right));
             }
             b"oc" => self.align(if measure::switch(text)? { Alignment::Centre } else { Alignment::Left }),
@@ -216,11 +216,11 @@ impl Reader<'_> {
 
     pub(super) fn align(&mut self, alignment: Alignment) {
         self.alignment = alignment;
-        self.builder.layout.alignment = alignment;
+        self.builder.align(alignment);
     }
 
     pub(super) fn set_right_margin(&mut self, margin: Twips) {
-        self.builder.layout.right = (Twips::from_columns(DEFAULT_COLUMNS) - margin).max(Twips::ZERO);
+        self.builder.layout_mut().right = (Twips::from_columns(DEFAULT_COLUMNS) - margin).max(Twips::ZERO);
     }
 }
 
@@ -269,7 +269,7 @@ fn after(line: Line, len: usize) -> Line {
 
 /// The printable ASCII of a line.
 pub fn plain_text(line: Line) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(line.bytes.len());
     for token in Tokens::new(line) {
         match token {
             Token::Text(bytes) => text.extend(bytes.iter().map(|byte| char::from(byte & !HIGH_BIT))),

@@ -20,6 +20,8 @@ pub struct Line<'a> {
     pub ending: Ending,
     /// Whether it opens in Shift-JIS.
     pub japanese: bool,
+    /// Whether it is known to be short, and to have no code or soft space, as most lines are.
+    pub is_simple: bool,
 }
 
 impl Line<'_> {
@@ -38,6 +40,7 @@ pub enum Ending {
     EndOfText,
 }
 
+#[derive(Clone, Copy)]
 pub struct Lines<'a> {
     text: &'a [u8],
     offset: usize,
@@ -55,10 +58,36 @@ impl<'a> Lines<'a> {
         self.text.len()
     }
 
-    /// Finds the next line end. Sequences and extended characters can hold any byte.
+    #[inline(never)]
+    pub fn peek(mut self) -> Option<Line<'a>> {
+        self.next()
+    }
+
+    /// Whether there is another line.
+    #[inline]
+    pub fn go_on(self) -> bool {
+        self.text.get(self.at).is_some_and(|&byte| byte != END_OF_FILE) || self.peek().is_some()
+    }
+
+    /// Whether there is another line, and it is not empty.
+    #[inline]
+    pub fn go_on_with_text(self) -> bool {
+        self.text.byte(self.at) & !HIGH_BIT >= b' ' || self.peek().is_some_and(|line| !line.bytes.is_empty())
+    }
+
+    /// Finds the next line end, and says whether the line [is simple](Line::is_simple).
     #[inline(always)]
-    fn find_end(&mut self) -> usize {
-        let mut at = self.at;
+    fn find_end(&mut self) -> (usize, bool) {
+        let text_len = block::short_text_len(&self.text[self.at..]).filter(|_| !self.japanese);
+        match text_len.map(|len| self.at + len) {
+            Some(end) if is_line_end(self.text[end]) => (end, true),
+            known => (self.find_end_from(known.unwrap_or(self.at)), false),
+        }
+    }
+
+    /// Sequences and extended characters can hold any byte.
+    #[inline(always)]
+    fn find_end_from(&mut self, mut at: usize) -> usize {
         loop {
             at += if self.japanese {
                 japanese_len(&self.text[at..])
@@ -68,7 +97,7 @@ impl<'a> Lines<'a> {
             let rest = &self.text[at..];
             at += match rest {
                 [] => return at,
-                [byte, ..] if matches!(byte & !HIGH_BIT, RETURN | LINE_FEED) => return at,
+                [byte, ..] if is_line_end(*byte) => return at,
                 [EXTENDED_START, _, EXTENDED_END, ..] => 3,
                 [SEQUENCE, ..] => Sequence::parse(rest, 0).map_or(1, |sequence| {
                     self.japanese = sequence.shift().unwrap_or(self.japanese);
@@ -93,32 +122,33 @@ impl<'a> Iterator for Lines<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
         let (start, japanese) = (self.at, self.japanese);
-        let end = self.find_end();
+        let (end, is_simple) = self.find_end();
         let is_feed = |byte: u8| byte & !HIGH_BIT == LINE_FEED || byte == COLUMN_END;
-        let len = match self.text.array(end) {
-            _ if end == self.text.len() && start == end => return None,
-            _ if end == self.text.len() => 0,
-            [RETURN | SOFT_RETURN, feed, _] if is_feed(feed) => 2,
+        let kind = |first: u8| if first == SOFT_RETURN { Ending::Soft } else { Ending::Hard };
+        let (len, ending) = match self.text[end..] {
+            [first @ (RETURN | SOFT_RETURN), feed, ..] if is_feed(feed) => (2, kind(first)),
             // A transfer that put CR before every LF.
-            [RETURN | SOFT_RETURN, RETURN, LINE_FEED] => 3,
-            [LINE_FEED, RETURN, _] => 2,
-            _ => 1,
+            [first @ (RETURN | SOFT_RETURN), RETURN, LINE_FEED, ..] => (3, kind(first)),
+            [LINE_FEED, RETURN, ..] => (2, Ending::Hard),
+            [RETURN, ..] => (1, Ending::Bare),
+            [first, ..] => (1, kind(first)),
+            [] if start == end => return None,
+            [] => (0, Ending::EndOfText),
         };
         self.at = end + len;
-        let ending = match self.text.get(end) {
-            None => Ending::EndOfText,
-            Some(&SOFT_RETURN) => Ending::Soft,
-            Some(&RETURN) if len == 1 => Ending::Bare,
-            Some(_) => Ending::Hard,
-        };
         Some(Line {
             bytes: &self.text[start..end],
             onward: &self.text[start..],
             offset: self.offset + start,
             ending,
             japanese,
+            is_simple,
         })
     }
+}
+
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte & !HIGH_BIT, RETURN | LINE_FEED)
 }
 
 /// The length of the Shift-JIS text that `bytes` start with.

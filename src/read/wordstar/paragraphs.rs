@@ -17,9 +17,8 @@ impl Reader<'_> {
         let mut lines = Lines::new(text, offset);
         let mut reflow = Reflow::default();
         let (mut previous, mut line_before) = (Join::None, &text[..0]);
-        let mut next = lines.next();
-        while let Some(mut line) = next {
-            next = lines.next();
+        let mut is_wrapped = false;
+        while let Some(mut line) = lines.next() {
             if self.depth == 0 && dot::may_be_command(line) {
                 if let Some(command) = dot::after_form_feed(line) {
                     self.builder.page_break();
@@ -27,28 +26,43 @@ impl Reader<'_> {
                 }
                 if self.dot_command(line, line_before, previous != Join::None) {
                     previous = if self.builder.at_paragraph_start() { Join::None } else { previous };
-                    line_before = &[];
+                    (line_before, is_wrapped) = (&[], false);
                     continue;
                 }
             }
             line_before = line.bytes;
-            let overlaid = (line.ending == Ending::Bare)
-                .then(|| self.overlaid(line, &text[..line.offset - offset]))
-                .flatten();
-            if let Some(Overlaid { bytes, len }) = &overlaid {
-                while let Some(pass) = next.filter(|pass| pass.offset < line.offset + len) {
-                    (line.ending, next) = (pass.ending, lines.next());
-                }
-                previous = self.add_line(Line { bytes, onward: bytes, ..line }, next, previous, &mut reflow);
+            if line.ending == Ending::Bare
+                && let Some(overlaid) = self.overlaid(line, &text[..line.offset - offset])
+            {
+                (previous, line.ending) = self.add_passes(line, &overlaid, &mut lines, previous, &mut reflow);
             } else {
-                previous = self.add_line(line, next, previous, &mut reflow);
+                previous = self.add_line(line, lines, previous, &mut reflow);
             }
-            if next.is_none() && line.ending == Ending::Soft && self.depth == 0 && lines.end() == text.len() {
-                let message = "the file ends in the middle of a paragraph: it may be cut short";
-                self.builder.warn(offset + text.len(), message);
-            }
+            is_wrapped = line.ending == Ending::Soft;
+        }
+        if is_wrapped && self.depth == 0 && lines.end() == text.len() {
+            let message = "the file ends in the middle of a paragraph: it may be cut short";
+            self.builder.warn(offset + text.len(), message);
         }
         lines.end()
+    }
+
+    /// Adds a line and takes those printed over it. Says how they join the next, and how they end.
+    #[cold]
+    fn add_passes(
+        &mut self,
+        first: Line,
+        Overlaid { bytes, len }: &Overlaid,
+        later: &mut Lines,
+        previous: Join,
+        reflow: &mut Reflow,
+    ) -> (Join, Ending) {
+        let mut line = Line { bytes, onward: bytes, is_simple: false, ..first };
+        while let Some(pass) = later.peek().filter(|pass| pass.offset < first.offset + len) {
+            line.ending = pass.ending;
+            later.next();
+        }
+        (self.add_line(line, *later, previous, reflow), line.ending)
     }
 
     /// The line and those printed over it, as one. `before` is the text up to the line.
@@ -68,13 +82,13 @@ impl Reader<'_> {
 
     /// Adds a line of text, and says how it joins the next. `previous` is how the last one joins it.
     #[inline(always)]
-    fn add_line(&mut self, line: Line, next: Option<Line>, previous: Join, reflow: &mut Reflow) -> Join {
+    fn add_line(&mut self, line: Line, later: Lines, previous: Join, reflow: &mut Reflow) -> Join {
         match (previous, line.ending) {
             (Join::None, _) if line.bytes.is_empty() => self.builder.end_paragraph(),
             // Double spacing puts an empty line between the lines of a paragraph.
             (_, Ending::Soft) if line.bytes.is_empty() => {}
             _ => {
-                let (join, spacing) = reflow.decide(line, next, previous);
+                let (join, spacing) = reflow.decide(line, later, previous);
                 self.read_line(line, previous, join, spacing);
                 return join;
             }
@@ -82,20 +96,20 @@ impl Reader<'_> {
         previous
     }
 
+    #[inline(always)]
     fn read_line(&mut self, line: Line, previous: Join, join: Join, spacing: Spacing) {
         // The wrap records the hyphen that ends a line.
-        let mut tokens = Tokens::new(Line {
-            bytes: line.bytes.strip_suffix(&[ACTIVE_SOFT_HYPHEN]).unwrap_or(line.bytes),
-            ..line
-        });
+        let bytes = line.bytes.strip_suffix(&[ACTIVE_SOFT_HYPHEN]).unwrap_or(line.bytes);
+        let mut tokens = Tokens::new(Line { bytes, ..line });
         let first = previous == Join::None;
-        let indent = self.read_indent(&mut tokens, first);
-        let layout = &mut self.builder.layout;
-        let indent = if layout.alignment.is_flush_left() { indent } else { Twips::ZERO };
+        let mut indent = Twips::ZERO;
+        if !(tokens.starts_with_word() || first && tokens.space_follows_directly()) {
+            (indent, tokens) = self.read_indent(tokens, first);
+        }
         if first {
-            layout.indent(indent, indent);
+            self.builder.indent(indent, indent);
         } else {
-            layout.indent(layout.start(), indent);
+            self.builder.indent(self.builder.layout().start(), indent);
             self.builder.wrap(previous == Join::Hyphenated, indent);
         }
         // Most lines are prose from end to end.
@@ -109,16 +123,21 @@ impl Reader<'_> {
             Join::WithSpace | Join::Directly | Join::Hyphenated => {}
         }
         if join == Join::None && self.depth == 0 {
-            self.builder.layout.alignment = self.alignment;
+            self.builder.align(self.alignment);
         }
     }
 
-    /// Measures the margin that opens a line. Typed spaces on a paragraph's first line are text.
-    fn read_indent(&mut self, tokens: &mut Tokens, first: bool) -> Twips {
+    /// Measures the margin that opens a line, and gives the rest of it. Only text that is set flush
+    /// left has an indent.
+    #[inline(never)]
+    fn read_indent<'a>(&mut self, mut tokens: Tokens<'a>, first: bool) -> (Twips, Tokens<'a>) {
+        let margin = self.skip_margin(&mut tokens, first);
+        (if self.builder.layout().alignment.is_flush_left() { margin } else { Twips::ZERO }, tokens)
+    }
+
+    /// Typed spaces on a paragraph's first line are text.
+    fn skip_margin(&mut self, tokens: &mut Tokens, first: bool) -> Twips {
         let mut indent = Twips::ZERO;
-        if tokens.starts_with_word() || tokens.is_empty() {
-            return indent;
-        }
         loop {
             indent = indent
                 + Twips::from_columns(tokens.skip_bytes(|byte| byte == SOFT_SPACE || !first && byte == b' '));

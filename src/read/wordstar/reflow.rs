@@ -4,11 +4,11 @@
 //! returns at the ends of table rows and headings, and soft spaces between their columns.
 
 use super::codes::*;
-use super::lines::DEFAULT_COLUMNS;
-use super::lines::{Ending, Line, Lines};
+use super::lines::{DEFAULT_COLUMNS, Ending, Line, Lines};
 use super::token::{Token, Tokens};
 use super::{block, controls};
 use crate::document::TERMINAL_TAB;
+use crate::vectors::{any_of, len_before};
 
 /// A longer line has more print controls than text, and does not show where the margin is.
 const SCREEN_COLUMNS: usize = 80;
@@ -72,15 +72,17 @@ impl Default for Reflow {
 }
 
 impl Reflow {
-    #[inline]
-    pub fn decide(&mut self, line: Line, next: Option<Line>, previous: Join) -> (Join, Spacing) {
+    /// `later` are the lines after `line`.
+    #[inline(always)]
+    pub fn decide(&mut self, line: Line, later: Lines, previous: Join) -> (Join, Spacing) {
         let first = previous == Join::None;
-        let Some(next) = next.filter(|&next| line.ending == Ending::Soft || breaks_word(line, next)) else {
+        if !(line.ending == Ending::Soft && later.go_on() || breaks_word(line, later)) {
             let is_row = first
+                && !line.is_simple
                 && block::has_inner_soft_space(line.onward, line.bytes.len())
                 && !Shape::of(line).is_justified;
             return (Join::None, if is_row { Spacing::Table } else { Spacing::Prose });
-        };
+        }
         let has_gap = first && block::has_wide_gap(line.onward, line.bytes.len());
         let spacing = if has_gap { Spacing::Labelled } else { Spacing::Prose };
         let join = match last_printed(line.bytes) {
@@ -93,11 +95,11 @@ impl Reflow {
             return (Join::None, Spacing::Table);
         }
         // Most lines are settled here, without measuring anything.
-        if let Some(join) = join.filter(|_| !has_gap && !next.bytes.is_empty()) {
+        if let Some(join) = join.filter(|_| !has_gap && later.go_on_with_text()) {
             self.measure = line.bytes.len();
             return (join, spacing);
         }
-        match self.join_by_shape(join, line, next) {
+        match later.peek().map_or(Join::None, |next| self.join_by_shape(join, line, next)) {
             Join::None if first => (Join::None, Spacing::Table),
             join => (join, spacing),
         }
@@ -137,8 +139,9 @@ impl Reflow {
 
 /// Whether a hard return fell inside a hyphenated word, as it does in a file saved for other programs.
 #[inline]
-fn breaks_word(line: Line, next: Line) -> bool {
-    line.bytes.ends_with(&[ACTIVE_SOFT_HYPHEN]) && Shape::of(next).first_byte.is_ascii_alphabetic()
+fn breaks_word(line: Line, later: Lines) -> bool {
+    line.bytes.ends_with(&[ACTIVE_SOFT_HYPHEN])
+        && later.peek().is_some_and(|next| Shape::of(next).first_byte.is_ascii_alphabetic())
 }
 
 /// Whether a short line and those after it, up to a hard return, are the rows of a list. They are if
@@ -168,6 +171,7 @@ fn opens_short_rows(line: Line) -> bool {
 }
 
 /// The last two bytes of a line without their high bits, overlooking print controls.
+#[inline]
 fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
     loop {
         bytes = match bytes {
@@ -268,16 +272,14 @@ impl Meter {
         self.column += width;
     }
 
-    fn text(&mut self, bytes: &[u8]) {
-        let mut is_in_later_word = false;
-        for byte in bytes.iter().map(|byte| byte & !HIGH_BIT) {
-            // Most bytes do nothing but take a column.
-            if is_in_later_word && byte != b' ' {
-                self.column += 1;
-                self.shape.width = self.column;
-            } else {
-                self.byte(byte);
-                is_in_later_word = byte != b' ' && self.words > 1 && !self.shape.is_rule;
+    fn text(&mut self, mut bytes: &[u8]) {
+        while let Some(byte) = bytes.split_off_first().map(|byte| byte & !HIGH_BIT) {
+            self.byte(byte);
+            // The rest of a later word does nothing but take columns.
+            if byte != b' ' && self.words > 1 && !self.shape.is_rule {
+                let len = len_before(bytes, |bytes| any_of(bytes, b" "));
+                self.column += len;
+                (self.shape.width, bytes) = (self.column, &bytes[len..]);
             }
         }
     }

@@ -86,11 +86,9 @@ impl Reader<'_> {
         self.overprint.finish(self.builder);
         match tab.alignment() {
             TabAlignment::Centre if self.builder.at_paragraph_start() => {
-                self.builder.layout.alignment = Alignment::Centre
+                self.builder.align(Alignment::Centre)
             }
-            TabAlignment::Right if self.builder.at_paragraph_start() => {
-                self.builder.layout.alignment = Alignment::Right
-            }
+            TabAlignment::Right if self.builder.at_paragraph_start() => self.builder.align(Alignment::Right),
             _ => self.builder.tab_to(tab.stop(after.rest())),
         }
     }

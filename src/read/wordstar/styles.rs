@@ -32,8 +32,8 @@ impl Reader<'_> {
         let word = |at| Some(entry.le16(at)).filter(|&word| word < INHERITED);
         let byte = |at| Some(entry.byte(at)).filter(|&byte| byte != u8::MAX);
         let name = name.trim_matches([' ', '\0']);
-        self.builder.layout.style_name = Some(self.builder.style_name(name));
-        self.builder.layout.heading = heading_level(name);
+        self.builder.layout_mut().style_name = Some(self.builder.style_name(name));
+        self.builder.layout_mut().heading = heading_level(name);
         if word(entry::FONT).is_some() {
             self.font(entry.rest(entry::FONT));
         }
@@ -46,7 +46,7 @@ impl Reader<'_> {
                 let alignment = if index < plain { TabAlignment::Left } else { TabAlignment::Decimal };
                 TabStop::new(hmi(entry.le16(entry::TABS + 2 * index)), alignment)
             });
-            self.builder.layout.ruler = self.builder.ruler(stops);
+            self.builder.layout_mut().ruler = self.builder.ruler(stops);
         }
         match entry.byte(entry::JUSTIFICATION) as i8 {
             0 => self.align(Alignment::Left),
@@ -56,10 +56,10 @@ impl Reader<'_> {
             _ => {}
         }
         if let Some(height) = word(entry::LINE_HEIGHT).map(|height| Twips::new(height.into())) {
-            self.builder.layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
+            self.builder.layout_mut().line_height = Some(height).filter(|&height| height != Twips::LINE);
         }
         if let Some(spacing) = byte(entry::LINE_SPACING) {
-            self.builder.layout.line_spacing = measure::line_spacing(spacing.into());
+            self.builder.layout_mut().line_spacing = measure::line_spacing(spacing.into());
         }
         if let Some(colour) = byte(entry::COLOUR) {
             self.colour(colour);

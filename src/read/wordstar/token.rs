@@ -1,11 +1,17 @@
 //! The pieces of a line: text, spaces, print controls, extended characters and sequences.
 
-use super::block::Prose;
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
+use super::block::{self, Prose};
 use super::codes::*;
 use super::lines::{Line, japanese_len};
 use super::symmetrical::Sequence;
+use crate::blob::Fields;
 use crate::document::Builder;
 use crate::read::end_of_file::{END_OF_FILE, FORMAT_FILL};
+use crate::vectors::len_before;
 
 /// A sector that was lost reads as a freshly formatted one.
 const LOST_SECTOR: [u8; 16] = [FORMAT_FILL; 16];
@@ -44,6 +50,7 @@ pub struct Tokens<'a> {
     /// Of the end of the line, in the file.
     end: usize,
     japanese: bool,
+    is_simple: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -54,6 +61,7 @@ impl<'a> Tokens<'a> {
             start: line.offset,
             end: line.offset + line.bytes.len(),
             japanese: line.japanese,
+            is_simple: line.is_simple,
         }
     }
 
@@ -88,8 +96,14 @@ impl<'a> Tokens<'a> {
     /// Takes the plain text that comes next, if the fast path can.
     #[inline(always)]
     pub fn read_prose(&mut self, prose: &mut Prose, builder: &mut Builder) {
-        if !self.japanese && !self.is_empty() {
-            self.take(prose.read(&self.onward[self.offset() - self.start..], self.rest.len(), builder));
+        if self.japanese || self.is_empty() {
+            return;
+        }
+        let onward = &self.onward[self.offset() - self.start..];
+        if self.is_simple {
+            block::read_short_text(onward, std::mem::take(&mut self.rest).len(), builder);
+        } else {
+            self.take(prose.read(onward, self.rest.len(), builder));
         }
     }
 
@@ -137,7 +151,8 @@ impl<'a> Tokens<'a> {
 
     #[cold]
     fn text_before_lost_sector(&mut self, len: usize) -> Token<'a> {
-        match memchr::memmem::find(&self.rest[..len], &LOST_SECTOR) {
+        static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(&LOST_SECTOR));
+        match FINDER.find(&self.rest[..len]) {
             Some(0) => {
                 self.skip_bytes(|byte| byte == FORMAT_FILL);
                 Token::Damage("a blank sector in the text: the file is damaged here")
@@ -163,8 +178,8 @@ impl<'a> Iterator for Tokens<'a> {
                 Token::Gap { soft: len - hard, hard }
             }
             SOFT_HYPHEN => Token::Control(self.take(1)[0]),
-            _ if is_text(first) => {
-                match self.rest.iter().take(LONGEST_TEXT).take_while(|&&byte| is_text(byte)).count() {
+            _ if matches!(first & !HIGH_BIT, b' '..=b'~') => {
+                match len_before(self.rest.part(0, LONGEST_TEXT), block::no_text) {
                     len @ ..SHORTEST_SEARCHED => Token::Text(self.take(len)),
                     len => self.text_before_lost_sector(len),
                 }
@@ -172,8 +187,4 @@ impl<'a> Iterator for Tokens<'a> {
             _ => self.rare(),
         })
     }
-}
-
-fn is_text(byte: u8) -> bool {
-    matches!(byte & !HIGH_BIT, b' '..=b'~') && byte != SOFT_SPACE
 }

@@ -68,12 +68,14 @@ pub fn read(input: Input, builder: &mut Builder) {
 fn print(piece: &Piece, printer: Printer, margins: Margins, builder: &mut Builder) {
     match *piece {
         Piece::Paragraph { text, ruler } => {
-            builder.layout = ruler.map_or_else(Layout::default, |ruler| ruler.layout(margins, builder));
+            *builder.layout_mut() =
+                ruler.map_or_else(Layout::default, |ruler| ruler.layout(margins, builder));
             printer.print(text, builder);
         }
         Piece::PageBreak => builder.page_break(),
         Piece::Rubble(bytes) => {
-            (*builder.style_mut(), builder.layout) = (Style::default(), Layout::default());
+            *builder.style_mut() = Style::default();
+            *builder.layout_mut() = Layout::default();
             builder
                 .text(&salvage::words(bytes, |byte| printer.characters.get(byte).filter(|_| byte >= b' ')));
             builder.end_open_paragraph();
