@@ -4,6 +4,10 @@
 //! a text must have braces where only letters make sense, it must be prose, and the common words of
 //! one language must clearly outnumber those of any other.
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
 use super::set::Charset;
 use super::words::{self, Word};
 
@@ -43,6 +47,7 @@ static LANGUAGES: [Language; 5] = [
 /// The words of English and of programming languages, which need no variant.
 const PLAIN_WORDS: &str = "the and of to is that for with this are you it be not or if else then end int \
     char return void begin print printf while";
+const PLAIN: usize = LANGUAGES.len();
 /// What ends statements and opens comments in programs, and is rare in prose.
 const CODE_MARKS: [&str; 8] = [":=", ");", "(*", "/*", "{$", "\t;", " ;", "=="];
 
@@ -59,16 +64,44 @@ pub(crate) fn infer(texts: [&str; 2]) -> Option<&'static Language> {
         return None;
     }
     let samples = start(COUNTED_BYTES);
-    let all_words: Vec<u64> = samples.into_iter().flat_map(words::all).map(pack).collect();
-    let scores = LANGUAGES.iter().map(|language| (language, count_among(&all_words, language.common_words)));
-    let scores: Vec<_> = scores.collect();
+    let census = Census::of(samples);
+    let scores: Vec<_> = LANGUAGES.iter().zip(census.common).collect();
     let &(best, score) = scores.iter().max_by_key(|(_, score)| score)?;
     let beats_rivals =
         scores.iter().all(|(rival, theirs)| rival.charset == best.charset || score > 2 * theirs);
     let is_prose = score >= 2
-        && score * PROSE_WORDS >= all_words.len()
-        && score > count_among(&all_words, PLAIN_WORDS) + count_code_marks(samples);
+        && score * PROSE_WORDS >= census.words
+        && score > census.common[PLAIN] + count_code_marks(samples);
     (beats_rivals && is_prose && explains_them(best)).then_some(best)
+}
+
+struct Census {
+    words: usize,
+    /// How many of them are common in each of the languages, and at [`PLAIN`] in English.
+    common: [usize; PLAIN + 1],
+}
+
+impl Census {
+    fn of(samples: [&[u8]; 2]) -> Census {
+        /// Each common word, with a bit for each list that has it.
+        static LISTS: LazyLock<HashMap<u64, u8>> = LazyLock::new(|| {
+            let lists = LANGUAGES.iter().map(|language| language.common_words).chain([PLAIN_WORDS]);
+            let mut words = HashMap::default();
+            for (place, list) in lists.enumerate() {
+                list.split(' ')
+                    .for_each(|word| *words.entry(pack(word.as_bytes())).or_default() |= 1 << place);
+            }
+            words
+        });
+        let (mut census, lists) = (Census { words: 0, common: [0; _] }, &*LISTS);
+        for word in samples.into_iter().flat_map(words::all) {
+            census.words += 1;
+            if let Some(bits) = lists.get(&pack(word)) {
+                (0..=PLAIN).for_each(|place| census.common[place] += usize::from(bits >> place & 1));
+            }
+        }
+        census
+    }
 }
 
 /// A short word as one number, and a long one as zero. Bit 5 makes a letter small.
@@ -77,11 +110,6 @@ fn pack(word: &[u8]) -> u64 {
         return 0;
     }
     word.iter().fold(0, |packed, &byte| packed << 8 | u64::from(byte | 0x20))
-}
-
-fn count_among(words: &[u64], list: &str) -> usize {
-    let list: foldhash::HashSet<u64> = list.split_whitespace().map(|word| pack(word.as_bytes())).collect();
-    words.iter().filter(|word| list.contains(word)).count()
 }
 
 fn count_code_marks(samples: [&[u8]; 2]) -> usize {
