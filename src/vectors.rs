@@ -56,7 +56,18 @@ pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {
     &bytes[..len_within(bytes, b' '..=b'~')]
 }
 
-/// Fewer than [`LANES`] bytes, and then zeros. It is made of two loads that overlap.
+/// How many bytes pass a test that zero fails. There may be up to 255.
+#[inline(always)]
+pub(crate) fn count_in_line(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> usize {
+    debug_assert!(bytes.len() <= u8::MAX.into() && test(Vector::ZERO) == Vector::ZERO);
+    let (vectors, rest) = bytes.as_chunks();
+    // A byte that passes is -1.
+    let sums =
+        vectors.iter().fold(test(padded(rest)), |sums, &vector| sums + test(Vector::from_array(vector)));
+    sums.to_array().into_iter().fold(0, u8::wrapping_add).wrapping_neg().into()
+}
+
+/// Up to [`LANES`] bytes, and then zeros. It is made of two loads that overlap.
 #[inline(always)]
 pub(crate) fn padded(bytes: &[u8]) -> Vector {
     let bits = 8 * bytes.len();
@@ -90,8 +101,17 @@ mod tests {
     }
 
     #[test]
+    fn a_line_of_any_length_is_counted() {
+        for len in 0..=usize::from(u8::MAX) {
+            let line = &b"ab".repeat(len)[..len];
+            assert_eq!(count_in_line(line, |bytes| any_of(bytes, b"a")), len.div_ceil(2));
+            assert_eq!(count_in_line(line, |bytes| any_of(bytes, b"ab")), len);
+        }
+    }
+
+    #[test]
     fn padding_keeps_each_byte_in_its_place() {
-        for len in 0..LANES as u8 {
+        for len in 0..=LANES as u8 {
             let expected: [u8; LANES] =
                 std::array::from_fn(|at| if at < len.into() { at as u8 + 1 } else { 0 });
             assert_eq!(padded(&Vec::from_iter(1..=len)).to_array(), expected);

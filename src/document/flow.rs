@@ -140,6 +140,11 @@ pub(crate) struct Blocks<'a> {
 }
 
 impl<'a> Blocks<'a> {
+    /// How many are left, with a run of blank ones as one, and a table as its rows.
+    pub fn stored_len(&self) -> usize {
+        self.rest.len()
+    }
+
     #[inline(always)]
     fn next_stored(&mut self) -> Option<Paragraph<'a>> {
         let StoredBlock { ends, layout, copies, .. } = *self.rest.first()?;
@@ -272,6 +277,9 @@ impl<'a> Iterator for Inlines<'a> {
     #[inline]
     fn next(&mut self) -> Option<Inline<'a>> {
         let rest = &mut self.0;
+        if rest.marks.is_empty() && rest.breaks.is_empty() {
+            return (!rest.text.is_empty()).then(|| Inline::Text(std::mem::take(&mut rest.text)));
+        }
         let next_mark = rest.marks.first().map_or(u32::MAX, |(at, _)| *at);
         let next_break = rest.breaks.first().map_or(u32::MAX, |(at, _)| *at);
         let len = rest.text.len().min((next_mark.min(next_break) - rest.start) as usize);

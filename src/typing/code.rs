@@ -1,10 +1,10 @@
 //! Telling a line of a program, or of a drawing, from words.
 
 use crate::blob::Fields;
+use crate::vectors::{any_of, count_in_line, within};
 
-const VECTOR: usize = 16;
-/// So few bytes can be counted in a byte, and the compiler then counts a vector of them at once.
-const JUDGED_BYTES: usize = 15 * VECTOR;
+/// Three lines of a screen show what a paragraph is made of.
+const JUDGED_BYTES: usize = 3 * 80;
 /// Prose about computers has a few symbols too, but not one character in so many.
 const CHARACTERS_TO_A_SYMBOL: usize = 6;
 
@@ -34,31 +34,20 @@ pub fn is_statement(text: &str) -> bool {
 /// Whether a line, or the start of a paragraph, is mostly letters with few symbols.
 pub fn is_words(text: &str) -> bool {
     let bytes = text.as_bytes().part(0, JUDGED_BYTES);
-    // Counted in whole vectors, the last of them filled out with zeros.
-    let mut filled = [0; JUDGED_BYTES];
-    filled[..bytes.len()].copy_from_slice(bytes);
-    let vectors = &filled.as_chunks().0[..bytes.len().div_ceil(VECTOR)];
-    let letters = count(vectors, |byte| byte.is_ascii_alphabetic() | !byte.is_ascii());
-    let shown = count(vectors, |byte| byte > b' ');
-    let symbols = count(vectors, |byte| {
-        b"=_{}\\|<>[]*$#+".iter().fold(false, |is_one, &symbol| is_one | (byte == symbol))
+    let letters = count_in_line(bytes, |bytes| {
+        within(bytes, b'a'..=b'z') | within(bytes, b'A'..=b'Z') | within(bytes, 0x80..=u8::MAX)
     });
+    let shown = count_in_line(bytes, |bytes| within(bytes, b'!'..=u8::MAX));
+    let symbols = count_in_line(bytes, |bytes| any_of(bytes, b"=_{}\\|<>[]*$#+"));
     let is_record = || {
         let separators = bytes.windows(2).filter(|pair| pair[0] == b',' && pair[1] != b' ');
-        count(vectors, |byte| byte == b',') >= COMMAS_IN_RECORD && separators.count() >= COMMAS_IN_RECORD
+        count_in_line(bytes, |bytes| any_of(bytes, b",")) >= COMMAS_IN_RECORD
+            && separators.count() >= COMMAS_IN_RECORD
     };
     2 * letters > shown
         && symbols * CHARACTERS_TO_A_SYMBOL < shown
         && !is_record()
         && (text.is_ascii() || !text.contains(is_drawing))
-}
-
-#[inline(always)]
-fn count(vectors: &[[u8; VECTOR]], is_wanted: impl Fn(u8) -> bool) -> usize {
-    let add = |sums: [u8; VECTOR], vector: &[u8; VECTOR]| {
-        std::array::from_fn(|lane| sums[lane].wrapping_add(is_wanted(vector[lane]).into()))
-    };
-    vectors.iter().fold([0; VECTOR], add).into_iter().fold(0, u8::wrapping_add).into()
 }
 
 /// Whether it is a part of a box, or a block of a picture.

@@ -43,18 +43,22 @@ impl Ending {
 /// Closing quotes and brackets may follow the stop.
 #[inline]
 pub fn ends_sentence(text: &str) -> bool {
-    !text.as_bytes().last().is_some_and(u8::is_ascii_alphanumeric)
-        && text.trim_end_matches(['"', '\'', ')', ']', '”', '’', '»']).ends_with(['.', '?', '!'])
+    match text.as_bytes().last() {
+        Some(b'.' | b'?' | b'!') => true,
+        Some(b'"' | b'\'' | b')' | b']' | 0x80..) => {
+            text.trim_end_matches(['"', '\'', ')', ']', '”', '’', '»']).ends_with(['.', '?', '!'])
+        }
+        _ => false,
+    }
 }
 
 /// Whether a hyphen that ends `line` ties it to `next`. That of "-None-" does not.
 fn is_broken(line: &Line, next: &Line) -> bool {
-    next.text.starts_with(char::is_alphanumeric)
-        && line.words().next_back().is_some_and(|word| !word.starts_with('-'))
+    next.text.starts_with(char::is_alphanumeric) && !line.last_word().starts_with('-')
 }
 
 fn dangles(line: &Line) -> bool {
-    let word = line.words().next_back().unwrap_or_default();
+    let word = line.last_word();
     // A lone "A" is mostly a drive.
     let is_in_capitals =
         word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_uppercase()) && line.is_in_capitals();

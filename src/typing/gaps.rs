@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use wide::u8x16;
-
 use super::ending::ends_sentence;
 use super::line::Line;
-use crate::read::census;
+use crate::blob::Fields;
+use crate::vectors::{LANES, Vector, any_of, count_in_line, len_within, padded, within};
 
 /// Justification seldom makes a wider gap, unless it widens all of them alike.
 const WIDEST_PADDING: usize = 4;
@@ -18,37 +17,39 @@ const LONGEST_CELL: usize = 40;
 pub const NARROWEST_GUTTER: usize = 3;
 
 /// Each stretch of white space that is anything but one space.
+#[inline]
 pub fn gaps(text: &str) -> impl Iterator<Item = Range<usize>> {
     let (bytes, mut at) = (text.as_bytes(), 0);
     std::iter::from_fn(move || {
         let start = find_gap(bytes, at)?;
-        at = bytes.len() - bytes[start..].trim_ascii_start().len();
+        at = start + len_within(&bytes[start..], 0..=b' ');
         Some(start..at)
     })
 }
 
-/// Every paragraph of every document passes through here, so it looks at 16 bytes at a time.
-#[inline]
-fn find_gap(bytes: &[u8], mut from: usize) -> Option<usize> {
-    const STEP: usize = 16;
-    let Some(last_window) = bytes.len().checked_sub(STEP + 1) else {
-        return (from..bytes.len()).find(|&at| matches!(bytes[at..], [b'\t', ..] | [b' ', b' ' | b'\t', ..]));
-    };
-    let (space, tab) = (u8x16::splat(b' '), u8x16::splat(b'\t'));
-    while from + 1 < bytes.len() {
-        // The last window overlaps the one before it.
-        let start = from.min(last_window);
-        let window = bytes[start..].first_chunk::<{ STEP + 1 }>()?;
-        let (here, next) =
-            (u8x16::from_array(*window.first_chunk()?), u8x16::from_array(*window.last_chunk()?));
-        // Nothing in a document is below a space but a tab.
-        let found = (here.simd_eq(tab) | here.max(next).max(space).simd_eq(space)).to_bitmask();
-        if found != 0 && found >> (from - start) != 0 {
-            return Some(from + (found >> (from - start)).trailing_zeros() as usize);
+/// Every paragraph of every document passes through here.
+#[inline(always)]
+fn find_gap(bytes: &[u8], from: usize) -> Option<usize> {
+    let mut rest = &bytes[from..];
+    let found = loop {
+        let Some(window) = rest.first_chunk::<{ LANES + 1 }>() else {
+            let last = padded(rest);
+            let white = is_white(last).to_bitmask();
+            break any_of(last, b"\t").to_bitmask() | white & white >> 1;
+        };
+        let [here, next] = [0, 1].map(|at| Vector::from_array(window.array(at)));
+        match (any_of(here, b"\t") | is_white(here.max(next))).to_bitmask() {
+            0 => rest = &rest[LANES..],
+            found => break found,
         }
-        from = start + STEP;
-    }
-    (bytes.get(from) == Some(&b'\t')).then_some(from)
+    };
+    (found != 0).then(|| bytes.len() - rest.len() + found.trailing_zeros() as usize)
+}
+
+/// Nothing in a document is below a space but a tab.
+#[inline(always)]
+fn is_white(bytes: Vector) -> Vector {
+    within(bytes, b'\t'..=b' ')
 }
 
 /// Whether prose has spaces that fitted it to a width, beyond the two that may follow a sentence.
@@ -116,8 +117,7 @@ impl Spacing {
         if count == 0 {
             return Some(spacing);
         }
-        let spaces =
-            census::count(text.trim_ascii_start().as_bytes(), |byte| byte <= b' ').saturating_sub(surplus);
+        let spaces = count_in_line(text.trim_ascii_start().as_bytes(), is_white).saturating_sub(surplus);
         spacing.is_justified = count >= 3 && 2 * count >= spaces;
         let is_even = spacing.is_justified && count == spaces && widest <= narrowest + 1;
         (widest <= WIDEST_PADDING || is_even).then_some(spacing)

@@ -3,6 +3,7 @@
 use super::gaps::{NARROWEST_GUTTER, gaps};
 use super::line::{Line, WHITE};
 use super::width;
+use crate::vectors::find_any;
 
 /// A number with more digits is a year or an amount.
 const MOST_DIGITS: usize = 3;
@@ -30,7 +31,8 @@ impl Marker {
         {
             return None;
         }
-        let (word, rest) = text.split_once(WHITE)?;
+        let space = find_any(text, b" \t")?;
+        let (word, rest) = (&text[..space], &text[space + 1..]);
         let item = rest.trim_ascii_start();
         let stands_out = item.len() < rest.len() || !item.starts_with(char::is_lowercase);
         let mut characters = word.chars();
@@ -80,8 +82,9 @@ pub fn section_number(word: &str) -> Option<(u16, usize)> {
 pub fn opens_definition(line: &Line) -> bool {
     let mut term =
         line.words().take(MOST_WORDS_IN_TERM).take_while(|word| !word.starts_with(char::is_lowercase));
-    term.any(|word| word.ends_with(':') && !line.text.ends_with(word))
-        || matches!(line.words().nth(1), Some("-" | "--" | "=" | ":"))
+    find_any(line.text, b":-=").is_some()
+        && (term.any(|word| word.ends_with(':') && !line.text.ends_with(word))
+            || matches!(line.words().nth(1), Some("-" | "--" | "=" | ":")))
 }
 
 /// Whether a line opens like `X - leave` or `STOP --ends the run`.

@@ -156,22 +156,31 @@ impl<'a> Line<'a> {
     }
 
     pub fn first_word(&self) -> &'a str {
-        self.words().next().unwrap_or_default()
+        &self.text[..len_within(self.text.as_bytes(), b'!'..=u8::MAX)]
+    }
+
+    pub fn last_word(&self) -> &'a str {
+        &self.text[self.text.bytes().rposition(|byte| byte <= b' ').map_or(0, |space| space + 1)..]
     }
 
     /// Its first letter or digit, which may stand behind quotes or a bracket.
     #[inline]
     pub fn initial(&self) -> char {
-        if let [first @ (b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z'), ..] = self.text.as_bytes() {
-            return char::from(*first);
+        match self.text.as_bytes() {
+            [] => ' ',
+            [b'"' | b'\'' | b'`' | b'(' | 0x80.., ..] => initial_behind_quotes(self.text),
+            [first, ..] => char::from(*first),
         }
-        self.text.trim_start_matches(['"', '\'', '`', '(', '“', '‘', '„', '«']).chars().next().unwrap_or(' ')
     }
 
     /// Whether it was typed where there were no small letters, so that case tells nothing.
     pub fn is_in_capitals(&self) -> bool {
         !self.text.contains(char::is_lowercase)
     }
+}
+
+fn initial_behind_quotes(text: &str) -> char {
+    text.trim_start_matches(['"', '\'', '`', '(', '“', '‘', '„', '«']).chars().next().unwrap_or(' ')
 }
 
 /// What a paragraph holds besides characters.

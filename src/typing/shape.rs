@@ -9,7 +9,7 @@ use super::line::Line;
 use super::passage::Passage;
 use super::width::{self, WIDEST};
 use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
-use crate::vectors::len_within;
+use crate::vectors::{any_of, len_before, len_within};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;
@@ -103,14 +103,13 @@ impl<'a, 'g> Shape<'a, 'g> {
     }
 
     fn add_text(&mut self, text: &str, style: &Style) {
+        let shown = &text[len_within(text.as_bytes(), 0..=b' ')..];
         if self.is_blank {
-            let shown = &text[len_within(text.as_bytes(), 0..=b' ')..];
             self.start = width::advance(self.start, &text[..text.len() - shown.len()]);
             self.is_blank = shown.is_empty();
         }
         let is_emphatic = style.bold || style.double_strike || style.underline.is_some();
-        self.is_emphatic =
-            self.is_emphatic && (is_emphatic || !text.trim_ascii_start().contains(char::is_alphabetic));
+        self.is_emphatic = self.is_emphatic && (is_emphatic || !shown.contains(char::is_alphabetic));
     }
 
     /// Whether it is one character, repeated to draw a line.
@@ -160,10 +159,10 @@ fn has_columns(line: &str) -> bool {
         Some(b'.' | b':' | b'?' | b'!' | b',' | b';') => gap.len() >= WIDER_THAN_A_PAUSE,
         Some(_) => gap.len() >= NARROWEST_GUTTER,
     };
-    gaps(line).any(is_gutter)
-        || memchr::memchr_iter(b'|', bytes).nth(1).is_some()
-        || line.starts_with("+-")
-        || !line.is_ascii() && line.contains(code::is_drawing)
+    let has_bar_or_more_than_ascii = len_before(bytes, |bytes| any_of(bytes, b"|") | bytes) < bytes.len();
+    let is_boxed =
+        || line.matches('|').nth(1).is_some() || !line.is_ascii() && line.contains(code::is_drawing);
+    gaps(line).any(is_gutter) || line.starts_with("+-") || has_bar_or_more_than_ascii && is_boxed()
 }
 
 /// The indent that nearly every line of the body has: a margin that was typed.
@@ -172,7 +171,14 @@ pub fn common_indent(document: &Document) -> usize {
     let lines = paragraphs.filter_map(|paragraph| Line::of(document, paragraph));
     let flush_left =
         lines.filter(|line| document.pools.layouts[line.paragraph.layout].alignment.is_flush_left());
-    let mut indents: Vec<usize> = flush_left.map(|line| line.left_edge().min(WIDEST)).collect();
+    let (mut indents, mut unindented) = (Vec::new(), 0);
+    for indent in flush_left.map(|line| line.left_edge().min(WIDEST)) {
+        unindented += usize::from(indent == 0);
+        if unindented > SAMPLE / OUTDENTED {
+            return 0;
+        }
+        indents.push(indent);
+    }
     let rank = indents.len() / OUTDENTED;
     if indents.is_empty() { 0 } else { *indents.select_nth_unstable(rank).1 }
 }

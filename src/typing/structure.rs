@@ -2,11 +2,13 @@
 
 use std::io;
 
+use smallvec::SmallVec;
+
 use super::headings::{self, Numbering, may_be_heading};
 use super::label::Marker;
 use super::passage::Group;
 use super::shape::Shape;
-use super::typist::{Part, Typist};
+use super::typist::{Part, Typist, USUAL_LINES};
 use crate::document::{Block, Blocks, Document, Format, Table};
 
 /// A paragraph this long probably took up more than one line.
@@ -119,7 +121,8 @@ struct Sorter<'a, Take> {
 
 impl<'a, Take: FnMut(Element<'a, '_>) -> io::Result<()>> Sorter<'a, Take> {
     fn group(&mut self, group: Group<'a, '_>) -> io::Result<()> {
-        let shapes: Vec<Shape> = group.passages().map(|passage| Shape::of(self.document, passage)).collect();
+        let mut shapes = SmallVec::<[Shape; USUAL_LINES]>::new();
+        group.passages().for_each(|passage| shapes.push(Shape::of(self.document, passage)));
         let rest = &shapes[if self.is_body { self.heading(&shapes)? } else { 0 }..];
         let format = self.document.format;
         let runs = rest.chunk_by(|first, second| is_line(first, format) && is_line(second, format));

@@ -13,7 +13,7 @@ use crate::document::{Block, Blocks, Document, Paragraph};
 /// Lines are looked at so many at a time, which bounds the memory for it.
 pub(crate) const MOST_LINES: usize = 1000;
 /// Few groups have more.
-const USUAL_LINES: usize = 32;
+pub(super) const USUAL_LINES: usize = 32;
 
 /// A stretch of a document.
 pub(crate) enum Part<'a, 'g> {
@@ -51,7 +51,7 @@ impl<'a> Typist<'a> {
         mut blocks: Blocks<'a>,
         mut take: impl FnMut(Part<'a, '_>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let mut lines: Vec<Line> = Vec::with_capacity(USUAL_LINES);
+        let mut lines: Vec<Line> = Vec::with_capacity(blocks.stored_len().min(USUAL_LINES));
         loop {
             let rest = blocks;
             let Some(block) = blocks.next() else { return self.hand_over(&mut lines, &rest, &mut take) };

@@ -4,11 +4,11 @@ use std::cell::{Cell, OnceCell};
 
 use foldhash::HashSet;
 use memchr::memmem;
-use wide::u8x16;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::blob::Fields;
 use crate::document::{Block, Document};
+use crate::vectors::{LANES, Vector, any_of, len_within, within};
 
 /// Words are gathered from so much of the body: a hundred pages, and no burden in a larger file.
 const BYTES_READ: usize = 256 * 1024;
@@ -82,28 +82,36 @@ fn hashes(text: &[u8]) -> HashSet<u64> {
 /// A bit for each byte that is part of a word.
 fn letters_in(block: &[u8; BLOCK]) -> u64 {
     block.as_chunks().0.iter().rev().fold(0, |bits, &bytes| {
-        let bytes = u8x16::from_array(bytes);
-        let small = bytes.max(u8x16::splat(b'a')).min(u8x16::splat(b'z')).simd_eq(bytes);
+        let bytes = Vector::from_array(bytes);
         // Bytes beyond ASCII have the bit that the mask is made of.
-        bits << 16 | u64::from((small | bytes.simd_eq(u8x16::splat(b'-')) | bytes).to_bitmask())
+        bits << LANES | u64::from((within(bytes, b'a'..=b'z') | any_of(bytes, b"-") | bytes).to_bitmask())
     })
 }
 
 /// With a space wherever a line end broke a word, and nothing beyond ASCII but letters.
 fn in_small_letters(document: &Document) -> Vec<u8> {
-    let mut small = Vec::with_capacity(2 * document.texts()[0].len().min(BYTES_READ));
+    let body = document.texts()[0];
+    let (mut small, is_ascii) =
+        (Vec::with_capacity(2 * body.len().min(BYTES_READ)), body.len() <= BYTES_READ && body.is_ascii());
+    let mut add = |part: &str| {
+        if is_ascii {
+            small.extend_from_slice(part.as_bytes())
+        } else {
+            add_letters(part, &mut small)
+        }
+        small.push(b' ');
+    };
     let mut room = BYTES_READ;
-    for paragraph in document.body.blocks().filter_map(Block::paragraph) {
-        let text = &paragraph.text[..paragraph.text.floor_char_boundary(room)];
-        let cuts = paragraph.wraps().map(|wrap| wrap.at).take_while(|&at| at < text.len());
-        let mut start = 0;
-        for end in cuts.filter(|&at| text[..at].ends_with('-')).chain([text.len()]) {
-            match &text[std::mem::replace(&mut start, end)..end] {
-                "" => continue,
-                part if part.is_ascii() => small.extend_from_slice(part.as_bytes()),
-                part => small.extend(part.replace(is_foreign_sign, " ").to_lowercase().bytes()),
+    for block in document.body.blocks() {
+        let Block::Paragraph(paragraph) = block else { continue };
+        let (text, mut start) = (&paragraph.text[..paragraph.text.floor_char_boundary(room)], 0);
+        for wrap in paragraph.wraps() {
+            if wrap.at < text.len() && text.as_bytes()[..wrap.at].ends_with(b"-") {
+                add(&text[std::mem::replace(&mut start, wrap.at)..wrap.at]);
             }
-            small.push(b' ');
+        }
+        if start < text.len() {
+            add(&text[start..]);
         }
         room = room.saturating_sub(paragraph.text.len());
         if room == 0 {
@@ -112,6 +120,21 @@ fn in_small_letters(document: &Document) -> Vec<u8> {
     }
     small.make_ascii_lowercase();
     small
+}
+
+/// Adds ASCII as it is, other letters as small ones, and a space for anything else.
+fn add_letters(mut text: &str, small: &mut Vec<u8>) {
+    loop {
+        let (ascii, rest) = text.split_at(len_within(text.as_bytes(), 0..=0x7F));
+        small.extend_from_slice(ascii.as_bytes());
+        if rest.is_empty() {
+            return;
+        }
+        // To the end of the word, since the small form of a letter can depend on its place.
+        let (word, after) = rest.split_at(len_within(rest.as_bytes(), b'!'..=u8::MAX));
+        small.extend(word.replace(is_foreign_sign, " ").to_lowercase().bytes());
+        text = after;
+    }
 }
 
 fn is_foreign_sign(character: char) -> bool {
