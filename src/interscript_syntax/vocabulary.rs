@@ -18,6 +18,7 @@ macro_rules! commands {
         }
 
         impl Command {
+            #[inline]
             pub fn name(self) -> &'static str {
                 match self {
                     $(Command::$command => $name,)*

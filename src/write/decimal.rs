@@ -1,6 +1,6 @@
 //! Numbers with a fraction, written without the cost of floating point.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 /// It is written with no more decimal places than it needs.
 #[derive(Clone, Copy)]
@@ -8,13 +8,21 @@ pub struct Hundredths(pub i64);
 
 impl fmt::Display for Hundredths {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (sign, size) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
-        match (size / 100, size / 10 % 10, size % 10) {
-            (whole, 0, 0) => write!(formatter, "{sign}{whole}"),
-            (whole, tenths, 0) => write!(formatter, "{sign}{whole}.{tenths}"),
-            (whole, tenths, last) => write!(formatter, "{sign}{whole}.{tenths}{last}"),
+        let size = self.0.unsigned_abs();
+        let fraction = ['.', digit(size / 10), digit(size)];
+        let places = [100, 10].into_iter().position(|unit| size.is_multiple_of(unit)).unwrap_or(2);
+        if self.0 < 0 {
+            formatter.write_char('-')?;
         }
+        formatter.write_str(itoa::Buffer::new().format(size / 100))?;
+        let shown = if places == 0 { &[] } else { &fraction[..=places] };
+        shown.iter().try_for_each(|&character| formatter.write_char(character))
     }
+}
+
+/// The last of a number.
+fn digit(number: u64) -> char {
+    char::from(b'0' + (number % 10) as u8)
 }
 
 #[cfg(test)]

@@ -124,7 +124,10 @@ fn list<T>(
     write!(out, ",\n  \"{name}\": [");
     let mut is_empty = true;
     for item in items {
-        out.push(if std::mem::take(&mut is_empty) { "\n    " } else { ",\n    " });
+        if !std::mem::take(&mut is_empty) {
+            out.push(",");
+        }
+        out.push("\n    ");
         write_item(out, item)?;
         out.drain()?;
     }
@@ -150,18 +153,21 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
     out.push(r#"{"type":"paragraph","layout":"#);
     out.number(paragraph.layout.index());
     out.push(r#","content":["#);
-    let (mut style, mut separator) = (Id::FIRST, "");
+    let (mut style, mut is_first) = (Id::FIRST, true);
     for inline in paragraph.inlines() {
         if let Inline::Style(new) = inline {
             style = new;
             continue;
         }
-        out.push(std::mem::replace(&mut separator, ","));
+        if !std::mem::take(&mut is_first) {
+            out.push(",");
+        }
         match inline {
             Inline::Text(text) => {
-                out.push(r#"{"type":"text","text":"#);
-                string(text, out);
-                out.push(r#","style":"#);
+                out.push(r#"{"type":"text","text":""#);
+                // The only control character in a text is the tab.
+                out.escaped(text, b"\"\\\t", [r#"\""#, r"\\", r"\t"]);
+                out.push(r#"","style":"#);
                 out.number(style.index());
                 out.push("}");
             }
@@ -174,33 +180,24 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
         out.drain()?;
     }
     out.push("]");
-    breaks(paragraph, out)?;
+    if paragraph.breaks().next().is_some() {
+        breaks(paragraph, out)?;
+    }
     out.push("}");
     out.drain()
-}
-
-/// Few texts have anything to escape, and the only control character in one is the tab.
-fn string(text: &str, out: &mut Output) {
-    match memchr::memchr3(b'"', b'\\', b'\t', text.as_bytes()) {
-        Some(_) => out.json(text),
-        None => {
-            out.push("\"");
-            out.push(text);
-            out.push("\"");
-        }
-    }
 }
 
 /// Breaks are listed apart, by their offset in characters, so that they do not split words.
 fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
     let (mut counted, mut at) = (0, 0);
-    let is_ascii = paragraph.breaks().next().is_none() || paragraph.text.is_ascii();
-    let mut is_empty = true;
-    for (offset, kind) in paragraph.breaks() {
+    let is_ascii = paragraph.text.is_ascii();
+    out.push(r#","breaks":["#);
+    for (index, (offset, kind)) in paragraph.breaks().enumerate() {
         at += if is_ascii { offset - counted } else { paragraph.text[counted..offset].chars().count() };
         counted = offset;
-        out.push(if std::mem::take(&mut is_empty) { r#","breaks":[{"at":"# } else { r#",{"at":"# });
-        out.json(&at);
+        out.repeat(',', index.min(1));
+        out.push(r#"{"at":"#);
+        out.number(at);
         match kind {
             Break::Wrap { hyphen, indent } => {
                 out.push(if hyphen {
@@ -216,6 +213,6 @@ fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
         }
         out.drain()?;
     }
-    out.push(if is_empty { "" } else { "]" });
+    out.push("]");
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::{fmt, io};
 use serde::Serialize;
 
 use crate::limits;
+use crate::vectors::find_any;
 
 /// Adding to it cannot fail. Writers call [`Output::drain`] between pieces to keep it small.
 pub(super) struct Output<'a> {
@@ -45,14 +46,27 @@ impl<'a> Output<'a> {
     pub fn number(&mut self, number: usize) {
         match u8::try_from(number) {
             Ok(digit @ ..10) => self.buffer.push(b'0' + digit),
-            _ => self.json(&number),
+            _ => self.push(itoa::Buffer::new().format(number)),
         }
+    }
+
+    /// Adds text with each of the `special` bytes replaced by what stands at its place in `escapes`.
+    #[inline(always)]
+    pub fn escaped<const N: usize>(&mut self, mut text: &str, special: &[u8; N], escapes: [&str; N]) {
+        while let Some(at) = find_any(text, special) {
+            self.push(&text[..at]);
+            let place = special.iter().position(|&byte| byte == text.as_bytes()[at]);
+            self.push(place.map_or("", |place| escapes[place]));
+            text = &text[at + 1..];
+        }
+        self.push(text);
     }
 
     #[inline]
     pub fn repeat(&mut self, character: char, count: usize) {
         match u8::try_from(character) {
             _ if count == 0 => {}
+            Ok(byte @ ..0x80) if count == 1 => self.buffer.push(byte),
             Ok(byte @ ..0x80) => self.buffer.resize(self.buffer.len() + count, byte),
             _ => (0..count).for_each(|_| self.push(character.encode_utf8(&mut [0; 4]))),
         }

@@ -1,14 +1,15 @@
 //! Headings, paragraphs and rows, with the space around them.
 
-use std::io;
+use std::{fmt, io};
 
 use super::contents::Heading;
 use super::styles;
 use super::writer::Writer;
-use crate::document::{Alignment, Layout, Twips};
+use crate::document::{Alignment, Layout, Paragraph, Twips};
 use crate::typing::{Element, Role, Shape, Space, Text};
 use crate::write::columns::{self, Grid};
 use crate::write::decimal::Hundredths;
+use crate::write::output::Output;
 
 fn class(space: Space) -> &'static str {
     match space {
@@ -33,15 +34,16 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn rows(&mut self, rows: &[Shape<'a, '_>], space: Space) -> io::Result<()> {
-        let paragraphs: Vec<_> = rows.iter().flat_map(|row| row.passage.paragraphs()).collect();
-        if paragraphs.iter().any(|paragraph| paragraph.has_tab_stops()) {
+        let paragraphs = || rows.iter().flat_map(|row| row.passage.paragraphs());
+        if paragraphs().any(Paragraph::has_tab_stops) {
+            let paragraphs = Vec::from_iter(paragraphs());
             self.paddings = columns::line_up(self.document, self.markers, &paragraphs, Grid::Spaces);
         }
         self.out.push("<pre");
         self.classes([class(space), ""]);
         self.out.push(">");
-        for (index, paragraph) in paragraphs.into_iter().enumerate() {
-            self.out.push(if index == 0 { "" } else { "\n" });
+        for (index, paragraph) in paragraphs().enumerate() {
+            self.out.repeat('\n', index.min(1));
             self.fixed(paragraph)?;
         }
         self.out.push("</pre>\n");
@@ -49,10 +51,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn text(&mut self, Text { shape, role, space, is_centred }: Text<'a, '_>) -> io::Result<()> {
-        let name = match role {
-            Role::Heading(level) => ["h1", "h2", "h3", "h4", "h5", "h6"][usize::from(level - 1)],
-            Role::Paragraph | Role::Item(..) => "p",
-        };
+        let level = if let Role::Heading(level) = role { Some(level) } else { None };
         let alignment = match shape.layout.alignment {
             _ if is_centred => "centre",
             Alignment::Left => "",
@@ -60,69 +59,95 @@ impl<'a> Writer<'a, '_> {
             Alignment::Right => "right",
             Alignment::Justify => "justify",
         };
-        self.out.push("<");
-        self.out.push(name);
-        if let (Role::Heading(level), Some(headings)) = (role, &mut self.headings) {
+        match level {
+            Some(level) => write!(self.out, "<h{level}"),
+            None => self.out.push("<p"),
+        }
+        if let (Some(level), Some(headings)) = (level, &mut self.headings) {
             headings.push(Heading::new(self.document, shape.passage.first(), level));
             write!(self.out, " id=\"heading-{}\"", headings.len());
         }
         self.classes([class(space), alignment]);
-        let style = self.paragraph_style(shape, !is_centred && shape.layout.alignment.is_flush_left());
-        if !style.is_empty() {
-            write!(self.out, " style=\"{}\"", style.join(";"));
+        let mut style = Declarations { out: self.out, is_open: false };
+        if !is_centred && shape.layout.alignment.is_flush_left() {
+            add_indents(shape, self.margin, &mut style);
         }
+        add_layout(shape.layout, &mut style);
+        style.close();
         self.out.push(">");
         self.flowing(shape)?;
-        ["</", name, ">\n"].into_iter().for_each(|part| self.out.push(part));
+        match level {
+            Some(level) => writeln!(self.out, "</h{level}>"),
+            None => self.out.push("</p>\n"),
+        }
         Ok(())
     }
 
-    fn classes(&mut self, classes: [&str; 2]) {
-        let parts = match classes {
-            ["", ""] => return,
-            [one, ""] | ["", one] => [" class=\"", one, "", "", "\""],
-            [first, second] => [" class=\"", first, " ", second, "\""],
-        };
-        parts.into_iter().for_each(|part| self.out.push(part));
-    }
-
-    fn paragraph_style(&self, shape: &Shape, is_indented: bool) -> Vec<String> {
-        let layout = shape.layout;
-        let mut style = Vec::new();
-        // A typed column is about half an em of proportional type.
-        let ems = |columns: usize| Hundredths(50 * columns as i64);
-        let is_one_line = shape.wrap.is_none() && shape.end < 100 && !shape.hangs_from_label();
-        let later = if is_one_line { shape.start } else { shape.later_lines() };
-        let [start, later] = [shape.start, later].map(|column| column.saturating_sub(self.margin));
-        if is_indented && later > 0 {
-            style.push(format!("--in:{}em", ems(later)));
+    fn classes(&mut self, [first, second]: [&str; 2]) {
+        if !(first.is_empty() && second.is_empty()) {
+            self.out.push(" class=\"");
+            self.out.push(first);
+            self.out.repeat(' ', usize::from(!first.is_empty() && !second.is_empty()));
+            self.out.push(second);
+            self.out.push("\"");
         }
-        if is_indented && start != later {
-            style.push(format!("--first:{}em", Hundredths(ems(start).0 - ems(later).0)));
-        }
-        // A narrow measure alone is the typist's paper or a newspaper column, and no indent.
-        if layout.right > Twips::ZERO && layout.left > Twips::ZERO && layout.columns == 1 {
-            style.push(format!("margin-right:min({}em,15%)", ems(layout.right.columns())));
-        }
-        add_spacing_and_borders(layout, &mut style);
-        style.extend(layout.background.map(|colour| styles::painted(colour, None)));
-        style
     }
 }
 
-fn add_spacing_and_borders(layout: &Layout, style: &mut Vec<String>) {
+/// The `style` attribute of an element, which is opened by the first declaration.
+struct Declarations<'a, 'o> {
+    out: &'a mut Output<'o>,
+    is_open: bool,
+}
+
+impl Declarations<'_, '_> {
+    fn add(&mut self, declaration: fmt::Arguments) {
+        self.out.push(if std::mem::replace(&mut self.is_open, true) { ";" } else { " style=\"" });
+        self.out.write_fmt(declaration);
+    }
+
+    fn close(self) {
+        self.out.repeat('"', self.is_open.into());
+    }
+}
+
+/// A typed column is about half an em of proportional type.
+fn ems(columns: usize) -> Hundredths {
+    Hundredths(50 * columns as i64)
+}
+
+/// `margin` is the indent that the whole document has.
+fn add_indents(shape: &Shape, margin: usize, style: &mut Declarations) {
+    /// Longer text takes more than one line of the page, whatever it took in the original.
+    const LONGEST_LINE: usize = 100;
+    let is_one_line = shape.wrap.is_none() && shape.end < LONGEST_LINE && !shape.hangs_from_label();
+    let later = if is_one_line { shape.start } else { shape.later_lines() };
+    let [start, later] = [shape.start, later].map(|column| column.saturating_sub(margin));
+    if later > 0 {
+        style.add(format_args!("--in:{}em", ems(later)));
+    }
+    if start != later {
+        style.add(format_args!("--first:{}em", Hundredths(ems(start).0 - ems(later).0)));
+    }
+}
+
+fn add_layout(layout: &Layout, style: &mut Declarations) {
     /// In percent of a line. More would only make the page hard to read.
     const WIDEST_SPACING: u16 = 250;
     const WIDEST_SPACE: u16 = 600;
+    // A narrow measure alone is the typist's paper or a newspaper column, and no indent.
+    if layout.right > Twips::ZERO && layout.left > Twips::ZERO && layout.columns == 1 {
+        style.add(format_args!("margin-right:min({}em,15%)", ems(layout.right.columns())));
+    }
     if layout.line_spacing > 100 {
-        style.push(format!(
+        style.add(format_args!(
             "line-height:{}",
             f64::from(layout.line_spacing.min(WIDEST_SPACING) + 20) / 100.0 + 0.25
         ));
     }
     for (side, percent) in [("top", layout.space_before), ("bottom", layout.space_after)] {
         if percent > 0 {
-            style.push(format!("margin-{side}:{}em", Hundredths(percent.min(WIDEST_SPACE).into())));
+            style.add(format_args!("margin-{side}:{}em", Hundredths(percent.min(WIDEST_SPACE).into())));
         }
     }
     let borders = layout.borders;
@@ -130,10 +155,13 @@ fn add_spacing_and_borders(layout: &Layout, style: &mut Vec<String>) {
         [("top", borders.top), ("right", borders.right), ("bottom", borders.bottom), ("left", borders.left)]
     {
         if rules > 0 {
-            style.push(format!(
+            style.add(format_args!(
                 "border-{side}:{};padding-{side}:.4em",
                 if rules == 1 { "1px solid" } else { "3px double" }
             ));
         }
+    }
+    if let Some(colour) = layout.background {
+        style.add(format_args!("{}", styles::painted(colour, None)));
     }
 }

@@ -3,17 +3,8 @@
 use crate::write::output::Output;
 
 /// As the content of an element. No attribute ever holds a document's text.
-pub fn text(mut text: &str, out: &mut Output) {
-    while let Some(at) = memchr::memchr3(b'<', b'>', b'&', text.as_bytes()) {
-        out.push(&text[..at]);
-        out.push(match text.as_bytes()[at] {
-            b'<' => "&lt;",
-            b'>' => "&gt;",
-            _ => "&amp;",
-        });
-        text = &text[at + 1..];
-    }
-    out.push(text);
+pub fn text(text: &str, out: &mut Output) {
+    out.escaped(text, b"<>&", ["&lt;", "&gt;", "&amp;"]);
 }
 
 /// As a CSS string, in which nothing can end the string or the style element.

@@ -7,7 +7,7 @@ use super::writer::Writer;
 use crate::document::{Break, Id, Inline, Layout, Paragraph, Style};
 use crate::typing::Shape;
 use crate::typing::width::{self, WIDEST};
-use crate::vectors::len_within;
+use crate::vectors::{find_any, len_within};
 use crate::write::options::Lines;
 
 /// The spaces that stand for a tab in proportional type.
@@ -88,18 +88,17 @@ impl<'a> Writer<'a, '_> {
         self.out.drain()
     }
 
-    fn run(&mut self, text: &str, pen: &mut Pen) {
-        let mut start = 0;
-        for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
-            self.piece(&text[start..tab], pen);
+    fn run(&mut self, mut text: &str, pen: &mut Pen) {
+        while let Some(tab) = find_any(text, b"\t") {
+            self.piece(&text[..tab], pen);
             pen.skip(if pen.setting == Setting::Fixed {
                 width::past(pen.column, '\t') - pen.column
             } else {
                 FLOWING_TAB
             });
-            start = tab + 1;
+            text = &text[tab + 1..];
         }
-        self.piece(&text[start..], pen);
+        self.piece(text, pen);
     }
 
     /// Of text without tabs.

@@ -33,6 +33,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
         self.out.drain()
     }
 
+    #[inline(always)]
     pub fn command(&mut self, command: Command) {
         match self.translations.and_then(|translations| translations.command(command)) {
             Some(replacement) => self.replacement(replacement, ""),
@@ -64,6 +65,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
 
     /// A command that ends a line of the document, and so gets to end one of the file. It has
     /// braces to itself, which makes it easy to find.
+    #[inline(always)]
     pub fn end_with(&mut self, command: Command) -> io::Result<()> {
         self.close();
         self.command(command);
@@ -71,6 +73,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
         self.drain()
     }
 
+    #[inline(always)]
     pub fn end_line(&mut self) {
         self.close();
         if self.column > 0 {
@@ -121,10 +124,18 @@ impl<'a, 'o> Emitter<'a, 'o> {
         Ok(())
     }
 
-    fn plain(&mut self, mut text: &str) -> io::Result<()> {
+    #[inline(always)]
+    fn plain(&mut self, text: &str) -> io::Result<()> {
         if !text.is_empty() {
             self.close();
         }
+        let rest = if self.column + text.len() > WIDTH { self.fill_lines(text)? } else { text };
+        self.put(rest);
+        Ok(())
+    }
+
+    /// Writes whole lines of the text, and gives what is left.
+    fn fill_lines<'t>(&mut self, mut text: &'t str) -> io::Result<&'t str> {
         while self.column + text.len() > WIDTH && !text.is_empty() {
             let room = WIDTH.saturating_sub(self.column);
             let fitting =
@@ -144,8 +155,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
             self.drain()?;
             text = &text[len..];
         }
-        self.put(text);
-        Ok(())
+        Ok(text)
     }
 
     /// Writes a translation, which alternates between commands and literal text.
@@ -164,23 +174,29 @@ impl<'a, 'o> Emitter<'a, 'o> {
         }
     }
 
+    #[inline(always)]
     fn braced(&mut self, words: &str) {
         // In a customized file a line end may count as a space, so there only spaces are broken at.
         let is_full = self.column + words.len() + 2 > if self.in_braces { WIDTH } else { WIDEST };
         if is_full && self.translations.is_none() {
             self.end_line();
         }
-        let opening = if std::mem::replace(&mut self.in_braces, true) { " " } else { "{" };
-        self.put(opening);
+        if std::mem::replace(&mut self.in_braces, true) {
+            self.put(" ")
+        } else {
+            self.put("{")
+        }
         self.put(words);
     }
 
+    #[inline(always)]
     fn close(&mut self) {
         if std::mem::take(&mut self.in_braces) {
             self.put("}");
         }
     }
 
+    #[inline(always)]
     fn put(&mut self, text: &str) {
         self.out.push(text);
         self.column += text.len();

@@ -21,6 +21,7 @@ pub struct Formatting<'a> {
     /// That of `style`, if it is known to be one of the document's.
     style_id: Option<Id<Style>>,
     layout: Layout,
+    layout_id: Option<Id<Layout>>,
     underline: Underline,
     highlight: Option<Colour>,
     /// Nothing until leaders are on. No attested command turns them off, so a space then means none.
@@ -37,6 +38,7 @@ impl<'a> Formatting<'a> {
             said: Style::default(),
             style_id: Some(Id::FIRST),
             layout: Layout::default(),
+            layout_id: Some(Id::FIRST),
             underline: Underline::Single,
             highlight: None,
             leader: None,
@@ -126,20 +128,36 @@ impl<'a> Formatting<'a> {
         }
     }
 
+    /// Starts a paragraph in one of the document's layouts.
+    #[inline]
+    pub fn own_layout(&mut self, id: Id<Layout>, out: &mut Emitter) {
+        if self.layout_id == Some(id) {
+            self.indents(self.layout.left, out);
+        } else {
+            self.layout(self.document.pools.layouts[id], out);
+            self.layout_id = Some(id);
+        }
+    }
+
     /// Starts a paragraph.
     pub fn layout(&mut self, new: Layout, out: &mut Emitter) {
         let old = std::mem::replace(&mut self.layout, new);
-        if old != new {
-            self.change_layout(old, new, out);
-        }
-        // Whether `lind` outlasts its paragraph is not specified, so it is always repeated.
-        if new.left != Twips::ZERO || old.left != Twips::ZERO {
+        self.layout_id = None;
+        self.change_layout(old, new, out);
+        self.indents(old.left, out);
+    }
+
+    /// Whether `lind` outlasts its paragraph is not specified, so it is always repeated.
+    #[inline]
+    fn indents(&mut self, old_left: Twips, out: &mut Emitter) {
+        let Layout { left, first_line, .. } = self.layout;
+        if left != Twips::ZERO || old_left != Twips::ZERO {
             self.leader(None, out);
-            out.set(Command::LeftIndent, Measure(new.left));
+            out.set(Command::LeftIndent, Measure(left));
         }
-        if new.first_line != Twips::ZERO {
+        if first_line != Twips::ZERO {
             self.leader(None, out);
-            out.set(Command::Advance, Measure(new.first_line));
+            out.set(Command::Advance, Measure(first_line));
         }
     }
 
@@ -244,7 +262,7 @@ impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.get() {
             twips if twips % 72 == 0 => Hundredths(i64::from(twips / 72) * 5).fmt(formatter),
-            twips => write!(formatter, "{twips}t"),
+            twips => formatter.write_str(itoa::Buffer::new().format(twips)).and(formatter.write_str("t")),
         }
     }
 }

@@ -17,6 +17,7 @@ use crate::document::{
     AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment, TabStop,
 };
 use crate::interscript_syntax::{Command, page_code};
+use crate::vectors::find_any;
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let mut writer = Writer {
@@ -31,7 +32,9 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
     for block in document.body.blocks() {
         match block {
             Block::Paragraph(paragraph) => {
-                writer.running_texts(paragraph)?;
+                if !paragraph.is_only_text() {
+                    writer.running_texts(paragraph)?;
+                }
                 writer.paragraph(paragraph, None)?;
             }
             Block::Table(table) => writer.table(table)?,
@@ -129,13 +132,13 @@ impl Writer<'_, '_> {
 
     fn paragraph(&mut self, paragraph: Paragraph, label: Option<String>) -> io::Result<()> {
         let pools = &self.document.pools;
-        let mut layout = pools.layouts[paragraph.layout];
-        if memchr::memchr(b'\t', paragraph.text.as_bytes()).is_some() {
+        if find_any(paragraph.text, b"\t").is_some() {
             // These tabs go to every eighth column, whatever the ruler says.
-            layout.ruler = None;
             self.formatting.terminal_tabs(&mut self.out);
+            self.formatting.layout(Layout { ruler: None, ..pools.layouts[paragraph.layout] }, &mut self.out);
+        } else {
+            self.formatting.own_layout(paragraph.layout, &mut self.out);
         }
-        self.formatting.layout(layout, &mut self.out);
         if let Some(label) = label {
             self.formatting.style(Style::default(), &mut self.out);
             self.out.text(&(label + " "))?;
