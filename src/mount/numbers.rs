@@ -28,7 +28,8 @@ pub(super) fn position(entry: &Entry) -> u64 {
         Role::Contents => 1,
         Role::View(view) => 2 + view as u64,
     };
-    (xxhash_rust::xxh3::xxh3_64(entry.source.name.as_bytes()) >> (ROLE_BITS + 1)).max(1) << ROLE_BITS | role
+    (twox_hash::XxHash3_64::oneshot(entry.source.name.as_bytes()) >> (ROLE_BITS + 1)).max(1) << ROLE_BITS
+        | role
 }
 
 /// The high bits are those of the position, because grep and find take large folders in the order

@@ -74,7 +74,7 @@ fn kept(name: &[u8]) -> &[u8] {
 }
 
 fn hash(name: &[u8]) -> String {
-    format!("{:0HASH_DIGITS$x}", xxhash_rust::xxh3::xxh3_128(name))
+    format!("{:0HASH_DIGITS$x}", twox_hash::XxHash3_128::oneshot(name))
 }
 
 #[cfg(test)]

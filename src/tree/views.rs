@@ -5,7 +5,7 @@ use std::num::NonZeroU64;
 use std::sync::Arc;
 
 use rustix::io::Errno;
-use xxhash_rust::xxh3::xxh3_64;
+use twox_hash::XxHash3_64;
 
 use super::cache::{Item, Part};
 use super::class::Class;
@@ -37,9 +37,9 @@ impl Tree {
             Some(view) => borrow(Blob::Memory(&self.view(source, view)?)),
             None => self.with_bytes(source, |blob| {
                 // What is not in memory gets a digest that no other version can have.
-                source
-                    .digest
-                    .get_or_init(|| if let Blob::Memory(bytes) = blob { xxh3_64(bytes) } else { source.id });
+                source.digest.get_or_init(|| {
+                    if let Blob::Memory(bytes) = blob { XxHash3_64::oneshot(bytes) } else { source.id }
+                });
                 borrow(blob)
             }),
         }
@@ -100,7 +100,7 @@ impl Tree {
         purpose: Purpose,
     ) -> io::Result<Arc<Vec<u8>>> {
         let mut bytes = guarded(|| write::to_vec(document, view, &self.options.write))?;
-        let digest = NonZeroU64::new(xxh3_64(&bytes)).unwrap_or(NonZeroU64::MIN);
+        let digest = NonZeroU64::new(XxHash3_64::oneshot(&bytes)).unwrap_or(NonZeroU64::MIN);
         let made = Made { size: bytes.len() as u32, digest, has_warnings: !document.warnings().is_empty() };
         // A file that was only touched still gives the view that was promised.
         if !promise(source, view, made) {

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use foldhash::HashSet;
 use memchr::memmem;
-use xxhash_rust::xxh3::xxh3_64;
+use twox_hash::XxHash3_64;
 
 use crate::blob::Fields;
 use crate::document::{Block, Document};
@@ -38,7 +38,10 @@ impl Words {
     /// `word` is in small letters, and has no fewer than [`SHORTEST_WORD`].
     pub fn has(&self, word: &str) -> bool {
         if !self.may_search() {
-            return self.hashes.get_or_init(|| hashes(&self.text)).contains(&xxh3_64(word.as_bytes()));
+            return self
+                .hashes
+                .get_or_init(|| hashes(&self.text))
+                .contains(&XxHash3_64::oneshot(word.as_bytes()));
         }
         let is_whole = |at: usize| {
             let around = [self.text.byte(at.wrapping_sub(1)), self.text.byte(at + word.len())];
@@ -70,7 +73,7 @@ fn hashes(text: &[u8]) -> HashSet<u64> {
             let end = ends.trailing_zeros();
             let word = &text[last_start(starts & ((1 << end) - 1)).unwrap_or(start)..offset + end as usize];
             if word.len() >= SHORTEST_WORD {
-                hashes.insert(xxh3_64(word));
+                hashes.insert(XxHash3_64::oneshot(word));
             }
             ends &= ends - 1;
         }

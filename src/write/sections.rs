@@ -1,9 +1,7 @@
 //! What follows the body in the views that people read: notes, headers, comments and the rest.
 
-use std::hash::Hasher;
-
 use foldhash::HashSet;
-use xxhash_rust::xxh3::Xxh3Default;
+use twox_hash::XxHash3_128;
 
 use crate::document::{Aside, AsideKind, Document, Inline, Pages};
 
@@ -28,7 +26,7 @@ pub(super) struct Section {
 /// The asides by kind. One that repeats an earlier one is left out, unless it is a note.
 pub(super) fn sections(document: &Document) -> Vec<Section> {
     let mut sections = TITLES.map(|title| Section { title, asides: Vec::new() });
-    let mut seen = HashSet::default();
+    let (mut seen, mut content) = (HashSet::default(), Vec::new());
     for (index, aside) in document.asides.iter().enumerate() {
         let place = match aside.kind {
             AsideKind::Footnote | AsideKind::Endnote | AsideKind::Annotation => 0,
@@ -39,7 +37,7 @@ pub(super) fn sections(document: &Document) -> Vec<Section> {
             AsideKind::Command => 5,
             AsideKind::Leftover => 6,
         };
-        if aside.kind.is_note() || seen.insert((aside.kind, digest(document, aside))) {
+        if aside.kind.is_note() || seen.insert((aside.kind, digest(document, aside, &mut content))) {
             sections[place].asides.push(index);
         }
     }
@@ -47,20 +45,21 @@ pub(super) fn sections(document: &Document) -> Vec<Section> {
     sections.into_iter().filter(|section| !section.asides.is_empty()).collect()
 }
 
-fn digest(document: &Document, aside: &Aside) -> u128 {
-    let mut hasher = Xxh3Default::new();
+/// `content` is room to work in.
+fn digest(document: &Document, aside: &Aside, content: &mut Vec<u8>) -> u128 {
+    content.clear();
     for paragraph in document.paragraphs_of(aside) {
         for inline in paragraph.inlines() {
             match inline {
-                Inline::Text(text) => hasher.write(text.as_bytes()),
-                Inline::Field(field) => hasher.write_usize(field.index()),
-                Inline::Tab(_) | Inline::LineBreak => hasher.write_u8(b'\t'),
+                Inline::Text(text) => content.extend_from_slice(text.as_bytes()),
+                Inline::Field(field) => content.extend(field.index().to_ne_bytes()),
+                Inline::Tab(_) | Inline::LineBreak => content.push(b'\t'),
                 Inline::Style(_) | Inline::Anchor(_) | Inline::Break(_) => {}
             }
         }
-        hasher.write_u8(b'\n');
+        content.push(b'\n');
     }
-    hasher.digest128()
+    XxHash3_128::oneshot(content)
 }
 
 /// Names notes. Footnotes and endnotes both count from 1, so with both, endnotes get an `E`.

@@ -11,7 +11,7 @@ mod layout;
 use std::io;
 
 use foldhash::HashSet;
-use xxhash_rust::xxh3::xxh3_64;
+use twox_hash::XxHash3_64;
 
 use self::directory::Use;
 use self::diskdefs::CpmFormat;
@@ -107,7 +107,7 @@ fn contents(Fit { layout, disk, directory, .. }: &Fit) -> io::Result<HashSet<u64
         let blocks = entry.blocks(layout).filter_map(|block| layout.place(block));
         let mut bytes = disk.read_all(blocks.map(|offset| (offset, layout.block_bytes)))?.bytes;
         bytes.truncate(entry.file_size(layout).saturating_sub(entry.start(layout)) as usize);
-        Ok(xxh3_64(entry.bytes) ^ xxh3_64(&bytes))
+        Ok(XxHash3_64::oneshot(entry.bytes) ^ XxHash3_64::oneshot(&bytes))
     });
     hashes.collect()
 }
