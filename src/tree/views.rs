@@ -14,8 +14,8 @@ use super::entry::{Attributes, Entry};
 use super::source::{Made, Source};
 use super::state::Tree;
 use crate::blob::Blob;
-use crate::document::{Document, Warning};
-use crate::write::{self, View};
+use crate::document::Warning;
+use crate::write::{View, Views};
 
 /// What becomes of the bytes of a view that is made ahead.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +75,8 @@ impl Tree {
         if wanted.peek().is_some()
             && let Ok(document) = self.document(source)
         {
-            wanted.for_each(|view| _ = self.make(source, &document, view, purpose));
+            let views = Views::of(&document, &self.options.write);
+            wanted.for_each(|view| _ = self.make(source, &views, view, purpose));
             self.release_unpacked(source);
         }
     }
@@ -89,19 +90,17 @@ impl Tree {
             return Ok(bytes);
         }
         let _once = source.work.lock();
-        cached().map_or_else(|| self.make(source, &self.document(source)?, view, Purpose::Read), Ok)
+        let make = || {
+            self.make(source, &Views::of(&self.document(source)?, &self.options.write), view, Purpose::Read)
+        };
+        cached().map_or_else(make, Ok)
     }
 
-    fn make(
-        &self,
-        source: &Source,
-        document: &Document,
-        view: View,
-        purpose: Purpose,
-    ) -> io::Result<Arc<Vec<u8>>> {
-        let mut bytes = guarded(|| write::to_vec(document, view, &self.options.write))?;
+    fn make(&self, source: &Source, views: &Views, view: View, purpose: Purpose) -> io::Result<Arc<Vec<u8>>> {
+        let mut bytes = guarded(|| views.to_vec(view))?;
         let digest = NonZeroU64::new(XxHash3_64::oneshot(&bytes)).unwrap_or(NonZeroU64::MIN);
-        let made = Made { size: bytes.len() as u32, digest, has_warnings: !document.warnings().is_empty() };
+        let has_warnings = !views.document().warnings().is_empty();
+        let made = Made { size: bytes.len() as u32, digest, has_warnings };
         // A file that was only touched still gives the view that was promised.
         if !promise(source, view, made) {
             return Err(Errno::STALE.into());

@@ -1,6 +1,8 @@
 //! Whether a hyphen at the end of a line broke a word, or belongs to it.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+
+use foldhash::HashMap;
 
 use super::line::Joint;
 use super::words::Words;
@@ -10,6 +12,8 @@ use crate::document::Document;
 const SHORTEST_PART: usize = 2;
 /// A shorter stem could be that of another word.
 const SHORTEST_STEM: usize = 5;
+/// So many verdicts are kept, which bounds the memory for them.
+const MOST_REMEMBERED: usize = 4096;
 
 /// What makes another form of the same word.
 const INFLECTIONS: [&str; 10] = ["", "s", "e", "es", "ed", "ing", "ly", "er", "en", "ion"];
@@ -25,11 +29,13 @@ const CONJUNCTIONS: [&str; 5] = ["and", "or", "und", "oder", "bzw"];
 pub struct Vocabulary<'a> {
     document: &'a Document,
     words: OnceCell<Words>,
+    /// Whether each is one word, as it was typed with its hyphen. Most are asked about more than once.
+    judged: RefCell<HashMap<String, bool>>,
 }
 
 impl<'a> Vocabulary<'a> {
     pub fn of(document: &'a Document) -> Self {
-        Vocabulary { document, words: OnceCell::new() }
+        Vocabulary { document, words: OnceCell::new(), judged: RefCell::default() }
     }
 
     /// How to join `before`, which was followed by a hyphen and a line end, to `after`.
@@ -47,7 +53,22 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn is_one_word(&self, head: &str, tail: &str) -> bool {
-        let words = self.words.get_or_init(|| Words::of(self.document));
+        let (mut judged, typed) = (self.judged.borrow_mut(), [head, "-", tail].concat());
+        if judged.len() == MOST_REMEMBERED {
+            judged.clear();
+        }
+        *judged.entry(typed).or_insert_with_key(|typed| {
+            self.is_attested(head, tail) && !self.words().has(&typed.to_lowercase())
+        })
+    }
+
+    fn words(&self) -> &Words {
+        self.words.get_or_init(|| Words::of(self.document))
+    }
+
+    /// Whether the word is written without a hyphen, in this form or another.
+    fn is_attested(&self, head: &str, tail: &str) -> bool {
+        let words = self.words();
         let whole = [head, tail].concat().to_lowercase();
         let stems = INFLECTIONS.iter().filter_map(|ending| whole.strip_suffix(ending));
         // The stem must reach across the hyphen, to show that there is none in it.
@@ -55,8 +76,6 @@ impl<'a> Vocabulary<'a> {
         // All forms open alike, as far as just past the hyphen.
         let opening = &whole[..whole.floor_char_boundary(head.len() + SHORTEST_PART)];
         let has_form = |stem: &str| INFLECTIONS.iter().any(|ending| words.has(&[stem, ending].concat()));
-        let is_attested = SUFFIXES.contains(&tail)
-            || words.may_have_any(opening) && (words.has(&whole) || stems.any(has_form));
-        is_attested && !words.has(&[head, "-", tail].concat().to_lowercase())
+        SUFFIXES.contains(&tail) || words.may_have_any(opening) && (words.has(&whole) || stems.any(has_form))
     }
 }

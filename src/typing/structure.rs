@@ -58,7 +58,8 @@ pub enum Space {
 impl<'a> Typist<'a> {
     /// Gives the elements of the body to `take`, in order, and passes on its first error.
     pub fn elements(&self, take: impl FnMut(Element<'a, '_>) -> io::Result<()>) -> io::Result<()> {
-        self.sort(self.document.body.blocks(), true, take)
+        let mut sorter = Sorter::new(self.document, true, self.margin(), take);
+        self.parts(|part| sorter.part(part))
     }
 
     /// The same for the blocks of an aside, where no line is taken for a heading.
@@ -67,43 +68,8 @@ impl<'a> Typist<'a> {
         blocks: Blocks<'a>,
         take: impl FnMut(Element<'a, '_>) -> io::Result<()>,
     ) -> io::Result<()> {
-        self.sort(blocks, false, take)
-    }
-
-    fn sort(
-        &self,
-        blocks: Blocks<'a>,
-        is_body: bool,
-        take: impl FnMut(Element<'a, '_>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let mut sorter = Sorter {
-            document: self.document,
-            is_body,
-            margin: if is_body { self.margin() } else { 0 },
-            space: Space::None,
-            numbering: Numbering::default(),
-            last_marker: None,
-            take,
-        };
-        let mut page_has_text = false;
-        self.parts(blocks, |part| match part {
-            Part::Group(group) => {
-                page_has_text = true;
-                sorter.group(group)
-            }
-            Part::Other(Block::Table(table), _) => {
-                page_has_text = true;
-                (sorter.take)(Element::Table(table))
-            }
-            Part::Other(Block::PageBreak, _) if std::mem::take(&mut page_has_text) => {
-                (sorter.take)(Element::PageBreak)
-            }
-            Part::Other(..) => {
-                sorter.space =
-                    if sorter.space < Space::BlankLine { Space::BlankLine } else { Space::BlankLines };
-                Ok(())
-            }
-        })
+        let mut sorter = Sorter::new(self.document, false, 0, take);
+        self.parts_of_aside(blocks, |part| sorter.part(part))
     }
 }
 
@@ -111,6 +77,7 @@ struct Sorter<'a, Take> {
     document: &'a Document,
     is_body: bool,
     margin: usize,
+    page_has_text: bool,
     /// Above the next element.
     space: Space,
     numbering: Numbering,
@@ -120,6 +87,31 @@ struct Sorter<'a, Take> {
 }
 
 impl<'a, Take: FnMut(Element<'a, '_>) -> io::Result<()>> Sorter<'a, Take> {
+    fn new(document: &'a Document, is_body: bool, margin: usize, take: Take) -> Self {
+        let (space, numbering) = (Space::None, Numbering::default());
+        Sorter { document, is_body, margin, page_has_text: false, space, numbering, last_marker: None, take }
+    }
+
+    fn part(&mut self, part: Part<'a, '_>) -> io::Result<()> {
+        match part {
+            Part::Group(group) => {
+                self.page_has_text = true;
+                self.group(group)
+            }
+            Part::Other(Block::Table(table), _) => {
+                self.page_has_text = true;
+                (self.take)(Element::Table(table))
+            }
+            Part::Other(Block::PageBreak, _) if std::mem::take(&mut self.page_has_text) => {
+                (self.take)(Element::PageBreak)
+            }
+            Part::Other(..) => {
+                self.space = if self.space < Space::BlankLine { Space::BlankLine } else { Space::BlankLines };
+                Ok(())
+            }
+        }
+    }
+
     fn group(&mut self, group: Group<'a, '_>) -> io::Result<()> {
         let mut shapes = SmallVec::<[Shape; USUAL_LINES]>::new();
         group.passages().for_each(|passage| shapes.push(Shape::of(self.document, passage)));

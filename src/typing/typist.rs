@@ -1,6 +1,6 @@
 //! Gathering the lines of a document into groups, in which [`joins`] finds the paragraphs.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::io;
 
 use super::hyphens::Vocabulary;
@@ -23,21 +23,23 @@ pub(crate) enum Part<'a, 'g> {
 }
 
 pub(crate) struct Typist<'a> {
-    pub(super) document: &'a Document,
+    pub document: &'a Document,
     /// Absent if every return and space is to stay.
     vocabulary: Option<Vocabulary<'a>>,
     margin: OnceCell<usize>,
+    /// Those of the body's lines, as far as one view has come. The next need not decide them again.
+    joints: RefCell<Vec<Joint>>,
 }
 
 impl<'a> Typist<'a> {
     /// Undoes what only fitted prose to the paper.
     pub fn joining(document: &'a Document) -> Self {
-        Typist { document, vocabulary: Some(Vocabulary::of(document)), margin: OnceCell::new() }
+        Typist { vocabulary: Some(Vocabulary::of(document)), ..Typist::literal(document) }
     }
 
     /// Makes each paragraph a passage, just as it was typed.
     pub fn literal(document: &'a Document) -> Self {
-        Typist { document, vocabulary: None, margin: OnceCell::new() }
+        Typist { document, vocabulary: None, margin: OnceCell::new(), joints: RefCell::default() }
     }
 
     /// The indent that nearly every line of the body has.
@@ -45,18 +47,35 @@ impl<'a> Typist<'a> {
         *self.margin.get_or_init(|| shape::common_indent(self.document))
     }
 
-    /// Gives all of `blocks` to `take`, in order, and passes on its first error.
-    pub fn parts(
+    /// Gives all of the body to `take`, in order, and passes on its first error.
+    pub fn parts(&self, take: impl FnMut(Part<'a, '_>) -> io::Result<()>) -> io::Result<()> {
+        self.parts_of(self.document.body.blocks(), &mut self.joints.borrow_mut(), take)
+    }
+
+    /// The same for the blocks of an aside.
+    pub fn parts_of_aside(
+        &self,
+        blocks: Blocks<'a>,
+        take: impl FnMut(Part<'a, '_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.parts_of(blocks, &mut Vec::new(), take)
+    }
+
+    fn parts_of(
         &self,
         mut blocks: Blocks<'a>,
+        known: &mut Vec<Joint>,
         mut take: impl FnMut(Part<'a, '_>) -> io::Result<()>,
     ) -> io::Result<()> {
+        let mut joints = Joints { known, used: 0 };
         let mut lines: Vec<Line> = Vec::with_capacity(blocks.stored_len().min(USUAL_LINES));
         loop {
             let rest = blocks;
-            let Some(block) = blocks.next() else { return self.hand_over(&mut lines, &rest, &mut take) };
+            let Some(block) = blocks.next() else {
+                return self.hand_over(&mut lines, &mut joints, &rest, &mut take);
+            };
             if lines.len() == MOST_LINES {
-                self.hand_over(&mut lines, &rest, &mut take)?;
+                self.hand_over(&mut lines, &mut joints, &rest, &mut take)?;
             }
             if let Some(line) = self.line(block) {
                 lines.push(line);
@@ -65,7 +84,7 @@ impl<'a> Typist<'a> {
             {
                 lines.push(line);
             } else {
-                self.hand_over(&mut lines, &rest, &mut take)?;
+                self.hand_over(&mut lines, &mut joints, &rest, &mut take)?;
                 take(Part::Other(block, &blocks))?;
             }
         }
@@ -93,12 +112,13 @@ impl<'a> Typist<'a> {
     fn hand_over(
         &self,
         lines: &mut Vec<Line<'a>>,
+        joints: &mut Joints,
         rest: &Blocks<'a>,
         take: &mut impl FnMut(Part<'a, '_>) -> io::Result<()>,
     ) -> io::Result<()> {
         let vocabulary = self.vocabulary.as_ref();
         if let Some(vocabulary) = vocabulary.filter(|_| lines.len() > 1) {
-            joins::decide(lines, vocabulary);
+            joints.set(lines, vocabulary);
         }
         let mut given = 0;
         for group in lines.chunk_by(|line, next| line.joint != Joint::None || !next.follows_blank) {
@@ -110,5 +130,24 @@ impl<'a> Typist<'a> {
         }
         lines.clear();
         Ok(())
+    }
+}
+
+/// The joints of one flow's lines, in order.
+struct Joints<'j> {
+    known: &'j mut Vec<Joint>,
+    used: usize,
+}
+
+impl Joints<'_> {
+    /// Sets those of the next lines.
+    fn set(&mut self, lines: &mut [Line], vocabulary: &Vocabulary) {
+        if self.used == self.known.len() {
+            joins::decide(lines, vocabulary);
+            self.known.extend(lines.iter().map(|line| line.joint));
+        } else {
+            lines.iter_mut().zip(&self.known[self.used..]).for_each(|(line, &joint)| line.joint = joint);
+        }
+        self.used += lines.len();
     }
 }

@@ -21,6 +21,7 @@ use self::output::Output;
 use crate::choice::{self, UnknownName};
 use crate::document::Document;
 use crate::limits;
+use crate::typing::Typist;
 
 /// A modern form of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,23 +90,39 @@ pub fn write(
     mut sink: impl io::Write,
 ) -> io::Result<()> {
     let mut output = Output::to(&mut sink);
-    write_view(document, view, options, &mut output)?;
+    Views::of(document, options).write(view, &mut output)?;
     output.finish().map(drop)
 }
 
-/// One view in memory. It fails if that would pass the limit for a view.
-pub(crate) fn to_vec(document: &Document, view: View, options: &WriteOptions) -> io::Result<Vec<u8>> {
-    let mut output = Output::in_memory(view.likely_len(document), limits::VIEW_BYTES as usize);
-    write_view(document, view, options, &mut output)?;
-    output.finish()
+/// Makes the views of one document, which share what is worked out about its typing.
+pub(crate) struct Views<'a> {
+    typist: Typist<'a>,
+    options: &'a WriteOptions,
 }
 
-fn write_view(document: &Document, view: View, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
-    match view {
-        View::Text => text::write(document, options, out),
-        View::InterScript => interscript::write(document, options, out),
-        View::Html => html::write(document, options, out),
-        View::Json => json::write(document, out),
-        View::Markdown => markdown::write(document, options, out),
+impl<'a> Views<'a> {
+    pub fn of(document: &'a Document, options: &'a WriteOptions) -> Self {
+        Views { typist: options.lines.typist(document), options }
+    }
+
+    pub fn document(&self) -> &'a Document {
+        self.typist.document
+    }
+
+    /// One view in memory. It fails if that would pass the limit for a view.
+    pub fn to_vec(&self, view: View) -> io::Result<Vec<u8>> {
+        let mut output = Output::in_memory(view.likely_len(self.document()), limits::VIEW_BYTES as usize);
+        self.write(view, &mut output)?;
+        output.finish()
+    }
+
+    fn write(&self, view: View, out: &mut Output) -> io::Result<()> {
+        match view {
+            View::Text => text::write(&self.typist, self.options, out),
+            View::InterScript => interscript::write(self.document(), self.options, out),
+            View::Html => html::write(&self.typist, self.options, out),
+            View::Json => json::write(self.document(), out),
+            View::Markdown => markdown::write(&self.typist, self.options, out),
+        }
     }
 }

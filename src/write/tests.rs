@@ -1,8 +1,8 @@
-//! Tables in every view, made with the builder alone.
+//! The views of documents that are made with the builder alone.
 
 use serde_json::{Value, json};
 
-use super::{View, WriteOptions, write};
+use super::{View, Views, WriteOptions, write};
 use crate::document::{Alignment, AsideKind, Builder, Cell, Document, Format};
 
 fn cell(text: &str) -> Cell {
@@ -106,4 +106,29 @@ fn markdown_has_a_real_table_with_a_header_in_any_case() {
     let mut builder = Builder::new(0);
     builder.table(false, [vec![cell("a")], vec![cell("b"), cell("c")]]);
     assert_eq!(view(&builder.finish(Format::Text), View::Markdown), "|  |  |\n|---|---|\n| a |\n| b | c |\n");
+}
+
+#[test]
+fn views_that_are_made_together_are_as_they_would_be_alone() {
+    const PAGE: [&str; 8] = [
+        "The keeper climbed to the lantern before it was light, and found that the",
+        "glass was white with salt. He washed the panes, and after them the lan-",
+        "tern itself.",
+        "",
+        "Oil",
+        "Wicks",
+        "Two mops",
+        "",
+    ];
+    let mut builder = Builder::new(0);
+    for line in PAGE.repeat(3) {
+        builder.text(line);
+        builder.end_paragraph();
+    }
+    let (document, options) = (builder.finish(Format::Text), WriteOptions::default());
+    assert_eq!(view(&document, View::Text).matches("that the glass was white").count(), 3);
+    let views = Views::of(&document, &options);
+    for each in View::ALL.repeat(2) {
+        assert_eq!(String::from_utf8(views.to_vec(each).unwrap()).unwrap(), view(&document, each), "{each}");
+    }
 }

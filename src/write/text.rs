@@ -25,13 +25,13 @@ pub(super) struct Writer<'a, 'w, 'o> {
     out: &'w mut Output<'o>,
 }
 
-pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
-    let typist = options.lines.typist(document);
+pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+    let document = typist.document;
     let mut writer = Writer::new(document, Markers::new(document), options.lines, out);
-    writer.body(&typist)?;
+    writer.body(typist)?;
     for section in sections::sections(document) {
         write!(writer.out, "\n--- {} ---\n", section.title);
-        section.asides.into_iter().try_for_each(|index| writer.aside(&typist, index))?;
+        section.asides.into_iter().try_for_each(|index| writer.aside(typist, index))?;
     }
     if !document.metadata.description.is_empty() {
         write!(writer.out, "\n--- {} ---\n", sections::DESCRIPTION);
@@ -51,7 +51,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
         let is_ready = |paragraph: Paragraph| {
             !keeps_wraps && paragraph.is_only_text() && (is_ascii || paragraph.text.is_ascii())
         };
-        typist.parts(self.document.body.blocks(), |part| {
+        typist.parts(|part| {
             match part {
                 Part::Group(group) => {
                     for passage in group.passages() {
@@ -82,7 +82,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     fn aside(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
         let aside = &self.document.asides[index];
         self.line.extend(self.markers.label(index).map(|label| label + " "));
-        typist.parts(self.document.blocks_of(aside), |part| match part {
+        typist.parts_of_aside(self.document.blocks_of(aside), |part| match part {
             Part::Group(group) => {
                 group.passages().try_for_each(|passage| self.passage(passage, std::iter::empty()))
             }

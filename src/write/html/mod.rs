@@ -32,7 +32,8 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 "#;
 
-pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+    let document = typist.document;
     let metadata = &document.metadata;
     let title = metadata.title.as_deref().unwrap_or(&metadata.name);
     let title = if title.trim().is_empty() { "Document" } else { title };
@@ -44,11 +45,10 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
     out.push("</style>\n</head>\n<body>\n<header>");
     escape::text(title, out);
     writeln!(out, " · {}</header>", program_name(document.format));
-    let typist = options.lines.typist(document);
-    let body = |out: &mut Output| Writer::new(document, options.lines, &tags, out).body(&typist);
+    let body = |out: &mut Output| Writer::new(document, options.lines, &tags, out).body(typist);
     if contents::is_long(document) { with_contents(document, body, out) } else { body(out).map(drop) }?;
     let mut writer = Writer::new(document, options.lines, &tags, out);
-    sections::sections(document).iter().try_for_each(|section| writer.section(&typist, section))?;
+    sections::sections(document).iter().try_for_each(|section| writer.section(typist, section))?;
     writer.list(sections::DESCRIPTION, &metadata.description);
     writer.list("Warnings", &document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>());
     writer.out.push("</body>\n</html>\n");

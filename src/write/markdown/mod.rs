@@ -21,7 +21,7 @@ use super::options::WriteOptions;
 use super::output::Output;
 use super::sections::{self, Markers, Section};
 use super::text;
-use crate::document::{Block, Document};
+use crate::document::Block;
 use crate::typing::{Element, Role, Shape, Space, Text, Typist};
 
 /// What the later blocks of a footnote are indented by.
@@ -29,8 +29,8 @@ const NOTE_INDENT: usize = 4;
 /// Lines are indented with hard spaces, since Markdown drops others. More than this is a position.
 const DEEPEST_INDENT: usize = 16;
 
-pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
-    let typist = options.lines.typist(document);
+pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+    let document = typist.document;
     let mut writer = Writer {
         document,
         markers: Markers::new(document),
@@ -44,7 +44,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
         out,
     };
     typist.elements(|element| writer.element(element))?;
-    sections::sections(document).iter().try_for_each(|section| writer.section(&typist, section))?;
+    sections::sections(document).iter().try_for_each(|section| writer.section(typist, section))?;
     if !document.metadata.description.is_empty() {
         writer.title(sections::DESCRIPTION);
     }
