@@ -24,16 +24,21 @@ fn prefer_huge_pages<T>(buffer: &mut [T]) {
     }
 }
 
-/// Has all threads share one heap, so that what one evicts from the cache another can use.
-/// Otherwise a daemon grows a third larger. To be called before there are other threads.
+/// Sets the allocator up for a program that runs for long. To be called before there are other threads.
 #[cfg(feature = "fuse")]
-pub(crate) fn share_one_heap() {
+#[cfg_attr(not(target_env = "gnu"), allow(dead_code))]
+pub(crate) fn tune_for_daemon() {
+    /// Threads that share a heap wait for each other, and each heap keeps some memory spare.
+    const HEAPS: i32 = 8;
+    const SPARE_BYTES: i32 = 2 << 20;
+    /// Anything larger is mapped by itself, and so given back when it is freed.
+    const LARGEST_IN_HEAP: i32 = 1 << 20;
     #[cfg(target_env = "gnu")]
     // SAFETY: `mallopt` takes no pointer, and only tunes later allocations.
     unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, 1);
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 4 << 20);
+        libc::mallopt(libc::M_ARENA_MAX, HEAPS);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, SPARE_BYTES);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
     }
 }
 

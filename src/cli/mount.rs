@@ -23,7 +23,7 @@ pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
     if !args.foreground && !daemon::is_daemon() {
         return daemon::start(arguments);
     }
-    memory::share_one_heap();
+    memory::tune_for_daemon();
     let shared = options.visitors == Visitors::Everybody;
     let tree_options = tree::Options { cache_bytes: args.cache_size, shared, ..args.tree.options()? };
     let tree = Tree::open(&args.source, tree_options).about(&args.source)?;

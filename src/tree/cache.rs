@@ -28,6 +28,9 @@ const IDLE: Duration = Duration::from_secs(3);
 const REQUEST_BYTES: usize = 128 * 1024;
 /// How many large items are remembered after they were evicted, which is how many readers are noticed.
 const EVICTIONS: usize = 64;
+/// What one thread evicts, another may have no use for. So it is given back to the system each time
+/// that it adds up to this share of the cache.
+const TURNOVER_SHARE: usize = 8;
 
 /// The id of a source, and what was made of it.
 pub(super) type Key = (u64, Part);
@@ -70,6 +73,8 @@ pub(super) struct Cache {
 struct State {
     items: LruCache<Key, Item>,
     weight: usize,
+    /// The weight of what has been evicted and not yet reported.
+    turnover: usize,
     /// Each with the time of its last use, the latest last.
     held: VecDeque<(Key, Item, Instant)>,
     /// The large items that were evicted last, and when.
@@ -81,6 +86,7 @@ impl Cache {
         let state = State {
             items: LruCache::unbounded(),
             weight: 0,
+            turnover: 0,
             held: VecDeque::new(),
             evicted: VecDeque::new(),
         };
@@ -129,12 +135,16 @@ impl Cache {
         state.weight -= removed.as_ref().map_or(0, Item::weight);
     }
 
-    /// Drops the held items that no one is reading, and says whether there were any.
+    /// Drops the held items that no one is reading. Says whether much has been freed since it last did.
     pub fn release_idle(&self) -> bool {
-        let held = &mut self.state.lock().held;
-        let count = held.len();
-        held.retain(|(.., used)| used.elapsed() < IDLE);
-        held.len() < count
+        let mut state = self.state.lock();
+        let count = state.held.len();
+        state.held.retain(|(.., used)| used.elapsed() < IDLE);
+        let has_freed_much = state.held.len() < count || state.turnover > self.capacity / TURNOVER_SHARE;
+        if has_freed_much {
+            state.turnover = 0;
+        }
+        has_freed_much
     }
 }
 
@@ -142,6 +152,7 @@ impl State {
     fn evict(&mut self) -> bool {
         let Some((key, item)) = self.items.pop_lru() else { return false };
         self.weight -= item.weight();
+        self.turnover += item.weight();
         if item.weight() > REQUEST_BYTES {
             self.note_eviction(key);
         }
@@ -192,6 +203,13 @@ mod tests {
     #[test]
     fn the_oldest_items_go_when_the_bytes_are_used_up() {
         assert_eq!(kept(&filled(3000, [1000; 5])), [2, 3, 4]);
+    }
+
+    #[test]
+    fn much_eviction_is_reported_once() {
+        assert!(!filled(8000, [1000; 9]).release_idle());
+        let cache = filled(8000, [1000; 10]);
+        assert_eq!([cache.release_idle(), cache.release_idle()], [true, false]);
     }
 
     #[test]

@@ -54,7 +54,7 @@ impl Tree {
     }
 
     /// Frees what was kept beyond the cache's size for a reader that has finished, and says whether
-    /// there was any.
+    /// enough has been freed to give back to the system.
     pub fn release_idle(&self) -> bool {
         self.cache.release_idle()
     }
