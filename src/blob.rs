@@ -7,6 +7,9 @@ use std::io::{self, BufRead, Read};
 use rustix::buffer::spare_capacity;
 use rustix::io::Errno;
 
+/// Every reader and container looks at this much of a file, which holds any first header.
+pub(crate) const START_BYTES: u64 = 4096;
+
 /// Random access to the contents of one file, so that large ones need not be loaded.
 #[derive(Clone, Copy)]
 pub(crate) enum Blob<'a> {

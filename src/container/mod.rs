@@ -27,10 +27,8 @@ pub(crate) use self::member::{Member, MemberId};
 pub(crate) use self::options::Options;
 pub(crate) use self::packed::{Era, Packing, Payload, packing_of};
 pub(crate) use self::unpacked::{Contents, Unpacked};
+use crate::blob::START_BYTES;
 use crate::evidence::Confidence;
-
-/// Enough for the first header of any archive or packed file.
-const START_BYTES: u64 = 4096;
 
 /// The surest claim that a file is a container. A packed file is only named: see [`Payload`].
 ///

@@ -126,7 +126,7 @@ impl Service {
             self.forget(counted.number, 1);
             return None;
         };
-        if counted.is_new && (entry.view().is_some() || entry.is_member()) {
+        if counted.is_new && entry.has_fixed_bytes() {
             reading.newcomers.lock().push(entry.clone());
         }
         Some(service::answer(&counted, attributes, &reading.ticket, *clashes == 0))

@@ -10,16 +10,16 @@ use crate::blob::Fields;
 use crate::charset::CodePage;
 use crate::document::{AsideKind, Builder};
 
-pub(super) const END_OF_FILE: u8 = 0x1A;
+pub(crate) const END_OF_FILE: u8 = 0x1A;
 
 /// CP/M files grow by records of this size.
-pub(super) const RECORD: usize = 128;
+pub(crate) const RECORD: usize = 128;
 /// Programs write through buffers of up to this size, so stale text is seldom longer.
 const BUFFER: usize = 2048;
 /// Binary slack fills no more than this.
 const CLUSTER: usize = 1024;
 /// A freshly formatted disk is filled with this.
-pub(super) const FORMAT_FILL: u8 = 0xE5;
+pub(crate) const FORMAT_FILL: u8 = 0xE5;
 /// Binary data has shorter stretches of printable bytes by chance.
 const SHORTEST_STRETCH: usize = 24;
 

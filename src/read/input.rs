@@ -6,7 +6,7 @@ use std::io;
 
 use super::end_of_file::END_OF_FILE;
 use super::origin::Origin;
-use crate::blob::{Blob, Fields};
+use crate::blob::{Blob, Fields, START_BYTES};
 use crate::charset::Charset;
 use crate::evidence::Hints;
 use crate::limits;
@@ -37,7 +37,6 @@ pub(crate) struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    const START_BYTES: u64 = 4096;
     const HEAD_BYTES: u64 = 64 * 1024;
     /// Padding fills at most a sector or two.
     const TAIL_BYTES: u64 = 1024;
@@ -51,7 +50,7 @@ impl<'a> Sample<'a> {
         judge: impl FnOnce(&Sample) -> T,
     ) -> io::Result<T> {
         let sample = Sample {
-            start: blob.range(0, Self::START_BYTES)?,
+            start: blob.range(0, START_BYTES)?,
             head: OnceCell::new(),
             whole: OnceCell::new(),
             tail: OnceCell::new(),
@@ -77,7 +76,7 @@ impl<'a> Sample<'a> {
 
     /// The first 64 KiB.
     pub fn head(&self) -> &[u8] {
-        if self.len() <= Self::START_BYTES {
+        if self.len() <= START_BYTES {
             return &self.start;
         }
         self.head.get_or_init(|| self.range(0, Self::HEAD_BYTES))
@@ -94,7 +93,7 @@ impl<'a> Sample<'a> {
     /// The last 1 KiB.
     pub fn tail(&self) -> &[u8] {
         let offset = self.len().saturating_sub(Self::TAIL_BYTES);
-        if self.len() <= Self::START_BYTES {
+        if self.len() <= START_BYTES {
             return self.start.rest(offset as usize);
         }
         self.tail.get_or_init(|| self.range(offset, Self::TAIL_BYTES))
@@ -134,6 +133,11 @@ impl<'a> Sample<'a> {
 
 /// Whether `bytes` are UTF-8, allowing for a sample that ends inside a character.
 pub(crate) fn is_utf8(bytes: &[u8]) -> bool {
-    let may_be_cut = [Sample::START_BYTES, Sample::HEAD_BYTES].contains(&(bytes.len() as u64));
-    str::from_utf8(bytes).map_or_else(|error| error.error_len().is_none() && may_be_cut, |_| true)
+    let may_be_cut = [START_BYTES, Sample::HEAD_BYTES].contains(&(bytes.len() as u64));
+    if may_be_cut { is_utf8_start(bytes) } else { str::from_utf8(bytes).is_ok() }
+}
+
+/// Whether `bytes` are UTF-8, but for a last character that may be cut.
+pub(crate) fn is_utf8_start(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none())
 }

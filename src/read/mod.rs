@@ -25,7 +25,8 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 
 pub(crate) use appleworks::restore_case;
-pub(crate) use input::{Sample, is_utf8};
+pub(crate) use end_of_file::{END_OF_FILE, FORMAT_FILL, RECORD};
+pub(crate) use input::{Sample, is_utf8, is_utf8_start};
 pub(crate) use text::{is_eight_bit_text, is_spellbinder, may_have_code_page};
 
 use self::appleworks_tables::{database, spreadsheet};

@@ -16,11 +16,8 @@ use super::open;
 use super::source::{Source, stable_hash};
 use super::state::Tree;
 use super::status::{self, Status};
-use crate::blob::Blob;
+use crate::blob::{Blob, START_BYTES};
 use crate::container::{Container, MemberId};
-
-/// Every reader and container looks at this much of a file, so it is read once for all of them.
-const START_BYTES: u64 = 4 * 1024;
 
 /// A name in a folder.
 #[derive(Clone, Copy)]

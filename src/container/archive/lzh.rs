@@ -15,6 +15,7 @@ use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};
 use crate::container::names;
 use crate::evidence::Machine;
+use crate::read::{END_OF_FILE, RECORD};
 
 static LZH: Kind = Kind { name: "LZH archive", list };
 static PMA: Kind = Kind { name: "PMarc archive", list };
@@ -25,9 +26,6 @@ const METHOD: usize = 2;
 const HEADER_BYTES: usize = 4096;
 /// More than any of the programs that unpack an archive behind them.
 const PROGRAM_BYTES: u64 = 8192;
-/// A file on CP/M is padded to whole records, often with this.
-const END_OF_FILE: u8 = 0x1A;
-const RECORD: u64 = 128;
 const CRC_BYTES: usize = 2;
 
 struct Header {
@@ -104,7 +102,7 @@ fn with_room_for_crc(bytes: &[u8]) -> Option<Vec<u8>> {
 /// Whether an archive may properly end at `offset`, where `bytes` lie.
 fn is_end(blob: Blob, offset: u64, bytes: &[u8]) -> bool {
     // XMODEM fills the last block or two with whatever it has, and some programs write no end before that.
-    let is_filler = blob.len().is_multiple_of(RECORD) && blob.len() - offset < 2 * RECORD;
+    let is_filler = blob.len().is_multiple_of(RECORD as u64) && blob.len() - offset < 2 * RECORD as u64;
     (matches!(bytes.first(), None | Some(0 | &END_OF_FILE)) || is_filler) && bytes.byte(METHOD) != b'-'
 }
 

@@ -5,6 +5,7 @@ use std::io;
 use crate::blob::Fields;
 use crate::container::kind::{Bid, Input, Offer};
 use crate::evidence::Confidence;
+use crate::read::END_OF_FILE;
 
 /// An offset, the bytes found there, and what the file is.
 #[rustfmt::skip]
@@ -34,7 +35,8 @@ pub fn bid(_: Input, start: &[u8]) -> io::Result<Option<Bid>> {
         }
         None => return Ok(None),
     };
-    let is_text = start.iter().all(|byte| byte & 0x7F >= b' ' || byte.is_ascii_whitespace() || *byte == 0x1A);
+    let is_text =
+        start.iter().all(|byte| byte & 0x7F >= b' ' || byte.is_ascii_whitespace() || *byte == END_OF_FILE);
     Ok((!is_text).then_some(Bid { confidence, offer: Offer::Names(what) }))
 }
 

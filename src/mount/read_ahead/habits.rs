@@ -23,7 +23,7 @@ pub(super) struct Kind(usize);
 impl Kind {
     /// Nothing for a file of the disk, whose bytes may change under its inode.
     pub fn of(entry: &Entry) -> Option<Kind> {
-        entry.view().map(|view| Kind(view as usize)).or(entry.is_member().then_some(Kind(KINDS - 1)))
+        entry.has_fixed_bytes().then(|| Kind(entry.view().map_or(KINDS - 1, |view| view as usize)))
     }
 }
 

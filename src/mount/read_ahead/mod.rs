@@ -2,8 +2,8 @@
 //!
 //! Within a folder, the next documents are converted on another core. Once a process has shown a
 //! [habit](habits), the folders that it lists are converted as they are listed, or just before, and
-//! if it reads what it finds, that is put into the page cache, members of containers included. It then asks for nothing but listings.
-//! A process that only lists, such as `ls`, never gets that far.
+//! if it reads what it finds, that is put into the page cache, members of containers included. It then
+//! asks for nothing but listings. A process that only lists, such as `ls`, never gets that far.
 
 mod habits;
 mod queue;

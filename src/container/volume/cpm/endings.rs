@@ -8,10 +8,8 @@ use std::io;
 use super::directory::{Directory, Entry, Use};
 use super::layout::{Layout, RECORD_BYTES};
 use crate::container::image::Disk;
+use crate::read::{END_OF_FILE, FORMAT_FILL};
 
-const END_OF_TEXT: u8 = 0x1A;
-/// What a sector is filled with when it is formatted.
-const FORMATTED: u8 = 0xE5;
 /// Enough files to judge by.
 const MOST_FILES: usize = 48;
 /// Fewer than this may be chance.
@@ -34,14 +32,14 @@ impl Endings {
             let len = entry.file_size(layout).saturating_sub(entry.start(layout));
             let record = |offset| record(disk, layout, entry, offset);
             let (Some(first), Some(last)) = (record(0)?, record(len.saturating_sub(1))?) else { continue };
-            if [&first, &last].iter().any(|record| record.iter().all(|&byte| byte == FORMATTED)) {
+            if [&first, &last].iter().any(|record| record.iter().all(|&byte| byte == FORMAT_FILL)) {
                 endings.wrong += 1;
             } else if is_text(&first) && len.is_multiple_of(RECORD_BYTES) {
                 // A text that fills its last record needs no mark, and modern tools pad with zeros.
                 let may_be_end = matches!(last.last(), Some(b'\n' | b'\r' | 0));
-                let is_marked = last.contains(&END_OF_TEXT) && is_text(&last);
+                let is_marked = last.contains(&END_OF_FILE) && is_text(&last);
                 endings.right += usize::from(is_marked);
-                endings.wrong += usize::from(!last.contains(&END_OF_TEXT) && !may_be_end);
+                endings.wrong += usize::from(!last.contains(&END_OF_FILE) && !may_be_end);
             }
         }
         Ok(endings)
@@ -70,6 +68,6 @@ fn record(disk: &Disk, layout: &Layout, entry: Entry, offset: u64) -> io::Result
 
 /// Whether it is text as far as any end mark. WordStar sets the top bit of some letters.
 fn is_text(record: &[u8]) -> bool {
-    let mut before_end = record.iter().take_while(|&&byte| byte != END_OF_TEXT);
+    let mut before_end = record.iter().take_while(|&&byte| byte != END_OF_FILE);
     before_end.all(|byte| matches!(byte & 0x7F, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0x0C))
 }
