@@ -48,40 +48,50 @@ pub(crate) struct Recognition {
     pub replaces_source: bool,
 }
 
+impl Recognition {
+    fn claimed(verdict: Verdict, confidence: Confidence, may_replace: bool) -> Self {
+        let replaces_source = may_replace && confidence == Confidence::Sure;
+        Recognition { verdict, confidence: Some(confidence), replaces_source }
+    }
+
+    fn of_container(Bid { offer, confidence }: Bid, may_open: bool) -> Self {
+        let passes = |reason| Recognition::claimed(Verdict::Other(reason), confidence, false);
+        match offer {
+            Offer::Opens { kind, may_replace } if may_open => {
+                Recognition::claimed(Verdict::Container(kind), confidence, may_replace)
+            }
+            Offer::Opens { kind, .. } => passes(ReadError::NotADocument(kind.name)),
+            Offer::Names(what) => passes(ReadError::Unsupported(what)),
+        }
+    }
+}
+
 /// Only a failure to read the file is an error.
 pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let Question { blob, name, hints, charset, containers } = question;
     let name = name.as_bytes();
     // No reader is asked about a file that is surely a container. Some would go through all of it.
     let (document, examine) = (OnceCell::new(), || Sample::examine(blob, name, hints, charset, as_document));
-    let is_contested = || matches!(document.get_or_init(examine), Ok(Ok((reader, Confidence::Sure))) if reader.sign != Sign::Text);
-    let options = containers.map_or_else(Cow::default, Cow::Borrowed);
-    let of_container = |Bid { offer, confidence }| match offer {
-        Offer::Opens { kind, .. } if containers.is_none() => {
-            (Verdict::Other(ReadError::NotADocument(kind.name)), Some(confidence), false)
-        }
-        Offer::Opens { kind, may_replace } => (Verdict::Container(kind), Some(confidence), may_replace),
-        Offer::Names(what) => (Verdict::Other(ReadError::Unsupported(what)), Some(confidence), false),
+    let is_contested = || match document.get_or_init(examine) {
+        Ok(Ok((reader, Confidence::Sure))) => reader.sign != Sign::Text,
+        _ => false,
     };
-    let (verdict, confidence, may_replace) =
-        match container::bid(container::Input { blob, name, options: &options }, is_contested)? {
-            Some(bid) if bid.confidence == Confidence::Sure => of_container(bid),
-            bid => match (bid, document.into_inner().unwrap_or_else(examine)?) {
-                (Some(bid), Err(_)) => of_container(bid),
-                // A container that has checked any of its structure has better grounds than marks in a text are.
-                (Some(bid), Ok((_, rival))) if bid.confidence >= rival.max(Confidence::Likely) => {
-                    of_container(bid)
-                }
-                (_, Ok((reader, sureness))) => {
-                    (Verdict::Document(reader.format), Some(sureness), reader.may_replace)
-                }
-                (None, Err(refusal)) => (Verdict::Other(refusal), None, false),
-            },
-        };
-    Ok(Recognition {
-        verdict,
-        confidence,
-        replaces_source: may_replace && confidence == Some(Confidence::Sure),
+    let options = containers.map_or_else(Cow::default, Cow::Borrowed);
+    let bid = container::bid(container::Input { blob, name, options: &options }, is_contested)?;
+    let as_container = |bid| Recognition::of_container(bid, containers.is_some());
+    if let Some(bid) = bid.filter(|bid| bid.confidence == Confidence::Sure) {
+        return Ok(as_container(bid));
+    }
+    Ok(match (bid, document.into_inner().unwrap_or_else(examine)?) {
+        (Some(bid), Err(_)) => as_container(bid),
+        // A container that has checked any of its structure has better grounds than marks in a text are.
+        (Some(bid), Ok((_, rival))) if bid.confidence >= rival.max(Confidence::Likely) => as_container(bid),
+        (_, Ok((reader, confidence))) => {
+            Recognition::claimed(Verdict::Document(reader.format), confidence, reader.may_replace)
+        }
+        (None, Err(refusal)) => {
+            Recognition { verdict: Verdict::Other(refusal), confidence: None, replaces_source: false }
+        }
     })
 }
 
