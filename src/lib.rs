@@ -36,6 +36,7 @@ mod choice;
 
 mod document;
 
+mod apple_single;
 mod evidence;
 
 mod charset;

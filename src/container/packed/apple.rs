@@ -4,6 +4,7 @@
 use std::io;
 
 use super::packing::{Era, Packing};
+use crate::apple_single::{self, Header, Part};
 use crate::blob::{Blob, Fields};
 use crate::container::codec::crc;
 use crate::container::names;
@@ -15,7 +16,7 @@ pub static APPLE_SINGLE: Packing = Packing {
     name: "AppleSingle",
     description: "AppleSingle file",
     era: Era::Period,
-    fits: |start, _| single_entries(start).is_some(),
+    fits: |start, _| Header::of(start).is_some_and(Header::is_sound),
     unpack: unpack_single,
 };
 
@@ -26,13 +27,6 @@ pub static MAC_BINARY: Packing = Packing {
     fits: |start, len| MacBinary::parse(start, len).is_some(),
     unpack: unpack_mac_binary,
 };
-
-/// A stretch of the file.
-#[derive(Clone, Copy, Default)]
-struct Part {
-    offset: u64,
-    len: u64,
-}
 
 fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> io::Result<Unpacked> {
     let wanted = data.len.min(limit as u64);
@@ -47,10 +41,13 @@ fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> io::Resul
     Ok(unpacked)
 }
 
+/// The length of a type, and of the creator after it.
+const CODE_BYTES: usize = 4;
+
 /// Takes in the type and creator that the Finder keeps. A ProDOS type has a form of its own in those.
 fn note_finder_type(hints: &mut Hints, finder: &[u8]) {
     const PRODOS_TEXT: u8 = 0x04;
-    let (apple_type, machine) = match (finder.array::<4>(0), finder.part(4, 4)) {
+    let (apple_type, machine) = match (finder.array::<CODE_BYTES>(0), finder.part(CODE_BYTES, CODE_BYTES)) {
         ([0, 0, 0, 0], _) => return,
         ([b'p', file_type, high, low], b"pdos") => {
             (Some(AppleType { file_type, aux_type: u16::from_be_bytes([high, low]) }), Machine::AppleII)
@@ -63,58 +60,19 @@ fn note_finder_type(hints: &mut Hints, finder: &[u8]) {
     (hints.apple_type, hints.machine) = (apple_type, Some(machine));
 }
 
-/// The layout of AppleSingle: a header, and a list of numbered entries.
-mod single {
-    pub const SIGNATURE: u32 = 0x0005_1600;
-    pub const VERSIONS: [u32; 2] = [0x0001_0000, 0x0002_0000];
-    /// In version 1, the name of the system that the file is from.
-    pub const HOME: usize = 8;
-    pub const COUNT: usize = 24;
-    pub const ENTRIES: usize = 26;
-    pub const ENTRY_BYTES: usize = 12;
-    /// Apple defines fifteen kinds.
-    pub const MOST_ENTRIES: usize = 64;
-
-    pub const DATA_FORK: u32 = 1;
-    pub const RESOURCE_FORK: u32 = 2;
-    pub const NAME: u32 = 3;
-    /// Version 1's. For ProDOS it has two dates, and then what `PRODOS_INFO` has.
-    pub const HOME_INFO: u32 = 7;
-    pub const FINDER_INFO: u32 = 9;
-    /// Two bytes of access, two of type and four of auxiliary type.
-    pub const PRODOS_INFO: u32 = 11;
-}
-
-fn single_entries(start: &[u8]) -> Option<Vec<(u32, Part)>> {
-    // One release of Apple's own tool wrote the header's numbers backwards.
-    let is_backwards = start.le32(0) == single::SIGNATURE;
-    let number = |bytes: &[u8], at| if is_backwards { bytes.le32(at) } else { bytes.be32(at) };
-    if number(start, 0) != single::SIGNATURE || !single::VERSIONS.contains(&number(start, 4)) {
-        return None;
-    }
-    let count = usize::from(if is_backwards { start.le16(single::COUNT) } else { start.be16(single::COUNT) });
-    let list = start.rest(single::ENTRIES).get(..count * single::ENTRY_BYTES)?;
-    let entry =
-        |entry| (number(entry, 0), Part { offset: number(entry, 4).into(), len: number(entry, 8).into() });
-    (count <= single::MOST_ENTRIES).then(|| list.chunks(single::ENTRY_BYTES).map(entry).collect())
-}
-
 fn unpack_single(blob: Blob, limit: usize) -> io::Result<Unpacked> {
-    let start = blob.range(0, (single::ENTRIES + single::MOST_ENTRIES * single::ENTRY_BYTES) as u64)?;
-    let entries = single_entries(&start).ok_or(Fault::Corrupt)?;
-    let part = |id| entries.iter().find(|entry| entry.0 == id).map(|entry| entry.1).unwrap_or_default();
-    let small = |id| blob.range(part(id).offset, part(id).len.min(u8::MAX.into()));
-    let mut unpacked = with_forks(blob, part(single::DATA_FORK), part(single::RESOURCE_FORK), limit)?;
+    let start = blob.range(0, apple_single::HEADER_BYTES as u64)?;
+    let header = Header::of(&start).filter(|header| header.is_sound()).ok_or(Fault::Corrupt)?;
+    let small = |part: Part| blob.range(part.offset, part.len.min(u8::MAX.into()));
+    let [data, resource] =
+        [apple_single::DATA_FORK, apple_single::RESOURCE_FORK].map(|fork| header.part(fork));
+    let mut unpacked = with_forks(blob, data, resource, limit)?;
     let hints = &mut unpacked.hints;
-    let name = small(single::NAME)?;
+    let name = small(header.part(apple_single::NAME))?;
     hints.stored_name = Some(str::from_utf8(&name).map_or_else(|_| names::mac_roman(&name), String::from));
-    note_finder_type(hints, &small(single::FINDER_INFO)?);
-    let is_from_prodos = start.rest(single::HOME).starts_with(b"ProDOS");
-    let info = small(if is_from_prodos { single::HOME_INFO } else { single::PRODOS_INFO })?;
-    let info = info.rest(if is_from_prodos { 8 } else { 0 });
-    if info.len() >= 8 {
-        hints.apple_type = Some(AppleType { file_type: info[3], aux_type: info.be16(6) });
-        hints.machine = Some(Machine::AppleII);
+    note_finder_type(hints, &small(header.part(apple_single::FINDER_INFO))?);
+    if let Some(apple_type) = apple_single::prodos_type(&small(header.prodos_info())?) {
+        (hints.apple_type, hints.machine) = (Some(apple_type), Some(Machine::AppleII));
     }
     Ok(unpacked)
 }
@@ -154,7 +112,7 @@ impl<'a> MacBinary<'a> {
         let data = Part { offset, len: header.be32(Self::DATA_LEN).into() };
         let resource =
             Part { offset: offset + blocks(data.len), len: header.be32(Self::RESOURCE_LEN).into() };
-        let finder = header.part(Self::FINDER, 8);
+        let finder = header.part(Self::FINDER, 2 * CODE_BYTES);
         let is_version_1 = header[Self::LATER_FIELDS..Self::CRC + 2].iter().all(|&byte| byte == 0)
             && data.len + resource.len > 0
             && blocks(resource.offset + resource.len) == blocks(len)
