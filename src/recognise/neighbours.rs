@@ -65,7 +65,8 @@ pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
     let start = sample.start();
     if start.starts_with(b"\x31\xBE\x00\x00\x00\xAB") {
         // The two share a header, in which only Write may fill in a count of pages.
-        let is_write = start.le16(96) != 0 || sample.has_extension(&["wri"]);
+        const PAGES: usize = 96;
+        let is_write = start.le16(PAGES) != 0 || sample.has_extension(&["wri"]);
         return Some(Unsupported(if is_write {
             "Microsoft Write document"
         } else {
@@ -109,9 +110,11 @@ pub(crate) fn is_searchable(refusal: ReadError) -> bool {
 /// A dBASE table opens with its version, and soon has the name and the type of its first field.
 fn dbase(start: &[u8]) -> Option<&'static str> {
     const NAME_BYTES: usize = 11;
+    const OLD_HEADER_BYTES: usize = 8;
+    const HEADER_BYTES: usize = 32;
     let (field, name) = match start.byte(0) {
-        0x02 => (start.rest(8), "dBASE II database"),
-        0x03 | 0x83 | 0x8B => (start.rest(32), "dBASE III or IV database"),
+        0x02 => (start.rest(OLD_HEADER_BYTES), "dBASE II database"),
+        0x03 | 0x83 | 0x8B => (start.rest(HEADER_BYTES), "dBASE III or IV database"),
         _ => return None,
     };
     let is_named = field.byte(0).is_ascii_uppercase()

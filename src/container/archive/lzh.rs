@@ -108,9 +108,13 @@ fn is_end(blob: Blob, offset: u64, bytes: &[u8]) -> bool {
 
 /// Whether this is the start of a program that unpacks an archive behind it.
 fn is_self_extractor(start: &[u8]) -> bool {
-    let is_for_dos = memmem::find(start.part(0, 64), b"'s SFX").is_some();
+    /// DOS's has its name within so many bytes.
+    const BANNER_BYTES: usize = 64;
+    /// Commodore's is a line of BASIC, after its address and the link to the next.
+    const BASIC_LINE: usize = 4;
+    let is_for_dos = memmem::find(start.part(0, BANNER_BYTES), b"'s SFX").is_some();
     let is_for_cpm = start.rest(METHOD).starts_with(b"-pms-");
-    let is_for_commodore = start.rest(4).starts_with(b"\xC6\x07\x9720,0");
+    let is_for_commodore = start.rest(BASIC_LINE).starts_with(b"\xC6\x07\x9720,0");
     is_for_dos || is_for_cpm || is_for_commodore
 }
 

@@ -42,16 +42,21 @@ pub fn bid(_: Input, start: &[u8]) -> io::Result<Option<Bid>> {
 
 /// Two bytes of signature, the length of the header, the header, and its CRC.
 fn is_arj(start: &[u8]) -> bool {
-    let len = usize::from(start.le16(2));
-    start.starts_with(b"\x60\xEA") && len > 0 && crc32fast::hash(start.part(4, len)) == start.le32(4 + len)
+    let [0x60, 0xEA, low, high, ref header @ ..] = *start else { return false };
+    let len = usize::from(u16::from_le_bytes([low, high]));
+    len > 0 && crc32fast::hash(header.part(0, len)) == header.le32(len)
 }
 
 /// It has no signature: a version, a method, a checksum, the lengths in bytes and in blocks, the
 /// letter of a file type, and the length of a name.
 fn is_commodore_arc(start: &[u8]) -> bool {
     const BLOCK: u32 = 254;
-    let [1 | 2, 0..=5, .., b'P' | b'S' | b'U' | b'R', 1..=16] = start.array::<11>(0) else { return false };
-    let (len, blocks) = (start.le32(4) & 0x00FF_FFFF, u32::from(start.le16(7)));
+    const MOST_EXPANSION: u32 = 32;
+    let [1 | 2, 0..=5, _, _, lengths @ .., b'P' | b'S' | b'U' | b'R', 1..=16] = start.array::<11>(0) else {
+        return false;
+    };
+    let [low, middle, high, blocks @ ..] = lengths;
+    let (len, blocks) = (u32::from_le_bytes([low, middle, high, 0]), u32::from(u16::from_le_bytes(blocks)));
     // What is compressed takes no more room than it did, but for its tables.
-    (1..=len / BLOCK + 2).contains(&blocks) && len / BLOCK <= 32 * blocks
+    (1..=len / BLOCK + 2).contains(&blocks) && len / BLOCK <= MOST_EXPANSION * blocks
 }

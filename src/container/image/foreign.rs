@@ -43,6 +43,7 @@ fn is_supercard(start: &[u8]) -> bool {
 
 /// A stream opens with a note of its length that says what made it.
 fn is_kryoflux(start: &[u8]) -> bool {
-    let note = start.part(4, start.le16(2).into());
-    start.starts_with(b"\x0D\x04") && [&b"host_date="[..], b"name="].iter().any(|key| note.starts_with(key))
+    let [0x0D, 0x04, low, high, ref rest @ ..] = *start else { return false };
+    let note = rest.part(0, u16::from_le_bytes([low, high]).into());
+    [&b"host_date="[..], b"name="].iter().any(|key| note.starts_with(key))
 }

@@ -33,6 +33,15 @@ const LONGEST_TRACK_BYTES: u64 = 256 * 1024;
 const SMALL_DISK_TICKS: usize = 32;
 const LARGE_DISK_TICKS: usize = 16;
 
+/// What the list of version 2 says of a track.
+mod entry {
+    pub const FIRST_BLOCK: usize = 0;
+    pub const BLOCKS: usize = 2;
+    /// Of bits, or of times.
+    pub const COUNT: usize = 4;
+    pub const BYTES: u64 = 8;
+}
+
 struct Woz {
     is_version_1: bool,
     /// A 3.5-inch disk, which holds more than the 5.25-inch one.
@@ -109,10 +118,11 @@ impl Woz {
             let bits = bytes.range(TRACK_LIST + track * FIXED_TRACK_BYTES, FIXED_TRACK_BYTES)?;
             return Ok(nibbles_of_bits(&bits, bits.le16(FIXED_BIT_COUNT).into()));
         }
-        // Its first block, its count of blocks, and its count of bits or of times.
-        let entry = bytes.range(TRACK_LIST + 8 * track, 8)?;
-        let [start, len] = [0, 2].map(|field| u64::from(entry.le16(field)) * BLOCK_BYTES);
-        let (data, count) = (bytes.range(start, len.min(LONGEST_TRACK_BYTES))?, entry.le32(4) as usize);
+        let entry = bytes.range(TRACK_LIST + entry::BYTES * track, entry::BYTES)?;
+        let [start, len] =
+            [entry::FIRST_BLOCK, entry::BLOCKS].map(|field| u64::from(entry.le16(field)) * BLOCK_BYTES);
+        let (data, count) =
+            (bytes.range(start, len.min(LONGEST_TRACK_BYTES))?, entry.le32(entry::COUNT) as usize);
         let ticks = if self.is_large { LARGE_DISK_TICKS } else { SMALL_DISK_TICKS };
         Ok(if listed(&self.flux_map, place).is_some() {
             nibbles_of_flux(data.part(0, count), ticks)

@@ -14,7 +14,7 @@ pub static GZIP: Packing = Packing {
     name: "gzip",
     description: "a gzip file",
     era: Era::Modern { extension: "gz", likely_len: stated_len },
-    fits: |start, _| start.starts_with(GZIP_SIGNATURE) && start.byte(3) & RESERVED_FLAGS == 0,
+    fits: |start, _| start.starts_with(GZIP_SIGNATURE) && start.byte(GZIP_FLAGS) & RESERVED_FLAGS == 0,
     unpack: gunzip,
 };
 
@@ -27,6 +27,7 @@ pub static COMPRESS: Packing = Packing {
 };
 
 const GZIP_SIGNATURE: &[u8] = b"\x1F\x8B\x08";
+const GZIP_FLAGS: usize = 3;
 const RESERVED_FLAGS: u8 = 0xE0;
 /// The most that deflate can gain.
 const BEST_RATIO: u64 = 1032;

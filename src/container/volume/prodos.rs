@@ -80,7 +80,9 @@ impl Tree {
     }
 
     fn of_fork(fork: &[u8]) -> Tree {
-        Tree::new(fork.byte(0), fork.le16(1), fork.le32(5))
+        const KEY_BLOCK: usize = 1;
+        const SIZE: usize = 5;
+        Tree::new(fork.byte(0), fork.le16(KEY_BLOCK), fork.le32(SIZE))
     }
 }
 
@@ -247,8 +249,8 @@ fn name(entry: &[u8]) -> Vec<u8> {
 }
 
 fn moment(bytes: &[u8]) -> Option<i64> {
-    let day = bytes.le16(0);
-    let time = [(bytes.byte(3) & 0x1F).into(), (bytes.byte(2) & 0x3F).into(), 0];
+    let (day, [_, _, minute, hour]) = (bytes.le16(0), bytes.array(0));
+    let time = [(hour & 0x1F).into(), (minute & 0x3F).into(), 0];
     date::seconds(full_year(day >> 9), day >> 5 & 0x0F, day & 0x1F, time)
 }
 

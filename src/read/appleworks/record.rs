@@ -13,6 +13,9 @@ const COMMANDS: std::ops::RangeInclusive<u8> = 0xD1..=0xFE;
 const KNOWN_COMMANDS: std::ops::RangeInclusive<u8> = 0xD4..=0xF7;
 /// A text record opens with its length in a word, its column, and its count of characters.
 const OPENING: usize = 4;
+/// A file tag opens with the end code, an id and its length. The last has the end code in that too.
+const TAG_LEN: usize = 2;
+const TAG_OPENING: usize = 4;
 const MOST_TAGS: usize = 64;
 const SEVEN_BIT_SAMPLE: usize = 4096;
 /// What follows the end within one disk block is left over from before.
@@ -125,10 +128,10 @@ impl<'a> Records<'a> {
         let mut count = 0;
         while count < MOST_TAGS
             && self.bytes.byte(at) == END
-            && self.bytes.byte(at + 3) != END
-            && at + 4 <= self.bytes.len()
+            && self.bytes.byte(at + TAG_LEN + 1) != END
+            && at + TAG_OPENING <= self.bytes.len()
         {
-            at += 4 + usize::from(self.bytes.le16(at + 2));
+            at += TAG_OPENING + usize::from(self.bytes.le16(at + TAG_LEN));
             count += 1;
         }
         (count, at)
@@ -137,8 +140,9 @@ impl<'a> Records<'a> {
     /// Damage can look like the end mark, but then lines of text go on after it.
     fn is_last(&self, end: usize) -> bool {
         let (count, after_tags) = self.tags(end + 2);
-        let has_tags =
-            count > 0 && self.bytes.byte(after_tags) == END && self.bytes.byte(after_tags + 3) == END;
+        let has_tags = count > 0
+            && self.bytes.byte(after_tags) == END
+            && self.bytes.byte(after_tags + TAG_LEN + 1) == END;
         let from = if has_tags { after_tags } else { end + 2 };
         self.bytes.rest(from).len() <= BLOCK_BYTES || !(from..self.bytes.len()).any(|at| self.resumes_at(at))
     }

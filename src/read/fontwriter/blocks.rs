@@ -14,6 +14,15 @@ pub const RUNNING_TEXT: usize = 26;
 
 /// Where a header's record has the offset of the page numbers, as a signed byte with 01 after it.
 const NUMBER_OFFSET: usize = 6;
+const RUNNING_ALIGNMENT: usize = 5;
+const RUNNING_CHARACTER: usize = 8;
+/// Where a paragraph's block has these. The last counts in tenths of a line.
+const ALIGNMENT: usize = 2;
+const SHADING: usize = 3;
+const INDENTS: [usize; 3] = [4, 6, 8];
+const FREE_SPACING: usize = 12;
+/// Where a frame's block has the positions of its vertical rules.
+const RULES: usize = 16;
 /// Solid lines have no leading, which is commonly a fifth of the type's size. In percent of a line.
 const SOLID: u16 = 83;
 
@@ -54,23 +63,23 @@ pub fn paragraph(block: &[u8], builder: &mut Builder) {
         2 => 150,
         3 => 200,
         4 => 300,
-        5 => block.le16(12).saturating_mul(10),
+        5 => block.le16(FREE_SPACING).saturating_mul(10),
         _ => 100,
     };
-    layout.alignment = alignment(block.byte(2));
+    layout.alignment = alignment(block.byte(ALIGNMENT));
     // Three densities of dots, diagonal lines and a trellis, each as a grey.
-    let grey = match block.byte(3) {
+    let grey = match block.byte(SHADING) {
         2 => Some(0xEE),
         5 => Some(0xDD),
         1 | 3 | 4 => Some(0xCC),
         _ => None,
     };
     layout.background = grey.map(|grey| Colour(grey, grey, grey));
-    [layout.left, layout.right, layout.first_line] = [4, 6, 8].map(|at| length(block.le16(at) as i16));
+    [layout.left, layout.right, layout.first_line] = INDENTS.map(|at| length(block.le16(at) as i16));
 }
 
 pub fn character(block: &[u8], builder: &mut Builder) {
-    let (face, flags) = (block.le16(2), block.le16(4));
+    let [tenths_of_points, face, flags] = [0, 2, 4].map(|at| block.le16(at));
     let named = match face & 0xFF {
         3 => Some(("Swiss", FontFamily::SansSerif)),
         4 => Some(("Dutch", FontFamily::Serif)),
@@ -82,7 +91,7 @@ pub fn character(block: &[u8], builder: &mut Builder) {
     let condensed = if face & CONDENSED == 0 { "" } else { " Condensed" };
     *builder.style_mut() = Style {
         font: named.map(|(name, family)| builder.font(&format!("{name}{condensed}"), Some(family))),
-        size: Some(Twips::from_units(block.le16(0), 720)).filter(|&size| size > Twips::ZERO),
+        size: Some(Twips::from_units(tenths_of_points, 720)).filter(|&size| size > Twips::ZERO),
         underline: match flags & UNDERLINE {
             0x00 => None,
             0x10 => Some(Underline::Thick),
@@ -109,8 +118,8 @@ pub fn tabs(block: &[u8], builder: &mut Builder) {
 
 /// Applies the formatting of a header or footer, and gives its text.
 pub fn running_text<'a>(record: &'a [u8], builder: &mut Builder) -> &'a [u8] {
-    builder.align(alignment(record.byte(5)));
-    character(record.part(8, CHARACTER_BYTES), builder);
+    builder.align(alignment(record.byte(RUNNING_ALIGNMENT)));
+    character(record.part(RUNNING_CHARACTER, CHARACTER_BYTES), builder);
     record.rest(RUNNING_TEXT).split(|&byte| byte == 0).next().unwrap_or_default()
 }
 
@@ -130,7 +139,7 @@ pub fn opens_frame(bytes: &[u8]) -> bool {
 /// A frame's geometry, in words.
 pub fn frame(block: &[u8]) -> String {
     let (rows, columns) = (block.le16(0), block.le16(2));
-    let rules = block.rest(16).chunks_exact(2).take(usize::from(columns) + 1);
+    let rules = block.rest(RULES).chunks_exact(2).take(usize::from(columns) + 1);
     let rules: Vec<String> = rules.map(|word| length(word.le16(0)).get().to_string()).collect();
     format!("{rows} rows, {columns} columns, vertical rules at {} twips", rules.join(" "))
 }

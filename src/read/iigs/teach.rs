@@ -91,7 +91,8 @@ impl<'a> StyleBlock<'a> {
         let styles = self.styles;
         let used = self.runs.chunks_exact(RUN_BYTES).filter(|run| run.le32(0) != UNUSED);
         used.map_while(move |run| {
-            Some((run.le32(0) as usize, styles.rest(run.le32(4) as usize).first_chunk()?))
+            let [len, style] = [0, size_of::<u32>()].map(|at| run.le32(at) as usize);
+            Some((len, styles.rest(style).first_chunk()?))
         })
     }
 }

@@ -20,9 +20,16 @@ const SCHEME: usize = 0x6F;
 /// Each has the height of its zone, its position, its flags, and the offsets of its two texts.
 const HEADER_ZONE: usize = 0x70;
 const FOOTER_ZONE: usize = 0x77;
+const ZONE_FLAGS: usize = 2;
+const ZONE_TEXTS: usize = 3;
 const FIRST_CHUNK_RECORD: usize = 0x7E;
 const CHECKSUM: usize = 0x7F;
 
+/// Offsets in a layout, which opens with its pitch. Its tab stops follow the count of each kind.
+const STYLE: usize = 3;
+const LEFT_MARGIN: usize = 4;
+const RIGHT_MARGIN: usize = 5;
+const TAB_COUNTS: usize = 6;
 const LAYOUT_FIXED_BYTES: usize = 10;
 /// Bits of the flags of a zone, of the style of a layout, and of a pitch.
 const ON_FIRST_PAGE: u8 = 0x80;
@@ -100,7 +107,7 @@ impl<'a> Header<'a> {
         let mut found = Vec::new();
         for (pair, pages) in pairs.into_iter().enumerate() {
             for zone in [HEADER_ZONE, FOOTER_ZONE] {
-                let enabled = self.file.byte(zone + 2);
+                let enabled = self.file.byte(zone + ZONE_FLAGS);
                 let pages = Pages {
                     first: pages.first && enabled & ON_FIRST_PAGE != 0,
                     last: pages.last && enabled & ON_LAST_PAGE != 0,
@@ -108,7 +115,7 @@ impl<'a> Header<'a> {
                 };
                 let kind =
                     if zone == HEADER_ZONE { AsideKind::Header(pages) } else { AsideKind::Footer(pages) };
-                found.push((kind, area + usize::from(self.file.le16(zone + 3 + 2 * pair))));
+                found.push((kind, area + usize::from(self.file.le16(zone + ZONE_TEXTS + 2 * pair))));
             }
         }
         found
@@ -133,22 +140,22 @@ impl Layout<'_> {
     }
 
     pub fn is_justified(self) -> bool {
-        self.0.byte(3) & JUSTIFIED != 0
+        self.0.byte(STYLE) & JUSTIFIED != 0
     }
 
     /// From the edge of the paper, as are the right margin and the tabs.
     pub fn left(self) -> Twips {
-        self.column(self.0.byte(4))
+        self.column(self.0.byte(LEFT_MARGIN))
     }
 
     pub fn right(self) -> Twips {
-        self.column(self.0.byte(5))
+        self.column(self.0.byte(RIGHT_MARGIN))
     }
 
     /// The tab stops, measured from `margin`.
     pub fn tabs(self, margin: Twips) -> impl Iterator<Item = TabStop> {
         let kinds = [TabAlignment::Left, TabAlignment::Right, TabAlignment::Centre, TabAlignment::Decimal];
-        let counts: [u8; 4] = self.0.array(6);
+        let counts: [u8; 4] = self.0.array(TAB_COUNTS);
         let kinds =
             kinds.into_iter().zip(counts).flat_map(|(kind, count)| std::iter::repeat_n(kind, count.into()));
         let columns = self.0.rest(LAYOUT_FIXED_BYTES).iter();

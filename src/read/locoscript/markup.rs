@@ -121,8 +121,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn restore_state(&mut self, state: &[u8]) {
-        self.use_layout(state.byte(4));
-        self.use_settings(state.array(6));
+        const LAYOUT: usize = 4;
+        const SETTINGS: usize = 6;
+        self.use_layout(state.byte(LAYOUT));
+        self.use_settings(state.array(SETTINGS));
     }
 
     /// Closes what a header, a footer or the body has left open.
@@ -237,7 +239,8 @@ impl<'a> Reader<'a> {
             [SETTING, setting::KEEP_BELOW | setting::KEEP_ABOVE, _] | [LINE_START, ..] => {}
             [LINE_END | JUSTIFIED_LINE_END, cause @ ..=cause::CHUNK_START, ..] => self.go(cause, None),
             [MOVE | JUSTIFIED_MOVE, cause @ ..=cause::CHUNK_START, ..] => {
-                self.go(cause, Some(Twips::from_units(code.le16(3), 240) - self.header.margin));
+                const POSITION: usize = 3;
+                self.go(cause, Some(Twips::from_units(code.le16(POSITION), 240) - self.header.margin));
             }
             _ => {
                 self.builder.warn_once(at, format_args!("dropped the unknown code {:02X?}", code.part(0, 2)))

@@ -44,7 +44,13 @@ impl Reader<'_> {
             kind::STYLE => self.paragraph_style(data.byte(0), offset),
             // Only the label that the author gave the printer's codes is text.
             kind::PRINT_CONTROL => {
-                self.aside(AsideKind::Command, "", data.part(3, data.byte(2).into()), offset)
+                const LABEL_LEN: usize = 2;
+                self.aside(
+                    AsideKind::Command,
+                    "",
+                    data.part(LABEL_LEN + 1, data.byte(LABEL_LEN).into()),
+                    offset,
+                )
             }
             kind::TRUNCATION => {
                 self.builder.warn(offset, "WordStar ran out of memory here, and cut a note short")
@@ -72,14 +78,14 @@ impl Reader<'_> {
 
     /// Applies a width, a height and a typestyle.
     pub(super) fn font(&mut self, data: &[u8]) {
-        let typestyle = fonts::Typestyle(data.le16(4));
+        let [width, height, typestyle] = [0, 2, 4].map(|at| data.le16(at));
+        let typestyle = fonts::Typestyle(typestyle);
         let font = self.builder.font(&typestyle.name(), Some(typestyle.family()));
         self.font_code_page = typestyle.code_page();
         let style = self.builder.style_mut();
         style.font = Some(font);
-        style.size = Some(Twips::new(data.le16(2).into())).filter(|&size| size != Twips::ZERO);
-        style.pitch =
-            Some(hmi(data.le16(0))).filter(|&width| width != Twips::ZERO && !typestyle.is_proportional());
+        style.size = Some(Twips::new(height.into())).filter(|&size| size != Twips::ZERO);
+        style.pitch = Some(hmi(width)).filter(|&width| width != Twips::ZERO && !typestyle.is_proportional());
     }
 
     pub(super) fn tab(&mut self, tab: Tab, after: Tokens) {

@@ -37,9 +37,10 @@ impl<'a> Sequence<'a> {
 
     /// The sequence that `bytes` start with, if they do.
     pub fn parse(bytes: &'a [u8], offset: usize) -> Option<Self> {
-        let (count, kind) = (usize::from(bytes.le16(1)), bytes.byte(3));
-        let is_note = (kind::FOOTNOTE..=kind::COMMENT).contains(&kind) && bytes.byte(5) == 0;
-        let closing = [bytes.byte(1), bytes.byte(2), SEQUENCE];
+        // A note's data opens with a word that counts its lines.
+        let [_, low, high, kind, _, many_lines] = bytes.array(0);
+        let (count, closing) = (usize::from(u16::from_le_bytes([low, high])), [low, high, SEQUENCE]);
+        let is_note = (kind::FOOTNOTE..=kind::COMMENT).contains(&kind) && many_lines == 0;
         let ending_at = |end: usize, fault| {
             let data = bytes.get(Self::OPENING..end)?;
             Some(Sequence { kind, data, offset, len: end + Self::CLOSING, fault })

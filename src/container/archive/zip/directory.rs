@@ -6,25 +6,22 @@ use std::io;
 
 use memchr::memmem;
 
-use super::entry::{Entry, LOCAL_HEADER, LOCAL_HEADER_BYTES, data_offset, obstacle};
+use super::entry::{Entry, data_offset, name_and_extra_len, obstacle};
+use super::layout::{central, descriptor, end, end_64, local, shared};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::{Catalogue, too_many_members};
 use crate::container::{date, names};
 use crate::limits;
 
-const CENTRAL_HEADER: &[u8] = b"PK\x01\x02";
-const CENTRAL_HEADER_BYTES: usize = 46;
-const END: &[u8] = b"PK\x05\x06";
-const END_BYTES: usize = 22;
-const END_64: &[u8] = b"PK\x06\x06";
-/// The record, and the locator between it and the ordinary end.
-const END_64_BYTES: usize = 56 + 20;
-const DESCRIPTOR: &[u8] = b"PK\x07\x08";
+/// How many signatures of an end are tried, from the last.
+const MOST_FALSE_ENDS: usize = 16;
 
 const SIZES_FOLLOW: u16 = 0x0008;
 const MADE_ON_UNIX: u8 = 3;
 const ZIP64_FIELD: u16 = 0x0001;
+/// Flags, and then the times that they name.
 const UNIX_TIME_FIELD: u16 = 0x5455;
+const HAS_MODIFIED: u8 = 0x01;
 /// A version, the CRC of the ordinary name, and then the same name in UTF-8.
 const UNICODE_PATH_FIELD: u16 = 0x7075;
 
@@ -59,7 +56,10 @@ pub enum Health {
 pub fn health(blob: Blob) -> io::Result<Health> {
     let Some(end) = find_own_end(blob)? else { return Ok(Health::Damaged) };
     let directory = end.directory(blob)?;
-    let is_readable = |header: &[u8]| obstacle(header.le16(8), header.le16(10)).is_none();
+    let is_readable = |header: &[u8]| {
+        let fields = header.rest(central::SHARED);
+        obstacle(fields.le16(shared::FLAGS), fields.le16(shared::METHOD)).is_none()
+    };
     Ok(if (headers(&directory).count() as u64) < end.members {
         Health::Damaged
     } else if headers(&directory).all(is_readable) {
@@ -78,37 +78,52 @@ impl End {
 /// Each with its name, extra fields and comment, up to the first that is damaged.
 fn headers(mut directory: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
-        let lengths = [28, 30, 32].map(|at| usize::from(directory.le16(at)));
-        let header = directory.part(0, CENTRAL_HEADER_BYTES + lengths.iter().sum::<usize>());
+        let comment_len = usize::from(directory.le16(central::COMMENT_LEN));
+        let len = central::BYTES + name_and_extra_len(directory.rest(central::SHARED)) + comment_len;
+        let header = directory.part(0, len);
         directory = directory.rest(header.len());
-        header.starts_with(CENTRAL_HEADER).then_some(header)
+        header.starts_with(central::SIGNATURE).then_some(header)
     })
 }
 
 /// Passes over the end of a stored member, which is all that an archive may have left when it is cut.
 fn find_own_end(blob: Blob) -> io::Result<Option<End>> {
-    let opens_with_member = blob.range(0, 4)? == LOCAL_HEADER;
+    let opens_with_member = has_at(blob, 0, local::SIGNATURE)?;
     Ok(find_end(blob)?.filter(|end| end.shift == 0 || !opens_with_member))
 }
 
+fn has_at(blob: Blob, offset: u64, signature: &[u8]) -> io::Result<bool> {
+    Ok(blob.range(offset, signature.len() as u64)? == signature)
+}
+
 fn find_end(blob: Blob) -> io::Result<Option<End>> {
-    let from = blob.len().saturating_sub((usize::from(u16::MAX) + END_BYTES + END_64_BYTES) as u64);
+    let from = blob.len().saturating_sub((usize::from(u16::MAX) + end::BYTES + end_64::BYTES) as u64);
     let tail = blob.range(from, u64::MAX)?;
     // The last may be in a comment. One that is far from the end belongs to a stored member.
-    for at in memmem::rfind_iter(&tail, END).take(16) {
+    for at in memmem::rfind_iter(&tail, end::SIGNATURE).take(MOST_FALSE_ENDS) {
         let record = tail.rest(at);
-        let trailing = record.rest(END_BYTES + usize::from(record.le16(20)));
-        if record.len() < END_BYTES || trailing.starts_with(b"PK") {
+        let trailing = record.rest(end::BYTES + usize::from(record.le16(end::COMMENT_LEN)));
+        if record.len() < end::BYTES || trailing.starts_with(b"PK") {
             continue;
         }
-        let (at, members, len, stated) = match at.checked_sub(END_64_BYTES).map(|at| (at, tail.rest(at))) {
-            Some((at, wide)) if wide.starts_with(END_64) => (at, wide.le64(32), wide.le64(40), wide.le64(48)),
-            _ => (at, record.le16(10).into(), record.le32(12).into(), record.le32(16).into()),
+        let (at, members, len, stated) = match at.checked_sub(end_64::BYTES).map(|at| (at, tail.rest(at))) {
+            Some((at, wide)) if wide.starts_with(end_64::SIGNATURE) => (
+                at,
+                wide.le64(end_64::MEMBERS),
+                wide.le64(end_64::DIRECTORY_LEN),
+                wide.le64(end_64::DIRECTORY),
+            ),
+            _ => (
+                at,
+                record.le16(end::MEMBERS).into(),
+                record.le32(end::DIRECTORY_LEN).into(),
+                record.le32(end::DIRECTORY).into(),
+            ),
         };
         let Some(start) = (from + at as u64).checked_sub(len).filter(|&start| start >= stated) else {
             continue;
         };
-        if members == 0 && start == 0 || blob.range(start, 4)? == CENTRAL_HEADER {
+        if members == 0 && start == 0 || has_at(blob, start, central::SIGNATURE)? {
             return Ok(Some(End { members, start, len, shift: start - stated }));
         }
     }
@@ -126,11 +141,13 @@ pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
     let directory = end.directory(blob)?;
     let (mut members, mut at) = (Vec::new(), 0);
     for header in headers(&directory).take(limits::MEMBERS + 1) {
-        let [name_len, extra_len] = [28, 30].map(|at| usize::from(header.le16(at)));
-        let name = header.part(CENTRAL_HEADER_BYTES, name_len);
-        let extra = header.part(CENTRAL_HEADER_BYTES + name_len, extra_len);
-        let mut listed =
-            describe(header.rest(8), name, extra, header.le32(42).into(), header.byte(5) == MADE_ON_UNIX);
+        let (place, system) = (header.le32(central::LOCAL_HEADER), header.byte(central::SYSTEM));
+        let mut listed = describe(
+            header.rest(central::SHARED),
+            header.rest(central::BYTES),
+            place.into(),
+            system == MADE_ON_UNIX,
+        );
         listed.entry.header = listed.entry.header.saturating_add(end.shift).min(blob.len());
         members.push(listed);
         at += header.len();
@@ -142,36 +159,39 @@ pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
     Ok(members)
 }
 
-/// From `fields`, the part that both kinds of header share: flags, method, time, checksum and sizes.
-fn describe(fields: &[u8], name: &[u8], mut extra: &[u8], header: u64, from_unix: bool) -> Listed {
-    let (flags, method, crc) = (fields.le16(0), fields.le16(2), fields.le32(8));
+/// From the fields that both kinds of header share, and what comes `after` the header's fixed part.
+fn describe(fields: &[u8], after: &[u8], header: u64, from_unix: bool) -> Listed {
+    let name = after.part(0, fields.le16(shared::NAME_LEN).into());
     let mut entry = Entry {
         header,
-        flags,
-        method,
-        crc,
-        packed_size: fields.le32(12).into(),
-        size: fields.le32(16).into(),
+        flags: fields.le16(shared::FLAGS),
+        method: fields.le16(shared::METHOD),
+        crc: fields.le32(shared::CRC),
+        packed_size: fields.le32(shared::PACKED_SIZE).into(),
+        size: fields.le32(shared::SIZE).into(),
     };
-    let mut modified = date::dos(fields.le16(6), fields.le16(4));
+    let mut modified = date::dos(fields.le16(shared::DATE), fields.le16(shared::TIME));
     let mut unicode_name = None;
-    while extra.len() >= 4 {
-        let data = extra.part(4, extra.le16(2).into());
-        if extra.le16(0) == ZIP64_FIELD {
-            let overflowed = [&mut entry.size, &mut entry.packed_size, &mut entry.header]
-                .into_iter()
-                .filter(|value| **value == u64::from(u32::MAX));
-            overflowed.zip(data.chunks_exact(8)).for_each(|(value, wide)| *value = wide.le64(0));
-        } else if extra.le16(0) == UNIX_TIME_FIELD && data.len() >= 5 && data[0] & 1 == 1 {
-            modified = Some((data.le32(1) as i32).into());
-        } else if extra.le16(0) == UNICODE_PATH_FIELD
-            && data.byte(0) == 1
-            && data.le32(1) == crc32fast::hash(name)
-        {
+    for (kind, data) in extra_fields(after.part(name.len(), fields.le16(shared::EXTRA_LEN).into())) {
+        match (kind, data) {
+            (ZIP64_FIELD, _) => {
+                let overflowed = [&mut entry.size, &mut entry.packed_size, &mut entry.header]
+                    .into_iter()
+                    .filter(|value| **value == u64::from(u32::MAX));
+                overflowed
+                    .zip(data.as_chunks().0)
+                    .for_each(|(value, &wide)| *value = u64::from_le_bytes(wide));
+            }
+            (UNIX_TIME_FIELD, [flags, times @ ..]) if flags & HAS_MODIFIED != 0 => {
+                modified = times.first_chunk().map(|&time| i32::from_le_bytes(time).into()).or(modified);
+            }
             // If the CRC differs, a program that knows nothing of this field has renamed the member.
-            unicode_name = str::from_utf8(data.rest(5)).ok().filter(|name| !name.is_empty());
+            (UNICODE_PATH_FIELD, [1, rest @ ..]) if rest.le32(0) == crc32fast::hash(name) => {
+                unicode_name =
+                    str::from_utf8(rest.rest(size_of::<u32>())).ok().filter(|name| !name.is_empty());
+            }
+            _ => {}
         }
-        extra = extra.rest(4 + data.len());
     }
     // Many programs write UTF-8 without the flag that says so.
     let mut path = unicode_name.map_or_else(|| names::utf8_or_dos(name), String::from).into_bytes();
@@ -181,22 +201,30 @@ fn describe(fields: &[u8], name: &[u8], mut extra: &[u8], header: u64, from_unix
     Listed { path, modified, entry }
 }
 
+/// The kind and the data of each. It opens with a word for its kind, and one for its length.
+fn extra_fields(mut extra: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    std::iter::from_fn(move || {
+        let (opening, rest) = extra.split_first_chunk::<4>()?;
+        let data = rest.part(0, opening.le16(2).into());
+        extra = rest.rest(data.len());
+        Some((opening.le16(0), data))
+    })
+}
+
 /// Finds the members by their own headers.
 fn salvage(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
     let (mut members, mut from) = (Vec::new(), 0);
     for _ in 0..=limits::MEMBERS {
-        let Some(at) = search(blob, from, LOCAL_HEADER)? else { return Ok(members) };
-        let data = at + data_offset(&blob.range(at, LOCAL_HEADER_BYTES as u64)?);
+        let Some(at) = search(blob, from, local::SIGNATURE)? else { return Ok(members) };
+        let data = at + data_offset(&blob.range(at, local::BYTES as u64)?);
         let header = blob.range(at, data - at)?;
-        let name = header.part(LOCAL_HEADER_BYTES, header.le16(26).into());
-        let mut listed =
-            describe(header.rest(6), name, header.rest(LOCAL_HEADER_BYTES + name.len()), at, false);
+        let mut listed = describe(header.rest(local::SHARED), header.rest(local::BYTES), at, false);
         let entry = &mut listed.entry;
         if entry.flags & SIZES_FOLLOW != 0 && entry.packed_size == 0 {
-            let end = search(blob, data, DESCRIPTOR)?.unwrap_or(u64::MAX);
-            let descriptor = blob.range(end, 16)?;
+            let end = search(blob, data, descriptor::SIGNATURE)?.unwrap_or(u64::MAX);
+            let sizes = blob.range(end, descriptor::BYTES as u64)?;
             (entry.crc, entry.packed_size, entry.size) =
-                (descriptor.le32(4), end - data, descriptor.le32(12).into());
+                (sizes.le32(descriptor::CRC), end - data, sizes.le32(descriptor::SIZE).into());
         }
         from = data.saturating_add(entry.packed_size);
         if from > blob.len() {

@@ -4,12 +4,11 @@ use std::io::{self, Read};
 
 use flate2::{Decompress, FlushDecompress, Status};
 
+use super::layout::{local, shared};
 use crate::blob::{Blob, Fields};
 use crate::container::unpacked::{Fault, Unpacked};
 use crate::evidence::Machine;
 
-pub const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
-pub const LOCAL_HEADER_BYTES: usize = 30;
 const ENCRYPTED: u16 = 0x0001;
 /// The flags that choose among the forms of imploding, and of LZMA.
 const METHOD_FLAGS: u16 = 0x0006;
@@ -20,10 +19,19 @@ const DEFLATE: u16 = 8;
 const LATER_METHODS: [u16; 5] = [0, DEFLATE, 9, 12, 14];
 /// A member that says it is larger is not given its room until its bytes come.
 const INFLATED_AT_ONCE: u64 = 1 << 20;
+/// Room for the tables in front of the shortest packed data.
+const TABLES_BYTES: u64 = 4096;
+/// Few members expand more. Room for those that do is made as their bytes come.
+const USUAL_EXPANSION: u64 = 8;
 
 /// How far a member's data lies from the start of its local header.
-pub fn data_offset(local: &[u8]) -> u64 {
-    LOCAL_HEADER_BYTES as u64 + u64::from(local.le16(26)) + u64::from(local.le16(28))
+pub fn data_offset(header: &[u8]) -> u64 {
+    (local::BYTES + name_and_extra_len(header.rest(local::SHARED))) as u64
+}
+
+/// From the fields that both kinds of header share.
+pub fn name_and_extra_len(fields: &[u8]) -> usize {
+    usize::from(fields.le16(shared::NAME_LEN)) + usize::from(fields.le16(shared::EXTRA_LEN))
 }
 
 /// Why a member cannot be unpacked, if that shows without trying.
@@ -70,13 +78,13 @@ impl Entry {
 
     /// Leaves in `bytes` what came before any failure.
     fn decode(&self, blob: Blob, wanted: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
-        let local = blob.range(self.header, LOCAL_HEADER_BYTES as u64)?;
-        if !local.starts_with(LOCAL_HEADER) {
+        let own_header = blob.range(self.header, local::BYTES as u64)?;
+        if !own_header.starts_with(local::SIGNATURE) {
             return Err(Fault::Corrupt.into());
         }
         // No method makes data much larger, and the old ones read all that they are given.
         let (start, packed_size) =
-            (self.header + data_offset(&local), self.packed_size.min(2 * self.size + 4096));
+            (self.header + data_offset(&own_header), self.packed_size.min(2 * self.size + TABLES_BYTES));
         if self.method == DEFLATE && wanted > self.size && self.size <= INFLATED_AT_ONCE {
             // If that fails, the stream below gives what comes before the damage.
             if let Some(whole) = self.inflate(&blob.range(start, packed_size)?) {
@@ -84,7 +92,7 @@ impl Entry {
                 return Ok(());
             }
         }
-        bytes.reserve(wanted.min(packed_size.min(blob.len()) * 8) as usize);
+        bytes.reserve(wanted.min(packed_size.min(blob.len()) * USUAL_EXPANSION) as usize);
         let header = self.plain_header(packed_size as u32);
         let mut stream = header.as_slice().chain(blob.reader(start));
         let member = zip::read::read_zipfile_from_stream(&mut stream)?.ok_or(Fault::Corrupt)?;
@@ -105,7 +113,7 @@ impl Entry {
     /// A local header with the facts from the directory, which the real one may leave out.
     fn plain_header(&self, packed_size: u32) -> Vec<u8> {
         let (version, time, date, name_len, extra_len) = (20, 0, 0x21, 1, 0);
-        let mut header = LOCAL_HEADER.to_vec();
+        let mut header = local::SIGNATURE.to_vec();
         header.extend(
             [version, self.flags & METHOD_FLAGS, self.method, time, date].map(u16::to_le_bytes).concat(),
         );

@@ -5,11 +5,13 @@
 
 mod directory;
 pub mod entry;
+mod layout;
 
 use std::io;
 
 use self::directory::Health;
-use self::entry::{LOCAL_HEADER, LOCAL_HEADER_BYTES, OLD_METHODS};
+use self::entry::OLD_METHODS;
+use self::layout::local;
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};
@@ -49,7 +51,7 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
 /// No format was built on ZIP while the old methods were in use, so with those any name will do.
 fn is_misnamed(start: &[u8]) -> bool {
     const METHOD: usize = 8;
-    start.starts_with(LOCAL_HEADER) && OLD_METHODS.contains(&start.le16(METHOD))
+    start.starts_with(local::SIGNATURE) && OLD_METHODS.contains(&start.le16(METHOD))
 }
 
 /// Hundreds of formats are ZIP inside, so here the name has to decide.
@@ -58,9 +60,9 @@ fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
     if !is_named && names::extension(name).is_some() {
         return Ok(false);
     }
-    if start.starts_with(LOCAL_HEADER) {
+    if start.starts_with(local::SIGNATURE) {
         let markers = if is_named { &OTHER_FORMATS[..2] } else { &OTHER_FORMATS };
-        return Ok(!markers.iter().any(|marker| start.rest(LOCAL_HEADER_BYTES).starts_with(marker)));
+        return Ok(!markers.iter().any(|marker| start.rest(local::BYTES).starts_with(marker)));
     }
     let is_marked =
         start.starts_with(EMPTY_ARCHIVE) || SPANNING_MARKS.iter().any(|mark| start.starts_with(mark));

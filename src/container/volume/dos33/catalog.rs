@@ -19,6 +19,10 @@ const SECTOR_LEN: usize = 0x36;
 
 const FIRST_ENTRY: usize = 0x0B;
 const ENTRY_BYTES: usize = 35;
+/// In an entry, after the place of the file's first list.
+const KIND: usize = 2;
+const NAME: usize = 3;
+const SECTOR_COUNT: usize = 33;
 /// In place of the track of a file's first list.
 const NEVER_USED: u8 = 0;
 const DELETED: u8 = 0xFF;
@@ -147,10 +151,10 @@ impl Catalog {
     }
 
     fn add(&mut self, disk: &Disk, entry: &[u8]) -> io::Result<()> {
-        let stated = usize::from(entry.le16(33));
+        let stated = usize::from(entry.le16(SECTOR_COUNT));
         let mut file = Entry {
-            name: name(&entry[3..33]),
-            kind: entry[2],
+            name: name(&entry[NAME..SECTOR_COUNT]),
+            kind: entry[KIND],
             sectors: Vec::new(),
             has_bad_list: false,
             adds_up: false,

@@ -12,7 +12,14 @@ const DELETED: u8 = 0xE5;
 const STANDS_FOR_E5: u8 = 0x05;
 /// What a sector is filled with when it is formatted.
 const FORMATTED: u8 = 0xF6;
+
+/// Offsets in an entry.
 const ATTRIBUTES: usize = 11;
+const TIME: usize = 22;
+const DATE: usize = 24;
+const CLUSTER: usize = 26;
+const SIZE: usize = 28;
+
 const VOLUME_LABEL: u8 = 0x08;
 const FOLDER: u8 = 0x10;
 const LONG_NAME: u8 = 0x0F;
@@ -42,13 +49,14 @@ pub fn entries(directory: &Data) -> Vec<Entry> {
                 pieces.push(entry);
                 continue;
             }
-            _ if entry[ATTRIBUTES] & VOLUME_LABEL != 0 || entry[..=ATTRIBUTES] == [FORMATTED; 12] => {}
+            _ if entry[ATTRIBUTES] & VOLUME_LABEL != 0
+                || entry[..=ATTRIBUTES] == [FORMATTED; ATTRIBUTES + 1] => {}
             _ => entries.push(Entry {
                 name: long_name(&pieces, entry).unwrap_or_else(|| short_name(entry)),
                 is_folder: entry[ATTRIBUTES] & FOLDER != 0,
-                cluster: entry.le16(26).into(),
-                size: entry.le32(28).into(),
-                modified: date::dos(entry.le16(24), entry.le16(22)),
+                cluster: entry.le16(CLUSTER).into(),
+                size: entry.le32(SIZE).into(),
+                modified: date::dos(entry.le16(DATE), entry.le16(TIME)),
                 is_plausible: is_plausible(entry),
             }),
         }

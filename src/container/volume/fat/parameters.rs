@@ -4,14 +4,31 @@ use crate::blob::Fields;
 use crate::container::image::{Geometry, Sides};
 
 pub const ENTRY_BYTES: usize = 32;
-/// The first sector, and the start of the table that follows it on a DOS 1 disc.
-pub const START_BYTES: u64 = 512 + 3;
+/// On a DOS 1 disc, the table follows the first sector.
+const DOS_1_TABLE: usize = 512;
+/// As far as that table's first two entries.
+pub const START_BYTES: u64 = DOS_1_TABLE as u64 + 3;
 const MOST_FAT12_CLUSTERS: usize = 4084;
 const MOST_FAT16_CLUSTERS: usize = 65_524;
 /// More of a table than this is never used.
 const LONGEST_TABLE: u64 = 2 * 65_536;
 const MOST_FLOPPY_CYLINDERS: u64 = 86;
 const LOWEST_MEDIA_BYTE: u8 = 0xF0;
+
+/// Offsets in the first sector.
+mod field {
+    pub const SECTOR_BYTES: usize = 11;
+    pub const PER_CLUSTER: usize = 13;
+    pub const RESERVED: usize = 14;
+    pub const TABLES: usize = 16;
+    pub const ROOT_ENTRIES: usize = 17;
+    pub const TOTAL: usize = 19;
+    pub const MEDIA: usize = 21;
+    pub const PER_TABLE: usize = 22;
+    pub const PER_TRACK: usize = 24;
+    pub const SIDES: usize = 26;
+    pub const LARGE_TOTAL: usize = 32;
+}
 
 /// As the parameter block has them. Lengths are in sectors.
 #[derive(Clone, Copy)]
@@ -72,18 +89,22 @@ impl Parameters {
     pub fn candidates(start: &[u8]) -> impl Iterator<Item = Parameters> + use<> {
         let (byte, word) = (|at| u64::from(start.byte(at)), |at| u64::from(start.le16(at)));
         let stated = Stated {
-            sector_bytes: word(11),
-            per_cluster: byte(13),
-            reserved: word(14),
-            tables: byte(16),
-            root_entries: word(17),
-            total: if word(19) == 0 { start.le32(32).into() } else { word(19) },
-            per_table: word(22),
-            per_track: word(24),
-            sides: word(26),
+            sector_bytes: word(field::SECTOR_BYTES),
+            per_cluster: byte(field::PER_CLUSTER),
+            reserved: word(field::RESERVED),
+            tables: byte(field::TABLES),
+            root_entries: word(field::ROOT_ENTRIES),
+            total: if word(field::TOTAL) == 0 {
+                start.le32(field::LARGE_TOTAL).into()
+            } else {
+                word(field::TOTAL)
+            },
+            per_table: word(field::PER_TABLE),
+            per_track: word(field::PER_TRACK),
+            sides: word(field::SIDES),
         };
-        let stated = (start.byte(21) >= LOWEST_MEDIA_BYTE).then(|| Parameters::of(stated, true));
-        let implied = of_dos_1(start.byte(512)).filter(|_| opens_table(start.rest(512)));
+        let stated = (start.byte(field::MEDIA) >= LOWEST_MEDIA_BYTE).then(|| Parameters::of(stated, true));
+        let implied = of_dos_1(start.byte(DOS_1_TABLE)).filter(|_| opens_table(start.rest(DOS_1_TABLE)));
         stated.flatten().into_iter().chain(implied.and_then(|implied| Parameters::of(implied, false)))
     }
 
