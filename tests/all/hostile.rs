@@ -1,12 +1,12 @@
 //! Arbitrary, damaged and enormous input.
 
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
-use proptest::strategy::ValueTree;
+use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 use relicfs::Format;
 
 use crate::build::{FORMATS, appleworks, appleworks_tables, iigs, locoscript, pascal, samples, wordstar};
+use crate::support::damage::{CODES, draw, mutated, mutations};
 use crate::support::invariants::{check, text_with};
 use crate::support::{Read, Scratch, seeded};
 
@@ -85,18 +85,6 @@ proptest! {
     }
 }
 
-pub fn mutations() -> impl Strategy<Value = Vec<(Index, u8)>> {
-    prop::collection::vec(
-        (any::<Index>(), prop_oneof![any::<u8>(), select(&b"\0\x1A\x1D\x80\x89\xFF{}"[..])]),
-        1..24,
-    )
-}
-
-pub fn mutated(mut bytes: Vec<u8>, mutations: &[(Index, u8)]) -> Vec<u8> {
-    mutations.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
-    bytes
-}
-
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -107,7 +95,7 @@ proptest! {
     }
 
     #[test]
-    fn mutated_documents_give_sound_views((format, bytes) in select(documents()), mutations in mutations()) {
+    fn mutated_documents_give_sound_views((format, bytes) in select(documents()), mutations in mutations(CODES, 24)) {
         let bytes = mutated(bytes, &mutations);
         check(&bytes, Some(format));
         check(&bytes, None);
@@ -189,8 +177,7 @@ fn mutated_containers_never_make_the_program_fail_on_a_file() {
     for (index, (kind, bytes)) in samples::small_containers().into_iter().cycle().take(400).enumerate() {
         // The directories are where damage matters.
         let (start, end) = if kind == "cpm" { (4608, 5800) } else { (0, bytes.len().min(2400)) };
-        let changed =
-            mutated(bytes[start..end].to_vec(), &mutations().new_tree(&mut runner).unwrap().current());
+        let changed = mutated(bytes[start..end].to_vec(), &draw(mutations(CODES, 24), &mut runner));
         scratch.write(format!("source/{index}.zip"), [&bytes[..start], &changed, &bytes[end..]].concat());
     }
     let run = scratch.run("relicfs scan source");

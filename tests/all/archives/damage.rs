@@ -1,6 +1,5 @@
 //! Damaged archives and packed files: the text that is left, a warning, and never a wrong byte.
 
-use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use super::{export, exported, log};
@@ -9,7 +8,7 @@ use crate::build::archives::shelf::{self, mixture};
 use crate::build::archives::{cpm, dos, unix};
 use crate::build::wordstar::saying;
 use crate::build::{put, samples, zip};
-use crate::hostile::{mutated, mutations};
+use crate::support::damage::{CODES, draw, mutated, mutations};
 use crate::support::seeded;
 
 fn warns_of(messages: &str, name: &str, words: &str) -> bool {
@@ -144,7 +143,7 @@ fn mutated_archives_and_packed_files_never_make_the_program_fail_on_a_file() {
     let mut runner = TestRunner::new(seeded(1));
     let files =
         samples::small_archives().into_iter().cycle().take(1200).enumerate().map(|(index, (_, bytes))| {
-            let changes = mutations().new_tree(&mut runner).unwrap().current();
+            let changes = draw(mutations(CODES, 24), &mut runner);
             // Many changes would leave few headers whole.
             (index.to_string(), mutated(bytes, &changes[..changes.len().min(1 + index % 5)]))
         });

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
-use proptest::strategy::ValueTree;
+use proptest::sample::Index;
 use proptest::test_runner::TestRunner;
 
 use crate::build::cpm::{self, Layout, Size};
@@ -12,6 +11,7 @@ use crate::build::disks::apple::{self, DISK_ORDER, PRODOS_ORDER, high_text, reor
 use crate::build::disks::floppy::{Floppy, partitioned};
 use crate::build::disks::nibbles::{self, Woz};
 use crate::build::{fat, padded, prodos, wordstar};
+use crate::support::damage::{draw, mutated_among, mutations};
 use crate::support::{Scratch, seeded};
 
 const COPIES: usize = 24;
@@ -51,11 +51,10 @@ fn mutants(seed: &[u8], values: &'static [u8], runner: &mut TestRunner) -> Vec<V
     let busy: Vec<usize> = (0..seed.len())
         .filter(|&at| seed[at.saturating_sub(3)..=at].iter().any(|&byte| byte != seed[at]))
         .collect();
-    let change = (any::<Index>(), prop_oneof![any::<u8>(), select(values)]);
-    let plan = (prop::collection::vec(change, 1..12), prop::option::weighted(0.25, any::<Index>()));
     let mutant = |_| {
-        let ((changes, cut), mut bytes) = (plan.new_tree(runner).unwrap().current(), seed.to_vec());
-        changes.iter().for_each(|(at, byte)| bytes[*at.get(&busy)] = *byte);
+        let (changes, cut) =
+            draw((mutations(values, 12), prop::option::weighted(0.25, any::<Index>())), runner);
+        let mut bytes = mutated_among(&busy, seed.to_vec(), &changes);
         bytes.truncate(cut.map_or(seed.len(), |cut| cut.index(seed.len())));
         bytes
     };

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod damage;
 mod exfat;
 pub mod invariants;
 #[cfg(feature = "fuse")]
