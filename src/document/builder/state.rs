@@ -289,6 +289,7 @@ impl Builder {
         Some((character, self.pools.styles[style]))
     }
 
+    #[inline]
     pub fn end_paragraph(&mut self) {
         self.end_block(BlockKind::Paragraph);
     }
@@ -326,8 +327,9 @@ impl Builder {
     #[inline(never)]
     fn mark_changed_style(&mut self) {
         self.style_changed = false;
-        if self.pools.styles[self.draft.style()] != self.style {
-            self.draft.set_style(self.pools.styles.intern(self.style));
+        let style = self.pools.styles.intern(self.style);
+        if style != self.draft.style() {
+            self.draft.set_style(style);
         }
     }
 

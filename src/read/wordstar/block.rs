@@ -96,6 +96,39 @@ pub fn read_short_text(bytes: &[u8], len: usize, builder: &mut Builder) {
     builder.ascii_block(&masked_block(&bytes.array(0)), len, &[]);
 }
 
+/// Prose as far as the first print control. It leaves out soft spaces at either end, where their fate
+/// depends on what lies beyond.
+pub struct Stretch {
+    block: [u8; BLOCK],
+    pub len: usize,
+    /// A bit for each space that is padding, and each soft hyphen.
+    dropped: u128,
+}
+
+impl Stretch {
+    /// That of up to `limit` bytes. Nothing if it is empty, or fills a block.
+    #[inline(always)]
+    pub fn of(bytes: &[u8], limit: usize) -> Option<Stretch> {
+        let block: [u8; BLOCK] = bytes.array(0);
+        let equal_to = |byte| block_bits(&block, |bytes| any_of(bytes, &[byte]));
+        let (soft, hard, hyphens) = (equal_to(SOFT_SPACE), equal_to(b' '), equal_to(SOFT_HYPHEN));
+        let plain = block_bits(&block, |bytes| within(masked(bytes), b' '..=b'~')) | hyphens;
+        let mut len = (plain.trailing_ones() as usize).min(limit);
+        if len == 0 || len >= BLOCK || soft & 1 == 1 {
+            return None;
+        }
+        while bytes[len - 1] == SOFT_SPACE {
+            len -= 1;
+        }
+
+        // A gap keeps its typed spaces, or one soft space if it has none. Where it opens with a soft
+        // space, that one stays, and the carry of a sum finds the first typed one to go in its place.
+        let after_space = (soft | hard) << 1;
+        let replaced = (soft + (soft & !after_space)) & hard;
+        Some(Stretch { block, len, dropped: (soft & after_space | replaced | hyphens) & below(len) })
+    }
+}
+
 /// Room to take the justification and the soft hyphens out of a stretch of prose.
 pub struct Prose {
     /// These two are twice as long as needed, so that every copy between them can be of one size.
@@ -110,31 +143,18 @@ impl Prose {
         Prose { masked: [0; _], kept: [0; _], hyphens: [0; _] }
     }
 
-    /// Reads up to `limit` bytes, as far as the first print control, and says how many it took.
-    /// It leaves soft spaces at either end, where their fate depends on what lies beyond.
+    /// Reads the [`Stretch`] that `bytes` open with, if any, and says how long it was.
     #[inline(never)]
     pub fn read(&mut self, bytes: &[u8], limit: usize, builder: &mut Builder) -> usize {
-        let block: [u8; BLOCK] = bytes.array(0);
-        let equal_to = |byte| block_bits(&block, |bytes| any_of(bytes, &[byte]));
-        let (soft, hard, hyphens) = (equal_to(SOFT_SPACE), equal_to(b' '), equal_to(SOFT_HYPHEN));
-        let plain = block_bits(&block, |bytes| within(masked(bytes), b' '..=b'~')) | hyphens;
-        let mut len = (plain.trailing_ones() as usize).min(limit);
-        if len == 0 || len >= BLOCK || soft & 1 == 1 {
-            return 0;
-        }
-        while bytes[len - 1] == SOFT_SPACE {
-            len -= 1;
-        }
+        let Some(stretch) = Stretch::of(bytes, limit) else { return 0 };
+        self.put(&stretch, builder);
+        stretch.len
+    }
 
-        // A gap keeps its typed spaces, or one soft space if it has none. Where it opens with a soft
-        // space, that one stays, and the carry of a sum finds the first typed one to go in its place.
-        let after_space = (soft | hard) << 1;
-        let replaced = (soft + (soft & !after_space)) & hard;
-        let dropped = (soft & after_space | replaced | hyphens) & below(len);
-
-        let (count, hyphens) = self.keep_all_but(&masked_block(&block), dropped);
-        builder.ascii_block::<BLOCK>(&self.kept.array(0), len - count, &self.hyphens[..hyphens]);
-        len
+    #[inline(always)]
+    pub fn put(&mut self, stretch: &Stretch, builder: &mut Builder) {
+        let (count, hyphens) = self.keep_all_but(&masked_block(&stretch.block), stretch.dropped);
+        builder.ascii_block::<BLOCK>(&self.kept.array(0), stretch.len - count, &self.hyphens[..hyphens]);
     }
 
     /// Says how many bytes it has dropped, and how many of those were soft hyphens.

@@ -20,8 +20,6 @@ pub struct Line<'a> {
     pub ending: Ending,
     /// Whether it opens in Shift-JIS.
     pub japanese: bool,
-    /// Whether it is known to be short, and to have no code or soft space, as most lines are.
-    pub is_simple: bool,
 }
 
 impl Line<'_> {
@@ -75,19 +73,20 @@ impl<'a> Lines<'a> {
         self.text.byte(self.at) & !HIGH_BIT >= b' ' || self.peek().is_some_and(|line| !line.bytes.is_empty())
     }
 
-    /// Finds the next line end, and says whether the line [is simple](Line::is_simple).
-    #[inline(always)]
-    fn find_end(&mut self) -> (usize, bool) {
-        let text_len = block::short_text_len(&self.text[self.at..]).filter(|_| !self.japanese);
-        match text_len.map(|len| self.at + len) {
-            Some(end) if is_line_end(self.text[end]) => (end, true),
-            known => (self.find_end_from(known.unwrap_or(self.at)), false),
-        }
+    /// All that is left, unless that opens in Shift-JIS.
+    pub fn rest(&self) -> Option<&'a [u8]> {
+        (!self.japanese).then(|| &self.text[self.at..])
     }
 
-    /// Sequences and extended characters can hold any byte.
+    /// Passes over whole lines that have no sequence in them.
+    pub fn skip_bytes(&mut self, len: usize) {
+        self.at += len;
+    }
+
+    /// Finds the next line end. Sequences and extended characters can hold any byte.
     #[inline(always)]
-    fn find_end_from(&mut self, mut at: usize) -> usize {
+    fn find_end(&mut self) -> usize {
+        let mut at = self.at;
         loop {
             at += if self.japanese {
                 japanese_len(&self.text[at..])
@@ -97,7 +96,7 @@ impl<'a> Lines<'a> {
             let rest = &self.text[at..];
             at += match rest {
                 [] => return at,
-                [byte, ..] if is_line_end(*byte) => return at,
+                [byte, ..] if matches!(byte & !HIGH_BIT, RETURN | LINE_FEED) => return at,
                 [EXTENDED_START, _, EXTENDED_END, ..] => 3,
                 [SEQUENCE, ..] => Sequence::parse(rest, 0).map_or(1, |sequence| {
                     self.japanese = sequence.shift().unwrap_or(self.japanese);
@@ -122,7 +121,7 @@ impl<'a> Iterator for Lines<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
         let (start, japanese) = (self.at, self.japanese);
-        let (end, is_simple) = self.find_end();
+        let end = self.find_end();
         let is_feed = |byte: u8| byte & !HIGH_BIT == LINE_FEED || byte == COLUMN_END;
         let kind = |first: u8| if first == SOFT_RETURN { Ending::Soft } else { Ending::Hard };
         let (len, ending) = match self.text[end..] {
@@ -142,13 +141,8 @@ impl<'a> Iterator for Lines<'a> {
             offset: self.offset + start,
             ending,
             japanese,
-            is_simple,
         })
     }
-}
-
-fn is_line_end(byte: u8) -> bool {
-    matches!(byte & !HIGH_BIT, RETURN | LINE_FEED)
 }
 
 /// The length of the Shift-JIS text that `bytes` start with.

@@ -19,6 +19,7 @@ mod paragraphs;
 mod reader;
 mod reflow;
 mod sequence;
+mod shortcuts;
 mod styles;
 mod symmetrical;
 mod tally;

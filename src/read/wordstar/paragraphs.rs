@@ -18,7 +18,11 @@ impl Reader<'_> {
         let mut reflow = Reflow::default();
         let (mut previous, mut line_before) = (Join::None, &text[..0]);
         let mut is_wrapped = false;
-        while let Some(mut line) = lines.next() {
+        loop {
+            if let Some(last) = self.read_common_lines(&mut lines, &mut previous, &mut reflow) {
+                (line_before, is_wrapped) = (last, false);
+            }
+            let Some(mut line) = lines.next() else { break };
             if self.depth == 0 && dot::may_be_command(line) {
                 if let Some(command) = dot::after_form_feed(line) {
                     self.builder.page_break();
@@ -57,7 +61,7 @@ impl Reader<'_> {
         previous: Join,
         reflow: &mut Reflow,
     ) -> (Join, Ending) {
-        let mut line = Line { bytes, onward: bytes, is_simple: false, ..first };
+        let mut line = Line { bytes, onward: bytes, ..first };
         while let Some(pass) = later.peek().filter(|pass| pass.offset < first.offset + len) {
             line.ending = pass.ending;
             later.next();
@@ -163,10 +167,15 @@ impl Reader<'_> {
         }
     }
 
+    /// Whether text may be copied without a look at each byte.
+    pub(super) fn takes_blocks(&self) -> bool {
+        self.is_plain() && self.accents.is_empty()
+    }
+
     /// Takes as much as the fast path can.
     #[inline(always)]
     fn read_prose(&mut self, tokens: &mut Tokens, spacing: Spacing) {
-        if self.is_plain() && spacing == Spacing::Prose && self.accents.is_empty() {
+        if spacing == Spacing::Prose && self.takes_blocks() {
             tokens.read_prose(&mut self.prose, self.builder);
         }
     }

@@ -72,13 +72,17 @@ impl Default for Reflow {
 }
 
 impl Reflow {
+    /// A line of this length was certainly wrapped.
+    pub fn note_wrap(&mut self, len: usize) {
+        self.measure = len;
+    }
+
     /// `later` are the lines after `line`.
     #[inline(always)]
     pub fn decide(&mut self, line: Line, later: Lines, previous: Join) -> (Join, Spacing) {
         let first = previous == Join::None;
         if !(line.ending == Ending::Soft && later.go_on() || breaks_word(line, later)) {
             let is_row = first
-                && !line.is_simple
                 && block::has_inner_soft_space(line.onward, line.bytes.len())
                 && !Shape::of(line).is_justified;
             return (Join::None, if is_row { Spacing::Table } else { Spacing::Prose });
@@ -96,7 +100,7 @@ impl Reflow {
         }
         // Most lines are settled here, without measuring anything.
         if let Some(join) = join.filter(|_| !has_gap && later.go_on_with_text()) {
-            self.measure = line.bytes.len();
+            self.note_wrap(line.bytes.len());
             return (join, spacing);
         }
         match later.peek().map_or(Join::None, |next| self.join_by_shape(join, line, next)) {

@@ -50,7 +50,6 @@ pub struct Tokens<'a> {
     /// Of the end of the line, in the file.
     end: usize,
     japanese: bool,
-    is_simple: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -61,7 +60,6 @@ impl<'a> Tokens<'a> {
             start: line.offset,
             end: line.offset + line.bytes.len(),
             japanese: line.japanese,
-            is_simple: line.is_simple,
         }
     }
 
@@ -96,14 +94,8 @@ impl<'a> Tokens<'a> {
     /// Takes the plain text that comes next, if the fast path can.
     #[inline(always)]
     pub fn read_prose(&mut self, prose: &mut Prose, builder: &mut Builder) {
-        if self.japanese || self.is_empty() {
-            return;
-        }
-        let onward = &self.onward[self.offset() - self.start..];
-        if self.is_simple {
-            block::read_short_text(onward, std::mem::take(&mut self.rest).len(), builder);
-        } else {
-            self.take(prose.read(onward, self.rest.len(), builder));
+        if !self.japanese && !self.is_empty() {
+            self.take(prose.read(&self.onward[self.offset() - self.start..], self.rest.len(), builder));
         }
     }
 

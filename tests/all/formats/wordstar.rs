@@ -1,9 +1,11 @@
 //! WordStar's lines, print controls and dot commands.
 
+use proptest::prelude::*;
+use proptest::sample::select;
 use relicfs::Format;
 
 use crate::build::wordstar::*;
-use crate::support::Read;
+use crate::support::{Read, seeded};
 
 fn read(bytes: &[u8]) -> Read {
     Read::as_format(bytes, Format::WordStar)
@@ -222,4 +224,25 @@ fn print_controls_and_commands_survive_overprinting() {
     let read = read(b"\x19Rock\x19\r____\r\n\r.pa\r\nthe boat \r    ____\x8D\ncame\r\n");
     assert_eq!(read.text(), "Rock\n\n\x0C\nthe boat came\n");
     assert_eq!([read.style("Rock"), read.style("came")], ["italic underline=single", ""]);
+}
+
+/// What lines are made of, with the commonest more than once.
+#[rustfmt::skip]
+const PIECES: [&[u8]; 20] = [
+    b"tid\xE5", b"Salt", b"wrack", b" ", b" ", b"   ", b"\xA0", b"-", b".", b"sea\x1Eweed", b"sea\x1F\x8D\nweed", b"\x02",
+    b" \x8D\n", b" \x8D\n", b" \x8D\n", b"\x8D\n", b"\r\n", b"\r\n", b"\r\n", b"\r\n.oc on\r\n",
+];
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// After a merge command any text may hold a variable, so none is copied in blocks.
+    #[test]
+    fn common_lines_are_read_as_they_would_be_byte_by_byte(pieces in prop::collection::vec(select(&PIECES[..]), 0..200)) {
+        let [quickly, slowly] = [b"..a b\r\n", b".df b\r\n"].map(|command| read(&[command, &pieces.concat()[..]].concat()));
+        for member in ["body", "layouts", "styles"] {
+            prop_assert_eq!(&quickly.model[member], &slowly.model[member]);
+        }
+        prop_assert_eq!(quickly.warnings(), slowly.warnings());
+    }
 }
