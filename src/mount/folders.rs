@@ -42,15 +42,10 @@ impl Service {
         let _visit = self.freshness.visit(number);
         let begun = self.readings.get(number).filter(|_| position != 0);
         let reading = begun.map_or_else(|| service::again_if_stale(|| self.begin_reading(number)), Ok)?;
-        let start = reading.listing.after(position);
+        let (listing, start) = (&reading.look.listing, reading.look.listing.after(position));
         let room = reply.room_for_answers();
         if let Some(room) = room {
-            self.read_ahead_in(
-                number,
-                &reading,
-                start..reading.listing.entries.len().min(start + room),
-                process,
-            );
+            self.read_ahead_in(number, &reading, start..listing.entries.len().min(start + room), process);
         }
         for ((own, name), number) in DOTS.into_iter().zip([number, self.inodes.parent(number)]) {
             if own > position {
@@ -63,7 +58,7 @@ impl Service {
                 });
             }
         }
-        for (position, listed) in &reading.listing.entries[start..] {
+        for (position, listed) in &listing.entries[start..] {
             let answer = room.and_then(|_| self.describe(number, &reading, listed));
             let own = answer.as_ref().map_or_else(|| numbers::usual(&listed.entry), |answer| answer.number);
             let line = Line {
@@ -78,7 +73,7 @@ impl Service {
                 break;
             }
         }
-        if !reading.is_covered || start == reading.listing.entries.len() && is_all_unmade(&reading.listing) {
+        if !reading.is_covered || start == listing.entries.len() && is_all_unmade(listing) {
             self.freshness.drop_soon(Stale::Folder(number));
         }
         Ok(())
@@ -86,17 +81,13 @@ impl Service {
 
     fn begin_reading(&self, number: u64) -> io::Result<Arc<Reading>> {
         let folder = self.folder(number)?.source;
-        let ticket = self.freshness.listing_ticket(number, &folder);
-        let sources = self.tree.sources(&folder).inspect_err(|error| service::report(&folder, error))?;
+        let look = self.looks.now(number, &folder).inspect_err(|error| service::report(&folder, error))?;
         for warning in self.tree.warnings(&folder).unwrap_or_default() {
             log::warn!("{}: {warning}", folder.path().display());
         }
-        let (is_covered, listing) =
-            (ticket.covers_listing(&sources), Listing::new(self.tree.entries(&sources)));
-        Ok(self.readings.put(
-            number,
-            Reading { listing: listing.into(), ticket, is_covered, newcomers: Default::default() },
-        ))
+        Ok(self
+            .readings
+            .put(number, Reading { is_covered: look.cover(), look, newcomers: Default::default() }))
     }
 
     fn read_ahead_in(&self, number: u64, reading: &Reading, indexes: std::ops::Range<usize>, process: u32) {
@@ -106,12 +97,12 @@ impl Service {
             .filter(|_| number != ROOT)
             .zip(self.inodes.get(number).ok());
         let siblings =
-            above.iter().flat_map(|(above, own)| above.listing.folders_after(numbers::position(own)));
+            above.iter().flat_map(|(above, own)| above.look.listing.folders_after(numbers::position(own)));
         self.read_ahead.on_listing(
             process,
-            &reading.listing,
+            &reading.look.listing,
             indexes,
-            reading.listing.folders_after(0).chain(siblings),
+            reading.look.listing.folders_after(0).chain(siblings),
         );
         // That the kernel asks for more shows that it has made inodes for what it was sent before.
         let newcomers = std::mem::take(&mut *reading.newcomers.lock());
@@ -129,7 +120,7 @@ impl Service {
         if counted.is_new && entry.has_fixed_bytes() {
             reading.newcomers.lock().push(entry.clone());
         }
-        Some(service::answer(&counted, attributes, &reading.ticket, *clashes == 0))
+        Some(service::answer(&counted, attributes, &reading.look.ticket, *clashes == 0))
     }
 }
 

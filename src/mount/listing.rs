@@ -1,9 +1,7 @@
 //! The entries of a folder, in the order in which the kernel gets them.
 
-use std::sync::Arc;
-
 use super::numbers;
-use crate::tree::{Entry, Listed, Source};
+use crate::tree::{Entry, Listed};
 
 /// How many entries are looked at to find the next folders.
 const FOLDER_SEARCH: usize = 1024;
@@ -43,8 +41,8 @@ impl Listing {
     }
 
     /// The folders and containers soon after a position.
-    pub fn folders_after(&self, position: u64) -> impl Iterator<Item = &Arc<Source>> {
+    pub fn folders_after(&self, position: u64) -> impl Iterator<Item = &Entry> {
         let entries = self.from(self.after(position)).take(FOLDER_SEARCH);
-        entries.filter(|entry| entry.file_type().is_dir()).map(|entry| &entry.source)
+        entries.filter(|entry| entry.file_type().is_dir())
     }
 }

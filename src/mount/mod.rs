@@ -14,6 +14,7 @@ mod freshness;
 mod inodes;
 mod kernel;
 mod listing;
+mod looks;
 mod numbers;
 mod options;
 mod passing;

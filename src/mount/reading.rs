@@ -9,8 +9,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::freshness::Ticket;
-use super::listing::Listing;
+use super::looks::Look;
 use super::recent::Recent;
 use crate::tree::Entry;
 
@@ -18,8 +17,7 @@ const MOST_READINGS: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 const IDLE: Duration = Duration::from_secs(3);
 
 pub(super) struct Reading {
-    pub listing: Arc<Listing>,
-    pub ticket: Ticket,
+    pub look: Arc<Look>,
     /// Whether the kernel may keep it until it is told otherwise.
     pub is_covered: bool,
     /// The views and members in the last reply that the kernel had no inode for until then.

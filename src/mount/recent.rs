@@ -32,8 +32,8 @@ impl<T> Recent<T> {
         item
     }
 
-    pub fn remove(&self, number: u64) {
-        let _removed = self.items.lock().pop(&number);
+    pub fn remove(&self, number: u64) -> Option<Arc<T>> {
+        self.items.lock().pop(&number).map(|(item, _)| item)
     }
 
     /// Drops those that no one is using, and says whether there were any.

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::freshness::{BRIEF, Freshness, Stale, TERM, Ticket};
 use super::inodes::{Counted, Inodes};
 use super::kernel::Kernel;
+use super::looks::Looks;
 use super::numbers::{self, ROOT};
 use super::passing::{Followed, Passing};
 use super::read_ahead::ReadAhead;
@@ -22,7 +23,8 @@ const ATTEMPTS: usize = 4;
 pub(super) struct Service {
     pub tree: Arc<Tree>,
     pub inodes: Arc<Inodes>,
-    pub freshness: Freshness,
+    pub freshness: Arc<Freshness>,
+    pub looks: Arc<Looks>,
     pub read_ahead: ReadAhead,
     pub readings: Readings,
     passing: Passing,
@@ -43,9 +45,16 @@ impl Service {
             let (tree, inodes, kernel) = (tree.clone(), inodes.clone(), kernel.clone());
             move |entry: &Entry| fill(&tree, &inodes, &*kernel, entry)
         };
+        let freshness = Arc::new(Freshness::new(tree.clone(), kernel.clone(), term));
+        let looks = Arc::new(Looks::new(tree.clone(), freshness.clone()));
+        let list = {
+            let looks = looks.clone();
+            move |folder: &Entry| looks.ahead(folder)
+        };
         Ok(Service {
-            freshness: Freshness::new(tree.clone(), kernel.clone(), term),
-            read_ahead: ReadAhead::start(tree.clone(), Box::new(fill))?,
+            freshness,
+            looks,
+            read_ahead: ReadAhead::start(tree.clone(), Box::new(list), Box::new(fill))?,
             readings: super::reading::readings(),
             passing: Passing::new(tree.clone(), kernel),
             tree,
@@ -57,6 +66,7 @@ impl Service {
     pub fn tidy(&self) {
         self.read_ahead.tidy();
         self.passing.release_idle();
+        self.looks.release_idle();
         let has_shrunk = self.inodes.shrink();
         if has_shrunk {
             self.tree.trim();
@@ -88,7 +98,7 @@ impl Service {
             self.read_ahead.on_lookup(
                 process,
                 &found,
-                self.readings.get(parent).as_ref().map(|reading| &reading.listing),
+                self.readings.get(parent).as_ref().map(|reading| &reading.look.listing),
             );
             let counted = self.inodes.remember(parent, &found);
             let attributes = self.tree.attributes(&counted.entry).inspect_err(|error| {

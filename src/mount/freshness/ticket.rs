@@ -32,6 +32,12 @@ impl Ticket {
         BRIEF.saturating_sub(self.taken.elapsed())
     }
 
+    /// Whether it was taken within this time, and no change in the folder has been noticed since.
+    pub fn is_as_new(&self, within: Duration) -> bool {
+        self.taken.elapsed() < within
+            && self.lease.as_ref().is_none_or(|(lease, seen)| lease.changes() == *seen)
+    }
+
     /// Whether the kernel may keep a listing of these files until it is told otherwise.
     pub fn covers_listing(&self, sources: &[Arc<Source>]) -> bool {
         self.lease.as_ref().is_some_and(|(lease, seen)| lease.cover_listing(*seen, sources))

@@ -22,10 +22,10 @@ use parking_lot::Mutex;
 
 use self::habits::{Habit, Habits, Kind};
 use self::queue::Queue;
-pub(super) use self::work::Fill;
+pub(super) use self::work::{Fill, List};
 use self::work::{Job, Worker};
 use super::listing::Listing;
-use crate::tree::{Entry, Purpose, Source, Tree};
+use crate::tree::{Entry, Purpose, Tree};
 
 /// How many entries ahead of a lookup are converted. Waking a thread costs as much as a conversion,
 /// so it is given half of them at a time.
@@ -61,8 +61,8 @@ enum Part {
 
 impl ReadAhead {
     /// Starts threads, which end when this is dropped.
-    pub fn start(tree: Arc<Tree>, fill: Fill) -> io::Result<Self> {
-        let worker = Arc::new(Worker { tree, fill });
+    pub fn start(tree: Arc<Tree>, list: List, fill: Fill) -> io::Result<Self> {
+        let worker = Arc::new(Worker { tree, list, fill });
         let read_ahead = ReadAhead {
             habits: Habits::default(),
             worker,
@@ -122,12 +122,13 @@ impl ReadAhead {
         process: u32,
         listing: &Arc<Listing>,
         indexes: Range<usize>,
-        next: impl Iterator<Item = &'a Arc<Source>>,
+        next: impl Iterator<Item = &'a Entry>,
     ) {
         let Some(habit) = self.habits.of(process) else { return };
         // The next folders are begun with the last of this one, so that no core waits for the reader.
         if indexes.end == listing.entries.len() {
-            for folder in next.take(FOLDERS_AHEAD).filter(|folder| self.is_new(folder.id, Part::Start)) {
+            for folder in next.take(FOLDERS_AHEAD).filter(|folder| self.is_new(folder.source.id, Part::Start))
+            {
                 self.far.add((Job::Foresee(folder.clone()), habit));
             }
         }

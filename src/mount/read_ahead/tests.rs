@@ -13,6 +13,10 @@ struct Bench {
     read_ahead: ReadAhead,
 }
 
+fn listing(tree: &Tree, folder: &Entry) -> Arc<Listing> {
+    Listing::new(tree.entries(&tree.sources(&folder.source).unwrap())).into()
+}
+
 impl Bench {
     /// With the folders `first`, `second` and `third`.
     fn new() -> Bench {
@@ -23,14 +27,15 @@ impl Bench {
         );
         let filled = Arc::new(Mutex::new(Vec::new()));
         let own = filled.clone();
+        let tree = shelf.tree.clone();
+        let list = Box::new(move |folder: &Entry| Ok(listing(&tree, folder)));
         let read_ahead =
-            ReadAhead::start(shelf.tree.clone(), Box::new(move |entry| own.lock().push(entry.clone())));
+            ReadAhead::start(shelf.tree.clone(), list, Box::new(move |entry| own.lock().push(entry.clone())));
         Bench { shelf, filled, read_ahead: read_ahead.unwrap() }
     }
 
     fn listing(&self, folder: &str) -> Arc<Listing> {
-        let tree = &self.shelf.tree;
-        Listing::new(tree.entries(&tree.sources(&self.shelf.source(folder)).unwrap())).into()
+        listing(&self.shelf.tree, &self.shelf.entry(folder))
     }
 
     /// The views in a folder that have been made.
@@ -44,7 +49,7 @@ impl Bench {
 
     /// Goes through `first`, asking for each text view, and then lists `second`.
     fn go_through(&self, reads: bool) {
-        let (second, next) = (self.listing("second"), self.shelf.source("third"));
+        let (second, next) = (self.listing("second"), self.shelf.entry("third"));
         for entry in (0..FILES).map(|number| self.shelf.entry(&format!("first/{number}.txt"))) {
             self.read_ahead.on_lookup(PROCESS, &entry, None);
             if reads {
@@ -54,7 +59,7 @@ impl Bench {
         self.list(PROCESS, &second, &next);
     }
 
-    fn list(&self, process: u32, listing: &Arc<Listing>, next: &Arc<Source>) {
+    fn list(&self, process: u32, listing: &Arc<Listing>, next: &Entry) {
         self.read_ahead.on_listing(process, listing, 0..listing.entries.len(), [next].into_iter());
         self.read_ahead.on_inodes(process, &listing.from(0).cloned().collect::<Vec<_>>());
     }
@@ -90,7 +95,7 @@ fn a_process_that_only_lists_converts_nothing_whatever_others_do() {
     (0..FILES).for_each(|number| {
         bench.read_ahead.on_lookup(PROCESS, &bench.shelf.entry(&format!("first/{number}.txt")), None)
     });
-    bench.list(PROCESS + 1, &bench.listing("second"), &bench.shelf.source("third"));
+    bench.list(PROCESS + 1, &bench.listing("second"), &bench.shelf.entry("third"));
     assert_eq!((bench.made("second"), bench.filled.lock().len()), (vec![], 0));
 }
 

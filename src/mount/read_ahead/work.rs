@@ -1,11 +1,12 @@
 //! The work that is done ahead. Errors are left for the reader to meet.
 
+use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::habits::Habit;
 use crate::mount::listing::Listing;
-use crate::tree::{Entry, Source, Tree};
+use crate::tree::{Entry, Tree};
 
 /// The share of the cache that the sources of one job may add up to.
 const CACHE_SHARE: u64 = 8;
@@ -14,6 +15,8 @@ const LARGEST: u64 = 1 << 20;
 /// How much of a folder is converted before anyone has listed it.
 const FORESEEN_ENTRIES: usize = 512;
 
+/// Lists a folder that is likely to be asked for.
+pub(in crate::mount) type List = Box<dyn Fn(&Entry) -> io::Result<Arc<Listing>> + Send + Sync>;
 /// Puts a view or member into the page cache, if the kernel has an inode for it.
 pub(in crate::mount) type Fill = Box<dyn Fn(&Entry) + Send + Sync>;
 
@@ -21,13 +24,14 @@ pub(super) enum Job {
     /// Convert these entries.
     Convert(Arc<Listing>, Range<usize>),
     /// Convert the start of a folder that is likely to be listed next.
-    Foresee(Arc<Source>),
+    Foresee(Entry),
     /// Fill the page cache with the views that follow this one, in a listing that the kernel kept.
     Refill(Entry),
 }
 
 pub(super) struct Worker {
     pub tree: Arc<Tree>,
+    pub list: List,
     pub fill: Fill,
 }
 
@@ -38,12 +42,15 @@ impl Worker {
                 self.convert(habit, self.wanted(habit, listing.from(indexes.start).take(indexes.len())))
             }
             Job::Foresee(folder) => {
-                self.convert(habit, self.wanted(habit, self.list(&folder).from(0).take(FORESEEN_ENTRIES)))
+                let Ok(listing) = (self.list)(&folder) else { return };
+                self.convert(habit, self.wanted(habit, listing.from(0).take(FORESEEN_ENTRIES)))
             }
             Job::Refill(entry) => {
-                let Some(listing) = entry.source.parent.as_ref().map(|folder| self.list(folder)) else {
+                let Some(Ok(sources)) = entry.source.parent.as_ref().map(|folder| self.tree.sources(folder))
+                else {
                     return;
                 };
+                let listing = Listing::new(self.tree.entries(&sources));
                 let next = listing.from(listing.after_entry(&entry)).take(FORESEEN_ENTRIES);
                 self.fill(habit, &self.wanted(habit, next));
             }
@@ -81,9 +88,5 @@ impl Worker {
             );
             views.iter().copied().for_each(&self.fill);
         }
-    }
-
-    fn list(&self, folder: &Arc<Source>) -> Listing {
-        Listing::new(self.tree.entries(&self.tree.sources(folder).unwrap_or_default()))
     }
 }

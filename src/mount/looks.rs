@@ -1,0 +1,106 @@
+//! Looking into a folder to list it.
+//!
+//! Reading ahead looks into a folder a moment before its reader does. That look then serves the reader
+//! too, which halves what is asked of the disk.
+
+use std::io;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::freshness::{Freshness, Ticket};
+use super::listing::Listing;
+use super::numbers;
+use super::recent::Recent;
+use crate::tree::{Entry, Source, Tree};
+
+/// An older look is not used. This counts toward the time that a change may take to show.
+const MOMENT: Duration = Duration::from_millis(200);
+const MOST_AHEAD: NonZeroUsize = NonZeroUsize::new(16).unwrap();
+
+pub(super) struct Look {
+    /// The id of the folder, which tells the versions of a container apart.
+    folder: u64,
+    sources: Vec<Arc<Source>>,
+    pub ticket: Ticket,
+    pub listing: Arc<Listing>,
+}
+
+impl Look {
+    /// Has its lease take on the listing, and says whether the kernel may then keep that.
+    pub fn cover(&self) -> bool {
+        self.ticket.covers_listing(&self.sources)
+    }
+}
+
+pub(super) struct Looks {
+    tree: Arc<Tree>,
+    freshness: Arc<Freshness>,
+    /// By the number of the folder.
+    ahead: Recent<Look>,
+}
+
+impl Looks {
+    pub fn new(tree: Arc<Tree>, freshness: Arc<Freshness>) -> Self {
+        Looks { tree, freshness, ahead: Recent::new(MOST_AHEAD, MOMENT) }
+    }
+
+    /// For one who has asked for the listing.
+    pub fn now(&self, number: u64, folder: &Arc<Source>) -> io::Result<Arc<Look>> {
+        let is_good = |look: &Arc<Look>| look.folder == folder.id && look.ticket.is_as_new(MOMENT);
+        self.ahead.remove(number).filter(is_good).map_or_else(|| Ok(self.take(number, folder)?.into()), Ok)
+    }
+
+    /// For one who is likely to ask.
+    pub fn ahead(&self, folder: &Entry) -> io::Result<Arc<Listing>> {
+        let number = numbers::usual(folder);
+        Ok(self.ahead.put(number, self.take(number, &folder.source)?).listing.clone())
+    }
+
+    pub fn release_idle(&self) {
+        self.ahead.release_idle();
+    }
+
+    fn take(&self, number: u64, folder: &Arc<Source>) -> io::Result<Look> {
+        let ticket = self.freshness.listing_ticket(number, folder);
+        let sources = self.tree.sources(folder)?;
+        let listing = Listing::new(self.tree.entries(&sources)).into();
+        Ok(Look { folder: folder.id, sources, ticket, listing })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mount::freshness::TERM;
+    use crate::mount::stand_in::{DOCUMENT, Notes, Shelf, eventually};
+
+    fn looks(shelf: &Shelf, term: Duration) -> Looks {
+        let freshness = Freshness::new(shelf.tree.clone(), Arc::new(Notes::default()), term);
+        Looks::new(shelf.tree.clone(), freshness.into())
+    }
+
+    #[test]
+    fn a_look_ahead_serves_once_and_only_for_a_moment() {
+        let shelf = Shelf::new(["folder/A"]);
+        let (looks, folder) = (looks(&shelf, TERM), shelf.entry("folder"));
+        let now = || looks.now(numbers::usual(&folder), &folder.source).unwrap().listing.clone();
+        eventually(|| {
+            let ahead = looks.ahead(&folder).unwrap();
+            Arc::ptr_eq(&ahead, &now()) && !Arc::ptr_eq(&ahead, &now())
+        });
+        let ahead = looks.ahead(&folder).unwrap();
+        std::thread::sleep(MOMENT);
+        assert!(!Arc::ptr_eq(&ahead, &now()));
+    }
+
+    #[test]
+    fn a_look_from_before_a_change_that_was_noticed_is_not_leased() {
+        let shelf = Shelf::new(["folder/A"]);
+        let (looks, folder) = (looks(&shelf, TERM), shelf.entry("folder"));
+        let look = looks.take(numbers::usual(&folder), &folder.source).unwrap();
+        std::fs::write(shelf.path("source/folder/B"), DOCUMENT).unwrap();
+        eventually(|| !look.ticket.is_as_new(TERM));
+        assert!(!look.cover());
+    }
+}
