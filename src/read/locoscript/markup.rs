@@ -76,9 +76,10 @@ fn code_len(lead: u8) -> usize {
     }
 }
 
-/// How many bytes at the start are what they are in ASCII. The PCW's 20 and 2D do not break a line.
-fn ascii_len(bytes: &[u8]) -> usize {
-    len_before(bytes, |bytes| !within(bytes, b'!'..=b'~') | any_of(bytes, b"^-"))
+/// How many bytes at the start are spaces, or what they are in ASCII. The PCW's 20 and 2D do not break
+/// a line.
+fn prose_len(bytes: &[u8]) -> usize {
+    len_before(bytes, |bytes| !(within(bytes, b'!'..=b'~') | any_of(bytes, &[SPACE])) | any_of(bytes, b"^-"))
 }
 
 /// The length of the filler that `text` starts with. No one types such rows of `∞`, `σ`, `â` or `≡`.
@@ -141,15 +142,11 @@ impl<'a> Reader<'a> {
         while let Some(&byte) = text.get(at) {
             if byte == END {
                 return at + 1;
+            } else if let Some(len) = self.prose(&text[at..]) {
+                at += len;
             } else if byte == SPACE {
                 self.space();
                 at += 1;
-            } else if self.mail.is_none()
-                && let len @ 1.. = ascii_len(&text[at..])
-            {
-                self.record_wrap();
-                self.builder.ascii(&text[at..at + len]);
-                at += len;
             } else if let Some(len) = lost_sector(&text[at..]) {
                 self.builder.warn(at, "a stretch of the text is missing");
                 at += len;
@@ -168,6 +165,21 @@ impl<'a> Reader<'a> {
             }
         }
         text.len()
+    }
+
+    /// Copies some of the words that `text` opens with, unless they need a closer look. Says how many
+    /// bytes that took.
+    #[inline]
+    fn prose(&mut self, text: &[u8]) -> Option<usize> {
+        const BLOCK: usize = 96;
+        let len = prose_len(text.part(0, BLOCK));
+        if len == 0 || self.mail.is_some() || self.page_end.is_some() {
+            return None;
+        }
+        self.record_wrap();
+        let block = text.array::<BLOCK>(0).map(|byte| if byte == SPACE { b' ' } else { byte });
+        self.builder.ascii_block(&block, len, &[]);
+        Some(len)
     }
 
     /// Prints a character, and says how many bytes that took: an accent goes onto the next letter.
