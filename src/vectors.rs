@@ -50,6 +50,12 @@ pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
     len_before(bytes, |bytes| !within(bytes, range.clone()))
 }
 
+/// The same as [`str::is_ascii`], which looks at half as much at a time.
+#[inline]
+pub(crate) fn is_ascii(text: &str) -> bool {
+    len_before(text.as_bytes(), |bytes| bytes) == text.len()
+}
+
 /// The printable ASCII that `bytes` start with.
 #[inline]
 pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {

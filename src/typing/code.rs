@@ -1,7 +1,7 @@
 //! Telling a line of a program, or of a drawing, from words.
 
 use crate::blob::Fields;
-use crate::vectors::{any_of, count_in_line, within};
+use crate::vectors::{any_of, count_in_line, is_ascii, within};
 
 /// Three lines of a screen show what a paragraph is made of.
 const JUDGED_BYTES: usize = 3 * 80;
@@ -47,7 +47,7 @@ pub fn is_words(text: &str) -> bool {
     2 * letters > shown
         && symbols * CHARACTERS_TO_A_SYMBOL < shown
         && !is_record()
-        && (text.is_ascii() || !text.contains(is_drawing))
+        && (is_ascii(text) || !text.contains(is_drawing))
 }
 
 /// Whether it is a part of a box, or a block of a picture.

@@ -160,7 +160,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn last_word(&self) -> &'a str {
-        &self.text[self.text.bytes().rposition(|byte| byte <= b' ').map_or(0, |space| space + 1)..]
+        &self.text[memchr::memrchr2(b' ', b'\t', self.text.as_bytes()).map_or(0, |space| space + 1)..]
     }
 
     /// Its first letter or digit, which may stand behind quotes or a bracket.

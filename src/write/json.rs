@@ -8,6 +8,7 @@ use super::output::Output;
 use crate::document::{
     Alignment, Aside, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
 };
+use crate::vectors;
 
 /// Fields may be added to a version. None is removed or changed.
 const SCHEMA_VERSION: u32 = 1;
@@ -190,7 +191,7 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
 /// Breaks are listed apart, by their offset in characters, so that they do not split words.
 fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
     let (mut counted, mut at) = (0, 0);
-    let is_ascii = paragraph.text.is_ascii();
+    let is_ascii = vectors::is_ascii(paragraph.text);
     out.push(r#","breaks":["#);
     for (index, (offset, kind)) in paragraph.breaks().enumerate() {
         at += if is_ascii { offset - counted } else { paragraph.text[counted..offset].chars().count() };

@@ -12,7 +12,7 @@ use super::sections::{self, Markers};
 use crate::document::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
 use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
-use crate::vectors::len_within;
+use crate::vectors::{is_ascii, len_within};
 
 pub(super) struct Writer<'a, 'w, 'o> {
     document: &'a Document,
@@ -45,11 +45,11 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     }
 
     fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
-        let is_ascii = self.document.texts()[0].is_ascii();
+        let is_all_ascii = is_ascii(self.document.texts()[0]);
         // Most paragraphs need nothing done to them.
         let keeps_wraps = self.lines == Lines::Original;
         let is_ready = |paragraph: Paragraph| {
-            !keeps_wraps && paragraph.is_only_text() && (is_ascii || paragraph.text.is_ascii())
+            !keeps_wraps && paragraph.is_only_text() && (is_all_ascii || is_ascii(paragraph.text))
         };
         typist.parts(|part| {
             match part {
@@ -185,7 +185,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     }
 
     fn end_line(&mut self) -> io::Result<()> {
-        if !self.line.is_ascii() {
+        if !is_ascii(&self.line) {
             self.line = modernised(&self.line);
         }
         self.line.push('\n');
