@@ -1,5 +1,5 @@
-//! What speaks for a file's being of some kind: how sure its bytes make us, and what its container
-//! says of it.
+//! What speaks for a file's being of some kind: how sure its bytes make us, and what its name and its
+//! container say of it.
 
 use std::sync::Arc;
 
@@ -47,4 +47,14 @@ pub(crate) struct Hints {
     pub resource_fork: Option<Arc<[u8]>>,
     /// What is wrong with the bytes, at offsets in the member.
     pub damage: Vec<Warning>,
+}
+
+/// What follows the last dot of a name, if there is one.
+pub(crate) fn extension(name: &[u8]) -> Option<&[u8]> {
+    memchr::memrchr(b'.', name).map(|dot| &name[dot + 1..])
+}
+
+/// In either case.
+pub(crate) fn has_extension(name: &[u8], wanted: &str) -> bool {
+    extension(name).is_some_and(|own| own.eq_ignore_ascii_case(wanted.as_bytes()))
 }

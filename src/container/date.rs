@@ -31,6 +31,11 @@ pub fn prodos(date: u16, time: u16) -> Option<i64> {
     seconds(apple_year(date >> 9), date >> 5 & 0x0F, date & 0x1F, [time >> 8 & 0x1F, time & 0x3F, 0])
 }
 
+/// As Apple Pascal stores a day.
+pub fn pascal(date: u16) -> Option<i64> {
+    seconds(apple_year(date >> 9), date & 0x0F, date >> 4 & 0x1F, [0; 3])
+}
+
 /// As the clock of an Apple IIgs gives it, which counts days and months from zero. Zeros are no date.
 pub fn iigs(stored: [u8; 6]) -> Option<i64> {
     let [second, minute, hour, year, day, month] = stored.map(u16::from);

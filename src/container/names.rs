@@ -20,12 +20,3 @@ pub fn without_attributes(name: &[u8]) -> String {
 pub fn terminated(field: &[u8]) -> &[u8] {
     &field[..memchr::memchr(0, field).unwrap_or(field.len())]
 }
-
-/// What follows the last dot, if there is one.
-pub fn extension(name: &[u8]) -> Option<&[u8]> {
-    memchr::memrchr(b'.', name).map(|dot| &name[dot + 1..])
-}
-
-pub fn has_extension(name: &[u8], wanted: &str) -> bool {
-    extension(name).is_some_and(|own| own.eq_ignore_ascii_case(wanted.as_bytes()))
-}

@@ -8,7 +8,7 @@ use super::end_of_file::END_OF_FILE;
 use super::origin::Origin;
 use crate::blob::{Blob, Fields, START_BYTES};
 use crate::charset::Charset;
-use crate::evidence::Hints;
+use crate::evidence::{Hints, has_extension};
 use crate::limits;
 
 /// A whole file, to be read.
@@ -123,10 +123,7 @@ impl<'a> Sample<'a> {
 
     /// Whether the name, or the one from before it was packed, has one of `extensions`, in either case.
     pub fn has_extension(&self, extensions: &[&str]) -> bool {
-        let has_one = |name: &[u8]| {
-            let Some(dot) = name.iter().rposition(|&byte| byte == b'.') else { return false };
-            extensions.iter().any(|extension| name[dot + 1..].eq_ignore_ascii_case(extension.as_bytes()))
-        };
+        let has_one = |name: &[u8]| extensions.iter().any(|extension| has_extension(name, extension));
         has_one(self.name) || self.stored_name.is_some_and(|name| has_one(name.as_bytes()))
     }
 }

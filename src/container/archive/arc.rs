@@ -11,7 +11,7 @@ use crate::container::catalogue::Catalogue;
 use crate::container::codec::hashed_lzw::Dialect;
 use crate::container::kind::{Bid, Input, Kind};
 use crate::container::{date, names};
-use crate::evidence::Machine;
+use crate::evidence::{Machine, has_extension};
 
 static ARC: Kind = Kind { name: "ARC archive", list };
 
@@ -103,7 +103,7 @@ fn first_offset(start: &[u8]) -> usize {
 pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<Bid>> {
     let offset = first_offset(start);
     let Some(first) = Header::parse(start.rest(offset), offset as u64) else { return Ok(None) };
-    let is_named = ["arc", "ark", "pak"].iter().any(|extension| names::has_extension(name, extension));
+    let is_named = ["arc", "ark", "pak"].iter().any(|extension| has_extension(name, extension));
     // One that is cut short in its first member has only that header to speak for it. A terminfo
     // file opens like a header of the first method, which was soon given up.
     let is_sound = first.leads_on(blob)?;
@@ -115,7 +115,7 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
 }
 
 fn list(Input { blob, name, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
-    let machine = Some(if names::has_extension(name, "ark") { Machine::CpM } else { Machine::Unnamed });
+    let machine = Some(if has_extension(name, "ark") { Machine::CpM } else { Machine::Unnamed });
     let mut offset = first_offset(&blob.range(0, 1)?) as u64;
     while offset <= blob.len() && !is_end(blob, offset)? {
         catalogue.charge(1, 0)?;

@@ -13,6 +13,7 @@ use crate::container::codec::crc;
 use crate::container::kind::{Bid, Input, Kind};
 use crate::container::{date, names};
 use crate::evidence::Machine;
+use crate::read::END_OF_FILE;
 
 static LIBRARY: Kind = Kind { name: "CP/M library (LBR)", list };
 
@@ -106,5 +107,5 @@ fn padding(blob: Blob, entry: &[u8]) -> io::Result<u64> {
         return Ok(0);
     }
     let tail = blob.range(stored.end() - count, count)?;
-    Ok(if tail.iter().all(|byte| matches!(byte, 0x1A | 0)) { count } else { 0 })
+    Ok(if tail.iter().all(|byte| matches!(*byte, END_OF_FILE | 0)) { count } else { 0 })
 }

@@ -13,7 +13,7 @@ use crate::container::codec::crc;
 use crate::container::codec::shrinkit::Version;
 use crate::container::kind::{Bid, Input, Kind};
 use crate::container::{date, names};
-use crate::evidence::{AppleType, Machine};
+use crate::evidence::{AppleType, Machine, has_extension};
 
 static SHRINKIT: Kind = Kind { name: "ShrinkIt archive", list };
 
@@ -209,7 +209,7 @@ impl<'a> Record<'a> {
             [record::MODIFIED, record::CREATED].into_iter().find_map(|at| date::iigs(self.header.array(at)));
         let entry = if let Some(data) = self.disk() {
             // The usual name for an image that has its blocks in this order.
-            if let Some(name) = path.last_mut().filter(|name| !names::has_extension(name.as_bytes(), "po")) {
+            if let Some(name) = path.last_mut().filter(|name| !has_extension(name.as_bytes(), "po")) {
                 name.push_str(if name.is_empty() { "disk.po" } else { ".po" });
             }
             Entry { data, machine: Some(Machine::AppleII), ..Entry::default() }

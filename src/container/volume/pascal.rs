@@ -4,7 +4,7 @@ use std::io;
 
 use super::extents::Extents;
 use super::found::{Found, Volume};
-use super::prodos::{BLOCK_BYTES, full_year};
+use super::prodos::BLOCK_BYTES;
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
 use crate::container::date;
@@ -31,7 +31,8 @@ const LONGEST_NAME: u8 = 15;
 
 /// A file that only covers bad blocks.
 const BAD_BLOCKS: u8 = 1;
-/// The ProDOS type for each kind of file: untyped, bad blocks, code, text, information, data, graphics, photo.
+/// The ProDOS type for each kind of file: untyped, bad blocks, code, text, information, data, graphics
+/// and photo.
 const FILE_TYPES: [u8; 8] = [0x00, 0x01, 0x02, 0x03, 0x00, 0x05, 0x00, 0x08];
 
 struct Pascal<'a> {
@@ -108,8 +109,7 @@ impl Volume for Pascal<'_> {
         }
         // Apple's System Utilities clear the entry of a file that they delete, and leave it there.
         for (index, entry) in self.entries().enumerate().filter(|(_, entry)| entry[NAME] != 0) {
-            let day = entry.le16(DATE);
-            let modified = date::seconds(full_year(day >> 9), day & 0x0F, day >> 4 & 0x1F, [0; 3]);
+            let modified = date::pascal(entry.le16(DATE));
             match name(entry, LONGEST_NAME).filter(|_| self.is_file(entry)) {
                 Some(_) if kind(entry) == BAD_BLOCKS => {}
                 Some(name) => catalogue.disk_file(folder, name, modified, self.file(entry)?, offset)?,

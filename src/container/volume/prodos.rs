@@ -212,8 +212,9 @@ impl Volume for ProDos<'_> {
             for (entry, start) in
                 block.bytes[LINKS..].chunks_exact(ENTRY_BYTES).zip((LINKS..).step_by(ENTRY_BYTES))
             {
-                let modified =
-                    moment(entry.rest(entry::MODIFIED)).or_else(|| moment(entry.rest(entry::CREATED)));
+                let modified = [entry::MODIFIED, entry::CREATED]
+                    .into_iter()
+                    .find_map(|at| date::prodos(entry.le16(at), entry.le16(at + 2)));
                 let is_sound = block.is_sound_at(start) && block.is_sound_at(start + ENTRY_BYTES - 1);
                 let name = name(entry);
                 match entry[0] >> 4 {
@@ -246,15 +247,4 @@ fn name(entry: &[u8]) -> Vec<u8> {
     let name = entry.part(1, (entry[0] & 0x0F).into());
     let is_appleworks = APPLEWORKS_TYPES.contains(&entry[entry::FILE_TYPE]);
     restore_case(name, if is_appleworks { entry.le16(entry::AUX_TYPE) } else { 0 })
-}
-
-fn moment(bytes: &[u8]) -> Option<i64> {
-    let (day, [_, _, minute, hour]) = (bytes.le16(0), bytes.array(0));
-    let time = [(hour & 0x1F).into(), (minute & 0x3F).into(), 0];
-    date::seconds(full_year(day >> 9), day >> 5 & 0x0F, day & 0x1F, time)
-}
-
-/// By Apple's rule, years below 40 are in this century.
-pub(super) fn full_year(year: u16) -> u16 {
-    year + if year < 40 { 2000 } else { 1900 }
 }

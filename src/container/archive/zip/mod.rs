@@ -11,16 +11,15 @@ use std::io;
 
 use self::directory::Health;
 use self::entry::OLD_METHODS;
-use self::layout::local;
+use self::layout::{end, local, shared};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};
 use crate::container::member::Content;
-use crate::container::names;
+use crate::evidence::{extension, has_extension};
 
 static ZIP: Kind = Kind { name: "ZIP archive", list };
 
-const EMPTY_ARCHIVE: &[u8] = b"PK\x05\x06";
 /// Opens an archive that was meant to span discs, and then fitted on one.
 const SPANNING_MARKS: [&[u8]; 2] = [b"PK00PK", b"PK\x07\x08PK"];
 
@@ -38,7 +37,7 @@ const OTHER_FORMATS: [&[u8]; 7] = [
 /// Only an archive that calls itself one, and that has all its members to give, is replaced by them.
 pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<Bid>> {
     let is_plain = is_archive(blob, name, start)?;
-    let is_program = names::has_extension(name, "exe") && start.starts_with(b"MZ");
+    let is_program = has_extension(name, "exe") && start.starts_with(b"MZ");
     if !(is_plain || is_misnamed(start) || is_program && directory::has_end(blob)?) {
         return Ok(None);
     }
@@ -50,22 +49,22 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
 
 /// No format was built on ZIP while the old methods were in use, so with those any name will do.
 fn is_misnamed(start: &[u8]) -> bool {
-    const METHOD: usize = 8;
-    start.starts_with(local::SIGNATURE) && OLD_METHODS.contains(&start.le16(METHOD))
+    start.starts_with(local::SIGNATURE) && OLD_METHODS.contains(&start.le16(local::SHARED + shared::METHOD))
 }
 
 /// Hundreds of formats are ZIP inside, so here the name has to decide.
 fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
-    let is_named = names::has_extension(name, "zip");
-    if !is_named && names::extension(name).is_some() {
+    let is_named = has_extension(name, "zip");
+    if !is_named && extension(name).is_some() {
         return Ok(false);
     }
     if start.starts_with(local::SIGNATURE) {
         let markers = if is_named { &OTHER_FORMATS[..2] } else { &OTHER_FORMATS };
         return Ok(!markers.iter().any(|marker| start.rest(local::BYTES).starts_with(marker)));
     }
+    // An empty archive is nothing but its end.
     let is_marked =
-        start.starts_with(EMPTY_ARCHIVE) || SPANNING_MARKS.iter().any(|mark| start.starts_with(mark));
+        start.starts_with(end::SIGNATURE) || SPANNING_MARKS.iter().any(|mark| start.starts_with(mark));
     Ok(is_named && (is_marked || directory::has_end(blob)?))
 }
 
