@@ -157,7 +157,8 @@ fn moment(stamp: &[u8]) -> Option<i64> {
 /// How many entries of each sort a directory has, when it is read by some layout.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
-    /// Entries of files: those that bear the layout out, those that speak against it, and those with no blocks.
+    /// Entries of files: those that bear the layout out, those that speak against it, and those with
+    /// no blocks.
     pub sound: usize,
     pub unsound: usize,
     pub empty: usize,
@@ -195,36 +196,15 @@ pub struct Directory {
 impl Directory {
     pub fn read(disk: &Disk, layout: &Layout) -> io::Result<Directory> {
         let data = disk.read(layout.reserved, layout.directory_bytes())?;
-        let files: HashSet<(u8, [u8; 11])> =
-            entries(&data.bytes).map(|entry| (entry.user(), entry.padded_name())).collect();
-        let usage = |entry: Entry| match entry.user() {
-            // Apple's CP/M guards its system tracks with a file of the last user, named in small letters.
-            LAST_PASSWORD if entry.padded_name().iter().any(u8::is_ascii_lowercase) => Use::Other,
-            user @ USERS..=LAST_PASSWORD if !files.contains(&(user - USERS, entry.padded_name())) => {
-                if entry.is_like_file() && entry.has_blocks() && entry.agrees_with(layout) {
-                    Use::File
-                } else {
-                    entry.usage()
-                }
-            }
-            _ => entry.usage(),
-        };
-        let uses: Vec<Use> = entries(&data.bytes).map(usage).collect();
+        let uses = uses(&data.bytes, layout);
         let (mut claims, mut tally) = (HashMap::default(), Tally::default());
         for (entry, usage) in entries(&data.bytes).zip(&uses) {
             match usage {
                 Use::File if !entry.has_blocks() => tally.empty += 1,
-                Use::File => {
-                    let mut is_first = true;
-                    for block in entry.blocks(layout).filter(|&block| block != 0) {
-                        is_first &= *claims.entry(block).and_modify(|count| *count += 1).or_insert(1) == 1;
-                    }
-                    *(if is_first && entry.agrees_with(layout) {
-                        &mut tally.sound
-                    } else {
-                        &mut tally.unsound
-                    }) += 1;
+                Use::File if claim(entry, layout, &mut claims) && entry.agrees_with(layout) => {
+                    tally.sound += 1
                 }
+                Use::File => tally.unsound += 1,
                 Use::Erased => tally.erased += 1,
                 // What is on a bad sector says nothing of the layout.
                 Use::Odd | Use::Junk if !data.is_sound_at(entry.index * ENTRY_BYTES) => {}
@@ -250,4 +230,30 @@ impl Directory {
     pub fn last_block(&self) -> u64 {
         self.claims.keys().copied().max().unwrap_or(0)
     }
+}
+
+/// That of each entry, in the light of the others. One that is no file's password may be a file.
+fn uses(directory: &[u8], layout: &Layout) -> Vec<Use> {
+    let files: HashSet<_> = entries(directory).map(|entry| (entry.user(), entry.padded_name())).collect();
+    let is_file = |entry: Entry| entry.is_like_file() && entry.has_blocks() && entry.agrees_with(layout);
+    let usage = |entry: Entry| match entry.user() {
+        // Apple's CP/M guards its system tracks with a file of the last user, named in small letters.
+        LAST_PASSWORD if entry.padded_name().iter().any(u8::is_ascii_lowercase) => Use::Other,
+        user @ USERS..=LAST_PASSWORD
+            if !files.contains(&(user - USERS, entry.padded_name())) && is_file(entry) =>
+        {
+            Use::File
+        }
+        _ => entry.usage(),
+    };
+    entries(directory).map(usage).collect()
+}
+
+/// Counts an entry's claims to its blocks, and says whether each was the first.
+fn claim(entry: Entry, layout: &Layout, claims: &mut HashMap<u64, usize>) -> bool {
+    let mut is_first = true;
+    for block in entry.blocks(layout).filter(|&block| block != 0) {
+        is_first &= *claims.entry(block).and_modify(|count| *count += 1).or_insert(1) == 1;
+    }
+    is_first
 }
