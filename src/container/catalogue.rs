@@ -6,6 +6,7 @@ use std::{fmt, io};
 use foldhash::HashMap;
 
 use super::archive::entry::Entry;
+use super::image::SMALLEST_SECTOR;
 use super::listing::Container;
 use super::member::{Content, Member, MemberId};
 use super::unpacked::Unpacked;
@@ -18,6 +19,8 @@ use crate::limits;
 const NAME_BYTES: usize = 245;
 /// The memory for a member, besides its name and extents.
 const MEMBER_WEIGHT: usize = 160;
+/// The steps for a file of the greatest size that is all holes, in blocks of 512 bytes.
+const STEPS_FOR_HOLES: u64 = limits::MEMBER_BYTES / 512;
 
 pub struct Catalogue {
     container: Container,
@@ -201,7 +204,7 @@ impl Catalogue {
         self.container.weight += weight;
         // A sound disc has one piece for each sector, and a few more for the holes in its files.
         self.steps += steps;
-        if self.steps > self.source_len / 128 + limits::MEMBER_BYTES / 512 {
+        if self.steps > self.source_len / SMALLEST_SECTOR + STEPS_FOR_HOLES {
             return Err(past_limit(
                 "its files share so many sectors that they pass the limit on expansion".into(),
             ));

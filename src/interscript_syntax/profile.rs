@@ -83,7 +83,8 @@ fn not_a_translation(words: &str) -> String {
 }
 
 fn excerpt(text: &str) -> String {
-    text.trim().chars().take(30).collect()
+    const SHOWN: usize = 30;
+    text.trim().chars().take(SHOWN).collect()
 }
 
 /// Checks that a replacement ends where it began, inside braces or outside them.

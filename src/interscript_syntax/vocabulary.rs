@@ -44,7 +44,9 @@ macro_rules! commands {
 impl Command {
     /// Letter case has no meaning in a command's name.
     pub fn named(name: &str) -> Option<Command> {
-        let has_capitals = name.len() < 16 && name.bytes().any(|byte| byte.is_ascii_uppercase());
+        /// No command has so long a name.
+        const TOO_LONG: usize = 16;
+        let has_capitals = name.len() < TOO_LONG && name.bytes().any(|byte| byte.is_ascii_uppercase());
         if has_capitals {
             Self::from_lower_case(&name.to_ascii_lowercase())
         } else {

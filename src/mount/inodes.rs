@@ -93,8 +93,10 @@ impl Inodes {
 
     /// Gives back the table's room once most of it is empty, and says whether it did.
     pub fn shrink(&self) -> bool {
+        /// Less room is not worth giving back.
+        const LITTLE: usize = 1024;
         let mut nodes = self.0.lock();
-        let is_sparse = nodes.capacity() > 1024 + 4 * nodes.len();
+        let is_sparse = nodes.capacity() > LITTLE + 4 * nodes.len();
         if is_sparse {
             nodes.shrink_to_fit();
         }

@@ -79,13 +79,15 @@ pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
 
 /// The verdict on a file that has no signature, and that no reader wants.
 pub(super) fn by_appearance(sample: &Sample) -> ReadError {
+    /// Text has at most one control code in so many bytes.
+    const BYTES_TO_A_CONTROL: usize = 50;
     let start = sample.start();
     let controls = count(start, |byte| matches!(byte, 0..7 | 0x0E..0x1A | 0x1C..0x20));
     if start.is_empty() {
         NotADocument(EMPTY)
     } else if start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF") {
         NotADocument("UTF-16 text")
-    } else if !is_one_in(50, controls, start.len()) {
+    } else if !is_one_in(BYTES_TO_A_CONTROL, controls, start.len()) {
         apple_file(sample).or_else(|| dbase(start)).map_or(NotADocument("binary data"), Unsupported)
     } else if !is_utf8(sample.head()) {
         NotADocument(if sample.charset.code_page().is_some() || !read::is_eight_bit_text(sample) {

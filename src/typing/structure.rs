@@ -187,6 +187,7 @@ impl<'a, Take: FnMut(Element<'a, '_>) -> io::Result<()>> Sorter<'a, Take> {
     fn is_centred(&self, lines: &[Shape]) -> bool {
         const LEAST_INDENT: usize = 6;
         const MOST_ERROR: usize = 4;
+        const SCREEN_WIDTHS: [usize; 2] = [72, 79];
         let is_in_middle = |width: usize| {
             lines.iter().all(|line| {
                 line.wrap.is_none()
@@ -196,7 +197,8 @@ impl<'a, Take: FnMut(Element<'a, '_>) -> io::Result<()>> Sorter<'a, Take> {
         };
         // A list of items that are about as long as one another is not centred.
         let is_list = lines.len() > 2 && lines.iter().all(|line| line.start == lines[0].start);
-        !is_list && [self.document.page.text_width().columns(), 72, 79].into_iter().any(is_in_middle)
+        !is_list
+            && SCREEN_WIDTHS.into_iter().chain([self.document.page.text_width().columns()]).any(is_in_middle)
     }
 }
 

@@ -12,6 +12,10 @@ use crate::container::unpacked::{Fault, Unpacked};
 use crate::evidence::{AppleType, Machine};
 use crate::limits;
 
+/// No method makes data so many times as large, whatever tables come before it.
+const WORST_GROWTH: u64 = 4;
+const TABLES_BYTES: u64 = 64 * 1024;
+
 #[derive(Default)]
 pub struct Entry {
     pub data: Stream,
@@ -97,8 +101,7 @@ impl Stream {
             return Ok(Unpacked::checked(Vec::new(), true));
         }
         let wanted = self.len.min(limit);
-        // No method makes data four times as large, whatever tables come before it.
-        let input = blob.range(self.offset, self.packed_len.min(4 * wanted + (64 << 10)))?;
+        let input = blob.range(self.offset, self.packed_len.min(WORST_GROWTH * wanted + TABLES_BYTES))?;
         let (Decoded { bytes, stop }, own_check) = self.method.decode(&input, wanted as usize)?;
         if (bytes.len() as u64) < wanted {
             let is_cut = stop != Stop::Invalid && self.end() > blob.len();

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::bytes::Bytes;
+use super::bytes::{Bytes, SMALLEST_SECTOR};
 use super::medium::{Medium, Reading, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
@@ -27,6 +27,8 @@ const LARGEST_SHIFT: u8 = 6;
 const FAULTS_1: u8 = 0x20 | 0x04 | 0x01;
 /// In its second: a CRC error in the data, or no data mark.
 const FAULTS_2: u8 = 0x20 | 0x01;
+/// What the table of track sizes counts in.
+const TRACK_SIZE_UNIT: u64 = 256;
 
 pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     let header = bytes.start().part(0, HEADER_BYTES as usize);
@@ -39,7 +41,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     let mut next = HEADER_BYTES;
     let places = (0..(cylinders * sides) as usize).map(|track| {
         let len = if is_extended {
-            u64::from(header.byte(TRACK_SIZE_TABLE + track)) * 256
+            u64::from(header.byte(TRACK_SIZE_TABLE + track)) * TRACK_SIZE_UNIT
         } else {
             header.le16(TRACK_SIZE).into()
         };
@@ -58,7 +60,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
 fn track(bytes: &Bytes, (start, track_len): (u64, u64), is_extended: bool) -> io::Result<Vec<Sector>> {
     let header = bytes.range(start, HEADER_BYTES.min(track_len))?;
     let count = if header.starts_with(TRACK_MARK) { header.byte(SECTOR_COUNT).into() } else { 0 };
-    let size_of = |shift: u8| 128 << shift.min(LARGEST_SHIFT);
+    let size_of = |shift: u8| SMALLEST_SECTOR << shift.min(LARGEST_SHIFT);
     let end = (start + track_len).min(bytes.len());
     let mut next = start + HEADER_BYTES;
     let (entries, _) = header.rest(SECTOR_LIST).as_chunks();

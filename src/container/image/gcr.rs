@@ -20,6 +20,9 @@ const ADDRESS_OF_13: u8 = 0xB5;
 const DATA: u8 = 0xAD;
 /// Data that lies further than this from an address belongs to one that was lost.
 const LONGEST_GAP: usize = 100;
+/// The bytes in a sector of a 5.25-inch disk, and of a 3.5-inch one.
+const SMALL_SECTOR: usize = 256;
+const LARGE_SECTOR: usize = 512;
 
 #[rustfmt::skip]
 static SIX_BITS: Values = Values::of(&[
@@ -87,7 +90,8 @@ pub fn small_disk_sectors(track: &[u8]) -> Vec<Sector> {
         let (count, data) =
             if address[0] == ADDRESS { (16, six_and_two(data)) } else { (13, five_and_three(data)) };
         let is_sound = address.len() > 8 && volume ^ cylinder ^ id == check && id < count;
-        is_sound.then(|| Sector { cylinder, id, size: 256, data: data.unwrap_or(Piece::lost(256)) })
+        let size = SMALL_SECTOR as u64;
+        is_sound.then(|| Sector { cylinder, id, size, data: data.unwrap_or(Piece::lost(size)) })
     };
     fields(track).filter_map(sector).collect()
 }
@@ -100,8 +104,8 @@ pub fn is_whole(track: &[Sector]) -> bool {
 /// First come the low two bits of every byte, three pairs to a value and each pair reversed.
 fn six_and_two(nibbles: &[u8]) -> Option<Piece> {
     const LOW: usize = 86;
-    let (values, is_sound) = SIX_BITS.decode_chained::<{ LOW + 256 + 1 }>(nibbles)?;
-    let bytes: [u8; 256] = std::array::from_fn(|index| {
+    let (values, is_sound) = SIX_BITS.decode_chained::<{ LOW + SMALL_SECTOR + 1 }>(nibbles)?;
+    let bytes: [u8; SMALL_SECTOR] = std::array::from_fn(|index| {
         let pair = values[index % LOW] >> (2 * (index / LOW));
         values[LOW + index] << 2 | (pair & 1) << 1 | pair >> 1 & 1
     });
@@ -113,23 +117,25 @@ fn six_and_two(nibbles: &[u8]) -> Option<Piece> {
 fn five_and_three(nibbles: &[u8]) -> Option<Piece> {
     const GROUPS: usize = 51;
     const LOW: usize = 3 * GROUPS + 1;
-    let (mut values, is_sound) = FIVE_BITS.decode_chained::<{ LOW + 256 + 1 }>(nibbles)?;
+    let (mut values, is_sound) = FIVE_BITS.decode_chained::<{ LOW + SMALL_SECTOR + 1 }>(nibbles)?;
     let (low, high) = values.split_at_mut(LOW);
     low.reverse();
-    let mut bytes = Vec::with_capacity(256);
+    let mut bytes = Vec::with_capacity(SMALL_SECTOR);
     for group in (0..GROUPS).rev() {
         let [a, b, c] = [0, 1, 2].map(|part| low[part * GROUPS + group]);
         let spread = |bit: u8| (a >> bit & 1) << 2 | (b >> bit & 1) << 1 | c >> bit & 1;
         let lows = [a >> 2, b >> 2, c >> 2, spread(1), spread(0)];
         bytes.extend(lows.iter().enumerate().map(|(part, low)| high[part * GROUPS + group] << 3 | low));
     }
-    bytes.push(high[255] << 3 | low[LOW - 1] & 7);
+    bytes.push(high[SMALL_SECTOR - 1] << 3 | low[LOW - 1] & 7);
     Some(Piece::decoded(&bytes, !is_sound))
 }
 
 /// The sectors on a track of a 3.5-inch disk, which turns more slowly under the outer ones.
 pub fn large_disk_zone(cylinder: u64) -> u64 {
-    12 - cylinder.min(79) / 16
+    const ZONES: [u64; 5] = [12, 11, 10, 9, 8];
+    const CYLINDERS_IN_ZONE: usize = 16;
+    ZONES[(cylinder as usize / CYLINDERS_IN_ZONE).min(ZONES.len() - 1)]
 }
 
 /// Of one side of a 3.5-inch disk.
@@ -143,8 +149,8 @@ pub fn large_disk_sectors(track: &[u8], side: u64) -> Vec<Sector> {
         is_sound.then(|| Sector {
             cylinder: (high & 1) << 6 | low,
             id,
-            size: 512,
-            data: data.unwrap_or(Piece::lost(512)),
+            size: LARGE_SECTOR as u64,
+            data: data.unwrap_or(Piece::lost(LARGE_SECTOR as u64)),
         })
     };
     fields(track).filter_map(sector).collect()
@@ -157,7 +163,7 @@ fn mangled(nibbles: &[u8]) -> Option<Piece> {
     let (values, is_valid) = SIX_BITS.decode::<{ DATA_NIBBLES + 4 }>(nibbles)?;
     let (data, check) = values.split_at(DATA_NIBBLES);
     let (mut sums, mut carry) = ([0u8; 3], 0);
-    let mut bytes = Vec::with_capacity(TAG_BYTES + 512);
+    let mut bytes = Vec::with_capacity(TAG_BYTES + LARGE_SECTOR);
     for (index, stored) in data.chunks(4).flat_map(joined).enumerate() {
         if index % 3 == 0 {
             (sums[2], carry) = (sums[2].rotate_left(1), u16::from(sums[2] >> 7));

@@ -48,7 +48,9 @@ mod disk_copy {
     /// The header opens with the disk's name, led by its length.
     pub const LONGEST_NAME: u8 = 63;
     pub const DATA_LEN: usize = 0x40;
-    /// Twelve more bytes for each block, which only the Lisa needed.
+    pub const BLOCK_BYTES: u64 = 512;
+    /// So many more bytes for each block, which only the Lisa needed.
+    pub const TAG_BYTES: u64 = 12;
     pub const TAGS_LEN: usize = 0x44;
     pub const CHECKSUM: usize = 0x48;
     pub const MARK_AT: usize = 0x52;
@@ -64,8 +66,8 @@ pub fn read_disk_copy(bytes: &Bytes) -> io::Result<Option<Reading>> {
     let is_sound = header.part(disk_copy::MARK_AT, 2) == disk_copy::MARK
         && header.byte(0) <= disk_copy::LONGEST_NAME
         && (1..=FLOPPY_BYTES).contains(&len)
-        && len.is_multiple_of(512)
-        && (tags == 0 || tags == len / 512 * 12)
+        && len.is_multiple_of(disk_copy::BLOCK_BYTES)
+        && (tags == 0 || tags == len / disk_copy::BLOCK_BYTES * disk_copy::TAG_BYTES)
         && (disk_copy::SIZES.contains(&(len / 1024)) || bytes.len() == disk_copy::HEADER_BYTES + len + tags);
     let len = len.min(bytes.len().saturating_sub(disk_copy::HEADER_BYTES));
     let medium = Medium::new(Sectors::Flat { start: disk_copy::HEADER_BYTES, len }, UNKNOWN);

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::bytes::{Bytes, Cursor, FLOPPY_BYTES};
+use super::bytes::{Bytes, Cursor, FLOPPY_BYTES, SMALLEST_SECTOR};
 use super::medium::{Medium, Reading, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
@@ -61,7 +61,7 @@ fn track(cursor: &mut Cursor, sectors: &mut Vec<Sector>) -> Option<()> {
     let (ids, cylinders) = (list(true, 1)?, list(flags & HAS_CYLINDERS != 0, 1)?);
     let (_sides, sizes) = (list(flags & HAS_SIDES != 0, 1)?, list(shift == HAS_SIZES, 2)?);
     for (index, &id) in ids.iter().enumerate() {
-        let size = if shift == HAS_SIZES { sizes.le16(2 * index).into() } else { 128 << shift };
+        let size = if shift == HAS_SIZES { sizes.le16(2 * index).into() } else { SMALLEST_SECTOR << shift };
         let cylinder = cylinders.get(index).copied().unwrap_or(cylinder);
         sectors.push(Sector { cylinder, id, size, data: data(cursor, size)? });
     }

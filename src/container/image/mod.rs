@@ -23,7 +23,7 @@ mod tracks;
 mod woz;
 
 pub(super) use self::area::Area;
-pub(super) use self::bytes::Purpose;
+pub(super) use self::bytes::{Purpose, SMALLEST_SECTOR};
 pub(super) use self::disk::{Coverage, Data, Disk};
 pub(super) use self::gcr::UNKNOWN as UNKNOWN_APPLE_DISK;
 pub(super) use self::geometry::{Geometry, Sides, apple};

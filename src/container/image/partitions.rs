@@ -13,6 +13,11 @@ const IS_ACTIVE: u8 = 0x80;
 const EXTENDED: [u8; 3] = [0x05, 0x0F, 0x85];
 /// DOS has fewer drive letters than this. It ends a chain that goes round in a circle.
 const MOST_LOGICAL_DRIVES: usize = 32;
+/// An entry of the table, and the offsets in it. The last two count sectors.
+const ENTRY_BYTES: usize = 16;
+const KIND: usize = 4;
+const START: usize = 8;
+const LEN: usize = 12;
 
 /// In bytes. It may go past the end of an image that was cut short.
 #[derive(Clone, Copy)]
@@ -51,10 +56,10 @@ pub fn partitions(area: &Area) -> io::Result<Vec<Partition>> {
 
 fn table(area: &Area, offset: u64) -> io::Result<Vec<Partition>> {
     let sector = area.in_order(SECTOR_BYTES).read(offset, SECTOR_BYTES)?.bytes;
-    let entries = || sector[TABLE..MARK_AT].chunks_exact(16);
+    let entries = || sector[TABLE..MARK_AT].chunks_exact(ENTRY_BYTES);
     let partition = |entry: &[u8]| {
-        let [start, len] = [8, 12].map(|field| u64::from(entry.le32(field)) * SECTOR_BYTES);
-        Partition { kind: entry[4], start, len }
+        let [start, len] = [START, LEN].map(|field| u64::from(entry.le32(field)) * SECTOR_BYTES);
+        Partition { kind: entry[KIND], start, len }
     };
     let used: Vec<Partition> = entries().map(partition).filter(|partition| partition.kind != 0).collect();
     let is_sound = sector.ends_with(MARK)

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::bytes::{Bytes, Cursor, FLOPPY_BYTES};
+use super::bytes::{Bytes, Cursor, FLOPPY_BYTES, SMALLEST_SECTOR};
 use super::medium::{Medium, Reading, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
@@ -102,7 +102,7 @@ impl Reader<'_> {
         if shift > LARGEST_SHIFT {
             return Some(());
         }
-        let size = 128 << shift;
+        let size = (SMALLEST_SECTOR << shift) as usize;
         self.decoded = Some(self.decoded + size).filter(|&decoded| decoded <= DECODED_BYTES)?;
         let mut data = Piece::lost(size as u64);
         if flags & HAS_NO_DATA == 0 {

@@ -32,6 +32,8 @@ const LONGEST_TRACK_BYTES: u64 = 256 * 1024;
 /// The time of one bit on each size of disk, in the eighths of a microsecond that a flux track counts.
 const SMALL_DISK_TICKS: usize = 32;
 const LARGE_DISK_TICKS: usize = 16;
+/// A chunk opens with its name and its length.
+const CHUNK_OPENING: u64 = 8;
 
 /// What the list of version 2 says of a track.
 mod entry {
@@ -60,7 +62,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     let flux_map = match u64::from(header.le16(FLUX_MAP_BLOCK)) {
         // It follows the name and length of its chunk.
         block @ 1.. if header.byte(INFO_VERSION) >= FIRST_INFO_WITH_FLUX => {
-            bytes.range(block * BLOCK_BYTES + 8, MAP_BYTES as u64)?.into_owned()
+            bytes.range(block * BLOCK_BYTES + CHUNK_OPENING, MAP_BYTES as u64)?.into_owned()
         }
         _ => Vec::new(),
     };

@@ -31,6 +31,8 @@ const GZIP_FLAGS: usize = 3;
 const RESERVED_FLAGS: u8 = 0xE0;
 /// The most that deflate can gain.
 const BEST_RATIO: u64 = 1032;
+/// Room for the header of `compress`, and for the padding that it leaves among its codes.
+const SLACK_BYTES: u64 = 4096;
 
 /// The last four bytes, unless the file is cut short, padded, or made of several streams.
 fn stated_len(blob: Blob) -> io::Result<u64> {
@@ -66,7 +68,7 @@ fn is_at_stream(input: &mut impl BufRead) -> io::Result<bool> {
 /// The format has neither a checksum nor a mark for its end.
 fn uncompress(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     // A code has at most two bytes, and gives at least one.
-    let file = blob.range(0, 2 * limit as u64 + 4096)?;
+    let file = blob.range(0, 2 * limit as u64 + SLACK_BYTES)?;
     Ok(match lzw::decode_compress(&file, limit) {
         Decoded { bytes, stop: Stop::Invalid } => Unpacked::faulty(bytes, Fault::Corrupt),
         Decoded { bytes, stop: Stop::Exhausted } if (file.len() as u64) < blob.len() => {

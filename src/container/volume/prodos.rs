@@ -9,7 +9,7 @@ use super::found::{Found, Volume};
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
 use crate::container::date;
-use crate::container::image::{Area, Data, Disk};
+use crate::container::image::{Area, Data, Disk, SMALLEST_SECTOR};
 use crate::container::member::MemberId;
 use crate::read::restore_case;
 
@@ -146,7 +146,7 @@ impl ProDos<'_> {
         } else if !index.is_sound() {
             extents.doubt("the list of its blocks is on a bad sector");
         }
-        let (lows, highs) = index.bytes.split_at(256);
+        let (lows, highs) = index.bytes.split_at(BLOCK_BYTES as usize / 2);
         for (&low, &high) in lows.iter().zip(highs) {
             if extents.wanted() > 0 {
                 self.push_tree(u16::from_le_bytes([low, high]), levels - 1, extents)?;
@@ -187,7 +187,7 @@ impl ProDos<'_> {
             && let Some(fork) = self.extents(resources, entry)?
         {
             // Holes cost no steps, and here they take memory.
-            catalogue.charge(fork.steps().max(resources.size / 128), 0)?;
+            catalogue.charge(fork.steps().max(resources.size / SMALLEST_SECTOR), 0)?;
             extents.hints.resource_fork = fork.read_sound(&self.disk)?.map(Into::into);
         }
         Ok(Some(extents))

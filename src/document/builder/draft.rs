@@ -8,6 +8,10 @@ use crate::document::style::Style;
 use crate::document::twips::Twips;
 use crate::memory;
 
+/// Room is made for a break in so many bytes of text, and for a block in so many.
+const BYTES_TO_A_BREAK: usize = 24;
+const BYTES_TO_A_BLOCK: usize = 48;
+
 pub(super) struct Draft {
     pub flow: Flow<Vec<u8>>,
     /// Where the open paragraph starts.
@@ -28,9 +32,8 @@ impl Draft {
             flow: Flow {
                 text: memory::with_capacity(text_len),
                 marks: Vec::new(),
-                // About one to a line, and to a paragraph.
-                breaks: memory::with_capacity(text_len / 24),
-                blocks: memory::with_capacity(text_len / 48),
+                breaks: memory::with_capacity(text_len / BYTES_TO_A_BREAK),
+                blocks: memory::with_capacity(text_len / BYTES_TO_A_BLOCK),
             },
             starts: Ends::default(),
             style: Id::FIRST,

@@ -43,6 +43,8 @@ pub(super) struct OpenAside {
 impl Builder {
     /// `source_len` is a guess at how much text will come.
     pub fn new(source_len: usize) -> Self {
+        /// The last copy of a block may reach so far past the text.
+        const SPARE_BYTES: usize = 256;
         let mut pools = Pools::default();
         pools.styles.intern(Style::default());
         pools.layouts.intern(Layout::default());
@@ -53,7 +55,7 @@ impl Builder {
             layout_id: Some(Id::FIRST),
             style: Style::default(),
             style_changed: false,
-            draft: Draft::with_capacity(source_len + 256),
+            draft: Draft::with_capacity(source_len + SPARE_BYTES),
             parked: Draft::with_capacity(0),
             open_aside: None,
             asides: Vec::new(),

@@ -109,6 +109,7 @@ pub fn character(block: &[u8], builder: &mut Builder) {
 }
 
 pub fn tabs(block: &[u8], builder: &mut Builder) {
+    // After their count, each has two bits for its kind, and its position in tenths of a millimetre.
     let kinds = [TabAlignment::Left, TabAlignment::Centre, TabAlignment::Right, TabAlignment::Decimal];
     let words = block.rest(2).chunks_exact(2).take(block.le16(0).into()).map(|word| word.le16(0));
     let stops =

@@ -20,7 +20,9 @@ const DEFAULT_PARAGRAPH: usize = 0x198;
 const DEFAULT_TABS: usize = 0x1A8;
 const DEFAULT_CHARACTER: usize = 0x1DA;
 const ADDRESS_BOOK: usize = 0x1E0;
+const ADDRESS_BOOK_BYTES: usize = 32;
 const PAPER: usize = 0x200;
+const PAPER_BYTES: usize = 16;
 const FIRST_SECTION: usize = 0x21E;
 
 /// Opens each section.
@@ -45,7 +47,7 @@ impl<'a> Sections<'a> {
     pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
         let word = |at| usize::from(file.le16(at));
         describe(file, builder);
-        blocks::page(file.part(PAPER, 16), builder);
+        blocks::page(file.part(PAPER, PAPER_BYTES), builder);
         let mut at = FIRST_SECTION;
         let mut section = |field: usize, block_bytes: usize| {
             let blocks = file.part(at + SECTION_MARK.len(), word(field + 2) * block_bytes);
@@ -106,5 +108,5 @@ fn describe(file: &[u8], builder: &mut Builder) {
     metadata.charset = "fontwriter";
     metadata.program = string(1, MODEL_BYTES);
     metadata.properties.extend(string(LOCALE, 3).map(|locale| ("locale", locale)));
-    metadata.properties.extend(string(ADDRESS_BOOK, 32).map(|name| ("address book", name)));
+    metadata.properties.extend(string(ADDRESS_BOOK, ADDRESS_BOOK_BYTES).map(|name| ("address book", name)));
 }

@@ -36,6 +36,8 @@ const ON_FIRST_PAGE: u8 = 0x80;
 const ON_LAST_PAGE: u8 = 0x01;
 const JUSTIFIED: u8 = 0x80;
 const DOUBLE_WIDTH: u8 = 0x40;
+/// So many of the units of a pitch, and of a position on the line, make an inch.
+pub const WIDTH_UNITS: u8 = 240;
 
 pub struct Header<'a> {
     file: &'a [u8],
@@ -170,6 +172,7 @@ impl Layout<'_> {
 
 /// The width that a pitch byte sets, or nothing for proportional spacing.
 pub fn character_width(pitch: u8) -> Option<Twips> {
-    let width = Twips::from_units(pitch & 0x3F, 240).times(if pitch & DOUBLE_WIDTH == 0 { 1 } else { 2 });
+    let width =
+        Twips::from_units(pitch & 0x3F, WIDTH_UNITS).times(if pitch & DOUBLE_WIDTH == 0 { 1 } else { 2 });
     (width != Twips::ZERO).then_some(width)
 }

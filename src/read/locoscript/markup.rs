@@ -1,6 +1,6 @@
 //! The text of a chunk, header or footer, and the codes from 80 to 9F within it.
 
-use super::header::{Header, Layout, character_width};
+use super::header::{Header, Layout, WIDTH_UNITS, character_width};
 use crate::blob::Fields;
 use crate::charset::overstrike;
 use crate::charset::tables::PCW;
@@ -252,7 +252,10 @@ impl<'a> Reader<'a> {
             [LINE_END | JUSTIFIED_LINE_END, cause @ ..=cause::CHUNK_START, ..] => self.go(cause, None),
             [MOVE | JUSTIFIED_MOVE, cause @ ..=cause::CHUNK_START, ..] => {
                 const POSITION: usize = 3;
-                self.go(cause, Some(Twips::from_units(code.le16(POSITION), 240) - self.header.margin));
+                self.go(
+                    cause,
+                    Some(Twips::from_units(code.le16(POSITION), WIDTH_UNITS) - self.header.margin),
+                );
             }
             _ => {
                 self.builder.warn_once(at, format_args!("dropped the unknown code {:02X?}", code.part(0, 2)))
@@ -375,7 +378,8 @@ impl<'a> Reader<'a> {
     }
 
     fn set_line_pitch(&mut self, pitch: u8) {
-        let height = Twips::from_units(pitch & 0x7F, 432);
+        const UNITS_TO_AN_INCH: u16 = 432;
+        let height = Twips::from_units(pitch & 0x7F, UNITS_TO_AN_INCH);
         self.builder.layout_mut().line_height = Some(height).filter(|&height| height != Twips::LINE);
     }
 

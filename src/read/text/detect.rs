@@ -153,10 +153,11 @@ impl<'a, 's> Text<'a, 's> {
     fn is_free_of_binary(&self) -> bool {
         /// Binary files show themselves early, however much text they go on to hold.
         const HEADER_BYTES: usize = 256;
+        const BYTES_TO_A_NUL: usize = 1000;
         let stray_nuls = |text: &[u8]| count(text, |byte| byte == 0) - record_padding(text);
         self.is_clean(PRINTER_CONTROLS)
             && stray_nuls(self.body.part(0, HEADER_BYTES)) == 0
-            && is_one_in(1000, stray_nuls(self.body), self.body.len())
+            && is_one_in(BYTES_TO_A_NUL, stray_nuls(self.body), self.body.len())
     }
 
     /// Whether it has letters, in groups. Pictures and sounds can be as free of controls as text is.

@@ -49,8 +49,9 @@ impl Encoding {
 pub fn is_high_throughout(text: &[u8]) -> bool {
     const SHORTEST: usize = 4;
     const LONGEST_WORDS: usize = 40;
+    const BYTES_TO_A_LOW_ONE: usize = 50;
     text.len() >= SHORTEST
-        && is_one_in(50, count(text, |byte| byte.is_ascii()), text.len())
+        && is_one_in(BYTES_TO_A_LOW_ONE, count(text, |byte| byte.is_ascii()), text.len())
         && count(text, |byte| matches!(byte, HIGH_SPACE | HIGH_RETURN)) * LONGEST_WORDS >= text.len()
 }
 
@@ -98,11 +99,13 @@ pub fn may_have_code_page(text: &[u8]) -> bool {
 
 /// Commodore's machines have small letters where ASCII has capitals, and capitals 128 codes above.
 fn is_petscii(text: &[u8]) -> bool {
+    /// The codes of small ASCII letters are pieces of drawings there, and this much rarer.
+    const LETTERS_TO_A_PIECE: usize = 20;
     let (small, capitals) = (
         count(text, |byte| byte.is_ascii_uppercase()),
         count(text, |byte| (byte ^ 0x80).is_ascii_uppercase()),
     );
-    is_one_in(20, count(text, |byte| byte.is_ascii_lowercase()), small)
+    is_one_in(LETTERS_TO_A_PIECE, count(text, |byte| byte.is_ascii_lowercase()), small)
         && capitals * 2 > count(text, |byte| !byte.is_ascii())
         && !text.contains(&b'\n')
 }
@@ -123,6 +126,7 @@ fn fits(code_page: CodePage, text: &[u8]) -> bool {
 /// Whether much of it is in words of high bytes: another alphabet, or no text at all. Accents come
 /// singly, and drawn lines repeat one byte.
 pub fn has_high_words(text: &[u8]) -> bool {
+    const BYTES_TO_A_HIGH_WORD: usize = 25;
     let is_varied = |&&[a, b, c]: &&[u8; 3]| !(a & b & c).is_ascii() && a != b && b != c && a != c;
-    !is_one_in(25, text.array_windows().filter(is_varied).count(), text.len())
+    !is_one_in(BYTES_TO_A_HIGH_WORD, text.array_windows().filter(is_varied).count(), text.len())
 }

@@ -127,7 +127,9 @@ impl<'a> Evidence<'a, '_> {
     /// Edits leave a few in mid-word, and those weigh more in a short file.
     fn has_high_bits_at_word_ends(&self) -> bool {
         const FEW: usize = 20;
-        let percent = if self.tally.high < FEW { 60 } else { 80 };
+        const PERCENT_OF_FEW: usize = 60;
+        const PERCENT_OF_MANY: usize = 80;
+        let percent = if self.tally.high < FEW { PERCENT_OF_FEW } else { PERCENT_OF_MANY };
         self.tally.high_at_word_end * 100 >= self.tally.high * percent
     }
 

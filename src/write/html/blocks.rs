@@ -135,15 +135,16 @@ fn add_layout(layout: &Layout, style: &mut Declarations) {
     /// In percent of a line. More would only make the page hard to read.
     const WIDEST_SPACING: u16 = 250;
     const WIDEST_SPACE: u16 = 600;
+    /// What any type has between its lines, in percent, and what this page adds, in ems.
+    const LEADING: u16 = 20;
+    const PAGE_LEADING: f64 = 0.25;
     // A narrow measure alone is the typist's paper or a newspaper column, and no indent.
     if layout.right > Twips::ZERO && layout.left > Twips::ZERO && layout.columns == 1 {
         style.add(format_args!("margin-right:min({}em,15%)", ems(layout.right.columns())));
     }
     if layout.line_spacing > 100 {
-        style.add(format_args!(
-            "line-height:{}",
-            f64::from(layout.line_spacing.min(WIDEST_SPACING) + 20) / 100.0 + 0.25
-        ));
+        let height = f64::from(layout.line_spacing.min(WIDEST_SPACING) + LEADING) / 100.0 + PAGE_LEADING;
+        style.add(format_args!("line-height:{height}"));
     }
     for (side, percent) in [("top", layout.space_before), ("bottom", layout.space_after)] {
         if percent > 0 {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io;
+use std::ops::RangeInclusive;
 
 use super::escape;
 use crate::document::{Block, Colour, Document, FontFamily, Id, Inline, Style, Twips, Underline};
@@ -67,8 +68,11 @@ fn tags(style: &Style, classes: &str) -> Tags {
 
 /// The size of a style's type, in twips. Without one, the two common pitches count as 12 points.
 fn size(style: &Style) -> i32 {
+    /// From twelve characters to the inch to ten.
+    const COMMON: RangeInclusive<i32> = 120..=144;
+    // Type of a fixed pitch is 9/5 as high as it is wide.
     let by_pitch =
-        style.pitch.map(Twips::get).filter(|pitch| !(120..=144).contains(pitch)).map(|pitch| pitch * 9 / 5);
+        style.pitch.map(Twips::get).filter(|pitch| !COMMON.contains(pitch)).map(|pitch| pitch * 9 / 5);
     style.size.map(Twips::get).or(by_pitch).unwrap_or(Twips::LINE.get()).max(1)
 }
 
@@ -135,8 +139,10 @@ fn declarations(style: &Style, usual_size: i32) -> String {
 
 /// A background, with ink that can be read on it in light and dark alike.
 pub fn painted(background: Colour, ink: Option<Colour>) -> String {
+    /// About half of what white comes to, with each colour weighted as the eye weighs it.
+    const MIDDLE_GREY: u32 = 1200;
     let Colour(red, green, blue) = background;
-    let is_light = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) > 1200;
+    let is_light = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) > MIDDLE_GREY;
     let ink = ink.unwrap_or(if is_light { Colour::BLACK } else { Colour(255, 255, 255) });
     format!("background:{background};color:{ink}")
 }

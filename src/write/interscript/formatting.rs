@@ -121,7 +121,11 @@ impl<'a> Formatting<'a> {
         }
         if old.pitch != new.pitch {
             let width = new.pitch.unwrap_or(Twips::COLUMN).get().max(1);
-            out.set(Command::Pitch, (1_440_000.0 / f64::from(width)).round() / 1000.0);
+            // Characters to the inch, to three places.
+            out.set(
+                Command::Pitch,
+                (1000.0 * f64::from(Twips::INCH.get()) / f64::from(width)).round() / 1000.0,
+            );
         }
         if old.colour != new.colour {
             out.set(Command::FontColour, Paint(new.colour.or(Some(Colour::BLACK))));

@@ -19,6 +19,19 @@ const TIME_STAMPS: u8 = 0x21;
 const CDOS_LABEL: u8 = 0x81;
 const ERASED: u8 = 0xE5;
 
+/// A name, with its extension, follows the first byte.
+const STEM_BYTES: usize = 8;
+const NAME_BYTES: usize = 11;
+/// Offsets in an entry. The number of its extent has five bits in one place, and six in another.
+const EXTENT_LOW: usize = 12;
+const LAST_RECORD_BYTES: usize = 13;
+const EXTENT_HIGH: usize = 14;
+const RECORDS: usize = 15;
+/// Where an entry of time stamps has that of the first file's last change, and the step to the next.
+const FIRST_STAMP: usize = 5;
+const STAMP_STEP: usize = 10;
+const SECONDS_IN_DAY: i64 = 86_400;
+
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     pub bytes: &'a [u8],
@@ -43,13 +56,13 @@ impl<'a> Entry<'a> {
     }
 
     /// The high bits of a name are attributes.
-    fn padded_name(self) -> [u8; 11] {
+    fn padded_name(self) -> [u8; NAME_BYTES] {
         self.bytes.array(1).map(|byte| byte & 0x7F)
     }
 
     pub fn name(self) -> Vec<u8> {
         let plain = self.padded_name();
-        let (stem, extension) = (plain[..8].trim_ascii_end(), plain[8..].trim_ascii_end());
+        let (stem, extension) = (plain[..STEM_BYTES].trim_ascii_end(), plain[STEM_BYTES..].trim_ascii_end());
         if extension.is_empty() { stem.to_vec() } else { [stem, b".", extension].concat() }
     }
 
@@ -99,12 +112,12 @@ impl<'a> Entry<'a> {
 
     /// The number of its last extent.
     fn extent(self) -> u64 {
-        u64::from(self.bytes[12] & 0x1F) + 32 * u64::from(self.bytes[14] & 0x3F)
+        u64::from(self.bytes[EXTENT_HIGH] & 0x3F) << 5 | u64::from(self.bytes[EXTENT_LOW] & 0x1F)
     }
 
     /// Those in its last extent.
     fn records(self) -> u64 {
-        self.bytes[15].into()
+        self.bytes[RECORDS].into()
     }
 
     /// Where in the file its first block goes.
@@ -118,7 +131,7 @@ impl<'a> Entry<'a> {
 
     /// The size of the file, if this is its last entry. CP/M 3 can count the last record's bytes.
     pub fn file_size(self, layout: &Layout) -> u64 {
-        self.end().saturating_sub(match u64::from(self.bytes[13]) {
+        self.end().saturating_sub(match u64::from(self.bytes[LAST_RECORD_BYTES]) {
             unused @ 1..RECORD_BYTES if layout.family == Family::Isx => unused,
             used @ 1..RECORD_BYTES => RECORD_BYTES - used,
             _ => 0,
@@ -142,16 +155,19 @@ impl<'a> Entry<'a> {
 pub fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
     directory.chunks_exact(ENTRY_BYTES).enumerate().map(|(index, bytes)| {
         let stamps = directory.part((index | 3) * ENTRY_BYTES, ENTRY_BYTES);
-        let modified = (stamps.byte(0) == TIME_STAMPS).then(|| moment(stamps.part(5 + 10 * (index % 4), 4)));
+        let modified = (stamps.byte(0) == TIME_STAMPS)
+            .then(|| moment(stamps.array(FIRST_STAMP + STAMP_STEP * (index % 4))));
         Entry { bytes, index, modified: modified.flatten() }
     })
 }
 
 /// Days from the end of 1977, and then the hour and minute in decimal digits.
-fn moment(stamp: &[u8]) -> Option<i64> {
+fn moment([low, high, hour, minute]: [u8; 4]) -> Option<i64> {
     let decimal = |byte: u8| u16::from(byte >> 4) * 10 + u16::from(byte & 0x0F);
-    let first_day = date::seconds(1977, 12, 31, [decimal(stamp.byte(2)), decimal(stamp.byte(3)), 0])?;
-    Some(i64::from(stamp.le16(0))).filter(|&days| days > 0).map(|days| first_day + days * 86_400)
+    let first_day = date::seconds(1977, 12, 31, [decimal(hour), decimal(minute), 0])?;
+    Some(i64::from(u16::from_le_bytes([low, high])))
+        .filter(|&days| days > 0)
+        .map(|days| first_day + days * SECONDS_IN_DAY)
 }
 
 /// How many entries of each sort a directory has, when it is read by some layout.

@@ -26,6 +26,8 @@ const LARGEST_NUMBER: u64 = 1 << 31;
 const MOST_BLOCKS: u64 = 1 << 16;
 const MOST_DIRECTORY_BLOCKS: u64 = 16;
 const LARGEST_BLOCK: u64 = 16 * 1024;
+/// A table of skew has a byte for each sector of a track.
+const MOST_SKEWED: u64 = 256;
 
 /// It is parsed from `NAME` or `FILE:NAME`.
 #[derive(Clone, Debug)]
@@ -143,11 +145,11 @@ impl Definition<'_> {
             (Some(list), _) => {
                 list.split(',').map(|place| number("skewtab", place.trim())).collect::<Result<_, _>>()?
             }
-            (None, Some(step @ 2..)) => stepped(sectors.min(256), step),
+            (None, Some(step @ 2..)) => stepped(sectors.min(MOST_SKEWED), step),
             _ => return Ok(Vec::new()),
         };
-        let has_each =
-            places.len() as u64 == sectors && (0..sectors.min(257)).all(|place| places.contains(&place));
+        let has_each = places.len() as u64 == sectors
+            && (0..sectors.min(MOST_SKEWED + 1)).all(|place| places.contains(&place));
         let skew: Option<Vec<u8>> = places.into_iter().map(|place| place.try_into().ok()).collect();
         skew.filter(|_| has_each)
             .ok_or_else(|| "the skew must give each sector of a track once, and there can be 256".into())

@@ -35,6 +35,8 @@ const MOST_CATALOG_SECTORS: usize = 64;
 const MOST_LISTS: usize = 2048;
 /// With no file to check, a catalog must be this long to be believed. DOS makes it 12 or 15.
 const BELIEVABLE_SECTORS: usize = 8;
+/// As many as the table of contents has room for.
+const MOST_TRACKS: u64 = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Shape {
@@ -102,7 +104,7 @@ impl Catalog {
         // DOS itself heeds few of these, and so disks that work have some of them wrong.
         let marks = [
             contents[PAIRS_PER_LIST] == PAIRS,
-            (apple::TRACKS..=50).contains(&stated.tracks),
+            (apple::TRACKS..=MOST_TRACKS).contains(&stated.tracks),
             stated.sectors == shape.sectors,
             u64::from(contents.le16(SECTOR_LEN)) == SECTOR_BYTES,
         ];

@@ -15,6 +15,7 @@ const FORMATTED: u8 = 0xF6;
 
 /// Offsets in an entry.
 const ATTRIBUTES: usize = 11;
+const CASE: usize = 12;
 const TIME: usize = 22;
 const DATE: usize = 24;
 const CLUSTER: usize = 26;
@@ -25,6 +26,15 @@ const FOLDER: u8 = 0x10;
 const LONG_NAME: u8 = 0x0F;
 /// No attribute that a disk can hold.
 const RESERVED: u8 = 0xC0;
+/// Bits that say that either part of a short name is really in small letters.
+const SMALL_STEM: u8 = 0x08;
+const SMALL_EXTENSION: u8 = 0x10;
+const STEM_BYTES: usize = 8;
+
+/// Offsets in a piece of a long name: of the checksum of its short name, and of each unit of UTF-16.
+const CHECKSUM: usize = 13;
+const UNITS: [usize; 13] = [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30];
+const MOST_PIECES: usize = 20;
 
 pub struct Entry {
     pub name: String,
@@ -72,24 +82,23 @@ fn is_plausible(entry: &[u8]) -> bool {
 }
 
 fn long_name(pieces: &[&[u8]], entry: &[u8]) -> Option<String> {
-    let checksum = entry[..11].iter().fold(0u8, |sum, &byte| sum.rotate_right(1).wrapping_add(byte));
-    let own = pieces.iter().rev().take(20).take_while(|piece| piece[13] == checksum);
-    let units =
-        own.flat_map(|piece| [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30].map(|at| piece.le16(at)));
+    let checksum = entry[..ATTRIBUTES].iter().fold(0u8, |sum, &byte| sum.rotate_right(1).wrapping_add(byte));
+    let own = pieces.iter().rev().take(MOST_PIECES).take_while(|piece| piece[CHECKSUM] == checksum);
+    let units = own.flat_map(|piece| UNITS.map(|at| piece.le16(at)));
     let units: Vec<u16> = units.take_while(|&unit| unit != 0).collect();
     (!units.is_empty()).then(|| String::from_utf16_lossy(&units))
 }
 
 fn short_name(entry: &[u8]) -> String {
-    let mut bytes: [u8; 11] = entry.array(0);
+    let mut bytes: [u8; ATTRIBUTES] = entry.array(0);
     if bytes[0] == STANDS_FOR_E5 {
         bytes[0] = DELETED;
     }
-    // Two bits say that either part is really in small letters.
     let part = |bytes: &[u8], bit: u8| {
         let text = CodePage::CP437.string(bytes.trim_ascii_end());
-        if entry[12] & bit == 0 { text } else { text.to_lowercase() }
+        if entry[CASE] & bit == 0 { text } else { text.to_lowercase() }
     };
-    let (stem, extension) = (part(&bytes[..8], 0x08), part(&bytes[8..], 0x10));
+    let (stem, extension) =
+        (part(&bytes[..STEM_BYTES], SMALL_STEM), part(&bytes[STEM_BYTES..], SMALL_EXTENSION));
     if extension.is_empty() { stem } else { format!("{stem}.{extension}") }
 }
