@@ -111,7 +111,11 @@ impl Scan<'_> {
             Class::Other(refusal) => (Status::Unsupported, Some(refusal.to_string())),
             Class::TooDeep => (
                 Status::Unsupported,
-                Some(format!("a container nested past the limit of {}", limits::CONTAINER_DEPTH)),
+                Some(format!(
+                    "a container nested past the limit of {} of one kind, or {} in all",
+                    limits::CONTAINER_DEPTH,
+                    limits::MIXED_CONTAINER_DEPTH
+                )),
             ),
             Class::Unreadable(error) => (Status::Unreadable, Some(error.to_string())),
             Class::Link(_) => (Status::Other, Some("a symbolic link".into())),
