@@ -21,13 +21,13 @@ pub struct Strictness {
 
 #[derive(Group)]
 pub struct TreeFlags {
-    /// The views to show, of txt, is, html, json and md
+    /// The views to show, with commas between: txt, is, html, json and md
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = View::DEFAULT)]
     views: Vec<View>,
     /// Show documents, images and archives as themselves too
     #[arg(long)]
     originals: bool,
-    /// Leave out the files that would pass through
+    /// Leave out the files that would pass through, and the sources that stay listed beside their views
     #[arg(long)]
     only_views: bool,
     #[command(flatten)]
