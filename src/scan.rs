@@ -103,24 +103,7 @@ impl Finding {
 impl Scan<'_> {
     /// Records what a file is, and says whether it has files inside.
     fn examine(&self, source: &Arc<Source>, path: PathBuf) -> bool {
-        let (status, reason) = match &source.class {
-            Class::Folder => return true,
-            Class::Document(_) | Class::Container(_) => (Status::Ok, None),
-            Class::Other(ReadError::NotADocument(what)) => (Status::Other, Some(what.to_string())),
-            Class::Other(ReadError::Unsupported(what)) => (Status::Unsupported, Some(what.to_string())),
-            Class::Other(refusal) => (Status::Unsupported, Some(refusal.to_string())),
-            Class::TooDeep => (
-                Status::Unsupported,
-                Some(format!(
-                    "a container nested past the limit of {} of one kind, or {} in all",
-                    limits::CONTAINER_DEPTH,
-                    limits::MIXED_CONTAINER_DEPTH
-                )),
-            ),
-            Class::Unreadable(error) => (Status::Unreadable, Some(error.to_string())),
-            Class::Link(_) => (Status::Other, Some("a symbolic link".into())),
-            Class::Special => (Status::Other, Some("a pipe, socket or device".into())),
-        };
+        let Some((status, reason)) = status_of(&source.class) else { return true };
         let mut finding = Finding::new(path, status, reason);
         match source.class {
             Class::Document(format) => finding.format = Some(format),
@@ -149,4 +132,26 @@ impl Scan<'_> {
         self.findings.lock().push(finding);
         can_be_entered
     }
+}
+
+/// What can be said of a file before it is read, with the reason. Nothing for a folder.
+fn status_of(class: &Class) -> Option<(Status, Option<String>)> {
+    let (status, reason) = match class {
+        Class::Folder => return None,
+        Class::Document(_) | Class::Container(_) => return Some((Status::Ok, None)),
+        Class::Other(ReadError::NotADocument(what)) => (Status::Other, what.to_string()),
+        Class::Other(ReadError::Unsupported(what)) => (Status::Unsupported, what.to_string()),
+        Class::Other(refusal) => (Status::Unsupported, refusal.to_string()),
+        Class::TooDeep => {
+            let (alike, all) = (limits::CONTAINER_DEPTH, limits::MIXED_CONTAINER_DEPTH);
+            (
+                Status::Unsupported,
+                format!("a container nested past the limit of {alike} of one kind, or {all} in all"),
+            )
+        }
+        Class::Unreadable(error) => (Status::Unreadable, error.to_string()),
+        Class::Link(_) => (Status::Other, "a symbolic link".into()),
+        Class::Special => (Status::Other, "a pipe, socket or device".into()),
+    };
+    Some((status, Some(reason)))
 }
