@@ -38,10 +38,16 @@ pub(crate) fn len_before(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> usize
     bytes.len() - LANES + first_in(Vector::from_array(last))
 }
 
+/// The offset of the first byte that passes the test.
+#[inline(always)]
+pub(crate) fn find(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> Option<usize> {
+    Some(len_before(bytes, test)).filter(|&at| at < bytes.len())
+}
+
 /// The offset of the first byte that is one of those `wanted`.
 #[inline(always)]
 pub(crate) fn find_any<const N: usize>(text: &str, wanted: &[u8; N]) -> Option<usize> {
-    Some(len_before(text.as_bytes(), |bytes| any_of(bytes, wanted))).filter(|&at| at < text.len())
+    find(text.as_bytes(), |bytes| any_of(bytes, wanted))
 }
 
 /// How many bytes at the start lie in `range`.
@@ -60,6 +66,14 @@ pub(crate) fn is_ascii(text: &str) -> bool {
 #[inline]
 pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {
     &bytes[..len_within(bytes, b' '..=b'~')]
+}
+
+/// A bit for each byte that passes the test, the first lowest. There may be up to four vectors.
+#[inline(always)]
+pub(crate) fn bits(vectors: &[[u8; LANES]], test: impl Fn(Vector) -> Vector) -> u64 {
+    debug_assert!(vectors.len() * LANES <= u64::BITS as usize);
+    let each = vectors.iter().rev().map(|&vector| test(Vector::from_array(vector)).to_bitmask());
+    each.fold(0, |all, bits| all << LANES | u64::from(bits))
 }
 
 /// How many bytes pass a test that zero fails. There may be up to 255.

@@ -1,7 +1,7 @@
 //! Words with brackets or braces in them, and whether those could be letters of a national variant.
 
 use super::set::Charset;
-use crate::vectors::{any_of, len_before, within};
+use crate::vectors::{self, any_of, within};
 
 /// How far a bracket's partner is looked for.
 const LINE_BYTES: usize = 60;
@@ -24,7 +24,7 @@ pub fn all(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 pub fn suspect(text: &[u8]) -> impl Iterator<Item = Word<'_>> {
     words(text, |text| {
         let suspects = |bytes| any_of(bytes, b"@") | within(bytes, b'['..=b']') | within(bytes, b'{'..=b'~');
-        Some(len_before(text, suspects)).filter(|&at| at < text.len())
+        vectors::find(text, suspects)
     })
 }
 

@@ -9,21 +9,23 @@ pub fn seconds(year: u16, month: u16, day: u16, [hour, minute, second]: [u16; 3]
 
 /// As FAT and ZIP store them.
 pub fn dos(date: u16, time: u16) -> Option<i64> {
-    seconds(
-        1980 + (date >> 9),
-        date >> 5 & 0x0F,
-        date & 0x1F,
-        [time >> 11, time >> 5 & 0x3F, (time & 0x1F) * 2],
-    )
+    seconds(1980 + (date >> 9), date >> 5 & 0x0F, date & 0x1F, dos_clock(time))
 }
 
-/// As CP/M counts days, with 1 January 1978 as the first, and with a time as DOS stores it.
+fn dos_clock(time: u16) -> [u16; 3] {
+    [time >> 11, time >> 5 & 0x3F, (time & 0x1F) * 2]
+}
+
+/// As CP/M counts days, with 1 January 1978 as the first.
+pub fn cpm_at(day: u16, clock: [u16; 3]) -> Option<i64> {
+    const SECONDS_IN_DAY: i64 = 86_400;
+    let on_day_zero = seconds(1977, 12, 31, clock).filter(|_| day != 0)?;
+    Some(on_day_zero + i64::from(day) * SECONDS_IN_DAY)
+}
+
+/// The same with a time as DOS stores it. One that is no time stands for midnight.
 pub fn cpm(day: u16, time: u16) -> Option<i64> {
-    const FIRST_OF_1980: u16 = 1 << 5 | 1;
-    const DAYS_TO_1980: i64 = 731;
-    let midnight = || dos(FIRST_OF_1980, 0);
-    let time_in_1980 = dos(FIRST_OF_1980, time).or_else(midnight).filter(|_| day != 0)?;
-    Some(time_in_1980 + (i64::from(day) - DAYS_TO_1980) * 24 * 60 * 60)
+    cpm_at(day, dos_clock(time)).or_else(|| cpm_at(day, [0; 3]))
 }
 
 /// As ProDOS stores them.

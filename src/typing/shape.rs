@@ -9,7 +9,7 @@ use super::line::Line;
 use super::passage::Passage;
 use super::width::{self, WIDEST};
 use crate::document::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
-use crate::vectors::{any_of, len_before, len_within};
+use crate::vectors::{any_of, find, len_within};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;
@@ -159,7 +159,7 @@ fn has_columns(line: &str) -> bool {
         Some(b'.' | b':' | b'?' | b'!' | b',' | b';') => gap.len() >= WIDER_THAN_A_PAUSE,
         Some(_) => gap.len() >= NARROWEST_GUTTER,
     };
-    let has_bar_or_more_than_ascii = len_before(bytes, |bytes| any_of(bytes, b"|") | bytes) < bytes.len();
+    let has_bar_or_more_than_ascii = find(bytes, |bytes| any_of(bytes, b"|") | bytes).is_some();
     let is_boxed =
         || line.matches('|').nth(1).is_some() || !line.is_ascii() && line.contains(code::is_drawing);
     gaps(line).any(is_gutter) || line.starts_with("+-") || has_bar_or_more_than_ascii && is_boxed()

@@ -8,7 +8,7 @@ use twox_hash::XxHash3_64;
 
 use crate::blob::Fields;
 use crate::document::{Block, Document};
-use crate::vectors::{LANES, Vector, any_of, len_within, within};
+use crate::vectors::{any_of, bits, len_within, within};
 
 /// Words are gathered from so much of the body: a hundred pages, and no burden in a larger file.
 const BYTES_READ: usize = 256 * 1024;
@@ -84,11 +84,8 @@ fn hashes(text: &[u8]) -> HashSet<u64> {
 
 /// A bit for each byte that is part of a word.
 fn letters_in(block: &[u8; BLOCK]) -> u64 {
-    block.as_chunks().0.iter().rev().fold(0, |bits, &bytes| {
-        let bytes = Vector::from_array(bytes);
-        // Bytes beyond ASCII have the bit that the mask is made of.
-        bits << LANES | u64::from((within(bytes, b'a'..=b'z') | any_of(bytes, b"-") | bytes).to_bitmask())
-    })
+    // Bytes beyond ASCII have the bit that the mask is made of.
+    bits(block.as_chunks().0, |bytes| within(bytes, b'a'..=b'z') | any_of(bytes, b"-") | bytes)
 }
 
 /// With a space wherever a line end broke a word, and nothing beyond ASCII but letters.

@@ -172,10 +172,10 @@ impl<'a> Reader<'a> {
     #[inline]
     fn prose(&mut self, text: &[u8]) -> Option<usize> {
         const BLOCK: usize = 96;
-        let len = prose_len(text.part(0, BLOCK));
-        if len == 0 || self.mail.is_some() || self.page_end.is_some() {
+        if self.mail.is_some() || self.page_end.is_some() {
             return None;
         }
+        let len = Some(prose_len(text.part(0, BLOCK))).filter(|&len| len > 0)?;
         self.record_wrap();
         let block = text.array::<BLOCK>(0).map(|byte| if byte == SPACE { b' ' } else { byte });
         self.builder.ascii_block(&block, len, &[]);

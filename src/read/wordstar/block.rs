@@ -7,14 +7,14 @@
 use super::codes::*;
 use crate::blob::Fields;
 use crate::document::Builder;
-use crate::vectors::{LANES, Vector, any_of, len_before, within};
+use crate::vectors::{LANES, Vector, any_of, bits, len_before, within};
 
 /// The width of a screen. Longer lines take the slow path.
 const BLOCK: usize = 80;
 
 /// Without their high bits.
 #[inline(always)]
-pub fn masked(bytes: Vector) -> Vector {
+fn masked(bytes: Vector) -> Vector {
     bytes & Vector::splat(!HIGH_BIT)
 }
 
@@ -27,12 +27,8 @@ pub fn no_text(bytes: Vector) -> Vector {
 /// A bit for each byte of a block that passes the test.
 #[inline(always)]
 fn block_bits(block: &[u8; BLOCK], test: impl Fn(Vector) -> Vector) -> u128 {
-    let bits = |vectors: &[[u8; LANES]]| {
-        let each = vectors.iter().rev().map(|&vector| test(Vector::from_array(vector)).to_bitmask());
-        each.fold(0, |all, bits| all << LANES | u64::from(bits))
-    };
     let (low, high) = block.as_chunks().0.split_at(u64::BITS as usize / LANES);
-    u128::from(bits(low)) | u128::from(bits(high)) << u64::BITS
+    u128::from(bits(low, &test)) | u128::from(bits(high, &test)) << u64::BITS
 }
 
 /// How much text the bytes open with, if that is less than a block.

@@ -30,7 +30,6 @@ const RECORDS: usize = 15;
 /// Where an entry of time stamps has that of the first file's last change, and the step to the next.
 const FIRST_STAMP: usize = 5;
 const STAMP_STEP: usize = 10;
-const SECONDS_IN_DAY: i64 = 86_400;
 
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
@@ -164,10 +163,7 @@ pub fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
 /// Days from the end of 1977, and then the hour and minute in decimal digits.
 fn moment([low, high, hour, minute]: [u8; 4]) -> Option<i64> {
     let decimal = |byte: u8| u16::from(byte >> 4) * 10 + u16::from(byte & 0x0F);
-    let first_day = date::seconds(1977, 12, 31, [decimal(hour), decimal(minute), 0])?;
-    Some(i64::from(u16::from_le_bytes([low, high])))
-        .filter(|&days| days > 0)
-        .map(|days| first_day + days * SECONDS_IN_DAY)
+    date::cpm_at(u16::from_le_bytes([low, high]), [decimal(hour), decimal(minute), 0])
 }
 
 /// How many entries of each sort a directory has, when it is read by some layout.

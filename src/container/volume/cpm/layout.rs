@@ -70,7 +70,7 @@ impl Layout {
             specification;
         let sides = *[Sides::One, Sides::Alternating, Sides::OutAndBack]
             .get(usize::from(sidedness & !IS_DOUBLE_TRACK))?;
-        // Each range takes in all that Amstrad's machines could be made to format.
+        // The ranges are meant to be generous: they only tell a specification from other bytes.
         let is_sound = format <= 3
             && (35..=86).contains(&cylinders)
             && (5..=18).contains(&sectors)
