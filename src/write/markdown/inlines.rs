@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::escape;
+use super::escape::{self, After};
 use super::runs::{Emphasis, Kind, Runs};
 use super::writer::Writer;
 use crate::document::{Break, Inline};
@@ -79,16 +79,17 @@ impl<'a> Writer<'a, '_> {
                 Kind::LineBreak => self.hard_break(),
                 Kind::Footnote(number) => write!(self.out, "[^{number}]"),
                 Kind::Text(emphasis) if emphasis == Emphasis::default() => {
-                    // After a reference, these would make a link or a definition of it.
-                    let follows_note =
-                        matches!(before, Some(Kind::Footnote(_))) && text.starts_with(['(', ':']);
-                    self.out.push(if follows_note { "\\" } else { "" });
-                    escape::text(text, opens_line, self.out);
+                    let after = match before {
+                        Some(Kind::Footnote(_)) => After::Note,
+                        _ if opens_line => After::LineStart,
+                        _ => After::Other,
+                    };
+                    escape::text(text, after, self.out);
                 }
                 Kind::Text(emphasis) => {
                     let needs_tags = runs.needs_tags(index, emphasis);
                     emphasis.delimiters(needs_tags).for_each(|(open, _)| self.out.push(open));
-                    escape::text(text, false, self.out);
+                    escape::text(text, After::Other, self.out);
                     emphasis.delimiters(needs_tags).rev().for_each(|(_, close)| self.out.push(close));
                 }
             }

@@ -7,6 +7,7 @@
 mod escape;
 mod inlines;
 mod items;
+mod links;
 mod lists;
 mod runs;
 mod table;
@@ -162,6 +163,6 @@ impl<'a> Writer<'a, '_> {
 
     fn plain_paragraph(&mut self, text: &str) {
         self.open_block();
-        escape::text(text.trim(), true, self.out);
+        escape::text(text.trim(), escape::After::LineStart, self.out);
     }
 }

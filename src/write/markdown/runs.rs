@@ -1,7 +1,9 @@
 //! A passage in pieces, each with as much emphasis as Markdown can show.
 
-use crate::document::Style;
 use std::ops::Range;
+
+use super::links;
+use crate::document::Style;
 
 /// As much of a style as Markdown can show.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -107,9 +109,11 @@ impl Runs {
                 Kind::Text(other) => other == Emphasis::default(),
                 Kind::Footnote(_) | Kind::LineBreak => true,
             };
-            // A footnote has no characters here, and is written in brackets.
-            let is_flanked =
-                inside.is_some_and(char::is_alphanumeric) || outside.is_none_or(|c| c.is_ascii_punctuation());
+            // A link is written in brackets, which may then be what stands inside the stars.
+            let has_link = links::first_address(&self.text[self.runs[index].1.clone()]).is_some();
+            // A footnote has no characters here, and is written in brackets too.
+            let is_flanked = inside.is_some_and(char::is_alphanumeric) && !has_link
+                || outside.is_none_or(|c| c.is_ascii_punctuation());
             is_plain && is_flanked && !emphasis.struck && emphasis.script == 0
         };
         let can_open = index == 0

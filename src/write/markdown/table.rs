@@ -36,7 +36,7 @@ impl Writer<'_, '_> {
         self.out.push("|");
         for text in cells {
             self.out.push(" ");
-            escape::text(text.trim(), false, self.out);
+            escape::text(text.trim(), escape::After::Other, self.out);
             self.out.push(" |");
         }
     }

@@ -44,7 +44,7 @@ fn has_the_same_words(joined: &str, typed: &str) -> bool {
 }
 
 /// What a browser shows of a rendered page, with the numbers of its lists.
-fn shown(page: &str) -> String {
+pub fn shown(page: &str) -> String {
     let (mut text, mut counters) = (String::new(), Vec::<Option<u32>>::new());
     for (tag, after) in page.split('<').filter_map(|piece| piece.split_once('>')) {
         match tag {
