@@ -4,6 +4,7 @@
 //! belong together, and [`paragraphs`] puts each into its own, [`token`] by token.
 
 mod accents;
+mod arithmetic;
 mod block;
 mod codes;
 mod controls;

@@ -129,6 +129,30 @@ fn dot_commands_set_the_layout_and_leave_no_text() {
 }
 
 #[test]
+fn arguments_may_be_arithmetic_with_brackets() {
+    for (argument, twips) in [
+        ("(2+3)*2", 10 * 240),
+        ("2 * (10 - (1+2)) - 4", 10 * 240),
+        ("12/(1+2)/2", 2 * 240),
+        ("-(1-4)", 3 * 240),
+        ("(3\" - 2.54cm) / 4", 720),
+        ("(1/4 + 1/4)in + 1", 720 + 240),
+    ] {
+        let read = read(format!(".mt {argument}\r\nText\r\n").as_bytes());
+        assert_eq!(
+            (read.text().as_str(), &read.model["page"]["top"]),
+            ("Text\n", &twips.into()),
+            "{argument}"
+        );
+    }
+    let too_deep = format!("{}1{}", "(".repeat(100), ")".repeat(100));
+    for argument in ["(2+3", "2)", "()", "1/(2-2)", &too_deep] {
+        let expected = format!("\n--- Commands ---\nCommand: .mt {argument}\n");
+        assert_text(format!(".mt {argument}\r\n").as_bytes(), &expected);
+    }
+}
+
+#[test]
 fn a_dot_command_may_follow_the_header() {
     assert_text(&file_with_styles(&[b".op\r\nText\r\n"], &[]), "Text\n");
 }
