@@ -68,6 +68,8 @@ pub(crate) enum Field {
     Time,
     /// Printing stops for the operator to type.
     Keyboard,
+    /// The endnotes that have gathered so far are printed at this point.
+    Endnotes,
     /// A value from a mailing list.
     Merge(String),
     /// Another file, printed at this point.
@@ -86,6 +88,7 @@ impl fmt::Display for Field {
             Field::Date => ("date", ""),
             Field::Time => ("time", ""),
             Field::Keyboard => ("keyboard", ""),
+            Field::Endnotes => ("endnotes", ""),
             Field::Merge(name) => ("merge", name.as_str()),
             Field::Include(name) => ("include", name.as_str()),
             Field::Picture(name) => ("picture", name.as_str()),

@@ -11,7 +11,7 @@ use super::reader::Reader;
 use super::reflow::Spacing;
 use super::token::{Token, Tokens};
 use crate::blob::Fields;
-use crate::document::{Alignment, AsideKind, Field, Layout, Page, Pages, Twips};
+use crate::document::{Alignment, AsideKind, Field, Layout, Page, Pages, Style, Twips};
 
 /// Commands with a number or a switch, which change the layout or speak only to the printer.
 const SETTINGS: &str = "aw bn bp cb cc co cp cv cw e# f# fm hm hy kr l# lh lm lq ls mb mt oc oj op p# pa pc \
@@ -115,8 +115,8 @@ impl Reader<'_> {
         }
         let name = name_of(line.bytes);
         if is_in(SETTINGS, name) && line.bytes.len() <= LONGEST_SETTING {
-            let argument = plain_text(after(line, 3)).to_ascii_lowercase();
-            if self.setting(&name, &argument).is_some() && !has_remark(&argument) {
+            let argument = plain_text(after(line, 3));
+            if self.setting(&name, &argument).is_some() && !has_remark(&argument.to_ascii_lowercase()) {
                 return true;
             }
         }
@@ -139,7 +139,7 @@ impl Reader<'_> {
             [b'.' | b' ', _] => self.dot_aside(AsideKind::Comment, after(line, 2)),
             [0, _] => {}
             b"ig" if !third.is_ascii_alphabetic() => self.dot_aside(AsideKind::Comment, after(line, 3)),
-            b"ix" => self.dot_aside(AsideKind::IndexEntry, after(line, 3)),
+            b"ix" => self.index_entry(after(line, 3)),
             b"tc" => {
                 self.dot_aside(AsideKind::ContentsEntry, after(line, 3 + usize::from(third.is_ascii_digit())))
             }
@@ -156,7 +156,23 @@ impl Reader<'_> {
         }
     }
 
+    /// An entry that opens with `+` has its page number in bold, and one that opens with `-` is a
+    /// cross reference. The sign is no part of the entry, which is made bold or italic in its place.
+    fn index_entry(&mut self, line: Line) {
+        let line = without_leading_spaces(line);
+        let (style, text) = match line.bytes.byte(0) & !HIGH_BIT {
+            b'+' => (Style { bold: true, ..Style::default() }, line.after(1)),
+            b'-' => (Style { italic: true, ..Style::default() }, line.after(1)),
+            _ => (Style::default(), line),
+        };
+        self.styled_dot_aside(AsideKind::IndexEntry, style, text);
+    }
+
     fn dot_aside(&mut self, kind: AsideKind, line: Line) {
+        self.styled_dot_aside(kind, Style::default(), line);
+    }
+
+    fn styled_dot_aside(&mut self, kind: AsideKind, style: Style, line: Line) {
         let mut tokens = Tokens::new(line);
         tokens.skip_bytes(|byte| byte & !HIGH_BIT == b' ');
         let merging = self.merging;
@@ -164,13 +180,15 @@ impl Reader<'_> {
         self.numbering_pages =
             matches!(kind, AsideKind::Header(_) | AsideKind::Footer(_) | AsideKind::ContentsEntry);
         self.builder.begin_aside(kind, "");
+        *self.builder.style_mut() = style;
         self.read_tokens(tokens, Spacing::Table);
         self.builder.end_aside();
         (self.merging, self.numbering_pages) = (merging, false);
     }
 
     /// Applies a setting. Gives nothing if the argument makes no sense for it.
-    fn setting(&mut self, name: &[u8; 2], argument: &str) -> Option<()> {
+    fn setting(&mut self, name: &[u8; 2], as_typed: &str) -> Option<()> {
+        let argument = &as_typed.to_ascii_lowercase();
         let text = argument.trim();
         let builder = &mut *self.builder;
         match name {
@@ -202,7 +220,14 @@ impl Reader<'_> {
             b"oj" if text == "r" => self.align(Alignment::Right),
             b"oj" => self.align(if measure::switch(text)? { Alignment::Justify } else { Alignment::Left }),
             b"ul" => self.underline_spaces(measure::switch(text)?),
-            b"f#" | b"e#" => self.notes.restart(name[0] == b'e', text),
+            b"f#" | b"e#" => self.notes.restart(name[0] == b'e', as_typed)?,
+            // Every view has its notes after the body, so a field shows where they were printed.
+            b"pe" if text.is_empty() => {
+                if self.notes.print_endnotes() {
+                    builder.field(Field::Endnotes);
+                    builder.end_paragraph();
+                }
+            }
             b"cv" => self.notes.convert(text)?,
             // Paragraph numbers carry their own format, and the rest are codes for the printer.
             b"p#" | b"l#" | [b'x', _] if !argument.starts_with(char::is_alphabetic) || text.len() < 3 => {}
@@ -265,6 +290,10 @@ fn with_setting(mut page: Page, name: &[u8; 2], text: &str) -> Option<Page> {
 /// The line without its first `len` bytes, or as many of them as are printable.
 fn after(line: Line, len: usize) -> Line {
     line.after(line.bytes.iter().take(len).take_while(|&&byte| byte & !HIGH_BIT >= b' ').count())
+}
+
+fn without_leading_spaces(line: Line) -> Line {
+    line.after(line.bytes.iter().take_while(|&&byte| byte & !HIGH_BIT == b' ').count())
 }
 
 /// The printable ASCII of a line.

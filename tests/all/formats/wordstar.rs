@@ -166,6 +166,19 @@ fn text_in_dot_commands_follows_the_body_once() {
 }
 
 #[test]
+fn the_sign_before_an_index_entry_becomes_its_style() {
+    let read = read(b".ix +boats\r\n.IX-dinghies, see skiffs\r\n.ix look-out\r\nBody\r\n");
+    assert_eq!(read.text(), "Body\n\n--- Index entries ---\nboats\ndinghies, see skiffs\nlook-out\n");
+    let has = |aside: usize, emphasis: &str| {
+        let style = read.model["asides"][aside]["paragraphs"][0]["content"][0]["style"].as_u64().unwrap();
+        read.model["styles"][style as usize][emphasis] == true
+    };
+    let found = [0, 1, 2].map(|aside| (has(aside, "bold"), has(aside, "italic")));
+    assert_eq!(found, [(true, false), (false, true), (false, false)]);
+    assert_eq!(read.style("Body"), "");
+}
+
+#[test]
 fn merge_commands_are_shown_and_never_run() {
     let source = b".df NAMES.DAT\r\n.if &A& = 1\r\nDear &Name/O&, R&D & co on &@&\r\n.fi /etc/passwd\r\n";
     let expected = "Dear [merge: Name/O], R&D & co on [date]\n[include: /etc/passwd]\n\n--- Commands ---\nCommand: .df NAMES.DAT\nCommand: .if &A& = 1\n";

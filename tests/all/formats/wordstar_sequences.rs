@@ -47,6 +47,43 @@ fn notes_can_be_lettered_starred_and_converted() {
     assert_eq!(found, ["footnote *", "footnote B", "footnote c", "endnote 1", "comment null"]);
 }
 
+fn labels(read: &Read) -> String {
+    let asides = read.model["asides"].as_array().unwrap();
+    asides.iter().map(|aside| aside["label"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn symbols_take_turns_and_are_then_doubled() {
+    assert_eq!(
+        labels(&read(&[&note(3, 0x03, b"x").repeat(11)])),
+        "* ~ ** ~~ *** ~~~ **** ~~~~ ***** ~~~~~ 11"
+    );
+    assert_eq!(labels(&read(&[&note(4, 0x44, b"x").repeat(3)])), "# @ ##");
+}
+
+#[test]
+fn a_dot_command_sets_the_next_mark_and_the_style_of_those_after_it() {
+    for (command, expected) in [
+        (".f# *", "* ~"),
+        (".F#~", "~ **"),
+        (".f# C", "C D"),
+        (".f# d", "d e"),
+        (".f#d 7", "7 8"),
+        (".f#p *", "* ~"),
+        (".f#p", "1 2"),
+        (".e# *", "1 2"),
+    ] {
+        let notes = [tagged_note(3, 0, b"", b"x"), note(3, 0, b"y")].concat();
+        assert_eq!(labels(&read(&[command.as_bytes(), b"\r\n", &notes])), expected, "{command}");
+    }
+}
+
+#[test]
+fn the_place_where_endnotes_were_printed_is_shown() {
+    let read = read(&[b".pe\r\nOne", &note(4, 0, b"end"), b"\r\nNotes\r\n.PE\r\nTwo\r\n.pe\r\n"]);
+    assert_eq!(read.text(), "One[1]\nNotes\n[endnotes]\nTwo\n\n--- Notes ---\n[1] end\n");
+}
+
 #[test]
 fn notes_survive_a_transfer_that_changed_their_line_ends() {
     let whole = [b"a", &note(3, 0, b"one\r\ntwo")[..], b"b\r\n"].concat();
