@@ -88,7 +88,7 @@ pub(crate) static MOUSE_TEXT: CodeTable<32> = CodeTable::new(0xC0, concat!(
     /* D8 */ "\u{1FBB9}\u{1FBBA}▕◆\u{1FB80}\u{1FBBB}\u{1FBBC}▏",
 ));
 
-/// The Windows font Symbol.
+/// The font Symbol, of PostScript and of Windows.
 #[rustfmt::skip]
 pub(crate) static SYMBOL: CodeTable<224> = CodeTable::new(0x20, concat!(
     /* 20 */ " !∀#∃%&∍()*+,−./",
@@ -107,6 +107,26 @@ pub(crate) static SYMBOL: CodeTable<224> = CodeTable::new(0x20, concat!(
     /* D0 */ "∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓",
     /* E0 */ "◊〈®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪",
     /* F0 */ "\u{FFFD}〉∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭\u{FFFD}",
+));
+
+/// The PostScript font ITC Zapf Dingbats.
+#[rustfmt::skip]
+pub(crate) static ZAPF_DINGBATS: CodeTable<224> = CodeTable::new(0x20, concat!(
+    /* 20 */ " ✁✂✃✄☎✆✇✈✉☛☞✌✍✎✏",
+    /* 30 */ "✐✑✒✓✔✕✖✗✘✙✚✛✜✝✞✟",
+    /* 40 */ "✠✡✢✣✤✥✦✧★✩✪✫✬✭✮✯",
+    /* 50 */ "✰✱✲✳✴✵✶✷✸✹✺✻✼✽✾✿",
+    /* 60 */ "❀❁❂❃❄❅❆❇❈❉❊❋●❍■❏",
+    /* 70 */ "❐❑❒▲▼◆❖◗❘❙❚❛❜❝❞\u{FFFD}",
+    /* 80 */ "❨❩❪❫❬❭❮❯❰❱❲❳❴❵\u{FFFD}\u{FFFD}",
+    /* 90 */ "\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}",
+    /* 98 */ "\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}\u{FFFD}",
+    /* A0 */ "\u{FFFD}❡❢❣❤❥❦❧♣♦♥♠①②③④",
+    /* B0 */ "⑤⑥⑦⑧⑨⑩❶❷❸❹❺❻❼❽❾❿",
+    /* C0 */ "➀➁➂➃➄➅➆➇➈➉➊➋➌➍➎➏",
+    /* D0 */ "➐➑➒➓➔→↔↕➘➙➚➛➜➝➞➟",
+    /* E0 */ "➠➡➢➣➤➥➦➧➨➩➪➫➬➭➮➯",
+    /* F0 */ "\u{FFFD}➱➲➳➴➵➶➷➸➹➺➻➼➽➾\u{FFFD}",
 ));
 
 /// The Windows font Wingdings.

@@ -122,9 +122,9 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether text can neither be overprinted, nor hold a page number or a merge variable.
+    /// Whether text can neither be overprinted, nor be symbols, nor hold a page number or a merge variable.
     pub(super) fn is_plain(&self) -> bool {
-        !(self.overprint.is_active() || self.merging || self.numbering_pages)
+        !(self.overprint.is_active() || self.symbol_font.is_some() || self.merging || self.numbering_pages)
     }
 
     /// Reads text that lies at `offset` in the file.
@@ -153,7 +153,7 @@ impl Reader<'_> {
                 (b'&', _) if self.merging || self.numbering_pages => {
                     variable(after).map_or((None, 1), |(field, len)| (Some(field), len + 2))
                 }
-                _ if !self.overprint.is_active() => {
+                _ if !self.overprint.is_active() && self.symbol_font.is_none() => {
                     let len = 1 + memchr::memchr3(b'#', b'&', b'\\', after).unwrap_or(after.len());
                     self.builder.ascii(&rest[..len - 1]);
                     (None, len)
@@ -162,7 +162,10 @@ impl Reader<'_> {
             };
             match field {
                 Some(field) => self.builder.field(field),
-                None => self.overprint.strike(rest[len - 1].into(), self.builder),
+                None => {
+                    let code = rest[len - 1];
+                    self.overprint.strike(self.symbol(code).unwrap_or(code.into()), self.builder);
+                }
             }
             rest = &rest[len..];
         }
@@ -171,7 +174,11 @@ impl Reader<'_> {
     pub(super) fn extended(&mut self, byte: u8) {
         let code_page = self.named_code_page.unwrap_or(self.font_code_page);
         self.builder.metadata.charset = code_page.name;
-        self.overprint.strike(code_page.glyph(byte), self.builder);
+        self.overprint.strike(self.symbol(byte).unwrap_or(code_page.glyph(byte)), self.builder);
+    }
+
+    fn symbol(&self, code: u8) -> Option<char> {
+        self.symbol_font?.character(code)
     }
 
     pub(super) fn japanese(&mut self, bytes: &[u8], offset: usize) {

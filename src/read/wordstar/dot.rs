@@ -175,6 +175,8 @@ impl Reader<'_> {
     fn styled_dot_aside(&mut self, kind: AsideKind, style: Style, line: Line) {
         let mut tokens = Tokens::new(line);
         tokens.skip_bytes(|byte| byte & !HIGH_BIT == b' ');
+        // The line has fonts of its own, and those of the body go on after it.
+        let (code_page, symbol_font) = (self.font_code_page, self.symbol_font.take());
         let merging = self.merging;
         self.merging &= kind != AsideKind::Command;
         self.numbering_pages =
@@ -184,6 +186,7 @@ impl Reader<'_> {
         self.read_tokens(tokens, Spacing::Table);
         self.builder.end_aside();
         (self.merging, self.numbering_pages) = (merging, false);
+        (self.font_code_page, self.symbol_font) = (code_page, symbol_font);
     }
 
     /// Applies a setting. Gives nothing if the argument makes no sense for it.

@@ -1,7 +1,28 @@
 //! The typestyle word of a font, and the names of its numbers.
 
-use crate::charset::CodePage;
+use crate::charset::{CodePage, tables};
 use crate::document::FontFamily;
+
+/// The mappings are code page 437, code page 850, Math and Symbols, in that order.
+const CP850_MAPPING: u16 = 1;
+
+/// A font that has other characters in the places of ASCII, so that an `a` prints as `α` or `❁`.
+#[derive(Clone, Copy)]
+pub enum SymbolFont {
+    Symbol,
+    ZapfDingbats,
+}
+
+impl SymbolFont {
+    /// The character that the font prints for a code, if it has one there.
+    pub fn character(self, code: u8) -> Option<char> {
+        let table = match self {
+            SymbolFont::Symbol => &tables::SYMBOL,
+            SymbolFont::ZapfDingbats => &tables::ZAPF_DINGBATS,
+        };
+        Some(table.get(code)).filter(|&character| character != char::REPLACEMENT_CHARACTER)
+    }
+}
 
 /// From the top: a bit for proportional type, one unused here, two for the mapping of characters, two
 /// for the family, one unused here, and nine for the number of the name.
@@ -13,9 +34,30 @@ impl Typestyle {
         self.0 >> 15 == 1
     }
 
-    /// The other two mappings, Math and Symbols, have no published table.
+    fn mapping(self) -> u16 {
+        self.0 >> 12 & 3
+    }
+
     pub fn code_page(self) -> CodePage {
-        if self.0 >> 12 & 3 == 1 { CodePage::CP850 } else { CodePage::CP437 }
+        if self.mapping() == CP850_MAPPING { CodePage::CP850 } else { CodePage::CP437 }
+    }
+
+    /// The name decides, because the mappings Math and Symbols do not tell these two fonts apart.
+    pub fn symbol_font(self) -> Option<SymbolFont> {
+        match NAMES.get(usize::from(self.number())) {
+            Some(&"Symbol") => Some(SymbolFont::Symbol),
+            Some(&"ZapfDingbats") => Some(SymbolFont::ZapfDingbats),
+            _ => None,
+        }
+    }
+
+    /// Whether it is another font with one of those two mappings. Its characters depend on the printer.
+    pub fn has_unknown_characters(self) -> bool {
+        self.mapping() > CP850_MAPPING && self.symbol_font().is_none()
+    }
+
+    fn number(self) -> u16 {
+        self.0 & 0x1FF
     }
 
     pub fn family(self) -> FontFamily {
@@ -29,7 +71,7 @@ impl Typestyle {
     }
 
     pub fn name(self) -> String {
-        let number = self.0 & 0x1FF;
+        let number = self.number();
         NAMES.get(usize::from(number)).map_or_else(|| format!("Typestyle {number}"), |&name| name.into())
     }
 }

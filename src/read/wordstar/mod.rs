@@ -54,6 +54,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         library,
         named_code_page: input.charset.code_page(),
         font_code_page: CodePage::CP437,
+        symbol_font: None,
         accents,
         alignment: Alignment::Left,
         help_file: controls::is_help_file(text),

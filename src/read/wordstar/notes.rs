@@ -49,11 +49,13 @@ impl Reader<'_> {
             self.builder.begin_aside(kind, label)
         }
         let code_page = self.font_code_page;
+        // A note starts in the ordinary font, even if its mark stands among symbols.
+        let symbol_font = self.symbol_font.take();
         let alignment = self.alignment;
         self.depth += 1;
         self.read_lines(text, offset);
         self.depth -= 1;
-        (self.font_code_page, self.alignment) = (code_page, alignment);
+        (self.font_code_page, self.symbol_font, self.alignment) = (code_page, symbol_font, alignment);
         if !nested {
             self.builder.end_aside();
         }

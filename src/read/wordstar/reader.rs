@@ -2,6 +2,7 @@
 
 use super::accents::Accents;
 use super::block::Prose;
+use super::fonts::SymbolFont;
 use super::library::Library;
 use super::numbering::Numbering;
 use crate::charset::CodePage;
@@ -15,6 +16,8 @@ pub struct Reader<'a> {
     /// The code page that the user named, and the one that the current font asks for.
     pub named_code_page: Option<CodePage>,
     pub font_code_page: CodePage,
+    /// The current font, if it prints symbols in place of letters.
+    pub symbol_font: Option<SymbolFont>,
     pub accents: Accents,
     /// The alignment that dot commands and styles have set. A tab can override it for one line.
     pub alignment: Alignment,

@@ -37,8 +37,8 @@ impl Reader<'_> {
             kind::TAB => self.builder.char('\t'),
             kind::HEADER => self.header(data),
             kind::COLOUR => self.colour(data.byte(0)),
-            kind::FONT => self.font(data),
-            kind::ALTERNATE_FONT => self.font(data.rest(1)),
+            kind::FONT => self.font(data, offset),
+            kind::ALTERNATE_FONT => self.font(data.rest(1), offset),
             kind::PARAGRAPH_NUMBER => self.builder.text(&paragraph_number(data)),
             kind::GRAPHIC => self.builder.field(Field::Picture(CodePage::CP437.string(until_nul(data)))),
             kind::STYLE => self.paragraph_style(data.byte(0), offset),
@@ -77,11 +77,18 @@ impl Reader<'_> {
     }
 
     /// Applies a width, a height and a typestyle.
-    pub(super) fn font(&mut self, data: &[u8]) {
+    pub(super) fn font(&mut self, data: &[u8], offset: usize) {
         let [width, height, typestyle] = [0, 2, 4].map(|at| data.le16(at));
         let typestyle = fonts::Typestyle(typestyle);
         let font = self.builder.font(&typestyle.name(), Some(typestyle.family()));
         self.font_code_page = typestyle.code_page();
+        self.symbol_font = typestyle.symbol_font();
+        if typestyle.has_unknown_characters() {
+            let name = typestyle.name();
+            let message =
+                format_args!("the symbols of the font {name} are not known, and are shown as ordinary text");
+            self.builder.warn_once(offset, message);
+        }
         let style = self.builder.style_mut();
         style.font = Some(font);
         style.size = Some(Twips::new(height.into())).filter(|&size| size != Twips::ZERO);

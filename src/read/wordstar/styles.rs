@@ -35,7 +35,7 @@ impl Reader<'_> {
         self.builder.layout_mut().style_name = Some(self.builder.style_name(name));
         self.builder.layout_mut().heading = heading_level(name);
         if word(entry::FONT).is_some() {
-            self.font(entry.rest(entry::FONT));
+            self.font(entry.rest(entry::FONT), offset);
         }
         if let Some(margin) = word(entry::RIGHT_MARGIN) {
             self.set_right_margin(hmi(margin));

@@ -145,6 +145,51 @@ fn fonts_and_colours_reach_the_runs() {
     assert_eq!(read.style("b"), "font=Elite pitch=120 reverse size=200");
 }
 
+const COURIER: u16 = 3;
+const SYMBOL: u16 = 0xA000 | 192;
+const DINGBATS: u16 = 0xA000 | 82;
+
+#[test]
+fn the_symbol_and_dingbats_fonts_become_unicode() {
+    let read = read(&[
+        b"So ",
+        &font(12, SYMBOL),
+        b"2pr ",
+        &extended(0xB9),
+        b" \x8D\nW\r\nabg\r\n",
+        &font(12, DINGBATS),
+        b"4 +",
+        &extended(0xAC),
+        &extended(0x03),
+        &font(12, COURIER),
+        b" done\r\n",
+    ]);
+    assert_eq!((read.text().as_str(), read.warnings()), ("So 2πρ ≠ Ω\nαβγ\n✔ ☞①♥ done\n", vec![]));
+}
+
+#[test]
+fn a_symbol_font_reaches_neither_into_an_aside_nor_out_of_one() {
+    let read = read(&[
+        b".he Sum ",
+        &font(12, SYMBOL),
+        b"S\r\nLet ",
+        &font(12, SYMBOL),
+        b"a",
+        &note(3, 0, b"angle"),
+        b"b\r\n..why\r\ng\r\n",
+    ]);
+    let asides =
+        "--- Notes ---\n[1] angle\n\n--- Headers and footers ---\nHeader: Sum Σ\n\n--- Comments ---\nwhy\n";
+    assert_eq!(read.text(), format!("Let α[1]β\nγ\n\n{asides}"));
+}
+
+#[test]
+fn a_font_of_unknown_symbols_gets_a_warning() {
+    let read = read(&[&font(12, 0x2000 | 144), b"abc\r\n"]);
+    assert_eq!(read.text(), "abc\n");
+    read.assert_warns("the symbols of the font Math-8 are not known");
+}
+
 #[test]
 fn paragraph_numbers_follow_their_level_and_format() {
     let number = |level: u8, format: &str| {
