@@ -7,6 +7,7 @@ pub(crate) mod national;
 pub(crate) mod overstrike;
 mod set;
 pub(crate) mod tables;
+pub(crate) mod unicode;
 mod words;
 
 pub(crate) use code_page::{CodePage, appleworks_char, is_latin_letter};

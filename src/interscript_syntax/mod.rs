@@ -4,12 +4,10 @@ mod lexer;
 pub(crate) mod page_code;
 mod profile;
 mod translations;
-mod unicode;
 pub(crate) mod values;
 mod vocabulary;
 
 pub(crate) use lexer::{Call, Item, Lexer};
 pub use profile::{Profile, ProfileError};
 pub(crate) use translations::Translations;
-pub(crate) use unicode::{decode_unicode, utf16_encoding};
 pub(crate) use vocabulary::Command;

@@ -2,10 +2,10 @@
 
 use super::lexer::{Call, Item, Lexer};
 use super::translations::Translations;
-use super::unicode::decode_unicode;
 use super::values;
 use super::vocabulary::Command;
 use crate::charset::CodePage;
+use crate::charset::unicode::decode_unicode;
 use crate::limits;
 
 /// Command and character translations for the InterScript view.

@@ -1,7 +1,8 @@
 //! Recognising InterScript, which has no signature, among all the other languages with braces.
 
+use crate::charset::unicode::{decode_unicode, utf16_encoding};
 use crate::evidence::Confidence;
-use crate::interscript_syntax::{self, Call, Command, Item, Lexer};
+use crate::interscript_syntax::{Call, Command, Item, Lexer};
 use crate::read::input::Sample;
 
 /// Documentation that quotes a command or two has more text than this for each.
@@ -18,13 +19,12 @@ const WEIGHT_OF_BLOCK_END: usize = 5;
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let named = sample.has_extension(&["is"]);
     let start = sample.start();
-    let is_binary = interscript_syntax::utf16_encoding(start).is_none()
-        && start.iter().filter(|&&byte| byte == 0).count() > 2;
+    let is_binary = utf16_encoding(start).is_none() && start.iter().filter(|&&byte| byte == 0).count() > 2;
     if is_binary || !named && !start.contains(&b'{') {
         return None;
     }
     let head = sample.head();
-    let text = interscript_syntax::decode_unicode(head).unwrap_or_else(|| String::from_utf8_lossy(head));
+    let text = decode_unicode(head).unwrap_or_else(|| String::from_utf8_lossy(head));
     if is_json(&text) || is_settings(&text) {
         return None;
     }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use crate::charset::CodePage;
+use crate::charset::unicode::{decode_unicode, utf16_encoding};
 use crate::document::Builder;
-use crate::interscript_syntax::{decode_unicode, utf16_encoding};
 use crate::read::input::Input;
 
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
