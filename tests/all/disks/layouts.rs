@@ -122,6 +122,24 @@ fn a_layout_is_read_from_a_diskdefs_file() {
 }
 
 #[test]
+fn a_diskdefs_file_is_read_however_an_editor_saved_it() {
+    let raw = with_large_file(Layout { skew: 4, ..Layout::new([70, 18, 256], 3, 2048, 2) });
+    let mine = &DISKDEFS[DISKDEFS.find("diskdef mine").unwrap()..];
+    let marked = format!("\u{FEFF}{}", mine.replace('\n', "\r\n"));
+    for definitions in [
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
+        mine.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.clone().into(),
+        mine.replace('\n', "\r").into(),
+        [b"# f\xFCr Anna\n", mine.as_bytes(), b"\x1A"].concat(),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write("source/disk.img", [&[0; 1024], &raw[..]].concat()).write("formats", definitions);
+        Opened::at(scratch, "--cpm-format formats:mine").gives_large_file();
+    }
+}
+
+#[test]
 fn a_layout_that_cannot_be_had_is_a_usage_error() {
     let scratch = Scratch::new();
     scratch.write("formats", DISKDEFS).write("small", DISKDEFS.replace("2048", "1024"));

@@ -7,8 +7,11 @@ use std::str::FromStr;
 
 use super::known::KNOWN;
 use super::layout::{Family, Layout, RECORD_BYTES};
+use crate::charset::CodePage;
+use crate::charset::unicode::decode_unicode;
 use crate::container::image::{Geometry, Sides};
 use crate::limits::MIB;
+use crate::read::END_OF_FILE;
 
 /// Where cpmtools looks, in the builds of Debian, of Fedora and from source.
 const USUAL_FILES: [&str; 5] = [
@@ -65,15 +68,16 @@ impl FromStr for CpmFormat {
     }
 }
 
+/// Reads the file however an editor has saved it: in UTF-8, UTF-16 or a code page.
 fn read(path: &str) -> std::io::Result<String> {
     let mut bytes = Vec::new();
     File::open(path)?.take(FILE_BYTES).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(decode_unicode(&bytes).map_or_else(|| CodePage::CP1252.string(&bytes), String::from))
 }
 
 /// Nothing if the text does not define that name. Faults in other definitions do not matter.
 fn parse(text: &str, name: &str) -> Option<Result<Layout, String>> {
-    let mut lines = text.lines().filter_map(|line| {
+    let mut lines = text.split(['\n', '\r', END_OF_FILE.into()]).filter_map(|line| {
         let line = line.split(['#', ';']).next().map(str::trim).filter(|line| !line.is_empty())?;
         Some(line.split_once(char::is_whitespace).map_or((line, ""), |(key, value)| (key, value.trim())))
     });
