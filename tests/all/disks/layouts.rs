@@ -131,6 +131,7 @@ fn a_diskdefs_file_is_read_however_an_editor_saved_it() {
         mine.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.clone().into(),
         mine.replace('\n', "\r").into(),
+        mine.replace("offset", "OFFSET").replace("skew", "Skew").into(),
         [b"# f\xFCr Anna\n", mine.as_bytes(), b"\x1A"].concat(),
     ] {
         let scratch = Scratch::new();
@@ -143,7 +144,9 @@ fn a_diskdefs_file_is_read_however_an_editor_saved_it() {
 fn a_layout_that_cannot_be_had_is_a_usage_error() {
     let scratch = Scratch::new();
     scratch.write("formats", DISKDEFS).write("small", DISKDEFS.replace("2048", "1024"));
+    scratch.write("huge", "#".repeat(1 << 20) + DISKDEFS);
     for (argument, complaint) in [
+        ("huge:mine", "larger than the limit of 1 MiB"),
         ("kaypro-99", "kpii, kpiv"),
         ("nowhere:mine", "nowhere: No such file"),
         ("formats:yours", "formats does not define yours"),

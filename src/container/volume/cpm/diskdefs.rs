@@ -71,7 +71,11 @@ impl FromStr for CpmFormat {
 /// Reads the file however an editor has saved it: in UTF-8, UTF-16 or a code page.
 fn read(path: &str) -> std::io::Result<String> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(FILE_BYTES).read_to_end(&mut bytes)?;
+    File::open(path)?.take(FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > FILE_BYTES {
+        let message = format!("larger than the limit of {} MiB for a diskdefs file", FILE_BYTES / MIB);
+        return Err(std::io::Error::other(message));
+    }
     Ok(decode_unicode(&bytes).map_or_else(|| CodePage::CP1252.string(&bytes), String::from))
 }
 
@@ -79,17 +83,20 @@ fn read(path: &str) -> std::io::Result<String> {
 fn parse(text: &str, name: &str) -> Option<Result<Layout, String>> {
     let mut lines = text.split(['\n', '\r', END_OF_FILE.into()]).filter_map(|line| {
         let line = line.split(['#', ';']).next().map(str::trim).filter(|line| !line.is_empty())?;
-        Some(line.split_once(char::is_whitespace).map_or((line, ""), |(key, value)| (key, value.trim())))
+        let (key, value) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        Some((key.to_ascii_lowercase(), value.trim()))
     });
-    lines.find(|&line| line == ("diskdef", name))?;
-    let definition = Definition(lines.take_while(|(key, _)| !matches!(*key, "end" | "diskdef")).collect());
+    lines.find(|(key, value)| key == "diskdef" && *value == name)?;
+    // Keys that are not known are ignored, so one in capitals would otherwise be lost without a word.
+    let settings = lines.take_while(|(key, _)| key != "end" && key != "diskdef");
+    let definition = Definition(settings.map(|(key, value)| (key, value.to_ascii_lowercase())).collect());
     Some(definition.layout(name))
 }
 
 /// Its values by their keys. Those that say only how to drive a floppy controller are never asked for.
-struct Definition<'a>(BTreeMap<&'a str, &'a str>);
+struct Definition(BTreeMap<String, String>);
 
-impl Definition<'_> {
+impl Definition {
     fn optional(&self, key: &str) -> Result<Option<u64>, String> {
         self.0.get(key).map(|value| number(key, value)).transpose()
     }
@@ -120,7 +127,7 @@ impl Definition<'_> {
             block_bytes: self.size("blocksize")?,
             entries: self.required("maxdir")?,
             extents: self.optional("logicalextents")?,
-            family: if self.0.get("os") == Some(&"isx") { Family::Isx } else { Family::Plain },
+            family: if self.0.get("os").is_some_and(|os| os == "isx") { Family::Isx } else { Family::Plain },
             geometry,
         };
         let is_sound = layout.is_possible()
@@ -135,7 +142,7 @@ impl Definition<'_> {
         if tracks * sectors > LARGEST_NUMBER {
             return Err("the disk is too large".into());
         }
-        let sides = match self.0.get("sides").copied() {
+        let sides = match self.0.get("sides").map(String::as_str) {
             Some("outout") => Sides::OutAndOut,
             Some("outback") => Sides::OutAndBack,
             // The tracks are then in the order of a dump, whatever sides it has.
