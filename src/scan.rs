@@ -13,7 +13,7 @@ use crate::evidence::Confidence;
 use crate::limits;
 use crate::read::ReadError;
 use crate::recognise::is_searchable;
-use crate::tree::{Class, Entry, Role, Source, Tree, Visitor};
+use crate::tree::{Class, Source, Tree, Visitor};
 
 pub(crate) struct Finding {
     /// As in the tree: a member of `NAME` is in `NAME.d`.
@@ -110,14 +110,7 @@ impl Scan<'_> {
             Class::Container(kind) => finding.container = Some(kind.name),
             _ => {}
         }
-        // Damage in a member shows only when all of it is unpacked.
-        let is_packed = source.member.is_some() && status != Status::Unreadable;
-        let unpacked = if is_packed {
-            self.tree.with_content(&Entry { source: source.clone(), role: Role::Own }, |_| Ok(()))
-        } else {
-            Ok(())
-        };
-        match unpacked.and_then(|()| self.tree.warnings(source)) {
+        match self.tree.warnings(source) {
             Ok(warnings) if warnings.is_empty() => {}
             Ok(warnings) => (finding.status, finding.warnings) = (Status::Warnings, warnings),
             Err(error) => (finding.status, finding.reason) = (Status::Unreadable, Some(error.to_string())),

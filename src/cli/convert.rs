@@ -60,6 +60,9 @@ pub fn run(args: &Convert) -> Outcome {
 
 /// Reads a file as the tree would, through any packings.
 fn read(file: Contents, path: &Path, args: &Convert, options: &tree::Options) -> io::Result<Document> {
+    if let Some(fault) = file.fault.filter(|fault| !fault.leaves_contents()) {
+        return Err(fault.into());
+    }
     let name = path.file_name().unwrap_or_default();
     let payload = Payload::of(file, name.as_bytes(), container::allowance_for(file.blob.len()))?;
     let (inner, inner_name) =

@@ -36,8 +36,8 @@ impl Tally {
             }
             Event::Warned(source, warnings) => {
                 self.warned += 1;
-                // A document's warnings are in its views, but a container's would be seen nowhere.
-                if args.strictness.strict || matches!(source.class, Class::Container(_)) {
+                // A document's warnings are in its views, but any others would be seen nowhere.
+                if args.strictness.strict || !matches!(source.class, Class::Document(_)) {
                     warnings.iter().for_each(|warning| log::warn!("{}: {warning}", source.path().display()));
                 }
                 return;

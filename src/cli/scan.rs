@@ -112,9 +112,8 @@ fn details(findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
                 writeln!(out, "\n{title}:")?;
             }
             let path = printable(&finding.path.to_string_lossy());
-            for reason in
-                finding.reason.iter().cloned().chain(finding.warnings.iter().map(Warning::to_string))
-            {
+            let reason = finding.reason.clone().filter(|_| status != Status::Warnings);
+            for reason in reason.into_iter().chain(finding.warnings.iter().map(Warning::to_string)) {
                 writeln!(out, "  {path}: {}", plain(&reason))?;
             }
         }

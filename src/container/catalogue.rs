@@ -130,6 +130,15 @@ impl Catalogue {
         }
     }
 
+    /// Shows an archive's comments as a file, if it has any. This comes after the members, so that
+    /// one of the same name keeps it.
+    pub fn comments(&mut self, name: &[u8], text: String) {
+        if !text.is_empty() {
+            self.container.weight += text.len();
+            self.insert(MemberId::ROOT, name, self.next_member(None, Content::Comments(text.into())));
+        }
+    }
+
     /// The folder at the end of a path, which is made with all before it. The date is its own.
     pub fn folders<'a>(
         &mut self,

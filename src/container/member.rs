@@ -5,7 +5,7 @@ use std::io;
 
 use super::archive::entry::Entry;
 use super::archive::zip::entry::Entry as ZipEntry;
-use super::unpacked::Unpacked;
+use super::unpacked::{Fault, Unpacked};
 use super::volume::extents::Extents;
 use crate::blob::Blob;
 use crate::limits;
@@ -33,6 +33,8 @@ pub(super) enum Content {
     Sectors(Extents),
     Zipped(ZipEntry),
     Archived(Box<Entry>),
+    /// The comments that the archive carries, as UTF-8 text.
+    Comments(Box<str>),
     /// The container's own bytes, where not all of its members can be given.
     Whole(u64),
 }
@@ -45,6 +47,7 @@ impl Member {
             Content::Sectors(extents) => Some(extents.len()),
             Content::Zipped(entry) => Some(entry.size),
             Content::Archived(entry) => Some(entry.data.len),
+            Content::Comments(text) => Some(text.len() as u64),
             Content::Whole(len) => Some(*len),
         }
     }
@@ -54,12 +57,15 @@ impl Member {
         matches!(self.content, Content::Whole(_))
     }
 
+    /// Whether it is the text that relicfs has made of the archive's comments.
+    pub fn is_comments(&self) -> bool {
+        matches!(self.content, Content::Comments(_))
+    }
+
     /// Its first `limit` bytes, from the bytes of its container.
     pub(super) fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         if self.size() > Some(limits::MEMBER_BYTES) {
-            let message =
-                format!("larger than the limit of {} MiB for a member", limits::MEMBER_BYTES / limits::MIB);
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+            return Ok(Unpacked::faulty(Vec::new(), Fault::TooLarge));
         }
         match &self.content {
             Content::Folder { .. } => Err(io::ErrorKind::IsADirectory.into()),
@@ -69,6 +75,7 @@ impl Member {
             }),
             Content::Zipped(entry) => entry.unpack(blob, limit),
             Content::Archived(entry) => entry.unpack(blob, limit),
+            Content::Comments(text) => Ok(Unpacked::checked(text.as_bytes().into(), true)),
             Content::Whole(_) => Ok(Unpacked::unchecked(blob.range(0, limit)?.into_owned())),
         }
     }

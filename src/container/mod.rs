@@ -26,7 +26,7 @@ pub(crate) use self::listing::{Container, allowance_for};
 pub(crate) use self::member::{Member, MemberId};
 pub(crate) use self::options::Options;
 pub(crate) use self::packed::{Era, Packing, Payload, packing_of};
-pub(crate) use self::unpacked::{Contents, Unpacked};
+pub(crate) use self::unpacked::{Contents, Fault, Unpacked};
 use crate::blob::START_BYTES;
 use crate::evidence::Confidence;
 

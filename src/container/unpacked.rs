@@ -6,6 +6,7 @@ use super::codec::Stop;
 use crate::blob::Blob;
 use crate::document::Warning;
 use crate::evidence::Hints;
+use crate::limits;
 
 const LOST_FORK: &str = "its resource fork is damaged, and is left out";
 
@@ -28,6 +29,12 @@ pub(crate) enum Fault {
     Checksum,
     /// They came out of something that has a fault, and have no checksum to clear them.
     Inherited,
+    /// They are the bytes that were stored, which only a password would make sense of.
+    Encrypted,
+    /// There are none, because of how the file is compressed. The text says so.
+    UnsupportedMethod(&'static str),
+    /// There are none, because the file is past the limit on size.
+    TooLarge,
 }
 
 /// The bytes of a file, wherever they are, with what is known of them.
@@ -62,8 +69,7 @@ impl Unpacked {
     /// Records a fault, unless there is one already that casts doubt on the bytes.
     pub(super) fn blame(&mut self, fault: Fault) {
         if self.fault.is_none_or(|known| known == Fault::CutShort && fault != known) {
-            let offset = if matches!(fault, Fault::CutShort | Fault::Corrupt) { self.bytes.len() } else { 0 };
-            self.hints.damage.push(Warning { offset: offset as u64, message: fault.to_string() });
+            self.hints.damage.push(fault.warning(self.bytes.len() as u64));
             self.fault = Some(fault);
         }
     }
@@ -101,6 +107,17 @@ impl<'a> Contents<'a> {
 }
 
 impl Fault {
+    /// Whether the bytes may hold any of the file's contents.
+    pub fn leaves_contents(self) -> bool {
+        !matches!(self, Fault::Encrypted | Fault::UnsupportedMethod(_) | Fault::TooLarge)
+    }
+
+    /// The warning for a file of which `len` bytes could be had.
+    pub fn warning(self, len: u64) -> Warning {
+        let offset = if matches!(self, Fault::CutShort | Fault::Corrupt) { len } else { 0 };
+        Warning { offset, message: self.to_string() }
+    }
+
     /// That of a stream whose decoder stopped before its proper end.
     pub(super) fn of(stop: Stop) -> Fault {
         if stop == Stop::Exhausted { Fault::CutShort } else { Fault::Corrupt }
@@ -124,6 +141,12 @@ impl fmt::Display for Fault {
             Fault::Corrupt => "it is damaged: its compressed data is corrupt, so part is wrong or lost",
             Fault::Checksum => "it is damaged: it fails its checksum, so part of it is wrong",
             Fault::Inherited => "it may be damaged: what it lies in is, and it has no checksum of its own",
+            Fault::Encrypted => "it is encrypted",
+            Fault::UnsupportedMethod(reason) => reason,
+            Fault::TooLarge => {
+                let limit = limits::MEMBER_BYTES / limits::MIB;
+                return write!(formatter, "it is larger than the limit of {limit} MiB for a member");
+            }
         })
     }
 }

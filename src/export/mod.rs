@@ -130,7 +130,8 @@ impl<Report: Fn(Event) + Sync> Export<'_, Report> {
                 Err(error) => self.fail(&path, &error),
             }
         }
-        if let Class::Document(_) = source.class {
+        // Those of a container are reported when it is entered.
+        if !matches!(source.class, Class::Container(_)) {
             self.warn(source);
         }
         folders

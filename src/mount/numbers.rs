@@ -24,7 +24,8 @@ pub(super) fn identity(entry: &Entry) -> u64 {
 /// position stays good while the folder changes. It is positive, and above those of `.` and `..`.
 pub(super) fn position(entry: &Entry) -> u64 {
     let role = match entry.role {
-        Role::Own => 0,
+        // No file has more than one of these.
+        Role::Own | Role::Damaged | Role::Encrypted => 0,
         Role::Contents => 1,
         Role::View(view) => 2 + view as u64,
     };

@@ -11,7 +11,7 @@ use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-pub(crate) use self::neighbours::is_searchable;
+pub(crate) use self::neighbours::{PLAIN_TEXT, is_searchable};
 use crate::blob::Blob;
 use crate::charset::Charset;
 use crate::container::{self, Bid, Kind, Offer};

@@ -5,7 +5,7 @@ use crate::read::ReadError::{self, NotADocument, Unsupported};
 use crate::read::census::{count, is_one_in};
 use crate::read::{self, Sample, is_utf8};
 
-const PLAIN_TEXT: &str = "plain text, which modern tools read as it is";
+pub(crate) const PLAIN_TEXT: &str = "plain text, which modern tools read as it is";
 const EMPTY: &str = "an empty file";
 
 /// An offset, the bytes found there, and the verdict. The first match holds.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::link::Link;
-use crate::container::{Kind, Packing};
+use crate::container::{Fault, Kind, Packing};
 use crate::document::Format;
 use crate::evidence::Confidence;
 use crate::read::ReadError;
@@ -32,6 +32,8 @@ pub(crate) struct Basis {
     pub stays_listed: bool,
     /// If the file is packed, its class is that of the file inside.
     pub(super) packed: Option<Arc<Packed>>,
+    /// Why a member can never be read whole, if it cannot.
+    pub fault: Option<Box<Fault>>,
 }
 
 impl Basis {

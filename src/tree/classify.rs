@@ -14,16 +14,12 @@ use super::options::Options;
 use super::source::Source;
 use super::state::Tree;
 use crate::blob::Blob;
-use crate::container::{self, Contents, Era, Kind, Member, Payload};
+use crate::container::{self, Contents, Era, Fault, Kind, Member, Payload};
 use crate::document::Format;
 use crate::evidence::Confidence;
 use crate::limits;
 use crate::read::ReadError;
-use crate::recognise::{Question, Recognition, Verdict, recognise};
-
-/// A member of up to this size is unpacked whole to recognise it, and kept for whoever reads it
-/// next. Of a larger one only the start is, unless recognition asks for more.
-const SMALL_MEMBER_BYTES: u64 = limits::MIB;
+use crate::recognise::{PLAIN_TEXT, Question, Recognition, Verdict, recognise};
 
 impl Options {
     /// What a file is that has no packing, or has been taken out of its packings.
@@ -56,44 +52,44 @@ impl Tree {
         })
     }
 
-    /// Of a member of the container `holder`.
+    /// Classifies a member of the container `holder`, and says how many bytes can be had of it.
+    ///
+    /// The member is unpacked whole, because its name depends on whether it is damaged. It stays in
+    /// the cache for whoever reads it next.
     pub(super) fn classify_member(
         &self,
         holder: &Arc<Source>,
         member: &Member,
         name: &OsStr,
-    ) -> io::Result<(Class, Basis)> {
+    ) -> io::Result<((Class, Basis), u64)> {
+        let len = member.size().unwrap_or(0);
+        let passes = |what| (Class::Other(ReadError::NotADocument(what)), Basis::default());
         if member.is_whole() {
-            let what = ReadError::NotADocument("a container that was not unpacked, or not all of it");
-            return Ok((Class::Other(what), Basis::default()));
+            return Ok((passes("a container that was not unpacked, or not all of it"), len));
+        } else if member.is_comments() {
+            return Ok((passes(PLAIN_TEXT), len));
         }
-        let (container, len) = (self.container(holder)?, member.size().unwrap_or(0));
-        let classify = |file: Contents| -> io::Result<(Class, Basis)> {
-            let (class, basis) =
-                guarded(|| self.classify(file, name.as_bytes(), container.allowance_for(len)))?;
-            match (class, file.fault) {
-                (Class::Container(kind), _) => Ok(nested(kind, basis, holder)),
-                // With no views, nothing at all can be had of it.
-                (Class::Other(_), Some(fault)) => Err(fault.into()),
-                (class, _) => Ok((class, basis)),
-            }
+        let (allowance, unpacked) =
+            (self.container(holder)?.allowance_for(len), self.member(holder, member)?);
+        let found = match unpacked.fault {
+            Some(Fault::Encrypted) => passes("an encrypted member"),
+            Some(fault) if !fault.leaves_contents() => passes("a member that cannot be unpacked"),
+            _ => guarded(|| self.classify(unpacked.contents(), name.as_bytes(), allowance))?,
         };
-        if len > SMALL_MEMBER_BYTES {
-            let start = self.unpack_member(holder, member, packed::START_BYTES)?;
-            let blob = Blob::Start { bytes: &start.bytes, len };
-            match start.fault.is_none().then(|| classify(Contents { blob, ..start.contents() })) {
-                Some(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {}
-                Some(result) => return result,
-                None => {}
-            }
-        }
-        classify(self.member(holder, member)?.contents())
+        let (class, basis) = match found {
+            (Class::Container(kind), basis) => nested(kind, basis, holder),
+            found => found,
+        };
+        let stays_listed = basis.stays_listed || unpacked.fault.is_some();
+        let basis = Basis { stays_listed, fault: unpacked.fault.map(Box::new), ..basis };
+        Ok(((class, basis), unpacked.bytes.len() as u64))
     }
 
     /// `allowance` is what the file may expand to.
     fn classify(&self, file: Contents, name: &[u8], allowance: u64) -> io::Result<(Class, Basis)> {
         let recognise = |file: Contents, name: &[u8]| self.options.recognise(file, name, false);
-        let Some(packing) = container::packing_of(file.blob)? else {
+        let Some(packing) = container::packing_of(file.blob)?.filter(|_| self.options.containers.is_some())
+        else {
             return recognise(file, name).map(class_of);
         };
         let passes = |reason| Ok((Class::Other(reason), Basis::default()));
@@ -133,7 +129,7 @@ fn class_of(found: Recognition) -> (Class, Basis) {
         Verdict::Container(kind) => Class::Container(kind),
         Verdict::Other(refusal) => Class::Other(refusal),
     };
-    (class, Basis { confidence: found.confidence, stays_listed: !found.replaces_source, packed: None })
+    (class, Basis { confidence: found.confidence, stays_listed: !found.replaces_source, ..Basis::default() })
 }
 
 /// What becomes of a container that lies in `holder`.

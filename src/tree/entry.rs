@@ -51,7 +51,7 @@ impl Entry {
 
     /// Whether it is a view, or a file in a container. The bytes of those never change.
     pub fn has_fixed_bytes(&self) -> bool {
-        let is_file = self.role == Role::Own && self.source.status.file_type().is_file();
+        let is_file = self.role == self.source.own_role() && self.source.status.file_type().is_file();
         self.view().is_some() || is_file && self.source.member.is_some()
     }
 
@@ -87,7 +87,7 @@ impl Entry {
             (Class::Link(link), role) => (link.target(role).map_or(0, |target| target.len() as u64), own),
             (_, Role::View(_)) => (view_size, own & 0o666),
             (_, Role::Contents) => (status.size, folder_permissions(own.into()) as u16),
-            (_, Role::Own) => (status.size, own),
+            (_, Role::Own | Role::Damaged | Role::Encrypted) => (status.size, own),
         };
         Attributes {
             file_type: self.file_type(),

@@ -108,7 +108,7 @@ impl Tree {
         let (mode, found) = match member.size() {
             None => (
                 FileType::Directory.as_raw_mode() | folder_permissions(holder.status.mode),
-                Ok(unclaimed(Class::Folder)),
+                Ok((unclaimed(Class::Folder), 0)),
             ),
             Some(_) => (
                 FileType::RegularFile.as_raw_mode() | holder.status.mode & 0o666,
@@ -116,14 +116,15 @@ impl Tree {
             ),
         };
         let modified = member.modified.map_or(holder.status.modified, |seconds| status::moment(seconds, 0));
-        let status = Status { size: member.size().unwrap_or(0), modified, mode, ..holder.status };
+        let size = found.as_ref().map_or(member.size().unwrap_or(0), |(_, size)| *size);
+        let status = Status { size, modified, mode, ..holder.status };
         let placed = |mut source: Source| {
             (source.member, source.is_private) = (Some(id), holder.is_private);
             source
         };
-        let found = match found {
+        let found = match found.map(|(found, _)| found) {
             Err(error) if error.kind() == io::ErrorKind::StaleNetworkFileHandle => return Err(error),
-            // An error from the system may pass. Damage will not.
+            // An error from the system may pass, so it is not remembered.
             Err(error) if error.raw_os_error().is_some() => {
                 return Ok(placed(spot.unreadable(status, error)).into());
             }

@@ -133,7 +133,7 @@ impl Tree {
             Class::Link(link) if link.leads_to_folder || link.obstacle.is_some() => true,
             _ => !only_views,
         };
-        is_shown.then_some(Role::Own).into_iter().chain(derived)
+        is_shown.then_some(source.own_role()).into_iter().chain(derived)
     }
 
     /// The name that an entry has unless a file of the source has it.

@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use super::class::{Basis, Class};
 use super::role::Role;
 use super::status::Status;
-use crate::container::MemberId;
+use crate::container::{Fault, MemberId};
 use crate::write::View;
 
 pub(crate) struct Source {
@@ -87,25 +87,29 @@ impl Source {
         matches!(&self.class, Class::Unreadable(error) if self.member.is_none() || error.raw_os_error().is_some())
     }
 
-    /// Why it cannot be told what entries this stands for, if it cannot. A member that is encrypted
-    /// or too large is no such case: it has never been anything but itself.
+    /// Why it cannot be told what entries this stands for, if it cannot.
     pub fn obstacle(&self) -> Option<io::Error> {
-        let error = match &self.class {
-            Class::Unreadable(error) => error,
-            Class::Link(link) => link.obstacle.as_ref()?,
-            _ => return None,
-        };
-        let is_lasting = matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::FileTooLarge);
-        (self.member.is_none() || !is_lasting).then(|| copy_of(error))
+        match &self.class {
+            Class::Unreadable(error) => Some(copy_of(error)),
+            Class::Link(link) => link.obstacle.as_ref().map(copy_of),
+            _ => None,
+        }
+    }
+
+    /// The role in which its own bytes are shown. Bytes that are not right never get the file's name.
+    pub fn own_role(&self) -> Role {
+        match self.basis.fault.as_deref() {
+            None => Role::Own,
+            Some(Fault::Encrypted) => Role::Encrypted,
+            Some(_) => Role::Damaged,
+        }
     }
 
     pub(super) fn has_role(&self, role: Role) -> bool {
         match (&self.class, role) {
             (Class::Link(link), _) => link.target(role).is_some(),
-            (Class::Document(_), Role::View(_)) | (Class::Container(_), Role::Contents) | (_, Role::Own) => {
-                true
-            }
-            _ => false,
+            (Class::Document(_), Role::View(_)) | (Class::Container(_), Role::Contents) => true,
+            _ => role == self.own_role(),
         }
     }
 

@@ -12,7 +12,6 @@ use super::cache::{Item, Part};
 use super::class::{Class, Packed};
 use super::content::guarded;
 use super::folder::holder_of;
-use super::role::Role;
 use super::source::Source;
 use super::state::Tree;
 use crate::blob::Blob;
@@ -54,7 +53,7 @@ impl Tree {
         Ok(outer.map_or_else(|| container::allowance_for(size), |outer| outer.allowance_for(size)))
     }
 
-    /// Lends the bytes of a member, as it would be extracted. Those of a damaged one are an error.
+    /// Lends the bytes of a member, or those that can be had of a damaged one.
     pub(super) fn with_member<T>(
         &self,
         source: &Source,
@@ -67,7 +66,12 @@ impl Tree {
             return self.with_bytes(holder, borrow);
         }
         let member = self.member(holder, container.member(id))?;
-        member.fault.map_or_else(|| borrow(Blob::Memory(&member.bytes)), |fault| Err(fault.into()))
+        // A failing disk can give other bytes than it gave when the member got its name and size.
+        match member.fault {
+            Some(fault) if source.basis.fault.is_none() => Err(fault.into()),
+            _ if member.bytes.len() as u64 != source.status.size => Err(Errno::IO.into()),
+            _ => borrow(Blob::Memory(&member.bytes)),
+        }
     }
 
     /// Lends the bytes of a file or member, damaged or not, with what its container says of them.
@@ -98,13 +102,10 @@ impl Tree {
 
     /// All that can be had of a member.
     pub(super) fn member(&self, holder: &Source, member: &Member) -> io::Result<Arc<Unpacked>> {
-        self.unpacked(holder.id, Part::Member(member.id), || self.unpack_member(holder, member, u64::MAX))
-    }
-
-    /// The first `limit` bytes of a member. They are not kept.
-    pub(super) fn unpack_member(&self, holder: &Source, member: &Member, limit: u64) -> io::Result<Unpacked> {
-        let container = self.container(holder)?;
-        self.with_inside(holder, |file| guarded(|| container.unpack(member, file.blob, limit)))
+        self.unpacked(holder.id, Part::Member(member.id), || {
+            let container = self.container(holder)?;
+            self.with_inside(holder, |file| guarded(|| container.unpack(member, file.blob, u64::MAX)))
+        })
     }
 
     fn payload(
@@ -135,7 +136,8 @@ impl Tree {
 
     /// Lets go of what was unpacked only to get at a document.
     pub(super) fn release_unpacked(&self, source: &Source) {
-        if let Some(id) = source.member.filter(|_| !self.roles(source).any(|role| role == Role::Own)) {
+        if let Some(id) = source.member.filter(|_| !self.roles(source).any(|role| role == source.own_role()))
+        {
             self.cache.remove((holder_of(source).id, Part::Member(id)));
         }
         if let Some(packed) = &source.basis.packed {

@@ -51,16 +51,21 @@ impl Tree {
         entry.known_attributes().map_or_else(converted, Ok)
     }
 
-    /// The warnings of a document or container. Nothing else has any.
+    /// The warnings of a document, a container or a damaged member. Nothing else has any.
     pub fn warnings(&self, source: &Source) -> io::Result<Vec<Warning>> {
-        match source.class {
-            Class::Container(_) => Ok(self.container(source)?.warnings().to_vec()),
+        let mut warnings = match source.class {
+            Class::Container(_) => self.container(source)?.warnings().to_vec(),
             Class::Document(_) if source.made.lock().iter().flatten().any(|made| !made.has_warnings) => {
-                Ok(Vec::new())
+                Vec::new()
             }
-            Class::Document(_) => Ok(self.document(source)?.warnings().to_vec()),
-            _ => Ok(Vec::new()),
+            Class::Document(_) => self.document(source)?.warnings().to_vec(),
+            _ => Vec::new(),
+        };
+        let own = source.basis.fault.as_ref().map(|fault| fault.warning(source.status.size));
+        if let Some(own) = own.filter(|own| warnings.iter().all(|warning| warning.message != own.message)) {
+            warnings.insert(0, own);
         }
+        Ok(warnings)
     }
 
     /// Makes those of a document's `views` that are not ready for `purpose`, from one reading of it.

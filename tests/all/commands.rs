@@ -101,13 +101,13 @@ fn scan_counts_and_gives_reasons() {
         .write("source/in/wp", b"\xFFWPC")
         .write("source/in/box.zip", zip::archive(&members))
         .write("source/notes", "modern\n");
-    insta::assert_snapshot!(scratch.run("relicfs scan source").expect(1, "").stdout);
+    insta::assert_snapshot!(scratch.run("relicfs scan source").succeeds());
     let found = scratch.scan();
     let summary: Vec<String> = found
         .iter()
         .map(|(path, line)| format!("{path} {} {}", line["format"], line["status"]).replace('"', ""))
         .collect();
-    let expected = "A.WS wordstar ok|cut appleworks warnings|in/box.zip null ok|in/box.zip.d/B.WS wordstar ok|in/box.zip.d/secret null unreadable|in/wp null unsupported|notes null other";
+    let expected = "A.WS wordstar ok|cut appleworks warnings|in/box.zip null ok|in/box.zip.d/B.WS wordstar ok|in/box.zip.d/secret null warnings|in/wp null unsupported|notes null other";
     assert_eq!(summary.join("|"), expected);
     assert!(found["cut"]["warnings"][0]["offset"].is_u64());
     assert!(

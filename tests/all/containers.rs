@@ -152,8 +152,28 @@ fn damage_costs_only_the_damaged_files() {
         Member::deflated("c", &noise(9000)),
     ];
     let (scratch, messages) = unpack("cut.zip", &archive(&members)[..400]);
-    assert!(messages.contains("c is cut short") && messages.contains("b: it is damaged"), "{messages}");
-    assert_eq!(files(&scratch), "a");
+    assert!(
+        messages.contains("c is cut short") && messages.contains("b: offset 0: it is damaged"),
+        "{messages}"
+    );
+    assert_eq!(files(&scratch), "a b.damaged");
+}
+
+#[test]
+fn the_comments_of_a_zip_archive_are_a_text_file() {
+    let mut commented = archive(&[Member::stored("zip-comment.txt", b"real")]);
+    let comment = b"Letters from Z\x81rich\r\ncopied in 1991\x1A";
+    commented.truncate(commented.len() - 2);
+    commented.extend([&(comment.len() as u16).to_le_bytes()[..], comment].concat());
+    let (scratch, _) = unpack("box.zip", &commented);
+    assert_eq!(scratch.text("copy/zip-comment~1.txt"), "Letters from Zürich\ncopied in 1991\n");
+    assert_eq!(scratch.text("copy/zip-comment.txt"), "real");
+    if has_tool("zip") {
+        scratch
+            .run("echo x > A; echo 'the first draft' | zip -qc own.zip A; relicfs export own.zip own")
+            .succeeds();
+        assert_eq!(scratch.text("own/zip-comment.txt"), "A: the first draft\n");
+    }
 }
 
 #[test]

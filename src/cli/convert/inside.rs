@@ -34,11 +34,15 @@ impl<'a> Path<'a> {
         options: Options,
         borrow: impl FnOnce(Contents, &path::Path) -> io::Result<T>,
     ) -> io::Result<T> {
-        // `scan` prints a document under its own name, which the tree shows only with this.
-        let tree = Tree::open(&self.container, Options { originals: true, ..options })?;
+        let tree = Tree::open(&self.container, options)?;
+        // `scan` prints a member under its own name, which the tree may not show.
+        let find = |folder: &Arc<Source>, name: &OsStr| {
+            let shown = tree.lookup(folder, name).map(|entry| entry.source);
+            shown.or_else(|_| tree.enter(folder)?.source(name))
+        };
         let step = |folder: Arc<Source>, name| match &folder.class {
             Class::Unreadable(error) => Err(copy_of(error)),
-            _ => tree.lookup(&folder, name).map(|entry| entry.source).map_err(|error| match error.kind() {
+            _ => find(&folder, name).map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => io::Error::other("no such file in it; `relicfs scan` lists them"),
                 _ => error,
             }),

@@ -52,7 +52,7 @@ fn data(header: &[u8], offset: u64) -> Stream {
     let mut data =
         Stream::stored(offset + BLOCK, if header[FILE_TYPE] == FOLDER_TYPE { 0 } else { len.into() });
     if header[FLAGS] & ENCRYPTED != 0 {
-        data.method = Method::Unsupported("it is encrypted");
+        data.method = Method::Encrypted;
     }
     data
 }

@@ -53,6 +53,7 @@ pub enum Method {
     Lzhuf,
     Lha(CompressionMethod),
     ShrinkIt(shrinkit::Version),
+    Encrypted,
     /// The text says why not.
     Unsupported(&'static str),
 }
@@ -76,10 +77,7 @@ impl Entry {
         if let Some(fork) =
             self.resource_fork.filter(|fork| (1..=limits::RESOURCE_FORK_BYTES).contains(&fork.len))
         {
-            let fork = match fork.method {
-                Method::Unsupported(_) => None,
-                _ => Some(fork.unpack(blob, u64::MAX)?).filter(|fork| fork.fault.is_none()),
-            };
+            let fork = Some(fork.unpack(blob, u64::MAX)?).filter(|fork| fork.fault.is_none());
             unpacked.set_resource_fork(fork.as_ref().map(|fork| &fork.bytes[..]));
         }
         Ok(unpacked)
@@ -102,7 +100,11 @@ impl Stream {
         }
         let wanted = self.len.min(limit);
         let input = blob.range(self.offset, self.packed_len.min(WORST_GROWTH * wanted + TABLES_BYTES))?;
-        let (Decoded { bytes, stop }, own_check) = self.method.decode(&input, wanted as usize)?;
+        let (Decoded { bytes, stop }, own_check) = match self.method.decode(&input, wanted as usize) {
+            Ok(decoded) => decoded,
+            Err(Fault::Encrypted) => return Ok(Unpacked::faulty(input.into_owned(), Fault::Encrypted)),
+            Err(fault) => return Ok(Unpacked::faulty(Vec::new(), fault)),
+        };
         if (bytes.len() as u64) < wanted {
             let is_cut = stop != Stop::Invalid && self.end() > blob.len();
             return Ok(Unpacked::faulty(bytes, if is_cut { Fault::CutShort } else { Fault::Corrupt }));
@@ -123,7 +125,7 @@ impl Stream {
 
 impl Method {
     /// Says too whether the stream's own checksum holds, if it has one.
-    fn decode(self, input: &[u8], len: usize) -> io::Result<(Decoded, Option<bool>)> {
+    fn decode(self, input: &[u8], len: usize) -> Result<(Decoded, Option<bool>), Fault> {
         let decoded = match self {
             Method::Stored => Decoded::stored(input, len),
             Method::Runs => runs::decode(input, len),
@@ -143,7 +145,8 @@ impl Method {
             Method::Lzhuf => lzhuf::decode(input, lzhuf::Dialect::PLAIN, len),
             Method::Lha(method) => lha::decode(input, method, len),
             Method::ShrinkIt(version) => return Ok(shrinkit::decode(input, version, len)),
-            Method::Unsupported(why) => return Err(io::Error::new(io::ErrorKind::Unsupported, why)),
+            Method::Encrypted => return Err(Fault::Encrypted),
+            Method::Unsupported(why) => return Err(Fault::UnsupportedMethod(why)),
         };
         Ok((decoded, None))
     }

@@ -9,7 +9,7 @@ use crate::read::{END_OF_FILE, RECORD, ReadError, is_utf8_start};
 use crate::recognise::{Recognition, Verdict};
 
 /// How much is unpacked to see whether the rest is worth it. Recognition needs no more of most files.
-pub const START_BYTES: u64 = 80 * 1024;
+const START_BYTES: u64 = 80 * 1024;
 /// A file of up to this size is unpacked whole sooner than guessed at. Every floppy is smaller.
 const SMALL_BYTES: u64 = 4 * limits::MIB;
 

@@ -41,9 +41,11 @@ fn a_cut_archive_gives_its_earlier_members_and_the_text_before_the_cut() {
         archives.into_iter().map(|(name, bytes)| (name, bytes[..bytes.len() * 3 / 4].to_vec())).collect();
     let (scratch, messages) = export(cut.clone());
     for (name, _) in cut {
-        assert_eq!(scratch.list(&format!("copy/{name}.d")), "A.BIN LOG.TXT.txt", "{name}");
+        assert_eq!(scratch.list(&format!("copy/{name}.d")), "A.BIN LOG.TXT.damaged LOG.TXT.txt", "{name}");
         let view = scratch.text(format!("copy/{name}.d/LOG.TXT.txt"));
         assert!(view.contains("Day 20:") && log().replace('\r', "").starts_with(view.trim_end()), "{name}");
+        let bytes = scratch.bytes(format!("copy/{name}.d/LOG.TXT.damaged"));
+        assert!(bytes.len() > 500 && log().as_bytes().starts_with(&bytes), "{name}");
         assert!(warns_of(&messages, &format!("{name}.d/LOG.TXT"), "cut short"), "{name}: {messages}");
     }
 }
@@ -59,7 +61,7 @@ fn a_changed_byte_is_never_given_as_right() {
     archives.iter_mut().for_each(|(_, bytes)| bytes[2000] ^= 0x10);
     let (scratch, messages) = export(archives.clone());
     for (name, _) in archives {
-        assert_eq!(scratch.list(&format!("copy/{name}.d")), "B.BIN", "{name}");
+        assert_eq!(scratch.list(&format!("copy/{name}.d")), "A.BIN.damaged B.BIN", "{name}");
         assert!(warns_of(&messages, &format!("{name}.d/A.BIN"), "it is damaged"), "{name}");
     }
 }
@@ -117,7 +119,8 @@ fn what_lies_in_a_damaged_file_is_trusted_only_by_its_own_checksum() {
             spoil(apple::binary2(&[File::new("A.BIN", b"\0a"), File::new("B.WS", &saying("second"))])),
         ),
     ]);
-    assert_eq!(exported(&scratch), "checked checked.d/A.BIN unchecked unchecked.d/B.WS.txt");
+    let doubted = "unchecked.d/A.BIN.damaged unchecked.d/B.WS.damaged unchecked.d/B.WS.txt";
+    assert_eq!(exported(&scratch), format!("checked checked.d/A.BIN unchecked {doubted}"));
     assert!(warns_of(&messages, "B.WS", "may be damaged") && warns_of(&messages, "checked", "it is damaged"));
 }
 
@@ -132,10 +135,36 @@ fn a_zip_archive_that_cannot_give_all_its_members_does_not_vanish() {
         ("ppmd.zip", zip::archive(&[sound(), zip::Member { method: 98, ..other() }])),
         ("whole.zip", whole),
     ]);
-    let kept =
-        "crc.zip.d/a crc.zip.d/crc.zip cut.zip cut.zip.d/a locked.zip locked.zip.d/a ppmd.zip ppmd.zip.d/a";
+    let kept = "crc.zip.d/a crc.zip.d/b.damaged crc.zip.d/crc.zip cut.zip cut.zip.d/a \
+        locked.zip locked.zip.d/a locked.zip.d/b.encrypted ppmd.zip ppmd.zip.d/a ppmd.zip.d/b.damaged";
     assert_eq!(exported(&scratch), format!("{kept} whole.zip.d/a whole.zip.d/b"));
     assert!(scratch.bytes("copy/crc.zip.d/crc.zip") == scratch.bytes("source/crc.zip"));
+}
+
+#[test]
+fn a_member_that_can_never_be_read_whole_is_named_so_and_is_only_a_warning() {
+    let members = [
+        zip::Member { crc: 1, ..zip::Member::deflated("large", &mixture(3 << 20)) },
+        zip::Member { crc: 1, ..zip::Member::stored("A.WS", &saying("first")) },
+        zip::Member::stored("A.WS.damaged", b"\0a real one"),
+        zip::Member { flags: 1, ..zip::Member::stored("secret", b"\0cipher") },
+        zip::Member { size: 257 << 20, ..zip::Member::stored("huge", &mixture(20_000)) },
+    ];
+    let (scratch, messages) = export([("box.zip", zip::archive(&members))]);
+    let names = "A.WS.damaged A.WS.txt A.WS~1.damaged huge.damaged large.damaged secret.encrypted";
+    assert_eq!(scratch.list("copy/box.zip.d"), names);
+    assert!(scratch.bytes("copy/box.zip.d/large.damaged") == mixture(3 << 20));
+    assert_eq!(scratch.bytes("copy/box.zip.d/A.WS~1.damaged"), saying("first"));
+    assert_eq!(scratch.bytes("copy/box.zip.d/secret.encrypted"), b"\0cipher");
+    assert!(warns_of(&messages, "huge", "limit of 256 MiB") && warns_of(&messages, "large", "checksum"));
+    for command in ["export source copy", "scan source"] {
+        scratch.run(&format!("relicfs {command}")).succeeds();
+        scratch.run(&format!("relicfs {command} --strict")).expect(1, "");
+    }
+    assert!(
+        scratch.run("relicfs convert source/box.zip.d/A.WS").expect(0, "checksum").stdout.contains("first")
+    );
+    scratch.run("relicfs convert source/box.zip.d/secret --from text").expect(1, "it is encrypted");
 }
 
 #[test]

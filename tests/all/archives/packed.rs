@@ -141,3 +141,11 @@ fn an_apple_type_is_handed_on_by_every_wrapping() {
         assert!(scratch.text(format!("copy/{view}")).contains("café opens"), "{view}");
     }
 }
+
+#[test]
+fn without_containers_packed_files_pass_through() {
+    let scratch = Scratch::new();
+    let files = shelf::packed_files("A.WS", &saying("first"));
+    files.iter().for_each(|(name, bytes)| _ = scratch.write(format!("source/{name}"), bytes));
+    scratch.run("relicfs export source copy --no-containers && diff -r source copy >&2").succeeds();
+}

@@ -72,3 +72,18 @@ fn any_number_of_warnings_fits_the_smallest_ext4() {
         "{warnings}"
     );
 }
+
+#[test]
+fn a_damaged_member_stops_no_command_that_goes_through_the_tree() {
+    let Some(scratch) = source().filter(|_| has_tool("rsync")) else { return };
+    let members = [
+        Member { crc: 1, ..Member::stored("GAME", b"\0a") },
+        Member { flags: 1, ..Member::stored("KEY", b"b") },
+    ];
+    scratch.write("source/box.zip", archive(&members)).write("copy/deleted", "");
+    let _mount = scratch.mount("--views txt");
+    scratch.run("ls -lR mount && du mount && rsync -a --delete mount/ copy").succeeds();
+    assert_eq!(scratch.run("grep -r zebra mount").expect(1, "").stderr, "");
+    assert_eq!(scratch.list("copy"), "A.WS.txt box.zip box.zip.d");
+    assert_eq!(scratch.list("copy/box.zip.d"), "GAME.damaged KEY.encrypted");
+}

@@ -29,6 +29,7 @@ pub struct Listed {
     pub path: Vec<u8>,
     pub modified: Option<i64>,
     pub entry: Entry,
+    pub comment: Vec<u8>,
 }
 
 struct End {
@@ -37,6 +38,12 @@ struct End {
     len: u64,
     /// The bytes in front of the archive, such as a program to unpack it.
     shift: u64,
+    comment: Vec<u8>,
+}
+
+/// The comment on the archive as a whole. It is empty if there is none.
+pub fn comment(blob: Blob) -> io::Result<Vec<u8>> {
+    Ok(find_own_end(blob)?.map(|end| end.comment).unwrap_or_default())
 }
 
 pub fn has_end(blob: Blob) -> io::Result<bool> {
@@ -102,7 +109,8 @@ fn find_end(blob: Blob) -> io::Result<Option<End>> {
     // The last may be in a comment. One that is far from the end belongs to a stored member.
     for at in memmem::rfind_iter(&tail, end::SIGNATURE).take(MOST_FALSE_ENDS) {
         let record = tail.rest(at);
-        let trailing = record.rest(end::BYTES + usize::from(record.le16(end::COMMENT_LEN)));
+        let comment = record.part(end::BYTES, record.le16(end::COMMENT_LEN).into());
+        let trailing = record.rest(end::BYTES + comment.len());
         if record.len() < end::BYTES || trailing.starts_with(b"PK") {
             continue;
         }
@@ -124,7 +132,7 @@ fn find_end(blob: Blob) -> io::Result<Option<End>> {
             continue;
         };
         if members == 0 && start == 0 || has_at(blob, start, central::SIGNATURE)? {
-            return Ok(Some(End { members, start, len, shift: start - stated }));
+            return Ok(Some(End { members, start, len, shift: start - stated, comment: comment.into() }));
         }
     }
     Ok(None)
@@ -149,6 +157,8 @@ pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
             system == MADE_ON_UNIX,
         );
         listed.entry.header = listed.entry.header.saturating_add(end.shift).min(blob.len());
+        listed.comment =
+            header.rest(central::BYTES + name_and_extra_len(header.rest(central::SHARED))).into();
         members.push(listed);
         at += header.len();
     }
@@ -198,7 +208,7 @@ fn describe(fields: &[u8], after: &[u8], header: u64, from_unix: bool) -> Listed
     if !from_unix {
         path.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
     }
-    Listed { path, modified, entry }
+    Listed { path, modified, entry, comment: Vec::new() }
 }
 
 /// The kind and the data of each. It opens with a word for its kind, and one for its length.

@@ -35,12 +35,13 @@ pub fn name_and_extra_len(fields: &[u8]) -> usize {
 }
 
 /// Why a member cannot be unpacked, if that shows without trying.
-pub fn obstacle(flags: u16, method: u16) -> Option<String> {
+pub fn obstacle(flags: u16, method: u16) -> Option<Fault> {
     if flags & ENCRYPTED != 0 {
-        return Some("it is encrypted".into());
+        return Some(Fault::Encrypted);
     }
     let is_known = OLD_METHODS.contains(&method) || LATER_METHODS.contains(&method);
-    (!is_known).then(|| format!("its compression method {method} is unsupported"))
+    (!is_known)
+        .then_some(Fault::UnsupportedMethod("its compression method is unsupported; 7-Zip may unpack it"))
 }
 
 /// How a member is stored.
@@ -57,8 +58,10 @@ pub struct Entry {
 impl Entry {
     /// The first `limit` bytes. If that is all of them, their checksum is checked.
     pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
-        if let Some(obstacle) = obstacle(self.flags, self.method) {
-            return Err(io::Error::new(io::ErrorKind::Unsupported, obstacle));
+        match obstacle(self.flags, self.method) {
+            Some(Fault::Encrypted) => return Ok(Unpacked::faulty(self.stored(blob)?, Fault::Encrypted)),
+            Some(fault) => return Ok(Unpacked::faulty(Vec::new(), fault)),
+            None => {}
         }
         let wanted = if limit < self.size { limit } else { self.size + 1 };
         let mut bytes = Vec::new();
@@ -76,15 +79,23 @@ impl Entry {
         Ok(unpacked)
     }
 
+    /// The offset and length of its packed data. Nothing if its local header is damaged.
+    fn locate(&self, blob: Blob) -> io::Result<Option<(u64, u64)>> {
+        let own_header = blob.range(self.header, local::BYTES as u64)?;
+        // No method makes data much larger, and the old ones read all that they are given.
+        let len = self.packed_size.min(2 * self.size + TABLES_BYTES);
+        Ok(own_header.starts_with(local::SIGNATURE).then(|| (self.header + data_offset(&own_header), len)))
+    }
+
+    /// Its bytes as they lie in the archive.
+    fn stored(&self, blob: Blob) -> io::Result<Vec<u8>> {
+        let (start, len) = self.locate(blob)?.unwrap_or_default();
+        Ok(blob.range(start, len)?.into_owned())
+    }
+
     /// Leaves in `bytes` what came before any failure.
     fn decode(&self, blob: Blob, wanted: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
-        let own_header = blob.range(self.header, local::BYTES as u64)?;
-        if !own_header.starts_with(local::SIGNATURE) {
-            return Err(Fault::Corrupt.into());
-        }
-        // No method makes data much larger, and the old ones read all that they are given.
-        let (start, packed_size) =
-            (self.header + data_offset(&own_header), self.packed_size.min(2 * self.size + TABLES_BYTES));
+        let (start, packed_size) = self.locate(blob)?.ok_or(Fault::Corrupt)?;
         if self.method == DEFLATE && wanted > self.size && self.size <= INFLATED_AT_ONCE {
             // If that fails, the stream below gives what comes before the damage.
             if let Some(whole) = self.inflate(&blob.range(start, packed_size)?) {

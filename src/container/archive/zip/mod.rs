@@ -16,9 +16,13 @@ use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};
 use crate::container::member::Content;
+use crate::container::names;
 use crate::evidence::{extension, has_extension};
 
 static ZIP: Kind = Kind { name: "ZIP archive", list };
+
+/// The file in an archive's folder that has the comments on the archive and on its members.
+const COMMENTS_NAME: &[u8] = b"zip-comment.txt";
 
 /// Opens an archive that was meant to span discs, and then fitted on one.
 const SPANNING_MARKS: [&[u8]; 2] = [b"PK00PK", b"PK\x07\x08PK"];
@@ -69,7 +73,14 @@ fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
 }
 
 fn list(input: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+    let mut comments = comment_text(&directory::comment(input.blob)?).unwrap_or_default();
     for listed in directory::read(input.blob, catalogue)? {
+        if let Some(comment) = comment_text(&listed.comment) {
+            comments += &format!(
+                "{}: {comment}",
+                String::from_utf8_lossy(&listed.path).replace(char::is_control, "_")
+            );
+        }
         let path = listed.path.split(|&byte| byte == b'/');
         if listed.path.ends_with(b"/") && listed.entry.size == 0 {
             catalogue.folders(path, listed.modified)?;
@@ -77,5 +88,13 @@ fn list(input: Input, catalogue: &mut Catalogue) -> io::Result<()> {
         }
         catalogue.file(path, listed.modified, Content::Zipped(listed.entry))?;
     }
+    catalogue.comments(COMMENTS_NAME, comments);
     Ok(())
+}
+
+/// A comment as lines of plain text, unless it says nothing.
+fn comment_text(comment: &[u8]) -> Option<String> {
+    let text = names::utf8_or_dos(comment).replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "");
+    Some(text.trim_end()).filter(|text| !text.is_empty()).map(|text| format!("{text}\n"))
 }
