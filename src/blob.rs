@@ -10,12 +10,18 @@ use rustix::io::Errno;
 /// Every reader and container looks at this much of a file, which holds any first header.
 pub(crate) const START_BYTES: u64 = 4096;
 
+/// Bytes that lie elsewhere, and are read when they are wanted.
+pub(crate) trait ReadAt: Sync {
+    /// Gives `len` bytes from `offset`, or fewer where they end.
+    fn read_at(&self, offset: u64, len: usize) -> io::Result<Vec<u8>>;
+}
+
 /// Random access to the contents of one file, so that large ones need not be loaded.
 #[derive(Clone, Copy)]
 pub(crate) enum Blob<'a> {
     Memory(&'a [u8]),
     File {
-        file: &'a File,
+        file: &'a dyn ReadAt,
         len: u64,
         /// As much of it as has been read already.
         start: &'a [u8],
@@ -28,7 +34,7 @@ pub(crate) enum Blob<'a> {
 }
 
 impl<'a> Blob<'a> {
-    pub fn file(file: &'a File, len: u64) -> Self {
+    pub fn file(file: &'a dyn ReadAt, len: u64) -> Self {
         Blob::File { file, len, start: &[] }
     }
 
@@ -50,7 +56,7 @@ impl<'a> Blob<'a> {
             }
             Blob::File { file, start, .. } => start
                 .get(range)
-                .map_or_else(|| read_at(file, offset, len).map(Cow::Owned), |part| Ok(part.into())),
+                .map_or_else(|| file.read_at(offset, len).map(Cow::Owned), |part| Ok(part.into())),
         }
     }
 
@@ -80,19 +86,20 @@ impl<'a> Blob<'a> {
     }
 }
 
-/// Fewer than `len` bytes where the file ends.
-fn read_at(file: &File, offset: u64, len: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(len);
-    while bytes.len() < len {
-        let next = offset + bytes.len() as u64;
-        match rustix::io::pread(file, spare_capacity(&mut bytes), next) {
-            Ok(0) => break,
-            Ok(_) | Err(Errno::INTR) => {}
-            Err(error) => return Err(error.into()),
+impl ReadAt for File {
+    fn read_at(&self, offset: u64, len: usize) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(len);
+        while bytes.len() < len {
+            let next = offset + bytes.len() as u64;
+            match rustix::io::pread(self, spare_capacity(&mut bytes), next) {
+                Ok(0) => break,
+                Ok(_) | Err(Errno::INTR) => {}
+                Err(error) => return Err(error.into()),
+            }
         }
+        bytes.truncate(len);
+        Ok(bytes)
     }
-    bytes.truncate(len);
-    Ok(bytes)
 }
 
 struct Reader<'a> {

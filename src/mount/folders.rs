@@ -41,7 +41,7 @@ impl Service {
     pub fn list(&self, number: u64, position: u64, process: u32, reply: &mut impl Reply) -> io::Result<()> {
         let _visit = self.freshness.visit(number);
         let begun = self.readings.get(number).filter(|_| position != 0);
-        let reading = begun.map_or_else(|| service::again_if_stale(|| self.begin_reading(number)), Ok)?;
+        let reading = begun.map_or_else(|| self.again_if_stale(|| self.begin_reading(number)), Ok)?;
         let (listing, start) = (&reading.look.listing, reading.look.listing.after(position));
         let room = reply.room_for_answers();
         if let Some(room) = room {

@@ -91,7 +91,7 @@ impl Service {
     /// Finds a name, and counts the lookup.
     pub fn lookup(&self, parent: u64, name: &OsStr, process: u32) -> io::Result<Answer> {
         let _visit = self.freshness.visit(parent);
-        again_if_stale(|| {
+        self.again_if_stale(|| {
             let folder = self.folder(parent)?;
             let ticket = self.freshness.ticket(parent, &folder.source);
             let found = self.tree.lookup(&folder.source, name)?;
@@ -160,7 +160,7 @@ impl Service {
     pub fn with_successor<T>(&self, number: u64, work: impl Fn(&Entry) -> io::Result<T>) -> io::Result<T> {
         let entry = self.inodes.get(number)?;
         let result = match work(&entry) {
-            Err(error) if is_stale(&error) => again_if_stale(|| {
+            Err(error) if is_stale(&error) => self.again_if_stale(|| {
                 let successor = self.tree.successor(&entry)?;
                 self.inodes.hand_over(number, successor.clone());
                 work(&successor)
@@ -168,6 +168,17 @@ impl Service {
             result => result,
         };
         result.inspect_err(|error| report(&entry.source, error))
+    }
+
+    /// Begins some work again, a few times, if its file changes in the middle of it.
+    pub fn again_if_stale<T>(&self, work: impl Fn() -> io::Result<T>) -> io::Result<T> {
+        for _ in 1..ATTEMPTS {
+            match work() {
+                Err(error) if is_stale(&error) => self.tree.ask_anew(),
+                result => return result,
+            }
+        }
+        work()
     }
 
     /// Once a file that passes through has changed, its inode is only for those who have it open.
@@ -210,11 +221,6 @@ fn fill(tree: &Tree, inodes: &Inodes, kernel: &dyn Kernel, entry: &Entry) {
 
 fn is_stale(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::StaleNetworkFileHandle
-}
-
-pub(super) fn again_if_stale<T>(work: impl Fn() -> io::Result<T>) -> io::Result<T> {
-    let mut results = std::iter::repeat_with(&work).take(ATTEMPTS - 1);
-    results.find(|result| !result.as_ref().is_err_and(is_stale)).unwrap_or_else(&work)
 }
 
 /// Logs an error that its number alone would not explain.

@@ -1,6 +1,5 @@
 //! The edge to the operating system: the table of mounts, unmounting, and why mounting fails.
 
-use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
@@ -14,26 +13,6 @@ pub(super) const SUBTYPE: &str = "relicfs";
 const DEVICE: &str = "/dev/fuse";
 const HELPER: &str = "fusermount3";
 const WITHOUT_FUSE: &str = "`relicfs export` and `relicfs convert` work without FUSE";
-
-/// Filesystems whose files are elsewhere, so that checking them all each second would be slow.
-const REMOTE: [u32; 12] = [
-    0x6573_5546, // FUSE
-    0x0000_6969, // NFS
-    0x0000_517B, // SMB
-    0xFF53_4D42, // CIFS
-    0xFE53_4D42, // SMB 2
-    0x0102_1997, // 9P
-    0x00C3_6400, // Ceph
-    0x5346_414F, // AFS
-    0x6B41_4653, // the kernel's AFS
-    0x0BD0_0BD0, // Lustre
-    0x4750_4653, // GPFS
-    0x786F_4256, // VirtualBox shared folders
-];
-
-pub(super) fn is_local(folder: &OwnedFd) -> bool {
-    rustix::fs::fstatfs(folder).is_ok_and(|filesystem| !REMOTE.contains(&(filesystem.f_type as u32)))
-}
 
 pub(super) fn has_selinux() -> bool {
     Path::new("/sys/fs/selinux/enforce").exists()

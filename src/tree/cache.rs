@@ -43,6 +43,8 @@ pub(super) enum Part {
     /// The file inside a packed file.
     Payload,
     Container,
+    /// The block with this number of a container on the disk.
+    Block(u64),
 }
 
 #[derive(Clone)]
@@ -50,13 +52,14 @@ pub(super) enum Item {
     View(Arc<Vec<u8>>, Made),
     Unpacked(Arc<Unpacked>),
     Container(Arc<Container>),
+    Block(Arc<Vec<u8>>),
 }
 
 impl Item {
     fn weight(&self) -> usize {
         ITEM_WEIGHT
             + match self {
-                Item::View(bytes, _) => bytes.capacity(),
+                Item::View(bytes, _) | Item::Block(bytes) => bytes.capacity(),
                 Item::Unpacked(unpacked) => unpacked.weight(),
                 Item::Container(container) => container.weight(),
             }

@@ -63,17 +63,18 @@ impl Disk {
         self.path.parent().filter(|_| self.is_file).unwrap_or(&self.path)
     }
 
-    /// The path had no links at the start, and is not followed through any.
-    pub fn top(&self) -> io::Result<(OwnedFd, Status)> {
+    /// Opens the top folder, and gives its device. The path had no links at the start, and is not
+    /// followed through any.
+    pub fn top(&self) -> io::Result<(OwnedFd, u64)> {
         let top = open::folder(CWD, self.top_path())?;
-        let status = Status::at(&top, "")?;
+        let status = Status::as_last_known(&top)?;
         if !self.accepted.lock().is_same_file(&status) {
             if self.anchor.as_ref().is_some_and(|(point, count)| mounts_on(point) < *count) {
                 return Err(detached());
             }
             *self.accepted.lock() = status;
         }
-        Ok((top, status))
+        Ok((top, status.device))
     }
 
     /// A folder, by its path from the top.

@@ -11,6 +11,7 @@ use rustix::fs::FileType;
 use super::at_hand::SMALL_BYTES;
 use super::class::{Basis, Class};
 use super::entry::folder_permissions;
+use super::inquiries::DiskFolder;
 use super::link::Link;
 use super::open;
 use super::source::{Source, stable_hash};
@@ -49,10 +50,10 @@ impl Tree {
     pub(super) fn examine_on_disk(
         &self,
         spot: Spot,
-        folder: BorrowedFd,
+        folder: DiskFolder,
         resolve: impl FnOnce(Link) -> Link,
     ) -> io::Result<Arc<Source>> {
-        let status = Status::at(folder, spot.name);
+        let (status, folder) = (self.inquiries.status(folder, spot.name), folder.descriptor);
         let unknown = Status { size: 0, mode: FileType::RegularFile.as_raw_mode(), ..spot.folder.status };
         let shown = *status.as_ref().unwrap_or(&unknown);
         let examined = status.and_then(|status| match status.file_type() {

@@ -10,11 +10,10 @@ use rustix::io::Errno;
 
 use super::class::Class;
 use super::examine::{Spot, unclaimed};
+use super::inquiries::DiskFolder;
 use super::link::Link;
-use super::open;
 use super::source::Source;
 use super::state::Tree;
-use super::status::Status;
 use crate::container::{Container, MemberId};
 use crate::limits;
 
@@ -50,7 +49,10 @@ impl Tree {
 
     /// The folder that is the source, or that holds the one file which is.
     pub(super) fn top(&self) -> io::Result<Arc<Source>> {
-        let (descriptor, status) = self.disk.top()?;
+        let (descriptor, device) = self.disk.top()?;
+        let status = self
+            .inquiries
+            .status(DiskFolder { descriptor: descriptor.as_fd(), device, place: 0 }, "".as_ref())?;
         let top = Source::new(None, OsStr::new(""), 0, status, unclaimed(Class::Folder));
         Ok(self.guard(top, descriptor.as_fd()).into())
     }
@@ -71,10 +73,18 @@ impl Folder<'_> {
         }
     }
 
+    fn on_disk<'a>(&self, descriptor: &'a OwnedFd) -> DiskFolder<'a> {
+        DiskFolder {
+            descriptor: descriptor.as_fd(),
+            device: self.source.status.device,
+            place: self.source.place,
+        }
+    }
+
     pub fn names(&self) -> io::Result<Vec<OsString>> {
         match &self.place {
             Place::Disk(descriptor) => {
-                let (names, status) = (open::names(descriptor.as_fd())?, Status::at(descriptor, "")?);
+                let (names, status) = self.tree.inquiries.list(self.on_disk(descriptor))?;
                 let is_other_disk = self.source.parent.as_ref().is_some_and(|parent| {
                     // Both as they were at one time, for kernels that do not mark mount points.
                     parent.status.device != self.source.status.device
@@ -85,7 +95,7 @@ impl Folder<'_> {
                     status.is_mount_point || is_other_disk,
                     names.is_empty(),
                 )?;
-                Ok(names)
+                Ok(names.to_vec())
             }
             Place::Packed { container, folder, .. } => Ok(container
                 .children(*folder)
@@ -99,7 +109,7 @@ impl Folder<'_> {
     pub(super) fn has(&self, name: &OsStr) -> io::Result<bool> {
         match &self.place {
             _ if matches!(name.as_bytes(), b"" | b"." | b"..") => Ok(false),
-            Place::Disk(descriptor) => self.tree.spellings.has(descriptor.as_fd(), name),
+            Place::Disk(descriptor) => self.tree.inquiries.has(self.on_disk(descriptor), name),
             Place::Packed { container, folder, .. } => {
                 Ok(container.children(*folder).contains_key(name.as_bytes()))
             }
@@ -110,7 +120,7 @@ impl Folder<'_> {
     pub(super) fn find(&self, name: &OsStr, resolve: impl FnOnce(Link) -> Link) -> io::Result<Arc<Source>> {
         let spot = Spot { folder: self.source, name };
         match &self.place {
-            Place::Disk(descriptor) => self.tree.examine_on_disk(spot, descriptor.as_fd(), resolve),
+            Place::Disk(descriptor) => self.tree.examine_on_disk(spot, self.on_disk(descriptor), resolve),
             Place::Packed { holder, container, folder } => {
                 let member = *container.children(*folder).get(name.as_bytes()).ok_or(Errno::NOENT)?;
                 self.tree.examine_member(spot, holder, container, member)

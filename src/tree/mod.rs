@@ -1,9 +1,11 @@
 //! The converted tree: what is listed under which name, and the bytes of each entry.
 //!
-//! The tree keeps no picture of the source. Every listing and lookup asks the disk, and the caches
-//! hold only what follows from one version of one file. It knows nothing of FUSE.
+//! The tree keeps no picture of the source. Every listing and lookup asks the disk, or takes what a
+//! share said a moment ago. The caches hold only what follows from one version of one file.
+//! It knows nothing of FUSE.
 
 mod at_hand;
+mod blocks;
 mod cache;
 mod class;
 mod classify;
@@ -12,6 +14,7 @@ mod disk;
 mod entry;
 mod examine;
 mod folder;
+mod inquiries;
 mod known;
 mod link;
 mod links;
@@ -23,7 +26,6 @@ mod options;
 mod renewal;
 mod role;
 mod source;
-mod spelling;
 mod state;
 mod status;
 mod unpack;

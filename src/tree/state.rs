@@ -2,14 +2,17 @@
 
 use std::ffi::OsStr;
 use std::io;
+use std::os::fd::BorrowedFd;
 use std::path::Path;
 
 use super::at_hand::{self, AtHand};
+use super::blocks;
 use super::cache::Cache;
 use super::disk::Disk;
+use super::inquiries::Inquiries;
 use super::known::Known;
 use super::options::Options;
-use super::spelling::Spellings;
+use super::source::Source;
 use crate::charset::Charset;
 use crate::document::{Document, Format};
 use crate::evidence::Hints;
@@ -26,7 +29,8 @@ pub(crate) struct Tree {
     pub(super) disk: Disk,
     pub(super) known: Known,
     pub(super) at_hand: AtHand,
-    pub(super) spellings: Spellings,
+    pub(super) inquiries: Inquiries,
+    pub(super) blocks: Cache,
     pub(super) cache: Cache,
     /// Tests put a faulty reader here.
     pub reader: Reader,
@@ -37,12 +41,14 @@ impl Tree {
     pub fn open(source: &Path, options: Options) -> io::Result<Tree> {
         let for_sources = options.cache_bytes / SOURCE_SHARE;
         let for_bytes = options.cache_bytes / at_hand::CACHE_SHARE;
+        let for_blocks = options.cache_bytes / blocks::CACHE_SHARE;
         Ok(Tree {
             disk: Disk::open(source)?,
             known: Known::new(for_sources),
             at_hand: AtHand::new(for_bytes),
-            spellings: Spellings::new(),
-            cache: Cache::new(options.cache_bytes - for_sources - for_bytes),
+            inquiries: Inquiries::new(),
+            blocks: Cache::new(for_blocks),
+            cache: Cache::new(options.cache_bytes - for_sources - for_bytes - for_blocks),
             reader: READER,
             options,
         })
@@ -56,7 +62,17 @@ impl Tree {
     /// Frees what was kept beyond the cache's size for a reader that has finished, and says whether
     /// enough has been freed to give back to the system.
     pub fn release_idle(&self) -> bool {
-        self.cache.release_idle()
+        self.cache.release_idle() | self.blocks.release_idle()
+    }
+
+    /// Whether a file or folder lies on a network share, or on FUSE. `opened` is that file.
+    pub fn is_remote(&self, source: &Source, opened: BorrowedFd) -> bool {
+        self.inquiries.is_remote(source.status.device, opened)
+    }
+
+    /// To be called when a file has turned out to be newer than the tree took it to be.
+    pub fn ask_anew(&self) {
+        self.inquiries.forget();
     }
 
     /// To be called when many entries have been let go.

@@ -35,8 +35,17 @@ impl Status {
     /// Of a name in a folder, or of the descriptor itself if the name is empty.
     pub fn at(folder: impl AsFd, name: impl AsRef<OsStr>) -> io::Result<Status> {
         // Network and FUSE filesystems would otherwise answer from a cache of their own.
-        let flags = AtFlags::SYMLINK_NOFOLLOW | AtFlags::EMPTY_PATH | AtFlags::STATX_FORCE_SYNC;
-        let status = fs::statx(folder, name.as_ref(), flags, StatxFlags::BASIC_STATS | StatxFlags::BTIME)?;
+        Status::ask(folder, name.as_ref(), AtFlags::STATX_FORCE_SYNC)
+    }
+
+    /// The status of an open file, without asking any server. It is good for telling which file that is.
+    pub fn as_last_known(file: impl AsFd) -> io::Result<Status> {
+        Status::ask(file, OsStr::new(""), AtFlags::STATX_DONT_SYNC)
+    }
+
+    fn ask(folder: impl AsFd, name: &OsStr, freshness: AtFlags) -> io::Result<Status> {
+        let flags = AtFlags::SYMLINK_NOFOLLOW | AtFlags::EMPTY_PATH | freshness;
+        let status = fs::statx(folder, name, flags, StatxFlags::BASIC_STATS | StatxFlags::BTIME)?;
         let time = |stamp: StatxTimestamp| moment(stamp.tv_sec, stamp.tv_nsec);
         Ok(Status {
             device: fs::makedev(status.stx_dev_major, status.stx_dev_minor),

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustix::io::Errno;
 
+use super::blocks::BlockReader;
 use super::cache::{Item, Part};
 use super::class::{Class, Packed};
 use super::content::guarded;
@@ -81,7 +82,8 @@ impl Tree {
         borrow: impl FnOnce(Contents) -> io::Result<T>,
     ) -> io::Result<T> {
         let Some(id) = source.member else {
-            return self.with_bytes(source, |blob| borrow(Contents::loose(blob)));
+            let file = BlockReader { tree: self, source };
+            return borrow(Contents::loose(Blob::file(&file, source.status.size)));
         };
         let holder = holder_of(source);
         let container = self.container(holder)?;

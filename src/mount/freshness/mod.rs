@@ -16,7 +16,7 @@ mod watches;
 mod tests;
 
 use std::io;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -31,7 +31,6 @@ use self::sweeper::Sweeper;
 pub(super) use self::ticket::{BRIEF, Ticket};
 use self::watches::Watches;
 use super::kernel::Kernel;
-use super::system;
 use crate::tree::{Source, Tree};
 
 /// How long a lease runs. Checking is not free, so an unused mount should soon come to rest; and
@@ -114,7 +113,7 @@ impl Freshness {
     fn new_lease(&self, number: u64, folder: &Arc<Source>) -> Option<Lease> {
         let device = folder.status.device;
         let watched: OwnedFd = self.tree.pin(folder.on_disk()).ok()?;
-        if !system::is_local(&watched) {
+        if self.tree.is_remote(folder, watched.as_fd()) {
             self.remote.lock().insert(device);
             return None;
         }
