@@ -15,7 +15,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::outcome::{Failure, Outcome};
-use crate::mount::{self, MountState};
+use crate::mount::{self, Ending, Occupant};
 
 /// Set in the environment of the daemon.
 const IS_DAEMON: &str = "RELICFS_DAEMON";
@@ -56,19 +56,17 @@ pub fn detach() -> io::Result<()> {
     Ok(rustix::stdio::dup2_stdout(&null)?)
 }
 
-/// From now on, the signals that would end the process wait for [`unmount_on`].
+/// From now on, the signals that would end the process wait for [`unmount_on`]. One that was ignored
+/// at the start, as SIGHUP is under `nohup`, stays ignored.
 pub fn hold_signals() -> io::Result<Signals> {
-    Signals::new([SIGINT, SIGTERM, SIGHUP])
+    Signals::new([SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !mount::is_ignored(signal)))
 }
 
-pub fn unmount_on(mut signals: Signals, point: PathBuf) -> io::Result<()> {
+pub fn unmount_on(mut signals: Signals, ending: Ending, point: PathBuf) -> io::Result<()> {
     let wait = move || {
         signals.forever().next();
-        // Lazily, and without waiting for the session: whoever is still inside must not keep us.
-        let is_ours = mount::mount_state(&point).is_ok_and(|state| state == MountState::Alive);
-        let unmounted = if is_ours { mount::unmount(&point, true) } else { Ok(()) };
-        let unmounted = unmounted.inspect_err(|error| log::error!("{}: {error}", point.display()));
-        std::process::exit(unmounted.is_err().into());
+        let ended = ending.end().inspect_err(|error| log::error!("{}: {error}", point.display()));
+        std::process::exit(ended.is_err().into());
     };
     thread::Builder::new().name("signals".into()).spawn(wait).map(drop)
 }
@@ -88,7 +86,9 @@ pub fn guard() -> Option<bool> {
     let clear = || {
         let _outlives_them = hold_signals()?;
         io::copy(&mut io::stdin(), &mut io::sink())?;
-        if mount::mount_state(&point)? == MountState::Dead { mount::unmount(&point, true) } else { Ok(()) }
+        let is_dead =
+            matches!(mount::occupant(&point)?, Occupant::Relicfs { .. }) && mount::wait_for_verdict(&point);
+        if is_dead { mount::unmount(&point, true) } else { Ok(()) }
     };
     Some(clear().is_ok())
 }

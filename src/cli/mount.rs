@@ -3,14 +3,14 @@
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::{self, Command};
 use super::messages::{Log, Target};
 use super::outcome::{About, Outcome};
 use super::{daemon, mount_options, paths};
 use crate::memory;
-use crate::mount::{self, Mount, MountState, Visitors};
+use crate::mount::{self, Mount, Occupant, Visitors};
 use crate::tree::{self, Tree};
 
 pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
@@ -40,7 +40,7 @@ pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
     let mount =
         Mount::new(tree, &point, &options).inspect_err(|_| _ = is_new.then(|| fs::remove_dir(&point)));
     let mount = mount.about(&args.mountpoint)?;
-    daemon::unmount_on(signals, point.clone()).about(&point)?;
+    daemon::unmount_on(signals, mount.ending(), point.clone()).about(&point)?;
     if !args.foreground {
         daemon::detach().about(&point)?;
     }
@@ -52,12 +52,12 @@ pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
 }
 
 fn check_point(point: &Path, source: &Path) -> io::Result<()> {
-    let refusal = match mount::mount_state(point)? {
-        MountState::Dead => format!(
+    let refusal = match mount::occupant(point)? {
+        Occupant::Relicfs { .. } if mount::has_no_daemon(point) => format!(
             "a mount whose daemon has died is in the way; clear it with `relicfs unmount {}`",
             point.display()
         ),
-        MountState::Alive => {
+        Occupant::Relicfs { .. } => {
             format!("already mounted; end that mount with `relicfs unmount {}`", point.display())
         }
         _ if paths::is_inside(point, source) => {
@@ -81,11 +81,14 @@ fn open_log(path: &Path, source: &Path) -> io::Result<File> {
 
 pub fn unmount(args: &args::Unmount) -> Outcome {
     let unmount = || {
-        let point = paths::resolved(&args.mountpoint)?;
-        match mount::mount_state(&point)? {
-            MountState::NotMounted => Err(io::Error::other("nothing is mounted there")),
-            MountState::Foreign => Err(io::Error::other("what is mounted there is not relicfs; use umount")),
-            state => mount::unmount(&point, args.lazy || state == MountState::Dead),
+        let point = find_point(&args.mountpoint)?;
+        match mount::occupant(&point)? {
+            Occupant::Nothing => Err(io::Error::other("nothing is mounted there")),
+            Occupant::Foreign => Err(io::Error::other("what is mounted there is not relicfs; use umount")),
+            Occupant::Relicfs { .. } => mount::unmount(&point, args.lazy).or_else(|error| {
+                // Whoever is inside a dead mount has nothing to lose.
+                if mount::has_no_daemon(&point) { mount::unmount(&point, true) } else { Err(error) }
+            }),
         }
     };
     let explain = |error: io::Error| match error.kind() {
@@ -95,4 +98,16 @@ pub fn unmount(args: &args::Unmount) -> Outcome {
         _ => error.to_string(),
     };
     unmount().map_err(explain).about(&args.mountpoint)
+}
+
+/// Resolves the path of a mount point, if possible without asking the mount, whose source may hang.
+fn find_point(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    if let Some((folder, name)) = path.parent().zip(path.file_name()) {
+        let point = paths::resolved(folder)?.join(name);
+        if mount::occupant(&point)? != Occupant::Nothing {
+            return Ok(point);
+        }
+    }
+    paths::resolved(&path)
 }

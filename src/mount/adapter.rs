@@ -19,6 +19,7 @@ use super::folders::{Line, Reply};
 use super::kernel::Connection;
 use super::options::{Options, Visitors};
 use super::plus::{BLOCK_BYTES, LINKS, PlusReply, SECTOR_BYTES};
+use super::requests::Requests;
 use super::service::{Answer, Service};
 use crate::tree::{Class, Entry};
 
@@ -36,6 +37,7 @@ const UNASKED: InitFlags = InitFlags::FUSE_NO_OPEN_SUPPORT
 pub(super) struct Adapter {
     service: Arc<Service>,
     connection: Arc<Connection>,
+    requests: Arc<Requests>,
     options: Options,
     capabilities: InitFlags,
 }
@@ -44,11 +46,12 @@ impl Adapter {
     pub fn new(
         service: Arc<Service>,
         connection: Arc<Connection>,
+        requests: Arc<Requests>,
         options: Options,
         usable: InitFlags,
     ) -> Self {
         let capabilities = if options.visitors == Visitors::Root { usable - UNASKED } else { usable };
-        Adapter { service, connection, options, capabilities }
+        Adapter { service, connection, requests, options, capabilities }
     }
 
     fn translate(&self, Answer { number, attributes, keep_for }: Answer) -> (Duration, FileAttr) {
@@ -75,7 +78,7 @@ impl Adapter {
 
     fn check_access(&self, number: u64, wanted: AccessFlags) -> io::Result<()> {
         const EXECUTABLE: u16 = 0o111;
-        let permissions = self.options.shown(self.service.attributes(number)?.attributes).permissions;
+        let permissions = self.options.shown(self.service.attributes(number, false)?.attributes).permissions;
         let is_refused = wanted.contains(AccessFlags::X_OK) && permissions & EXECUTABLE == 0
             || wanted.contains(AccessFlags::R_OK)
                 && matches!(self.service.inodes.get(number)?.source.class, Class::Unreadable(_));
@@ -101,10 +104,15 @@ impl Filesystem for Adapter {
     }
 
     fn lookup(&self, request: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
-        // A missing name is an error, which the kernel does not keep.
-        match self.service.lookup(parent.0, name, request.pid()).map(|answer| self.translate(answer)) {
-            Ok((keep_for, attributes)) => reply.entry(&keep_for, &attributes, Generation(0)),
-            Err(error) => reply.error(errno(&error)),
+        match self.requests.serve(request, reply, || self.service.lookup(parent.0, name, request.pid())) {
+            (Some(reply), Ok(answer)) => {
+                let (keep_for, attributes) = self.translate(answer);
+                reply.entry(&keep_for, &attributes, Generation(0))
+            }
+            // A missing name is an error, which the kernel does not keep.
+            (Some(reply), Err(error)) => reply.error(errno(&error)),
+            (None, Ok(answer)) => self.service.forget(answer.number, 1),
+            (None, Err(_)) => {}
         }
     }
 
@@ -112,16 +120,21 @@ impl Filesystem for Adapter {
         self.service.forget(number.0, lookups);
     }
 
-    fn getattr(&self, _: &Request, number: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
-        match self.service.attributes(number.0).map(|answer| self.translate(answer)) {
+    /// The kernel names an open file when it asks on behalf of a read, and not for `fstat`.
+    fn getattr(&self, request: &Request, number: INodeNo, file: Option<FileHandle>, reply: ReplyAttr) {
+        let ask = || self.service.attributes(number.0, file.is_some());
+        let (Some(reply), answer) = self.requests.serve(request, reply, ask) else { return };
+        match answer.map(|answer| self.translate(answer)) {
             Ok((keep_for, attributes)) => reply.attr(&keep_for, &attributes),
             Err(error) => reply.error(errno(&error)),
         }
     }
 
     /// Asked only when the kernel does not check permissions, and so only for the one who mounted, or root.
-    fn access(&self, _: &Request, number: INodeNo, wanted: AccessFlags, reply: ReplyEmpty) {
-        match self.check_access(number.0, wanted) {
+    fn access(&self, request: &Request, number: INodeNo, wanted: AccessFlags, reply: ReplyEmpty) {
+        let check = || self.check_access(number.0, wanted);
+        let (Some(reply), checked) = self.requests.serve(request, reply, check) else { return };
+        match checked {
             Ok(()) => reply.ok(),
             Err(error) => reply.error(errno(&error)),
         }
@@ -156,7 +169,9 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
-        match self.service.read(number.0, offset, len.into(), request.pid()) {
+        let read = || self.service.read(number.0, offset, len.into(), request.pid());
+        let (Some(reply), bytes) = self.requests.serve(request, reply, read) else { return };
+        match bytes {
             Ok(bytes) => reply.data(&bytes),
             Err(error) => reply.error(errno(&error)),
         }
@@ -168,10 +183,15 @@ impl Filesystem for Adapter {
         number: INodeNo,
         _: FileHandle,
         position: u64,
-        mut reply: ReplyDirectory,
+        reply: ReplyDirectory,
     ) {
-        match self.service.list(number.0, position, request.pid(), &mut reply) {
-            Ok(()) => reply.ok(),
+        let prepare = || self.service.prepare_listing(number.0, position, request.pid(), None);
+        let (Some(mut reply), reading) = self.requests.serve(request, reply, prepare) else { return };
+        match reading {
+            Ok(reading) => {
+                self.service.list(number.0, &reading, position, request.pid(), &mut reply);
+                reply.ok()
+            }
             Err(error) => reply.error(listing_errno(&error)),
         }
     }
@@ -185,8 +205,14 @@ impl Filesystem for Adapter {
         reply: ReplyDirectoryPlus,
     ) {
         let mut own = PlusReply::new(reply.remaining_capacity(), &self.options);
-        let listed = self.service.list(number.0, position, request.pid(), &mut own);
-        match listed.and_then(|()| own.send(self.connection.device.wait(), request.unique().0)) {
+        let prepare =
+            || self.service.prepare_listing(number.0, position, request.pid(), own.room_for_answers());
+        let (Some(reply), reading) = self.requests.serve(request, reply, prepare) else { return };
+        let sent = reading.and_then(|reading| {
+            self.service.list(number.0, &reading, position, request.pid(), &mut own);
+            self.connection.answer(request.unique().0, Ok(own.bytes()))
+        });
+        match sent {
             // Dropped, it would answer a second time. It owns no memory.
             Ok(()) => std::mem::forget(reply),
             Err(error) => reply.error(listing_errno(&error)),
@@ -194,23 +220,27 @@ impl Filesystem for Adapter {
     }
 
     /// The source's own figures, with nothing free. `df` leaves out a filesystem that has no blocks.
-    fn statfs(&self, _: &Request, _: INodeNo, reply: ReplyStatfs) {
-        let (used, files, block) =
-            rustix::fs::statvfs(self.service.tree.path()).map_or((1, 0, BLOCK_BYTES), |source| {
-                (
-                    source.f_blocks.saturating_sub(source.f_bfree).max(1),
-                    source.f_files.saturating_sub(source.f_ffree),
-                    source.f_frsize as u32,
-                )
-            });
+    fn statfs(&self, request: &Request, _: INodeNo, reply: ReplyStatfs) {
+        let ask = || rustix::fs::statvfs(self.service.tree.path());
+        let (Some(reply), source) = self.requests.serve(request, reply, ask) else { return };
+        let (used, files, block) = source.map_or((1, 0, BLOCK_BYTES), |source| {
+            (
+                source.f_blocks.saturating_sub(source.f_bfree).max(1),
+                source.f_files.saturating_sub(source.f_ffree),
+                source.f_frsize as u32,
+            )
+        });
         let (free, longest_name) = (0, 255);
         reply.statfs(used, free, free, files, free, block, longest_name, block);
     }
 
-    fn getxattr(&self, _: &Request, number: INodeNo, name: &OsStr, room: u32, reply: ReplyXattr) {
-        let value =
-            self.service.with_successor(number.0, |entry| extended::value(&self.service.tree, entry, name));
-        extended::reply(value, room, reply);
+    fn getxattr(&self, request: &Request, number: INodeNo, name: &OsStr, room: u32, reply: ReplyXattr) {
+        let get = || {
+            self.service.with_successor(number.0, |entry| extended::value(&self.service.tree, entry, name))
+        };
+        if let (Some(reply), value) = self.requests.serve(request, reply, get) {
+            extended::reply(value, room, reply);
+        }
     }
 
     fn listxattr(&self, _: &Request, number: INodeNo, room: u32, reply: ReplyXattr) {

@@ -37,16 +37,30 @@ pub(super) trait Reply {
 }
 
 impl Service {
-    /// Fills a reply with the entries of a folder that come after `position`.
-    pub fn list(&self, number: u64, position: u64, process: u32, reply: &mut impl Reply) -> io::Result<()> {
-        let _visit = self.freshness.visit(number);
+    /// Does the slow part of a listing: looking into the folder, and converting what will be asked for.
+    ///
+    /// `room` is how many answers the reply can hold, if it takes any.
+    pub fn prepare_listing(
+        &self,
+        number: u64,
+        position: u64,
+        process: u32,
+        room: Option<usize>,
+    ) -> io::Result<Arc<Reading>> {
         let begun = self.readings.get(number).filter(|_| position != 0);
         let reading = begun.map_or_else(|| self.again_if_stale(|| self.begin_reading(number)), Ok)?;
         let (listing, start) = (&reading.look.listing, reading.look.listing.after(position));
-        let room = reply.room_for_answers();
         if let Some(room) = room {
             self.read_ahead_in(number, &reading, start..listing.entries.len().min(start + room), process);
         }
+        Ok(reading)
+    }
+
+    /// Fills a reply with the entries of a folder that come after `position`. It waits for nothing.
+    pub fn list(&self, number: u64, reading: &Reading, position: u64, process: u32, reply: &mut impl Reply) {
+        let (listing, start) = (&reading.look.listing, reading.look.listing.after(position));
+        let (takes_answers, will_read) =
+            (reply.room_for_answers().is_some(), self.read_ahead.reads_other_files(process));
         for ((own, name), number) in DOTS.into_iter().zip([number, self.inodes.parent(number)]) {
             if own > position {
                 reply.add(&Line {
@@ -59,7 +73,7 @@ impl Service {
             }
         }
         for (position, listed) in &listing.entries[start..] {
-            let answer = room.and_then(|_| self.describe(number, &reading, listed));
+            let answer = takes_answers.then(|| self.describe(number, reading, listed, will_read)).flatten();
             let own = answer.as_ref().map_or_else(|| numbers::usual(&listed.entry), |answer| answer.number);
             let line = Line {
                 number: own,
@@ -76,7 +90,6 @@ impl Service {
         if !reading.is_covered || start == listing.entries.len() && is_all_unmade(listing) {
             self.freshness.drop_soon(Stale::Folder(number));
         }
-        Ok(())
     }
 
     fn begin_reading(&self, number: u64) -> io::Result<Arc<Reading>> {
@@ -85,9 +98,7 @@ impl Service {
         for warning in self.tree.warnings(&folder).unwrap_or_default() {
             log::warn!("{}: {warning}", folder.path().display());
         }
-        Ok(self
-            .readings
-            .put(number, Reading { is_covered: look.cover(), look, newcomers: Default::default() }))
+        Ok(self.readings.put(number, Reading { is_covered: look.cover(), look }))
     }
 
     fn read_ahead_in(&self, number: u64, reading: &Reading, indexes: std::ops::Range<usize>, process: u32) {
@@ -104,23 +115,25 @@ impl Service {
             indexes,
             reading.look.listing.folders_after(0).chain(siblings),
         );
-        // That the kernel asks for more shows that it has made inodes for what it was sent before.
-        let newcomers = std::mem::take(&mut *reading.newcomers.lock());
-        self.read_ahead.on_inodes(process, &newcomers);
     }
 
     /// Answers for an entry as a lookup would, and counts one, unless that would convert or fail.
-    fn describe(&self, folder: u64, reading: &Reading, Listed { entry, clashes }: &Listed) -> Option<Answer> {
+    fn describe(
+        &self,
+        folder: u64,
+        reading: &Reading,
+        Listed { entry, clashes }: &Listed,
+        will_read: bool,
+    ) -> Option<Answer> {
         entry.known_attributes().filter(|_| entry.source.obstacle().is_none())?;
         let counted = self.inodes.remember(folder, entry);
         let Some(attributes) = counted.entry.known_attributes() else {
             self.forget(counted.number, 1);
             return None;
         };
-        if counted.is_new && entry.has_fixed_bytes() {
-            reading.newcomers.lock().push(entry.clone());
-        }
-        Some(service::answer(&counted, attributes, &reading.look.ticket, *clashes == 0))
+        let answer = service::answer(&counted, attributes, &reading.look.ticket, *clashes == 0);
+        // To ask about each file again, a moment before reading it, would triple the requests of a grep.
+        Some(if will_read { answer } else { self.unless_unread(entry, answer) })
     }
 }
 

@@ -24,8 +24,6 @@ pub(super) struct Counted {
     pub number: u64,
     /// For a file, as the kernel first got it, which remembers the size that was promised.
     pub entry: Entry,
-    /// Whether the kernel did not know it before.
-    pub is_new: bool,
 }
 
 pub(super) struct Inodes(Mutex<HashMap<u64, Node>>);
@@ -42,13 +40,6 @@ impl Inodes {
 
     pub fn parent(&self, number: u64) -> u64 {
         self.0.lock().get(&number).map_or(ROOT, |node| node.parent)
-    }
-
-    /// The number of an entry and the entry as the kernel has it, if it has it under its usual number.
-    pub fn find(&self, entry: &Entry) -> Option<(u64, Entry)> {
-        let number = numbers::usual(entry);
-        let nodes = self.0.lock();
-        nodes.get(&number).filter(|node| node.stands_for(entry)).map(|node| (number, node.entry.clone()))
     }
 
     /// Counts a lookup.
@@ -68,7 +59,7 @@ impl Inodes {
         if entry.file_type().is_dir() {
             node.entry = entry.clone();
         }
-        Counted { number, entry: node.entry.clone(), is_new: node.lookups == 1 }
+        Counted { number, entry: node.entry.clone() }
     }
 
     /// Has an inode stand for a later version of its entry. A file is then no longer found by name.

@@ -1,110 +1,83 @@
 //! What the kernel can be told without its having asked.
+//!
+//! Only notifications that wait for no request are used. The others (dropping one name, dropping or
+//! storing the pages of a file) take a lock that an unanswered request may hold, and the wait for it
+//! cannot be interrupted. A daemon that was killed in such a wait would never die, so the request
+//! would never end. Do not add them.
 
-use std::ffi::OsStr;
+use std::io::{self, IoSlice};
 use std::os::fd::OwnedFd;
-use std::path::Path;
-use std::sync::{OnceLock, mpsc};
-use std::time::{Duration, Instant};
-use std::{fs, io, thread};
+use std::sync::OnceLock;
 
 use fuser::{INodeNo, Notifier};
+use rustix::io::Errno;
 
-/// Where `/proc` does not tell, a thread has surely made its one call after this long.
-const LONGEST_STORE: Duration = Duration::from_secs(1);
-const POLL: Duration = Duration::from_micros(200);
+/// The size of `fuse_out_header` in `linux/fuse.h`.
+const HEADER_BYTES: usize = 16;
 
-/// The kernel's caches. Freshness and reading ahead are tested against stand-ins for it.
+/// The kernel's caches. Freshness is tested against a stand-in for them.
 pub(super) trait Kernel: Send + Sync {
-    /// Waits for every lookup and listing in the folder, and holds up new ones meanwhile.
-    fn drop_name(&self, folder: u64, name: &OsStr);
+    /// Whether [`Kernel::drop_names`] works, as it does from Linux 6.16.
+    fn can_drop_names(&self) -> bool;
 
-    /// The same, but the name is only looked up again, so a shell inside it keeps its path.
-    fn expire_name(&self, folder: u64, name: &OsStr);
+    /// Has every name in the mount looked up again when it is next used.
+    fn drop_names(&self);
 
-    /// Waits for nothing. It does nothing before Linux 6.16.
-    fn drop_all_names(&self);
+    /// Drops the attributes and the listing of a folder.
+    fn drop_listing(&self, folder: u64);
 
-    /// Drops the attributes, and the listing or the bytes. Waits for any read of a file.
-    fn drop_inode(&self, number: u64);
-
-    /// Waits for nothing.
-    fn drop_attributes(&self, number: u64);
-
-    /// Puts all of a file into the page cache.
-    fn store(&self, number: u64, bytes: &[u8]);
-
-    /// Makes a file longer, even in the middle of a read of it. `last` is its last byte.
-    fn lengthen(&self, number: u64, size: u64, last: u8);
+    /// Drops the attributes of a file. If they turn out to have changed, the kernel drops its pages.
+    fn drop_attributes(&self, file: u64);
 }
 
 /// The real kernel. It is filled in once the filesystem is mounted, before any request is served.
 #[derive(Default)]
-pub(super) struct Connection {
-    pub notifier: OnceLock<Notifier>,
-    pub device: OnceLock<OwnedFd>,
+pub(super) struct Connection(OnceLock<Connected>);
+
+struct Connected {
+    notifier: Notifier,
+    device: OwnedFd,
+    can_drop_names: bool,
 }
 
 impl Connection {
+    pub fn connect(&self, notifier: Notifier, device: OwnedFd) {
+        let can_drop_names = notifier.inc_epoch().is_ok();
+        self.0.get_or_init(|| Connected { notifier, device, can_drop_names });
+    }
+
+    /// Answers the request with this number, where fuser cannot.
+    pub fn answer(&self, request: u64, answer: Result<&[u8], Errno>) -> io::Result<()> {
+        let (body, error) = answer.map_or_else(|error| (&[][..], -error.raw_os_error()), |body| (body, 0));
+        let len = (HEADER_BYTES + body.len()) as u32;
+        let header = [&len.to_ne_bytes()[..], &error.to_ne_bytes(), &request.to_ne_bytes()].concat();
+        rustix::io::writev(&self.0.wait().device, &[IoSlice::new(&header), IoSlice::new(body)])?;
+        Ok(())
+    }
+
     fn notify(&self, send: impl FnOnce(&Notifier) -> io::Result<()>) {
-        if let Some(Err(error)) = self.notifier.get().map(send) {
+        if let Err(error) = send(&self.0.wait().notifier) {
             log::debug!("the kernel refused a notification: {error}");
         }
     }
 }
 
 impl Kernel for Connection {
-    fn drop_name(&self, folder: u64, name: &OsStr) {
-        self.notify(|notifier| notifier.inval_entry(INodeNo(folder), name));
+    fn can_drop_names(&self) -> bool {
+        self.0.wait().can_drop_names
     }
 
-    fn expire_name(&self, folder: u64, name: &OsStr) {
-        // Before Linux 6.2, a name can only be dropped.
-        self.notify(|notifier| {
-            notifier
-                .expire_entry(INodeNo(folder), name)
-                .or_else(|_| notifier.inval_entry(INodeNo(folder), name))
-        });
-    }
-
-    fn drop_all_names(&self) {
+    fn drop_names(&self) {
         self.notify(Notifier::inc_epoch);
     }
 
-    fn drop_inode(&self, number: u64) {
-        self.notify(|notifier| notifier.inval_inode(INodeNo(number), 0, 0));
+    /// The kernel locks the pages of a listing only to copy them, and never across a request.
+    fn drop_listing(&self, folder: u64) {
+        self.notify(|notifier| notifier.inval_inode(INodeNo(folder), 0, 0));
     }
 
-    fn drop_attributes(&self, number: u64) {
+    fn drop_attributes(&self, file: u64) {
         const NO_PAGES: i64 = -1;
-        self.notify(|notifier| notifier.inval_inode(INodeNo(number), NO_PAGES, 0));
+        self.notify(|notifier| notifier.inval_inode(INodeNo(file), NO_PAGES, 0));
     }
-
-    fn store(&self, number: u64, bytes: &[u8]) {
-        self.notify(|notifier| notifier.store(INodeNo(number), 0, bytes));
-    }
-
-    /// Storing a byte past the end sets the size, and then waits for the byte's page, which the read
-    /// may hold. So another thread does it, and this one goes on when that has ended or is waiting.
-    fn lengthen(&self, number: u64, size: u64, last: u8) {
-        self.notify(|notifier| {
-            let (notifier, (sender, receiver)) = (notifier.clone(), mpsc::channel());
-            let storing = thread::Builder::new().name("lengthen".into()).spawn(move || {
-                _ = sender.send(fs::canonicalize("/proc/thread-self"));
-                _ = notifier.store(INodeNo(number), size - 1, &[last]);
-            })?;
-            let (task, start) = (receiver.recv().map_err(io::Error::other)?, Instant::now());
-            while !(storing.is_finished()
-                || task.as_deref().is_ok_and(is_waiting)
-                || start.elapsed() > LONGEST_STORE)
-            {
-                thread::sleep(POLL);
-            }
-            Ok(())
-        });
-    }
-}
-
-/// Whether the thread with this folder in `/proc` is waiting for a page.
-fn is_waiting(task: &Path) -> bool {
-    fs::read_to_string(task.join("status")).is_ok_and(|status| status.contains("State:\tD"))
 }

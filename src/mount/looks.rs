@@ -96,7 +96,7 @@ mod tests {
 
     #[test]
     fn a_look_from_before_a_change_that_was_noticed_is_not_leased() {
-        let shelf = Shelf::new(["folder/A"]);
+        let shelf = Shelf::new(["folder/A"]).at_rest();
         let (looks, folder) = (looks(&shelf, TERM), shelf.entry("folder"));
         let look = looks.take(numbers::usual(&folder), &folder.source).unwrap();
         std::fs::write(shelf.path("source/folder/B"), DOCUMENT).unwrap();

@@ -5,6 +5,9 @@
 //! for one version of a file, so what the kernel holds of it is never wrong ([`numbers`]). And each
 //! name and listing that the kernel keeps is checked against the source until it runs out
 //! ([`freshness`]).
+//!
+//! No thread ever waits for a lock of the kernel's that a request can hold ([`kernel`]), and a process
+//! that is told to end gets its answer at once ([`requests`]). So the mount cannot hang.
 
 mod adapter;
 mod errors;
@@ -22,7 +25,9 @@ mod plus;
 mod read_ahead;
 mod reading;
 mod recent;
+mod requests;
 mod service;
+mod signals;
 mod system;
 
 #[cfg(test)]
@@ -32,7 +37,7 @@ mod tests;
 
 use std::io;
 use std::os::fd::AsFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
@@ -42,14 +47,38 @@ use fuser::{InitFlags, Session};
 use self::adapter::Adapter;
 use self::kernel::Connection;
 pub(crate) use self::options::{Options, Visitors};
+use self::requests::Requests;
 use self::service::Service;
-pub(crate) use self::system::{MountState, mount_state, unmount};
+pub(crate) use self::signals::is_ignored;
+pub(crate) use self::system::{Occupant, has_no_daemon, occupant, unmount, wait_for_verdict};
 use crate::tree::Tree;
 
 /// A mount whose requests wait until it is [run](Mount::run).
 pub(crate) struct Mount {
     session: Session<Adapter>,
     service: Arc<Service>,
+    ending: Ending,
+}
+
+/// The means to end a mount from another thread.
+#[derive(Clone)]
+pub(crate) struct Ending {
+    point: PathBuf,
+    /// What was on the mount point just after mounting, which was this mount.
+    own: Occupant,
+    requests: Arc<Requests>,
+}
+
+impl Ending {
+    /// Unmounts without waiting for anyone who is inside, and fails the requests that are running.
+    ///
+    /// If the mount has been taken away already, whatever is in its place now is left alone.
+    pub fn end(&self) -> io::Result<()> {
+        let is_own = occupant(&self.point).map(|occupant| occupant == self.own);
+        let unmounted = is_own.and_then(|is_own| if is_own { unmount(&self.point, true) } else { Ok(()) });
+        self.requests.abandon();
+        unmounted
+    }
 }
 
 impl Mount {
@@ -68,16 +97,33 @@ impl Mount {
     ) -> io::Result<Mount> {
         let (config, connection) = (options.config(tree.path()), Arc::new(Connection::default()));
         let service = Arc::new(Service::new(tree, connection.clone(), term)?);
-        let adapter = Adapter::new(service.clone(), connection.clone(), options.clone(), usable);
+        let requests = Arc::new(Requests::new(connection.clone()));
+        let adapter =
+            Adapter::new(service.clone(), connection.clone(), requests.clone(), options.clone(), usable);
         let session = Session::new(adapter, point, &config).map_err(system::explain)?;
-        let device = session.as_fd().try_clone_to_owned()?;
-        connection.device.get_or_init(|| device);
-        connection.notifier.get_or_init(|| session.notifier());
-        Ok(Mount { session, service })
+        connection.connect(session.notifier(), session.as_fd().try_clone_to_owned()?);
+        Ok(Mount {
+            session,
+            service,
+            ending: Ending { point: point.into(), own: occupant(point)?, requests },
+        })
+    }
+
+    pub fn ending(&self) -> Ending {
+        self.ending.clone()
     }
 
     /// Serves until the filesystem is unmounted.
     pub fn run(self) -> io::Result<()> {
+        // This has a thread of its own, since even closing a file can hang with the source.
+        let requests = Arc::downgrade(&self.ending.requests);
+        let interrupt = move || {
+            while let Some(requests) = requests.upgrade() {
+                requests.interrupt();
+                thread::sleep(requests::PATIENCE);
+            }
+        };
+        thread::Builder::new().name("interrupter".into()).spawn(interrupt)?;
         let service = Arc::downgrade(&self.service);
         let keep_house = move || {
             while let Some(service) = service.upgrade() {

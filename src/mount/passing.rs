@@ -1,12 +1,13 @@
 //! Reading the files that pass through, which live as on a plain disk.
 //!
 //! A changed file gets a new inode for whoever opens it afterwards. The old inode follows the file,
-//! for whoever has it open: through a link, chmod, touch, rewrite or append, and for as long as it
-//! is being read, through a rename or deletion too.
+//! for whoever has it open: through a link, chmod, touch, rewrite, append or rename, and for as long
+//! as it is being read, through a move or deletion too.
 
 use std::fs::File;
 use std::io;
 use std::num::NonZeroUsize;
+use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -14,40 +15,46 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use rustix::io::Errno;
 
-use super::kernel::Kernel;
 use super::recent::Recent;
+use super::system;
 use crate::blob::{Blob, Fields};
 use crate::tree::{Source, Status, Tree};
 
-/// The kernel does not say when a file is closed. So only a few are kept open, and not for long,
-/// because they keep the source from being unmounted.
-const MOST_OPEN: NonZeroUsize = NonZeroUsize::new(16).unwrap();
+/// The kernel does not say when a file is closed. So one is kept open until the kernel has all of it,
+/// or until it has lain idle this long, because it keeps the source from being unmounted.
 const OPEN_WHILE_IDLE: Duration = Duration::from_secs(10);
+/// At most so many are open, and at most half of what this process may open.
+const MOST_OPEN: usize = 16 * 1024;
 /// A file up to this size is read at once, so that a quick reader gets one version of it.
 const COPIED_BYTES: u64 = 256 * 1024;
-/// Less than the kernel is given to drop a changed file, so that no old copy refills its cache.
+const MOST_COPIES: NonZeroUsize = NonZeroUsize::new(16).unwrap();
+/// How long a copy is used. This counts toward the time that a change may take to show.
 const COPY_LIFE: Duration = Duration::from_millis(200);
 
 pub(super) struct Passing {
     tree: Arc<Tree>,
-    kernel: Arc<dyn Kernel>,
     /// By inode, for those that have been read or asked about.
-    told: Mutex<HashMap<u64, Arc<Mutex<Told>>>>,
-    open: Recent<Opened>,
+    told: Mutex<HashMap<u64, Told>>,
+    open: Recent<File>,
+    copies: Recent<Snapshot>,
 }
 
 /// What the kernel has been given of a file.
+#[derive(Clone, Copy)]
 struct Told {
     status: Status,
+    /// The size that the kernel was last given, at which it stops reading.
+    size: u64,
     has_bytes: bool,
-    /// Whether it has the last page, which it fills up with zeros.
-    has_end: bool,
+    /// It has been given all the bytes before this offset.
+    given_up_to: u64,
 }
 
-struct Opened {
-    file: File,
-    /// Of a small file: its bytes, its status then, and when that was.
-    copy: Mutex<Option<(Vec<u8>, Status, Instant)>>,
+/// All the bytes of a small file at one moment.
+struct Snapshot {
+    bytes: Vec<u8>,
+    status: Status,
+    made: Instant,
 }
 
 /// A result, and whether the file was found to have changed on the way to it.
@@ -56,9 +63,27 @@ pub(super) struct Followed<T> {
     pub has_changed: bool,
 }
 
+pub(super) struct Found {
+    pub status: Status,
+    /// Whether the file still has its path.
+    pub is_in_place: bool,
+}
+
 impl Passing {
-    pub fn new(tree: Arc<Tree>, kernel: Arc<dyn Kernel>) -> Self {
-        Passing { tree, kernel, told: Mutex::default(), open: Recent::new(MOST_OPEN, OPEN_WHILE_IDLE) }
+    pub fn new(tree: Arc<Tree>) -> Self {
+        let most_open =
+            NonZeroUsize::new(MOST_OPEN.min(system::most_descriptors() / 2)).unwrap_or(NonZeroUsize::MIN);
+        Passing {
+            tree,
+            told: Mutex::default(),
+            open: Recent::new(most_open, OPEN_WHILE_IDLE),
+            copies: Recent::new(MOST_COPIES, COPY_LIFE),
+        }
+    }
+
+    /// Whether the kernel has been given any bytes of a file.
+    pub fn was_read(&self, number: u64) -> bool {
+        self.told.lock().get(&number).is_some_and(|told| told.has_bytes)
     }
 
     pub fn read(
@@ -68,85 +93,91 @@ impl Passing {
         offset: u64,
         len: u64,
     ) -> io::Result<Followed<Vec<u8>>> {
-        let told = self.told(number, source);
-        let opened = self.open.get(number).map_or_else(|| self.reopen(number, source, &told), Ok)?;
-        let (bytes, status) = opened.read(offset, len)?;
-        let mut told = told.lock();
-        self.check_access(source, &status)?;
-        // The kernel would stop at the old size. It learns a smaller one from the short answer.
-        if status.size > told.status.size {
-            if !told.has_end
-                && let [last] = opened.read(status.size - 1, 1)?.0[..]
-            {
-                self.kernel.lengthen(number, status.size, last);
-            }
-            self.kernel.drop_attributes(number);
-        }
-        let is_at_end = offset + len >= status.size;
-        if is_at_end {
-            self.open.remove(number);
-        }
-        let has_changed = told.status != status;
-        *told = Told {
-            status,
-            has_bytes: true,
-            has_end: told.has_end || offset + len >= status.size.min(told.status.size),
+        let before = self.update(number, source, |told| *told);
+        let file = self.open.get(number).map_or_else(|| self.reopen(number, source, &before), Ok)?;
+        let (bytes, status) = match self.copies.get(number).filter(|copy| copy.made.elapsed() < COPY_LIFE) {
+            Some(copy) => (copy.bytes.part(offset as usize, len as usize).to_vec(), copy.status),
+            None => read_still(&file, offset, len)?,
         };
-        Ok(Followed { value: bytes, has_changed })
+        self.check_access(source, &status)?;
+        // `sendfile` would stop at the old size without asking. After an append that gives the old
+        // version, but after a rewrite it would give part of the new one as if that were all.
+        if offset == 0
+            && status.size > before.size
+            && !source.ends_as_before(Blob::file(&*file, status.size))?
+        {
+            return Err(Errno::STALE.into());
+        }
+        let given_up_to = self.update(number, source, |told| {
+            if offset <= told.given_up_to {
+                told.given_up_to = told.given_up_to.max(offset + bytes.len() as u64);
+            }
+            (told.status, told.has_bytes) = (status, true);
+            told.given_up_to
+        });
+        // The kernel may drop the pages of a file that has changed, and ask for them again.
+        let has_all = given_up_to >= status.size && status == source.status;
+        // On a share, an open file can keep others from renaming or deleting it.
+        let is_in_the_way = offset + len >= status.size && self.tree.is_remote(source, file.as_fd());
+        if has_all || is_in_the_way {
+            self.close(number);
+        }
+        Ok(Followed { value: bytes, has_changed: before.status != status })
     }
 
     /// The status of a file now, or the last that it had if it is gone.
-    pub fn status(&self, number: u64, source: &Arc<Source>) -> Followed<Status> {
-        let (told, opened) = (self.told(number, source), self.open.get(number));
-        let now = match &opened {
-            Some(opened) => Status::at(&opened.file, "").ok(),
-            None => self
-                .tree
-                .pin(source)
-                .and_then(|file| Status::at(file, ""))
-                .ok()
-                .filter(|now| told.lock().is_of(now)),
-        };
-        let mut told = told.lock();
-        let now = now.filter(|now| self.check_access(source, now).is_ok()).unwrap_or(told.status);
-        let has_changed = std::mem::replace(&mut told.status, now) != now;
-        if let Some(opened) = opened.filter(|_| has_changed) {
-            *opened.copy.lock() = None;
+    pub fn status(&self, number: u64, source: &Arc<Source>) -> Followed<Found> {
+        let before = self.update(number, source, |told| *told);
+        let in_place =
+            self.tree.pin(source).and_then(|file| Status::at(file, "")).ok().filter(|now| before.is_of(now));
+        let now = in_place.or_else(|| Status::at(&*self.open.get(number)?, "").ok());
+        let status = now.filter(|now| self.check_access(source, now).is_ok()).unwrap_or(before.status);
+        self.update(number, source, |told| (told.status, told.size) = (status, status.size));
+        if status != before.status {
+            self.copies.remove(number);
         }
-        Followed { value: now, has_changed }
+        Followed {
+            value: Found { status, is_in_place: in_place.is_some() },
+            has_changed: status != before.status,
+        }
     }
 
     pub fn forget(&self, number: u64) {
         self.told.lock().remove(&number);
-        self.open.remove(number);
+        self.close(number);
     }
 
     pub fn release_idle(&self) {
         self.open.release_idle();
+        self.copies.release_idle();
     }
 
-    fn told(&self, number: u64, source: &Arc<Source>) -> Arc<Mutex<Told>> {
+    fn close(&self, number: u64) {
+        self.open.remove(number);
+        self.copies.remove(number);
+    }
+
+    fn update<T>(&self, number: u64, source: &Source, change: impl FnOnce(&mut Told) -> T) -> T {
         let untouched =
-            || Arc::new(Mutex::new(Told { status: source.status, has_bytes: false, has_end: false }));
-        self.told.lock().entry(number).or_insert_with(untouched).clone()
+            Told { status: source.status, size: source.status.size, has_bytes: false, given_up_to: 0 };
+        change(self.told.lock().entry(number).or_insert(untouched))
     }
 
-    fn reopen(&self, number: u64, source: &Arc<Source>, told: &Mutex<Told>) -> io::Result<Arc<Opened>> {
-        let (file, status) = self.tree.open_file(source)?;
-        // While none of the old file has been read, one that took its place will do as well.
-        let will_do = {
-            let told = told.lock();
-            told.is_of(&status) || !told.has_bytes && !self.tree.options.shared
+    fn reopen(&self, number: u64, source: &Arc<Source>, told: &Told) -> io::Result<Arc<File>> {
+        let (file, status) = match self.tree.open_file(source) {
+            Ok((file, status)) if told.is_of(&status) => (file, status),
+            // While none of the old file has been read, one that took its place will do as well.
+            Ok(other) if !told.has_bytes && !self.tree.options.shared => other,
+            Err(error) if error.kind() != io::ErrorKind::StaleNetworkFileHandle => return Err(error),
+            _ => self.tree.open_renamed(source, &told.status)?,
         };
-        if !will_do {
-            return Err(Errno::STALE.into());
+        if status.size <= COPIED_BYTES {
+            let (bytes, status) = read_still(&file, 0, COPIED_BYTES + 1)?;
+            if bytes.len() as u64 == status.size {
+                self.copies.put(number, Snapshot { bytes, status, made: Instant::now() });
+            }
         }
-        let copy =
-            if status.size <= COPIED_BYTES { Some(read_still(&file, 0, COPIED_BYTES + 1)?) } else { None };
-        let copy = copy
-            .filter(|(bytes, status)| bytes.len() as u64 == status.size)
-            .map(|(bytes, status)| (bytes, status, Instant::now()));
-        Ok(self.open.put(number, Opened { file, copy: Mutex::new(copy) }))
+        Ok(self.open.put(number, file))
     }
 
     /// The kernel lets other users in by the permissions that it was told. So they get new bytes only
@@ -165,17 +196,6 @@ impl Passing {
 impl Told {
     fn is_of(&self, now: &Status) -> bool {
         now.is_same_file(&self.status) || now.is_renumbered(&self.status)
-    }
-}
-
-impl Opened {
-    fn read(&self, offset: u64, len: u64) -> io::Result<(Vec<u8>, Status)> {
-        if let Some((bytes, status, _)) =
-            self.copy.lock().as_ref().filter(|(.., made)| made.elapsed() < COPY_LIFE)
-        {
-            return Ok((bytes.part(offset as usize, len as usize).to_vec(), *status));
-        }
-        read_still(&self.file, offset, len)
     }
 }
 

@@ -3,8 +3,6 @@
 //! The protocol lets an entry of such a listing come without attributes: its node is then zero, and
 //! the number in its name's record is kept. fuser cannot write that, as it takes both from one field.
 
-use std::io::{self, IoSlice};
-use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
 use std::time::Duration;
 
@@ -19,8 +17,7 @@ pub(super) const SECTOR_BYTES: u64 = 512;
 /// For a folder, one link tells `find` that the count of its subfolders is not known.
 pub(super) const LINKS: u32 = 1;
 
-/// The sizes of `fuse_out_header`, `fuse_entry_out` and `fuse_dirent` in `linux/fuse.h`.
-const HEADER_BYTES: usize = 16;
+/// The sizes of `fuse_entry_out` and `fuse_dirent` in `linux/fuse.h`.
 const ANSWER_BYTES: usize = 128;
 const NAME_RECORD_BYTES: usize = 24;
 const ALIGNMENT: usize = 8;
@@ -38,11 +35,8 @@ impl<'a> PlusReply<'a> {
         PlusReply { bytes: Vec::with_capacity(room), room, options }
     }
 
-    /// Sends it as the answer to the request with this number.
-    pub fn send(self, device: &OwnedFd, request: u64) -> io::Result<()> {
-        let (len, error) = ((HEADER_BYTES + self.bytes.len()) as u32, 0u32);
-        let header = [&len.to_ne_bytes()[..], &error.to_ne_bytes(), &request.to_ne_bytes()].concat();
-        Ok(rustix::io::writev(device, &[IoSlice::new(&header), IoSlice::new(&self.bytes)]).map(drop)?)
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     fn put_answer(&mut self, Answer { number, attributes, keep_for }: &Answer) {

@@ -7,11 +7,8 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
-use parking_lot::Mutex;
-
 use super::looks::Look;
 use super::recent::Recent;
-use crate::tree::Entry;
 
 const MOST_READINGS: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 const IDLE: Duration = Duration::from_secs(3);
@@ -20,8 +17,6 @@ pub(super) struct Reading {
     pub look: Arc<Look>,
     /// Whether the kernel may keep it until it is told otherwise.
     pub is_covered: bool,
-    /// The views and members in the last reply that the kernel had no inode for until then.
-    pub newcomers: Mutex<Vec<Entry>>,
 }
 
 /// By the number of the folder.

@@ -15,7 +15,7 @@ pub(super) struct Recent<T> {
 
 impl<T> Recent<T> {
     pub fn new(capacity: NonZeroUsize, idle: Duration) -> Self {
-        Recent { items: Mutex::new(LruCache::new(capacity)), idle }
+        Recent { items: Mutex::new(LruCache::sparse(capacity)), idle }
     }
 
     pub fn get(&self, number: u64) -> Option<Arc<T>> {

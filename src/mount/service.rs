@@ -10,7 +10,7 @@ use super::inodes::{Counted, Inodes};
 use super::kernel::Kernel;
 use super::looks::Looks;
 use super::numbers::{self, ROOT};
-use super::passing::{Followed, Passing};
+use super::passing::{Followed, Found, Passing};
 use super::read_ahead::ReadAhead;
 use super::reading::Readings;
 use crate::blob::Blob;
@@ -22,7 +22,7 @@ const ATTEMPTS: usize = 4;
 
 pub(super) struct Service {
     pub tree: Arc<Tree>,
-    pub inodes: Arc<Inodes>,
+    pub inodes: Inodes,
     pub freshness: Arc<Freshness>,
     pub looks: Arc<Looks>,
     pub read_ahead: ReadAhead,
@@ -39,13 +39,9 @@ pub(super) struct Answer {
 impl Service {
     /// `term` is that of a lease.
     pub fn new(tree: Tree, kernel: Arc<dyn Kernel>, term: Duration) -> io::Result<Service> {
-        let inodes = Arc::new(Inodes::new(tree.root_folder()?));
+        let inodes = Inodes::new(tree.root_folder()?);
         let tree = Arc::new(tree);
-        let fill = {
-            let (tree, inodes, kernel) = (tree.clone(), inodes.clone(), kernel.clone());
-            move |entry: &Entry| fill(&tree, &inodes, &*kernel, entry)
-        };
-        let freshness = Arc::new(Freshness::new(tree.clone(), kernel.clone(), term));
+        let freshness = Arc::new(Freshness::new(tree.clone(), kernel, term));
         let looks = Arc::new(Looks::new(tree.clone(), freshness.clone()));
         let list = {
             let looks = looks.clone();
@@ -54,9 +50,9 @@ impl Service {
         Ok(Service {
             freshness,
             looks,
-            read_ahead: ReadAhead::start(tree.clone(), Box::new(list), Box::new(fill))?,
+            read_ahead: ReadAhead::start(tree.clone(), Box::new(list))?,
             readings: super::reading::readings(),
-            passing: Passing::new(tree.clone(), kernel),
+            passing: Passing::new(tree.clone()),
             tree,
             inodes,
         })
@@ -90,7 +86,6 @@ impl Service {
 
     /// Finds a name, and counts the lookup.
     pub fn lookup(&self, parent: u64, name: &OsStr, process: u32) -> io::Result<Answer> {
-        let _visit = self.freshness.visit(parent);
         self.again_if_stale(|| {
             let folder = self.folder(parent)?;
             let ticket = self.freshness.ticket(parent, &folder.source);
@@ -105,8 +100,17 @@ impl Service {
                 self.forget(counted.number, 1);
                 report(&found.source, error);
             })?;
-            Ok(answer(&counted, attributes, &ticket, Tree::usual_name(&found.source, found.role) == name))
+            let has_usual_name = Tree::usual_name(&found.source, found.role) == name;
+            Ok(self.unless_unread(&found, answer(&counted, attributes, &ticket, has_usual_name)))
         })
+    }
+
+    /// The kernel is to keep nothing about a file that passes through until it has some of its bytes.
+    /// If the file were rewritten meanwhile, a reader would get the new bytes, cut at the old size.
+    pub fn unless_unread(&self, entry: &Entry, answer: Answer) -> Answer {
+        let is_unread =
+            entry.passes_through() && answer.attributes.size > 0 && !self.passing.was_read(answer.number);
+        if is_unread { Answer { keep_for: Duration::ZERO, ..answer } } else { answer }
     }
 
     pub fn forget(&self, number: u64, lookups: u64) {
@@ -115,11 +119,11 @@ impl Service {
         }
     }
 
-    pub fn attributes(&self, number: u64) -> io::Result<Answer> {
+    /// `is_for_reading` says that the kernel asks because the file is about to be read.
+    pub fn attributes(&self, number: u64, is_for_reading: bool) -> io::Result<Answer> {
         let entry = self.inodes.get(number)?;
         let (attributes, keep_for) = if entry.passes_through() {
-            let status = self.followed(number, &entry, self.passing.status(number, &entry.source));
-            (entry.later_attributes(&status), BRIEF)
+            self.followed_attributes(number, &entry, is_for_reading)
         } else if entry.file_type().is_dir() {
             // One that has gone stays as it was, so that the mount point can still be reached.
             let now = self.renew(number, &entry);
@@ -129,6 +133,27 @@ impl Service {
             (self.tree.attributes(&entry)?, TERM)
         };
         Ok(Answer { number, attributes, keep_for })
+    }
+
+    /// The attributes that a file which passes through has now, and how long they may be kept.
+    fn followed_attributes(
+        &self,
+        number: u64,
+        entry: &Entry,
+        is_for_reading: bool,
+    ) -> (Attributes, Duration) {
+        let Found { status, is_in_place } =
+            self.followed(number, entry, self.passing.status(number, &entry.source));
+        let attributes = entry.later_attributes(&status);
+        if is_in_place && status.changed != entry.source.status.changed {
+            // The kernel drops the pages of a file when its size or time of modification changes, and
+            // a rewrite can keep both. So a read is given the time of the last change of any kind.
+            // That must not be kept, or `stat` would show it.
+            let modified = if is_for_reading { status.changed } else { status.modified };
+            (Attributes { modified, ..attributes }, Duration::ZERO)
+        } else {
+            (attributes, if is_for_reading || self.passing.was_read(number) { BRIEF } else { Duration::ZERO })
+        }
     }
 
     /// A folder's attributes are under the lease of the folder around it.
@@ -143,13 +168,12 @@ impl Service {
     }
 
     pub fn read(&self, number: u64, offset: u64, len: u64, process: u32) -> io::Result<Vec<u8>> {
-        let _visit = self.freshness.visit(number);
         let entry = self.inodes.get(number)?;
-        if entry.passes_through() {
-            return Ok(self.followed(number, &entry, self.passing.read(number, &entry.source, offset, len)?));
-        }
         if offset == 0 {
             self.read_ahead.on_read(process, &entry, self.readings.get(self.inodes.parent(number)).is_some());
+        }
+        if entry.passes_through() {
+            return Ok(self.followed(number, &entry, self.passing.read(number, &entry.source, offset, len)?));
         }
         let part = |content: Blob| Ok(content.range(offset, len)?.into_owned());
         self.with_successor(number, |entry| self.tree.with_content(entry, part))
@@ -185,7 +209,7 @@ impl Service {
     fn followed<T>(&self, number: u64, entry: &Entry, followed: Followed<T>) -> T {
         if followed.has_changed {
             self.inodes.hand_over(number, entry.clone());
-            self.freshness.drop_soon(Stale::File(number));
+            self.freshness.drop_now(Stale::File(number));
         }
         followed.value
     }
@@ -205,18 +229,6 @@ pub(super) fn answer(
         attributes,
         keep_for: if is_usual { ticket.term(&entry.source) } else { ticket.brief() },
     }
-}
-
-/// The bytes must be those that the kernel's own entry has promised.
-fn fill(tree: &Tree, inodes: &Inodes, kernel: &dyn Kernel, entry: &Entry) {
-    let Some((number, known)) = inodes.find(entry) else { return };
-    _ = tree.with_content(&known, |content| {
-        // What is still in a file may turn out to have changed while it was read.
-        if let Blob::Memory(bytes) = content {
-            kernel.store(number, bytes);
-        }
-        Ok(())
-    });
 }
 
 fn is_stale(error: &io::Error) -> bool {

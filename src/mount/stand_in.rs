@@ -1,6 +1,5 @@
 //! What the tests of the mount's parts share: a source, and a kernel that only takes notes.
 
-use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -8,6 +7,7 @@ use std::{fs, thread};
 
 use parking_lot::Mutex;
 
+use super::freshness::QUIET;
 use super::kernel::Kernel;
 use crate::tree::{Entry, Source, Tree};
 
@@ -31,6 +31,12 @@ impl Shelf {
         Shelf { folder, tree }
     }
 
+    /// Waits until its files are old enough to be leased.
+    pub fn at_rest(self) -> Shelf {
+        thread::sleep(QUIET);
+        self
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -49,45 +55,33 @@ impl Shelf {
 }
 
 #[derive(Default)]
-pub struct Notes(pub Mutex<Vec<String>>);
+pub struct Notes {
+    pub notes: Mutex<Vec<String>>,
+    /// Whether it stands for a kernel from before Linux 6.16.
+    pub is_old: bool,
+}
 
 impl Notes {
     pub fn has(&self, note: &str) -> bool {
-        self.0.lock().iter().any(|own| own == note)
-    }
-
-    fn take(&self, note: String) {
-        self.0.lock().push(note);
+        self.notes.lock().iter().any(|own| own == note)
     }
 }
 
 impl Kernel for Notes {
-    fn drop_name(&self, folder: u64, name: &OsStr) {
-        self.take(format!("drop {folder}/{}", name.display()));
+    fn can_drop_names(&self) -> bool {
+        !self.is_old
     }
 
-    fn expire_name(&self, folder: u64, name: &OsStr) {
-        self.take(format!("expire {folder}/{}", name.display()));
+    fn drop_names(&self) {
+        self.notes.lock().push("drop names".into());
     }
 
-    fn drop_all_names(&self) {
-        self.take("drop all".into());
+    fn drop_listing(&self, folder: u64) {
+        self.notes.lock().push(format!("drop {folder}"));
     }
 
-    fn drop_inode(&self, number: u64) {
-        self.take(format!("drop {number}"));
-    }
-
-    fn drop_attributes(&self, number: u64) {
-        self.take(format!("drop attributes {number}"));
-    }
-
-    fn store(&self, number: u64, _: &[u8]) {
-        self.take(format!("store {number}"));
-    }
-
-    fn lengthen(&self, number: u64, size: u64, _: u8) {
-        self.take(format!("lengthen {number} to {size}"));
+    fn drop_attributes(&self, file: u64) {
+        self.notes.lock().push(format!("drop attributes {file}"));
     }
 }
 

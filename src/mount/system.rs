@@ -2,10 +2,13 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::{fs, io};
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{fs, io, thread};
 
 use rustix::io::Errno;
 use rustix::mount::UnmountFlags;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use crate::tree::mounted_filesystems;
 
@@ -51,27 +54,45 @@ fn missing_helper() -> String {
     format!("{HELPER} is missing: install the package fuse3; {WITHOUT_FUSE}")
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum MountState {
-    NotMounted,
-    /// Something other than relicfs is mounted there.
+/// What is uppermost on a mount point.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Occupant {
+    Nothing,
+    /// Something other than relicfs.
     Foreign,
-    Alive,
-    /// Its daemon has gone.
-    Dead,
+    /// The device is different for each mount, for as long as its daemon serves it.
+    Relicfs {
+        device: Vec<u8>,
+    },
 }
 
-/// What is mounted at a path that has no links.
-pub(crate) fn mount_state(point: &Path) -> io::Result<MountState> {
-    let has_no_daemon = || matches!(rustix::fs::statfs(point), Err(Errno::NOTCONN | Errno::CONNABORTED));
+/// What is mounted at a path that has no links. This asks no filesystem, so it cannot hang.
+pub(crate) fn occupant(point: &Path) -> io::Result<Occupant> {
     Ok(match mounted_filesystems()?.into_iter().rfind(|mounted| mounted.point == point) {
-        None => MountState::NotMounted,
-        Some(mounted) if mounted.filesystem_type != format!("fuse.{SUBTYPE}").as_bytes() => {
-            MountState::Foreign
-        }
-        Some(_) if has_no_daemon() => MountState::Dead,
-        Some(_) => MountState::Alive,
+        None => Occupant::Nothing,
+        Some(mounted) if mounted.filesystem_type != format!("fuse.{SUBTYPE}").as_bytes() => Occupant::Foreign,
+        Some(mounted) => Occupant::Relicfs { device: mounted.device },
     })
+}
+
+/// Whether the daemon of a mount has gone. This waits for as long as a daemon that is there takes.
+pub(crate) fn wait_for_verdict(point: &Path) -> bool {
+    matches!(rustix::fs::statfs(point), Err(Errno::NOTCONN | Errno::CONNABORTED))
+}
+
+/// The same within a second. A dead mount says so at once, so one that is silent is alive.
+pub(crate) fn has_no_daemon(point: &Path) -> bool {
+    const LONGEST_WAIT: Duration = Duration::from_secs(1);
+    let (point, (sender, receiver)) = (point.to_owned(), mpsc::channel());
+    let asked = thread::Builder::new().spawn(move || sender.send(wait_for_verdict(&point)));
+    asked.is_ok() && receiver.recv_timeout(LONGEST_WAIT).unwrap_or(false)
+}
+
+/// Lets this process open as many files as it may be allowed to, and says how many that is.
+pub(super) fn most_descriptors() -> usize {
+    let limit = getrlimit(Resource::Nofile);
+    let is_raised = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).is_ok();
+    if is_raised { limit.maximum } else { limit.current }.map_or(usize::MAX, |count| count as usize)
 }
 
 /// A `lazy` unmount takes the mount out of sight at once, even if it is in use.

@@ -49,12 +49,6 @@ impl Entry {
         self.role == Role::Own && self.source.member.is_none() && self.source.status.file_type().is_file()
     }
 
-    /// Whether it is a view, or a file in a container. The bytes of those never change.
-    pub fn has_fixed_bytes(&self) -> bool {
-        let is_file = self.role == self.source.own_role() && self.source.status.file_type().is_file();
-        self.view().is_some() || is_file && self.source.member.is_some()
-    }
-
     /// Whether it is a view whose size is not known yet, and that no one is making just now.
     pub fn is_unmade(&self) -> bool {
         self.view().is_some_and(|view| {

@@ -14,6 +14,7 @@ use super::entry::folder_permissions;
 use super::inquiries::DiskFolder;
 use super::link::Link;
 use super::open;
+use super::role::Role;
 use super::source::{Source, stable_hash};
 use super::state::Tree;
 use super::status::{self, Status};
@@ -80,12 +81,17 @@ impl Tree {
         let (file, status) = open::file(folder, spot.name.as_ref())?;
         let len = status.size;
         let start = Blob::file(&file, len).range(0, if len <= SMALL_BYTES { len } else { START_BYTES })?;
-        let found = self.classify_loose(Blob::File { file: &file, len, start: &start }, spot.name)?;
-        let is_whole_document = matches!(found.0, Class::Document(_)) && start.len() as u64 == len;
-        if is_whole_document && Status::at(&file, "")? == status {
-            self.at_hand.put(spot.id(status), start.into_owned());
+        let blob = Blob::File { file: &file, len, start: &start };
+        let mut source = spot.source(status, status, self.classify_loose(blob, spot.name)?);
+        if self.roles(&source).any(|role| role == Role::Own) {
+            // A bad sector at its end is for whoever reads it to meet.
+            source.end_digest = source.digest_end(blob).unwrap_or_default();
         }
-        Ok(self.known.remember(self.guard(spot.source(status, status, found), folder)))
+        let is_whole_document = matches!(source.class, Class::Document(_)) && start.len() as u64 == len;
+        if is_whole_document && Status::at(&file, "")? == status {
+            self.at_hand.put(source.id, start.into_owned());
+        }
+        Ok(self.known.remember(self.guard(source, folder)))
     }
 
     /// Closes a file to all but its owner, if its permission bits might promise others too much.

@@ -8,18 +8,22 @@ use std::{fs, io};
 pub(crate) struct MountedFilesystem {
     pub point: PathBuf,
     pub filesystem_type: Vec<u8>,
+    /// Its major and minor numbers, such as `0:52`.
+    pub device: Vec<u8>,
 }
 
 /// In the order in which they were mounted.
 pub(crate) fn mounted_filesystems() -> io::Result<Vec<MountedFilesystem>> {
     let parse = |line: &[u8]| {
-        let mut fields = line.split(|&byte| byte == b' ').skip(1);
+        // Two ids, the device, the root, the mount point, options up to a dash, and then the type.
+        let mut fields = line.split(|&byte| byte == b' ').skip(2);
         Some(MountedFilesystem {
-            point: unescaped(fields.next()?).into(),
-            filesystem_type: fields.next()?.into(),
+            device: fields.next()?.into(),
+            point: unescaped(fields.nth(1)?).into(),
+            filesystem_type: fields.skip_while(|field| field != b"-").nth(1)?.into(),
         })
     };
-    Ok(fs::read("/proc/self/mounts")?.split(|&byte| byte == b'\n').filter_map(parse).collect())
+    Ok(fs::read("/proc/self/mountinfo")?.split(|&byte| byte == b'\n').filter_map(parse).collect())
 }
 
 /// The table writes white space and the backslash as a backslash and three octal digits.

@@ -1,12 +1,14 @@
 //! From an entry that was found some time ago to what is in its place now.
 
+use std::fs::File;
 use std::io;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::sync::Arc;
 
 use rustix::io::Errno;
 
 use super::entry::Entry;
+use super::open;
 use super::role::Role;
 use super::source::Source;
 use super::state::Tree;
@@ -51,6 +53,20 @@ impl Tree {
             }
         };
         if is_same { Ok(now) } else { Err(Errno::STALE.into()) }
+    }
+
+    /// Finds a file of the disk that has got another name in its folder. ESTALE if it is not there.
+    pub fn open_renamed(&self, source: &Source, last: &Status) -> io::Result<(File, Status)> {
+        let folder = self.enter(source.parent.as_ref().ok_or(Errno::STALE)?).map_err(gone_is_stale)?;
+        let descriptor = folder.descriptor().ok_or(Errno::STALE)?.as_fd();
+        // Where files have no time of birth, a new one may have got the inode of a deleted one.
+        let is_it =
+            |now: &Status| now.is_same_file(last) && (now.size, now.modified) == (last.size, last.modified);
+        let names = folder.names()?;
+        let name = names.iter().find(|name| Status::at(descriptor, name).is_ok_and(|now| is_it(&now)));
+        let (file, status) =
+            open::file(descriptor, name.ok_or(Errno::STALE)?.as_ref()).map_err(gone_is_stale)?;
+        if is_it(&status) { Ok((file, status)) } else { Err(Errno::STALE.into()) }
     }
 
     /// Whether all who could read a file of the disk can still read it, now that it has this status.

@@ -12,6 +12,7 @@ use parking_lot::Mutex;
 use super::class::{Basis, Class};
 use super::role::Role;
 use super::status::Status;
+use crate::blob::Blob;
 use crate::container::{Fault, MemberId};
 use crate::write::View;
 
@@ -31,6 +32,8 @@ pub(crate) struct Source {
     pub member: Option<MemberId>,
     /// Whether only its owner may be let in.
     pub is_private: bool,
+    /// A digest of its last bytes, if it is a file of the disk that is shown as it is.
+    pub(super) end_digest: u32,
     pub(super) made: Mutex<[Option<Made>; View::ALL.len()]>,
     /// Of a member's own bytes, once any of them have been given out.
     pub(super) digest: OnceLock<u64>,
@@ -66,6 +69,7 @@ impl Source {
             basis,
             member: None,
             is_private: false,
+            end_digest: 0,
             made: Mutex::default(),
             digest: OnceLock::new(),
             work: Mutex::default(),
@@ -94,6 +98,18 @@ impl Source {
             Class::Link(link) => link.obstacle.as_ref().map(copy_of),
             _ => None,
         }
+    }
+
+    /// Whether a later and longer version of the file has only been added to, as far as its end shows.
+    pub fn ends_as_before(&self, later: Blob) -> io::Result<bool> {
+        Ok(self.digest_end(later)? == self.end_digest)
+    }
+
+    /// A digest of the bytes of `file` that lie just before the end of this version.
+    pub(super) fn digest_end(&self, file: Blob) -> io::Result<u32> {
+        const END_BYTES: u64 = 4096;
+        let len = self.status.size.min(END_BYTES);
+        Ok(crc32fast::hash(&file.range(self.status.size - len, len)?))
     }
 
     /// The role in which its own bytes are shown. Bytes that are not right never get the file's name.

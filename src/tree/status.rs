@@ -86,6 +86,10 @@ impl Status {
         self.age().is_none_or(|age| age > if is_coarse { COARSE_TICK } else { TICK })
     }
 
+    pub fn has_changed_within(&self, time: Duration) -> bool {
+        self.age().is_some_and(|age| age < time)
+    }
+
     fn age(&self) -> Option<Duration> {
         SystemTime::now().duration_since(self.changed).ok()
     }

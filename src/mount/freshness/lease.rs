@@ -12,13 +12,16 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use rustix::io::Errno;
 
-use super::stale::Stale;
+use super::notifier::Stale;
 use super::survey::{self, Change};
 use super::watches::Watch;
 use crate::tree::{Class, Source, Status, Tree};
 
 /// How often a lease is checked.
 pub(super) const INTERVAL: Duration = Duration::from_secs(1);
+/// A file that changed more recently is not leased. It may well change again, and each change to a
+/// leased file costs the kernel all its names.
+pub(in crate::mount) const QUIET: Duration = Duration::from_secs(2);
 
 pub(super) struct Lease {
     pub number: u64,
@@ -84,7 +87,8 @@ impl Lease {
     pub fn cover(&self, seen: Changes, source: &Arc<Source>) -> Option<Instant> {
         // A link depends on other files, an error may pass, and another device may be slow.
         let is_plain = !matches!(source.class, Class::Link(_)) && !source.may_recover();
-        if !is_plain || source.status.device != self.folder.status.device {
+        let is_busy = !source.is_disk_folder() && source.status.has_changed_within(QUIET);
+        if !is_plain || is_busy || source.status.device != self.folder.status.device {
             return None;
         }
         let mut state = self.state.lock();
@@ -137,7 +141,7 @@ impl Lease {
             let Some(change) = survey::change_of(tree, descriptor, names.as_deref(), &source) else {
                 continue;
             };
-            stale.extend(survey::stale_parts(tree, self.number, &source, change));
+            stale.extend(survey::stale_parts(tree, &source, change));
             if change == Change::Altered && source.is_disk_folder() {
                 // Its name still leads to it, and so has to stay under the lease.
                 let now = Some(folder.source(&source.name)?)
@@ -154,8 +158,7 @@ impl Lease {
     /// Ends the lease early, because its folder is no longer what it was.
     fn revoke(&self, tree: &Tree) -> Vec<Stale> {
         let held = self.state.lock().end();
-        let parts =
-            held.values().flat_map(|source| survey::stale_parts(tree, self.number, source, Change::Replaced));
+        let parts = held.values().flat_map(|source| survey::stale_parts(tree, source, Change::Replaced));
         [Stale::Folder(self.number)].into_iter().chain(parts).collect()
     }
 

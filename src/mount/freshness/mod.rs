@@ -2,11 +2,10 @@
 //!
 //! An answer is kept for a minute if a [lease](lease) covers it, and otherwise for a second. Each disk
 //! has a [sweeper](sweeper) that checks its leases, which a [watch](watches) can hurry. What they find
-//! goes to the kernel by [courier](courier). When the last lease has run out, nothing is checked.
+//! goes to the kernel through the [notifier](notifier). When the last lease has run out, nothing is checked.
 
-mod courier;
 mod lease;
-mod stale;
+mod notifier;
 mod survey;
 mod sweeper;
 mod ticket;
@@ -23,10 +22,11 @@ use std::time::{Duration, Instant};
 use foldhash::{HashMap, HashSet};
 use parking_lot::Mutex;
 
-use self::courier::Courier;
-pub(super) use self::courier::Visit;
 use self::lease::Lease;
-pub(super) use self::stale::Stale;
+#[cfg(test)]
+pub(super) use self::lease::QUIET;
+use self::notifier::Notifier;
+pub(super) use self::notifier::Stale;
 use self::sweeper::Sweeper;
 pub(super) use self::ticket::{BRIEF, Ticket};
 use self::watches::Watches;
@@ -41,7 +41,7 @@ const TICK: Duration = Duration::from_millis(250);
 
 pub(super) struct Freshness {
     tree: Arc<Tree>,
-    courier: Arc<Courier>,
+    notifier: Arc<Notifier>,
     watches: Arc<Watches>,
     term: Duration,
     /// By device, so that a slow disk delays no other.
@@ -53,8 +53,8 @@ pub(super) struct Freshness {
 impl Freshness {
     /// With a `term` of zero, nothing is leased.
     pub fn new(tree: Arc<Tree>, kernel: Arc<dyn Kernel>, term: Duration) -> Self {
-        let (courier, watches) = (Arc::new(Courier::new(kernel)), Arc::new(Watches::new()));
-        Freshness { tree, courier, watches, term, sweepers: Mutex::default(), remote: Mutex::default() }
+        let (notifier, watches) = (Arc::new(Notifier::new(kernel)), Arc::new(Watches::new()));
+        Freshness { tree, notifier, watches, term, sweepers: Mutex::default(), remote: Mutex::default() }
     }
 
     /// To be taken before looking into a folder. It then says how long what was found may be kept.
@@ -67,14 +67,13 @@ impl Freshness {
         Ticket::new(self.lease(number, folder).inspect(|lease| lease.extend(self.term)))
     }
 
-    /// To be held while serving a lookup or listing in a folder, or a read of a file.
-    pub fn visit(&self, number: u64) -> Visit<'_> {
-        self.courier.visit(number)
+    pub fn drop_now(&self, stale: Stale) {
+        self.notifier.send(stale);
     }
 
     /// Has the kernel drop something after one [`TICK`] and within two.
     pub fn drop_soon(&self, stale: Stale) {
-        self.courier.send_soon(stale);
+        self.notifier.send_soon(stale);
     }
 
     /// Passes on what the watches report for one [`TICK`], and then sends what is due.
@@ -85,13 +84,17 @@ impl Freshness {
                 self.sweepers.lock().get(&device).into_iter().for_each(|sweeper| sweeper.hurry(folder));
             }
         }
-        self.courier.tick();
+        self.notifier.tick();
         self.sweepers.lock().retain(|_, sweeper| !sweeper.has_ended());
     }
 
     fn lease(&self, number: u64, folder: &Arc<Source>) -> Option<Arc<Lease>> {
         let device = folder.status.device;
-        if self.term.is_zero() || self.remote.lock().contains(&device) {
+        // An older kernel could not be made to let go of a name that has gone stale.
+        if self.term.is_zero()
+            || !self.notifier.kernel.can_drop_names()
+            || self.remote.lock().contains(&device)
+        {
             return None;
         }
         let sweeper = self.sweeper(device).ok().filter(|sweeper| !sweeper.is_overloaded())?;
@@ -105,7 +108,7 @@ impl Freshness {
         if let Some(sweeper) = sweepers.get(&device).filter(|sweeper| !sweeper.has_ended()) {
             return Ok(sweeper.clone());
         }
-        let sweeper = Sweeper::start(self.tree.clone(), self.courier.clone())?;
+        let sweeper = Sweeper::start(self.tree.clone(), self.notifier.clone())?;
         sweepers.insert(device, sweeper.clone());
         Ok(sweeper)
     }

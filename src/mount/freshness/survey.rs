@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::os::fd::OwnedFd;
 use std::sync::Arc;
 
-use super::stale::Stale;
+use super::notifier::Stale;
 use crate::mount::numbers;
 use crate::tree::{Entry, Source, Status, Tree};
 
@@ -45,22 +45,17 @@ fn has_lost_a_name(tree: &Tree, names: &[OsString], held: &Source) -> bool {
             .any(|name| name != own && is_listed(&name))
 }
 
-/// What the kernel may hold of a file in `folder` that is no longer true.
-pub(super) fn stale_parts(tree: &Tree, folder: u64, held: &Arc<Source>, change: Change) -> Vec<Stale> {
-    let mut stale = Vec::new();
-    for role in tree.roles(held) {
-        let (entry, name) = (Entry { source: held.clone(), role }, Tree::usual_name(held, role));
-        let number = numbers::usual(&entry);
-        match change {
-            Change::Altered if held.is_disk_folder() => stale.push(Stale::Folder(number)),
-            _ if entry.file_type().is_dir() => {
-                stale.extend([Stale::Folder(number), Stale::FolderName { folder, name }])
-            }
+/// What the kernel may hold of a file that is no longer true.
+pub(super) fn stale_parts(tree: &Tree, held: &Arc<Source>, change: Change) -> Vec<Stale> {
+    // A folder keeps its inode, so its name stays good.
+    let keeps_name = change == Change::Altered && held.is_disk_folder();
+    let mut stale = Vec::from_iter((!keeps_name).then_some(Stale::Names));
+    for entry in tree.roles(held).map(|role| Entry { source: held.clone(), role }) {
+        if entry.file_type().is_dir() {
+            stale.push(Stale::Folder(numbers::usual(&entry)));
+        } else if entry.passes_through() && change == Change::Altered {
             // Whoever has it open is to see the new bytes. Of a replaced file, they keep the old.
-            Change::Altered if entry.passes_through() => {
-                stale.extend([Stale::FileName { folder, name }, Stale::File(number)])
-            }
-            _ => stale.push(Stale::FileName { folder, name }),
+            stale.push(Stale::File(numbers::usual(&entry)));
         }
     }
     stale

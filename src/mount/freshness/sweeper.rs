@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex};
 
-use super::courier::Courier;
 use super::lease::{INTERVAL, Lease};
+use super::notifier::Notifier;
 use crate::tree::Tree;
 
 /// While a check of everything takes longer than this, nothing more is leased.
@@ -34,10 +34,11 @@ struct State {
 }
 
 impl Sweeper {
-    pub fn start(tree: Arc<Tree>, courier: Arc<Courier>) -> io::Result<Arc<Sweeper>> {
+    pub fn start(tree: Arc<Tree>, notifier: Arc<Notifier>) -> io::Result<Arc<Sweeper>> {
         let sweeper = Arc::new(Sweeper::default());
         let own = sweeper.clone();
-        let check = move |lease: &Lease| lease.check(&tree).into_iter().for_each(|stale| courier.send(stale));
+        let check =
+            move |lease: &Lease| lease.check(&tree).into_iter().for_each(|stale| notifier.send(stale));
         thread::Builder::new().name("sweeper".into()).spawn(move || own.run(check))?;
         Ok(sweeper)
     }

@@ -14,7 +14,7 @@ struct Bench {
 
 impl Bench {
     fn new(paths: &[&str], term: Duration) -> Bench {
-        let (shelf, notes) = (Shelf::new(paths), Arc::new(Notes::default()));
+        let (shelf, notes) = (Shelf::new(paths).at_rest(), Arc::new(Notes::default()));
         Bench { freshness: Freshness::new(shelf.tree.clone(), notes.clone(), term), shelf, notes }
     }
 
@@ -42,14 +42,29 @@ impl Bench {
 }
 
 #[test]
-fn a_change_that_no_watch_sees_drops_the_names_of_that_file_alone() {
+fn a_change_that_no_watch_sees_drops_the_names() {
     let bench = Bench::new(&["A", "B"], TERM);
     assert!(bench.look_up("A.txt") > BRIEF && bench.look_up("B.txt") > BRIEF);
     fs::hard_link(bench.shelf.path("source/A"), bench.shelf.path("elsewhere")).unwrap();
     bench.append("elsewhere");
-    bench.until_told("drop 1/A.txt");
-    bench.until_told("drop 1/A.json");
-    assert!(!bench.notes.has("drop 1/B.txt"));
+    bench.until_told("drop names");
+}
+
+#[test]
+fn a_file_that_has_just_changed_is_not_leased() {
+    let bench = Bench::new(&["A"], TERM);
+    bench.append("source/A");
+    assert!(bench.look_up("A.txt") <= BRIEF);
+    bench.until(|| bench.look_up("A.txt") > BRIEF);
+    assert!(!bench.notes.has("drop names"));
+}
+
+#[test]
+fn nothing_is_leased_to_a_kernel_that_cannot_drop_its_names() {
+    let bench = Bench::new(&["A"], TERM);
+    let old = Arc::new(Notes { is_old: true, ..Notes::default() });
+    let bench = Bench { freshness: Freshness::new(bench.shelf.tree.clone(), old, TERM), ..bench };
+    assert!(bench.look_up("A.txt") <= BRIEF);
 }
 
 #[test]
@@ -67,7 +82,7 @@ fn a_new_file_displaces_the_view_whose_name_it_takes() {
     let bench = Bench::new(&["A"], TERM);
     bench.look_up("A.txt");
     bench.append("source/A.txt");
-    bench.until_told("drop 1/A.txt");
+    bench.until_told("drop names");
 }
 
 #[test]
@@ -84,27 +99,9 @@ fn a_folder_keeps_its_name_when_it_changes_and_is_asked_about_when_it_goes() {
     bench.look_up("in");
     bench.append("source/in/B");
     bench.until_told(&format!("drop {number}"));
-    assert!(!bench.notes.has("expire 1/in"));
+    assert!(!bench.notes.has("drop names"));
     fs::remove_dir_all(bench.shelf.path("source/in")).unwrap();
-    bench.until_told("expire 1/in");
-    assert!(!bench.notes.has("drop 1/in"));
-}
-
-#[test]
-fn a_slow_request_is_not_queued_behind_and_delays_no_change() {
-    let bench = Bench::new(&["A", "in/B"], TERM);
-    let inner = bench.shelf.entry("in");
-    let number = numbers::usual(&inner);
-    bench.look_up("A.txt");
-    bench.freshness.ticket(number, &inner.source).term(&bench.shelf.source("in/B.txt"));
-    let slow = bench.freshness.visit(ROOT);
-    bench.append("source/A");
-    bench.append("source/in/B");
-    bench.until_told(&format!("drop {number}/B.txt"));
-    bench.until_told("drop all");
-    assert!(!bench.notes.has("drop 1/A.txt"));
-    drop(slow);
-    bench.until_told("drop 1/A.txt");
+    bench.until_told("drop names");
 }
 
 #[test]
@@ -118,6 +115,6 @@ fn when_the_term_is_over_the_listing_is_dropped_and_all_comes_to_rest() {
     assert!(bench.notes.has("drop 1"));
     bench.append("source/A");
     (0..6).for_each(|_| bench.freshness.tick());
-    assert!(!bench.notes.has("drop 1/A.txt"));
-    assert!(bench.look_up("A.txt") > BRIEF);
+    assert!(!bench.notes.has("drop names"));
+    eventually(|| bench.look_up("A.txt") > BRIEF);
 }

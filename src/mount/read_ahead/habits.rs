@@ -14,16 +14,21 @@ const PAUSE: Duration = Duration::from_secs(1);
 /// Processes outside our namespace all have this number, and cannot be told apart.
 const UNKNOWN_PROCESS: u32 = 0;
 
-/// Each view is a kind of file, and the members of containers are one more.
-const KINDS: usize = View::ALL.len() + 1;
+/// Each view is a kind of file. The members of containers are one more, and so are all other files.
+const KINDS: usize = View::ALL.len() + 2;
+const MEMBERS: usize = KINDS - 2;
+const OTHER_FILES: usize = KINDS - 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Kind(usize);
 
 impl Kind {
-    /// Nothing for a file of the disk, whose bytes may change under its inode.
-    pub fn of(entry: &Entry) -> Option<Kind> {
-        entry.has_fixed_bytes().then(|| Kind(entry.view().map_or(KINDS - 1, |view| view as usize)))
+    pub fn of(entry: &Entry) -> Kind {
+        Kind(
+            entry
+                .view()
+                .map_or(if entry.passes_through() { OTHER_FILES } else { MEMBERS }, |view| view as usize),
+        )
     }
 }
 
@@ -44,8 +49,13 @@ impl Habit {
         Habit { purpose: Purpose::Read, ..self }
     }
 
+    /// Whether this is one of the views that the process is after.
     pub fn wants(self, entry: &Entry) -> bool {
-        Kind::of(entry).is_some_and(|Kind(kind)| self.kinds[kind])
+        entry.view().is_some_and(|view| self.kinds[view as usize])
+    }
+
+    pub fn has_other_files(self) -> bool {
+        self.kinds[OTHER_FILES]
     }
 }
 

@@ -1,9 +1,8 @@
 //! Working ahead of a program that goes through the tree, as grep and rsync do.
 //!
 //! Within a folder, the next documents are converted on another core. Once a process has shown a
-//! [habit](habits), the folders that it lists are converted as they are listed, or just before, and
-//! if it reads what it finds, that is put into the page cache, members of containers included. It then
-//! asks for nothing but listings. A process that only lists, such as `ls`, never gets that far.
+//! [habit](habits), the folders that it lists are converted as they are listed, or just before. It
+//! then needs no lookups, and each of its reads is answered from the cache. A process that only lists, such as `ls`, never gets that far.
 
 mod habits;
 mod queue;
@@ -22,7 +21,7 @@ use parking_lot::Mutex;
 
 use self::habits::{Habit, Habits, Kind};
 use self::queue::Queue;
-pub(super) use self::work::{Fill, List};
+pub(super) use self::work::List;
 use self::work::{Job, Worker};
 use super::listing::Listing;
 use crate::tree::{Entry, Purpose, Tree};
@@ -61,8 +60,8 @@ enum Part {
 
 impl ReadAhead {
     /// Starts threads, which end when this is dropped.
-    pub fn start(tree: Arc<Tree>, list: List, fill: Fill) -> io::Result<Self> {
-        let worker = Arc::new(Worker { tree, list, fill });
+    pub fn start(tree: Arc<Tree>, list: List) -> io::Result<Self> {
+        let worker = Arc::new(Worker { tree, list });
         let read_ahead = ReadAhead {
             habits: Habits::default(),
             worker,
@@ -84,8 +83,10 @@ impl ReadAhead {
 
     /// A process looks up `entry`. `listing` is of its folder, if that was listed a moment ago.
     pub fn on_lookup(&self, process: u32, entry: &Entry, listing: Option<&Arc<Listing>>) {
-        let Some(kind) = Kind::of(entry).filter(|_| entry.view().is_some()) else { return };
-        let habit = self.habits.note(process, kind, Purpose::Measure);
+        if entry.view().is_none() {
+            return;
+        }
+        let habit = self.habits.note(process, Kind::of(entry), Purpose::Measure);
         // It may turn out to read them, and making them twice costs more than keeping them.
         let habit = Habit::reading(habit);
         if let Some(listing) = listing {
@@ -105,13 +106,13 @@ impl ReadAhead {
 
     /// A process starts to read `entry`, which the page cache did not have.
     pub fn on_read(&self, process: u32, entry: &Entry, was_just_listed: bool) {
-        let Some(kind) = Kind::of(entry) else { return };
-        self.habits.note(process, kind, Purpose::Read);
-        if let Some(habit) =
-            self.habits.of(process).filter(|habit| habit.purpose == Purpose::Read && !was_just_listed)
+        self.habits.note(process, Kind::of(entry), Purpose::Read);
+        if entry.view().is_some()
+            && !was_just_listed
+            && let Some(habit) = self.habits.of(process).filter(|habit| habit.purpose == Purpose::Read)
             && self.is_new(folder_id(entry), Part::Rest)
         {
-            self.near.add((Job::Refill(entry.clone()), habit));
+            self.near.add((Job::Continue(entry.clone()), habit));
         }
     }
 
@@ -144,11 +145,9 @@ impl ReadAhead {
             .for_each(|entry| self.worker.make(habit, entry));
     }
 
-    /// The kernel has made inodes for these entries of a listing. Fills those that a process will read.
-    pub fn on_inodes(&self, process: u32, entries: &[Entry]) {
-        if let Some(habit) = self.habits.of(process).filter(|habit| habit.purpose == Purpose::Read) {
-            self.worker.fill(habit, &self.worker.wanted(habit, entries.iter()));
-        }
+    /// Whether a process is reading the files that pass through, one after another.
+    pub fn reads_other_files(&self, process: u32) -> bool {
+        self.habits.of(process).is_some_and(Habit::has_other_files)
     }
 
     pub fn tidy(&self) {

@@ -1,4 +1,4 @@
-//! Reading ahead, with a list in place of the page cache.
+//! Reading ahead, without a mount.
 
 use super::*;
 use crate::mount::stand_in::{Shelf, eventually};
@@ -9,7 +9,6 @@ const FILES: usize = 20;
 
 struct Bench {
     shelf: Shelf,
-    filled: Arc<Mutex<Vec<Entry>>>,
     read_ahead: ReadAhead,
 }
 
@@ -25,13 +24,9 @@ impl Bench {
                 .iter()
                 .flat_map(|folder| (0..FILES).map(move |number| format!("{folder}/{number}"))),
         );
-        let filled = Arc::new(Mutex::new(Vec::new()));
-        let own = filled.clone();
         let tree = shelf.tree.clone();
         let list = Box::new(move |folder: &Entry| Ok(listing(&tree, folder)));
-        let read_ahead =
-            ReadAhead::start(shelf.tree.clone(), list, Box::new(move |entry| own.lock().push(entry.clone())));
-        Bench { shelf, filled, read_ahead: read_ahead.unwrap() }
+        Bench { read_ahead: ReadAhead::start(shelf.tree.clone(), list).unwrap(), shelf }
     }
 
     fn listing(&self, folder: &str) -> Arc<Listing> {
@@ -45,6 +40,14 @@ impl Bench {
             .filter(|entry| entry.known_attributes().is_some())
             .filter_map(Entry::view)
             .collect()
+    }
+
+    /// How many text views of a folder can still be read once their sources are gone.
+    fn cached(&self, folder: &str) -> usize {
+        let listing = self.listing(folder);
+        std::fs::remove_dir_all(self.shelf.path("source").join(folder)).unwrap();
+        let views = listing.from(0).filter(|entry| entry.view() == Some(View::Text));
+        views.filter(|entry| self.shelf.tree.with_content(entry, |_| Ok(())).is_ok()).count()
     }
 
     /// Goes through `first`, asking for each text view, and then lists `second`.
@@ -61,7 +64,6 @@ impl Bench {
 
     fn list(&self, process: u32, listing: &Arc<Listing>, next: &Entry) {
         self.read_ahead.on_listing(process, listing, 0..listing.entries.len(), [next].into_iter());
-        self.read_ahead.on_inodes(process, &listing.from(0).cloned().collect::<Vec<_>>());
     }
 }
 
@@ -70,15 +72,15 @@ fn a_reader_finds_its_own_view_made_and_cached_and_the_next_folder_begun() {
     let bench = Bench::new();
     bench.go_through(true);
     assert_eq!(bench.made("second"), [View::Text; FILES]);
-    assert_eq!(bench.filled.lock().iter().filter_map(Entry::view).collect::<Vec<_>>(), [View::Text; FILES]);
+    assert_eq!(bench.cached("second"), FILES);
     eventually(|| bench.made("third") == [View::Text; FILES]);
 }
 
 #[test]
-fn a_process_that_only_asks_for_sizes_fills_no_pages() {
+fn a_process_that_only_asks_for_sizes_fills_no_cache() {
     let bench = Bench::new();
     bench.go_through(false);
-    assert_eq!((bench.made("second").len(), bench.filled.lock().len()), (FILES, 0));
+    assert_eq!((bench.made("second").len(), bench.cached("second")), (FILES, 0));
 }
 
 #[test]
@@ -86,7 +88,7 @@ fn nor_does_one_that_reads_a_file_now_and_then() {
     let bench = Bench::new();
     bench.read_ahead.on_read(PROCESS, &bench.shelf.entry("first/0.txt"), false);
     bench.go_through(false);
-    assert_eq!((bench.made("second").len(), bench.filled.lock().len()), (FILES, 0));
+    assert_eq!((bench.made("second").len(), bench.cached("second")), (FILES, 0));
 }
 
 #[test]
@@ -96,7 +98,7 @@ fn a_process_that_only_lists_converts_nothing_whatever_others_do() {
         bench.read_ahead.on_lookup(PROCESS, &bench.shelf.entry(&format!("first/{number}.txt")), None)
     });
     bench.list(PROCESS + 1, &bench.listing("second"), &bench.shelf.entry("third"));
-    assert_eq!((bench.made("second"), bench.filled.lock().len()), (vec![], 0));
+    assert_eq!(bench.made("second"), []);
 }
 
 #[test]

@@ -17,22 +17,19 @@ const FORESEEN_ENTRIES: usize = 512;
 
 /// Lists a folder that is likely to be asked for.
 pub(in crate::mount) type List = Box<dyn Fn(&Entry) -> io::Result<Arc<Listing>> + Send + Sync>;
-/// Puts a view or member into the page cache, if the kernel has an inode for it.
-pub(in crate::mount) type Fill = Box<dyn Fn(&Entry) + Send + Sync>;
 
 pub(super) enum Job {
     /// Convert these entries.
     Convert(Arc<Listing>, Range<usize>),
     /// Convert the start of a folder that is likely to be listed next.
     Foresee(Entry),
-    /// Fill the page cache with the views that follow this one, in a listing that the kernel kept.
-    Refill(Entry),
+    /// Make the views that follow this one, in a listing that the kernel kept.
+    Continue(Entry),
 }
 
 pub(super) struct Worker {
     pub tree: Arc<Tree>,
     pub list: List,
-    pub fill: Fill,
 }
 
 impl Worker {
@@ -45,14 +42,15 @@ impl Worker {
                 let Ok(listing) = (self.list)(&folder) else { return };
                 self.convert(habit, self.wanted(habit, listing.from(0).take(FORESEEN_ENTRIES)))
             }
-            Job::Refill(entry) => {
+            Job::Continue(entry) => {
                 let Some(Ok(sources)) = entry.source.parent.as_ref().map(|folder| self.tree.sources(folder))
                 else {
                     return;
                 };
                 let listing = Listing::new(self.tree.entries(&sources));
                 let next = listing.from(listing.after_entry(&entry)).take(FORESEEN_ENTRIES);
-                self.fill(habit, &self.wanted(habit, next));
+                // Their sizes may be known, and their bytes gone from the cache.
+                self.wanted(habit, next).into_iter().for_each(|entry| self.make(habit, entry));
             }
         }
     }
@@ -76,17 +74,5 @@ impl Worker {
 
     pub fn make(&self, habit: Habit, entry: &Entry) {
         self.tree.make_ahead(&entry.source, habit.views(), habit.purpose);
-    }
-
-    /// The views of one document stand together, and come from one reading of it.
-    pub fn fill(&self, habit: Habit, entries: &[&Entry]) {
-        for views in entries.chunk_by(|one, next| one.source.id == next.source.id) {
-            self.tree.make_ahead(
-                &views[0].source,
-                views.iter().filter_map(|entry| entry.view()),
-                habit.purpose,
-            );
-            views.iter().copied().for_each(&self.fill);
-        }
     }
 }

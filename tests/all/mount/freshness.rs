@@ -17,6 +17,8 @@ fn assert_every_change_shows(scratch: &Scratch) {
         .write("source/in/B.WS", saying("inner"))
         .write("source/box.zip", zipped("first"))
         .link("source/link", "in/B.WS");
+    // A file that has only just changed would not be leased, and so would need no notification.
+    std::thread::sleep(std::time::Duration::from_millis(2100));
     lists("", "A.WS.txt box.zip.d in link.txt");
     ["A.WS.txt", "in/B.WS.txt", "box.zip.d/Z.WS.txt"].iter().for_each(|name| shows(name, "report"));
     assert!(!scratch.path("mount/in/new.txt").exists());
@@ -88,6 +90,7 @@ fn every_change_shows_when_no_watch_can_be_had() {
 fn a_write_through_a_hard_link_elsewhere_shows() {
     let Some(scratch) = source() else { return };
     let _mount = scratch.mount("");
+    scratch.run("sleep 2.1").succeeds();
     assert!(scratch.says("mount/A.WS.txt", "first"));
     fs::hard_link(scratch.path("source/A.WS"), scratch.path("elsewhere")).unwrap();
     scratch.write("elsewhere", saying("other"));

@@ -1,6 +1,7 @@
 //! Real mounts. Each statement in `docs/filesystem.md` names its test here.
 
 mod freshness;
+mod hangs;
 mod life_cycle;
 mod mirroring;
 mod model;
@@ -8,6 +9,7 @@ mod open_files;
 mod options;
 mod permissions;
 mod reading;
+mod shares;
 mod sizes;
 mod spelling;
 

@@ -10,6 +10,7 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
+use super::hangs::{add_documents, end_under_load};
 use super::source;
 use crate::build::wordstar::justified;
 use crate::build::zip::{Member, archive};
@@ -74,7 +75,7 @@ fn read_all(top: PathBuf, count: &AtomicUsize) {
 }
 
 /// Runs rounds of changes for as long as `go_on` says, and gives the number of files read meanwhile.
-fn exercise(scratch: &Scratch, mut go_on: impl FnMut(usize) -> bool) -> usize {
+fn exercise(scratch: &Scratch, readers: usize, mut go_on: impl FnMut(usize) -> bool) -> usize {
     struct StopOnDrop<'a>(&'a AtomicBool);
     impl Drop for StopOnDrop<'_> {
         fn drop(&mut self) {
@@ -85,11 +86,11 @@ fn exercise(scratch: &Scratch, mut go_on: impl FnMut(usize) -> bool) -> usize {
     let (stop, count, mut runner) = (AtomicBool::new(false), AtomicUsize::new(0), TestRunner::new(seeded(1)));
     std::thread::scope(|scope| {
         let _stop = StopOnDrop(&stop);
-        for _ in 0..2 {
+        for _ in 0..readers {
             scope.spawn(|| {
                 while !stop.load(Ordering::Relaxed) {
                     read_all(scratch.path("mount"), &count);
-                    std::thread::sleep(Duration::from_millis(2));
+                    std::thread::sleep(Duration::from_millis(readers as u64));
                 }
             });
         }
@@ -114,12 +115,40 @@ fn exercise(scratch: &Scratch, mut go_on: impl FnMut(usize) -> bool) -> usize {
 fn after_each_round_of_changes_the_mount_equals_the_export() {
     let Some(scratch) = source() else { return };
     let _mount = scratch.mount("--views txt --cache-size 256K");
-    assert!(exercise(&scratch, |round| round < 12) > 0);
+    assert!(exercise(&scratch, 2, |round| round < 12) > 0);
+}
+
+/// How many processes or threads read at once in a soak. The daemon has a quarter as many threads.
+const SOAK_READERS: usize = 64;
+const SOAK: Duration = Duration::from_secs(600);
+
+/// A seeded sequence of times from nothing up to `longest` milliseconds.
+fn random_times(longest: u64) -> impl Iterator<Item = Duration> {
+    let mut runner = TestRunner::new(seeded(1));
+    std::iter::repeat_with(move || {
+        Duration::from_millis((0..longest).new_tree(&mut runner).unwrap().current())
+    })
 }
 
 #[test]
 #[ignore = "takes ten minutes: cargo test --release soak -- --ignored --nocapture"]
-fn soak() {
+fn soak_of_kills() {
+    let Some(scratch) = source() else { return };
+    add_documents(&scratch);
+    let start = Instant::now();
+    let rounds =
+        random_times(1500).zip(["TERM", "KILL"].into_iter().cycle()).take_while(|_| start.elapsed() < SOAK);
+    let kills = rounds.map(|(delay, signal)| {
+        end_under_load(&scratch, signal, SOAK_READERS, delay);
+        // The files that were touched come to rest, so that the next mount leases them.
+        std::thread::sleep(Duration::from_secs(2));
+    });
+    println!("{} mounts ended at random moments, and no process outlived its mount", kills.count());
+}
+
+#[test]
+#[ignore = "takes ten minutes: cargo test --release soak -- --ignored --nocapture"]
+fn soak_of_changes_and_pauses() {
     let Some(scratch) = source() else { return };
     let mount = scratch.mount("--views txt --cache-size 1M");
     let loops = ["grep -r nothing mount", "rsync -a --delete mount/ synced"].map(|tool| {
@@ -128,9 +157,17 @@ fn soak() {
         std::process::Command::new("sh").args(["-c", &script]).current_dir(scratch.path("")).spawn().unwrap()
     });
     let (start, mut samples) = (Instant::now(), Vec::new());
-    let files = exercise(&scratch, |_| {
+    let mut pauses = random_times(500);
+    let files = exercise(&scratch, SOAK_READERS, |round| {
+        mount.signal("STOP");
+        std::thread::sleep(pauses.next().unwrap());
+        mount.signal("CONT");
+        // Only files that have been left alone for a while are leased.
+        if round % 2 == 0 {
+            std::thread::sleep(Duration::from_millis(2500));
+        }
         samples.push((mount.figure("status", "VmRSS"), mount.descriptors()));
-        start.elapsed() < Duration::from_secs(600)
+        start.elapsed() < SOAK
     });
     scratch.write("stop", "");
     assert!(loops.map(|mut tool| tool.wait().unwrap().success()) == [true; 2], "grep or rsync hung");
@@ -143,5 +180,5 @@ fn soak() {
         "{} rounds, {files} files read; most kB and descriptors: {early:?} in the first half, {late:?} in the second",
         samples.len()
     );
-    assert!(late.0 < early.0 * 5 / 4 && late.1 < 40);
+    assert!(late.0 < early.0 * 5 / 4 && late.1 < 100);
 }

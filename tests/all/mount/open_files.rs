@@ -49,9 +49,45 @@ fn an_open_file_that_passes_through_outlives_any_change_that_keeps_its_bytes() {
 }
 
 #[test]
+fn open_files_outlive_a_move_when_there_are_many_and_their_ends_have_been_read() {
+    const FILES: usize = 40;
+    let Some(scratch) = source() else { return };
+    (0..FILES).for_each(|number| _ = scratch.write(format!("source/in/{number}"), "old\n".repeat(LINES)));
+    let _mount = scratch.mount("");
+    let files: Vec<_> =
+        (0..FILES).map(|number| File::open(scratch.path(format!("mount/in/{number}"))).unwrap()).collect();
+    files.iter().for_each(|file| file.read_exact_at(&mut [0; 4], 4 * (LINES as u64 - 1)).unwrap());
+    scratch.run("mv source/in/?0 .; rm source/in/*").succeeds();
+    assert!(files.into_iter().all(|file| read_to_string(file).unwrap() == "old\n".repeat(LINES)));
+}
+
+#[test]
+fn an_open_file_that_has_not_been_read_outlives_a_rename_in_its_folder() {
+    let Some(scratch) = source() else { return };
+    scratch.write("source/plain", "old\n");
+    let _mount = scratch.mount("");
+    let file = File::open(scratch.path("mount/plain")).unwrap();
+    scratch.run("mv source/plain source/renamed").succeeds();
+    assert_eq!(read_to_string(file).unwrap(), "old\n");
+}
+
+#[test]
+fn sendfile_of_a_file_that_grew_after_it_was_opened_gives_the_old_version_or_an_error() {
+    let Some(scratch) = source() else { return };
+    scratch.write("source/appended", "one\n").write("source/rewritten", "one\n");
+    let _mount = scratch.mount("");
+    let files = ["appended", "rewritten"].map(|name| File::open(scratch.path("mount").join(name)).unwrap());
+    scratch.run("echo two >> source/appended; echo something longer > source/rewritten").succeeds();
+    let out = File::create(scratch.path("out")).unwrap();
+    let sent = files.each_ref().map(|file| rustix::fs::sendfile(&out, file, Some(&mut 0), 99));
+    assert_eq!((sent, scratch.text("out")), ([Ok(4), Err(rustix::io::Errno::STALE)], "one\n".into()));
+    assert_eq!(files.map(|file| read_to_string(file).unwrap()), ["one\ntwo\n", "something longer\n"]);
+}
+
+#[test]
 fn an_open_file_that_passes_through_follows_appends_and_rewrites() {
     let Some(scratch) = source() else { return };
-    scratch.write("source/log", "one\n");
+    scratch.write("source/log", "one\n").run("sleep 2.1");
     let _mount = scratch.mount("");
     let file = begin_reading(&scratch, "mount/log");
     let contents = || {
@@ -142,7 +178,8 @@ fn a_shell_and_open_members_stay_in_an_archive_that_is_touched_and_see_one_that_
             Member::deflated("plain", plain.as_bytes()),
         ])
     };
-    scratch.write("source/box.zip", zipped("first")).write("later.zip", zipped("later"));
+    // After the wait the archive is leased, so that its change makes the kernel drop its names.
+    scratch.write("source/box.zip", zipped("first")).write("later.zip", zipped("later")).run("sleep 2.1");
     let _mount = scratch.mount("--views txt --cache-size 0");
     let open = ["long.txt", "plain"].map(|name| begin_reading(&scratch, &format!("mount/box.zip.d/{name}")));
     let script = "top=$PWD; cd mount/box.zip.d/in; cat A.txt

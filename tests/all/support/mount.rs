@@ -31,6 +31,15 @@ impl Scratch {
         self.mount_with(command, "mount")
     }
 
+    /// Shows `source` on `share` through bindfs, whose messages go to the file `requests`.
+    pub fn share(&self, options: &str) -> Mounted<'_> {
+        fs::create_dir(self.path("share")).unwrap();
+        let mut command = Command::new("bindfs");
+        command.args(["-f", "--no-allow-other", "source", "share"]).args(options.split_whitespace());
+        command.stderr(fs::File::create(self.path("requests")).unwrap());
+        self.mount_with(command, "share")
+    }
+
     /// Runs a command that mounts on `point` and stays in the foreground.
     pub fn mount_with(&self, mut command: Command, point: &'static str) -> Mounted<'_> {
         let daemon = command.current_dir(self.path("")).spawn().unwrap();
@@ -41,7 +50,7 @@ impl Scratch {
 
     /// Ends the daemon and its mount when the test is over.
     pub fn adopt(&self, daemon: Child, point: &'static str) -> Mounted<'_> {
-        Mounted { _cleanup: self.unmount_at_end(point), daemon }
+        Mounted { cleanup: self.unmount_at_end(point), daemon }
     }
 
     pub fn unmount_at_end(&self, point: &'static str) -> Cleanup<'_> {
@@ -75,7 +84,7 @@ impl Drop for Cleanup<'_> {
 }
 
 pub struct Mounted<'a> {
-    _cleanup: Cleanup<'a>,
+    cleanup: Cleanup<'a>,
     pub daemon: Child,
 }
 
@@ -85,6 +94,11 @@ impl Mounted<'_> {
         let text = fs::read_to_string(format!("/proc/{}/{file}", self.daemon.id())).unwrap();
         let line = text.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':')).unwrap();
         line.split_whitespace().next().unwrap().parse().unwrap()
+    }
+
+    /// Sends the daemon a signal, by its name without `SIG`.
+    pub fn signal(&self, name: &str) {
+        self.cleanup.scratch.run(&format!("kill -{name} {}", self.daemon.id())).succeeds();
     }
 
     pub fn descriptors(&self) -> usize {
