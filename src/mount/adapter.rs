@@ -14,13 +14,13 @@ use fuser::{
 use rustix::fs::FileType as Type;
 
 use super::errors::{errno, listing_errno};
-use super::extended;
 use super::folders::{Line, Reply};
 use super::kernel::Connection;
 use super::options::{Options, Visitors};
 use super::plus::{BLOCK_BYTES, LINKS, PlusReply, SECTOR_BYTES};
 use super::requests::Requests;
 use super::service::{Answer, Service};
+use super::{cores, extended};
 use crate::tree::{Class, Entry};
 
 /// What is asked of the kernel, where it can do so.
@@ -169,6 +169,10 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
+        if let Some(bytes) = self.service.read_cached(number.0, offset, len.into(), request.pid()) {
+            reply.data(&bytes);
+            return cores::stay_on_shared();
+        }
         let read = || self.service.read(number.0, offset, len.into(), request.pid());
         let (Some(reply), bytes) = self.requests.serve(request, reply, read) else { return };
         match bytes {

@@ -10,6 +10,7 @@
 //! that is told to end gets its answer at once ([`requests`]). So the mount cannot hang.
 
 mod adapter;
+mod cores;
 mod errors;
 mod extended;
 mod folders;

@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use rustix::io::Errno;
 
 use super::kernel::Connection;
-use super::signals;
+use super::{cores, signals};
 
 /// How long a request runs before its process is looked at, and how often that is done.
 pub(super) const PATIENCE: Duration = Duration::from_millis(250);
@@ -44,6 +44,7 @@ impl Requests {
     ) -> (Option<Reply>, T) {
         let number = request.unique().0;
         self.unanswered.lock().insert(number, Waiting { thread: request.pid(), since: Instant::now() });
+        cores::use_any();
         let result = work();
         if self.unanswered.lock().remove(&number).is_some() {
             return (Some(reply), result);

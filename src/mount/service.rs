@@ -13,7 +13,7 @@ use super::numbers::{self, ROOT};
 use super::passing::{Followed, Found, Passing};
 use super::read_ahead::ReadAhead;
 use super::reading::Readings;
-use crate::blob::Blob;
+use crate::blob::{Blob, Fields};
 use crate::memory;
 use crate::tree::{Attributes, Entry, Source, Tree};
 
@@ -167,16 +167,29 @@ impl Service {
         }
     }
 
+    /// Reads a view or member if that needs no work, and so cannot take long.
+    pub fn read_cached(&self, number: u64, offset: u64, len: u64, process: u32) -> Option<Vec<u8>> {
+        let entry = self.inodes.get(number).ok()?;
+        let bytes =
+            self.tree.with_cached(&entry, |bytes| bytes.part(offset as usize, len as usize).to_vec())?;
+        self.note_read(number, &entry, offset, process);
+        Some(bytes)
+    }
+
     pub fn read(&self, number: u64, offset: u64, len: u64, process: u32) -> io::Result<Vec<u8>> {
         let entry = self.inodes.get(number)?;
-        if offset == 0 {
-            self.read_ahead.on_read(process, &entry, self.readings.get(self.inodes.parent(number)).is_some());
-        }
+        self.note_read(number, &entry, offset, process);
         if entry.passes_through() {
             return Ok(self.followed(number, &entry, self.passing.read(number, &entry.source, offset, len)?));
         }
         let part = |content: Blob| Ok(content.range(offset, len)?.into_owned());
         self.with_successor(number, |entry| self.tree.with_content(entry, part))
+    }
+
+    fn note_read(&self, number: u64, entry: &Entry, offset: u64, process: u32) {
+        if offset == 0 {
+            self.read_ahead.on_read(process, entry, self.readings.get(self.inodes.parent(number)).is_some());
+        }
     }
 
     /// Does something with a view or member. If its file has changed and its bytes have not, as when

@@ -19,6 +19,16 @@ use crate::blob::Blob;
 use crate::container::{self, Container, Contents, Member, MemberId, Payload, Setting, Unpacked};
 use crate::document::Document;
 
+/// The bytes of a member, if they are as they were when it got its name and size. A failing disk
+/// can give other bytes the second time.
+pub(super) fn bytes_of<'a>(source: &Source, member: &'a Unpacked) -> io::Result<&'a [u8]> {
+    match member.fault {
+        Some(fault) if source.basis.fault.is_none() => Err(fault.into()),
+        _ if member.bytes.len() as u64 != source.status.size => Err(Errno::IO.into()),
+        _ => Ok(&member.bytes),
+    }
+}
+
 impl Tree {
     pub(super) fn container(&self, holder: &Source) -> io::Result<Arc<Container>> {
         let (Class::Container(kind), Some(options)) = (&holder.class, &self.options.containers) else {
@@ -67,12 +77,7 @@ impl Tree {
             return self.with_bytes(holder, borrow);
         }
         let member = self.member(holder, container.member(id))?;
-        // A failing disk can give other bytes than it gave when the member got its name and size.
-        match member.fault {
-            Some(fault) if source.basis.fault.is_none() => Err(fault.into()),
-            _ if member.bytes.len() as u64 != source.status.size => Err(Errno::IO.into()),
-            _ => borrow(Blob::Memory(&member.bytes)),
-        }
+        borrow(Blob::Memory(bytes_of(source, &member)?))
     }
 
     /// Lends the bytes of a file or member, damaged or not, with what its container says of them.

@@ -11,8 +11,10 @@ use super::cache::{Item, Part};
 use super::class::Class;
 use super::content::guarded;
 use super::entry::{Attributes, Entry};
+use super::folder::holder_of;
 use super::source::{Made, Source};
 use super::state::Tree;
+use super::unpack::bytes_of;
 use crate::blob::Blob;
 use crate::document::Warning;
 use crate::write::{View, Views};
@@ -43,6 +45,21 @@ impl Tree {
                 borrow(blob)
             }),
         }
+    }
+
+    /// Lends the bytes of a view or member, if they are in the cache.
+    pub fn with_cached<T>(&self, entry: &Entry, borrow: impl FnOnce(&[u8]) -> T) -> Option<T> {
+        let source = &entry.source;
+        if let Some(view) = entry.view() {
+            return self.cached_view(source, view).map(|bytes| borrow(&bytes));
+        }
+        let id = source.member?;
+        let Item::Unpacked(member) = self.cache.get((holder_of(source).id, Part::Member(id)))? else {
+            return None;
+        };
+        let bytes = bytes_of(source, &member).ok()?;
+        source.digest.get_or_init(|| XxHash3_64::oneshot(bytes));
+        Some(borrow(bytes))
     }
 
     /// The size is exact, so for a view this converts the document, unless that was done before.
@@ -86,11 +103,15 @@ impl Tree {
         }
     }
 
-    fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {
-        let cached = || match self.cache.get((source.id, Part::View(view))) {
+    fn cached_view(&self, source: &Source, view: View) -> Option<Arc<Vec<u8>>> {
+        match self.cache.get((source.id, Part::View(view))) {
             Some(Item::View(bytes, made)) if promise(source, view, made) => Some(bytes),
             _ => None,
-        };
+        }
+    }
+
+    fn view(&self, source: &Source, view: View) -> io::Result<Arc<Vec<u8>>> {
+        let cached = || self.cached_view(source, view);
         if let Some(bytes) = cached() {
             return Ok(bytes);
         }
