@@ -1,4 +1,5 @@
-//! Collecting the members of a container: safe and distinct names, within the limits.
+//! The catalogue collects a container's members while its directory is read. It gives each a safe and
+//! distinct name, records damage, and stops a container that would pass a limit.
 
 use std::collections::BTreeMap;
 use std::{fmt, io};
@@ -15,22 +16,27 @@ use crate::document::Warnings;
 use crate::evidence::Machine;
 use crate::limits;
 
-/// Leaves room for a number, within the 255 bytes of a file name.
+/// The longest name of a member. It leaves room for a suffix such as `~12` within the 255 bytes of a file
+/// name.
 const NAME_BYTES: usize = 245;
-/// The memory for a member, besides its name and extents.
+/// The approximate memory that one member takes, besides its name and its extents.
 const MEMBER_WEIGHT: usize = 160;
-/// The steps for a file of the greatest size that is all holes, in blocks of 512 bytes.
+/// The number of steps that it takes to list a file of the greatest size that is all holes, in blocks of
+/// 512 bytes.
 const STEPS_FOR_HOLES: u64 = limits::MEMBER_BYTES / 512;
 
+/// A container whose members are still being added.
 pub struct Catalogue {
     container: Container,
     source_len: u64,
-    /// The folders by the names that the container gave them, and how often each name was taken.
+    /// The folders, by their parent and by the name that the container gave them.
     folders: HashMap<(MemberId, Box<[u8]>), MemberId>,
+    /// How often each name has been asked for again in each folder.
     repeats: HashMap<(MemberId, Box<[u8]>), usize>,
+    /// The work done so far to find members. See [`Catalogue::charge`].
     steps: u64,
     files: usize,
-    /// Whether the container is known to hold something that it cannot give, or not undamaged.
+    /// Whether some member is known to be missing, damaged or too large to unpack.
     is_incomplete: bool,
 }
 
@@ -40,6 +46,8 @@ pub fn past_limit(message: String) -> io::Error {
 }
 
 impl Catalogue {
+    /// `allowance` is the most that the members may add up to, and `source_len` is the size of the
+    /// container.
     pub fn new(allowance: u64, source_len: u64) -> Self {
         let root = Member {
             id: MemberId::ROOT,
@@ -71,6 +79,7 @@ impl Catalogue {
         Container { weight: self.container.weight + warnings, ..self.container }
     }
 
+    /// Records damage at an offset in the container, which from then on counts as incomplete.
     pub fn warn(&mut self, offset: u64, message: impl fmt::Display) {
         self.container.warnings.push(offset as usize, message);
         self.is_incomplete = true;
@@ -93,19 +102,20 @@ impl Catalogue {
         }
     }
 
-    /// Drops all the members.
+    /// Drops all the members, and warns of the reason. Earlier warnings are kept.
     pub fn refuse(&mut self, reason: impl fmt::Display) {
         let earlier = std::mem::replace(self, Catalogue::new(self.source_len, self.source_len));
         self.warn(0, format_args!("not unpacked: {reason}"));
         earlier.container.warnings().iter().for_each(|warning| self.warn(warning.offset, &warning.message));
     }
 
-    /// Takes in what is known of the container's own bytes.
+    /// Records the machine that the container came from, and whether its own bytes may be wrong.
     pub fn inherit(&mut self, machine: Option<Machine>, is_suspect: bool) {
         (self.container.machine, self.container.is_suspect) = (machine, is_suspect);
     }
 
-    /// Unpacks the members that have a checksum, as nothing else shows whether all can be given.
+    /// Unpacks the members of a ZIP archive, because only their checksums show whether all are intact. Each
+    /// is passed to `keep`, so that it need not be unpacked again.
     pub fn verify(&mut self, blob: Blob, keep: &dyn Fn(MemberId, Unpacked)) -> io::Result<()> {
         if self.is_incomplete || self.container.expanded > limits::VERIFIED_BYTES {
             return Ok(());
@@ -124,6 +134,8 @@ impl Catalogue {
         self.files > 0
     }
 
+    /// If part of `A.ZIP` cannot be unpacked, this adds the archive itself as `A.ZIP.d/A.ZIP`, so that the
+    /// user can try another tool.
     pub fn keep_itself_if_incomplete(&mut self, name: &[u8]) {
         if self.is_incomplete {
             self.insert(MemberId::ROOT, name, self.next_member(None, Content::Whole(self.source_len)));
@@ -139,7 +151,8 @@ impl Catalogue {
         }
     }
 
-    /// The folder at the end of a path, which is made with all before it. The date is its own.
+    /// Returns the folder at the end of a path, and creates any folder on the path that is new. The date
+    /// applies to the last folder only.
     pub fn folders<'a>(
         &mut self,
         path: impl IntoIterator<Item = &'a [u8]>,
@@ -165,7 +178,8 @@ impl Catalogue {
         self.add(folder, name, modified, content).map(drop)
     }
 
-    /// The same for a member of an archive, with a warning if the archive ends too soon for it.
+    /// Adds a member of an archive as [`Catalogue::file`] does, and warns if the archive ends before the
+    /// member.
     pub fn archived<'a>(
         &mut self,
         path: impl IntoIterator<Item = &'a [u8]> + Clone,
@@ -186,7 +200,7 @@ impl Catalogue {
         self.file(path, modified, Content::Archived(entry.into()))
     }
 
-    /// The folder of this name, which is made if it is new.
+    /// Returns the folder of this name, and creates it if it is new.
     pub fn folder(&mut self, parent: MemberId, name: &[u8], modified: Option<i64>) -> io::Result<MemberId> {
         let key = (parent, Box::from(name));
         if let Some(&id) = self.folders.get(&key) {
@@ -208,7 +222,8 @@ impl Catalogue {
         Ok(id)
     }
 
-    /// Counts the work of finding a file's sectors, and the memory for knowing where they are.
+    /// Counts the work of finding a file's sectors, and the memory that the list of them takes. It fails
+    /// once the work is more than a sound container of this size could need.
     pub fn charge(&mut self, steps: u64, weight: usize) -> io::Result<()> {
         self.container.weight += weight;
         // A sound disc has one piece for each sector, and a few more for the holes in its files.
@@ -221,6 +236,7 @@ impl Catalogue {
         Ok(())
     }
 
+    /// Adds a member to a folder, or fails if that would pass a limit.
     pub fn add(
         &mut self,
         parent: MemberId,
@@ -284,12 +300,12 @@ pub fn too_many_members() -> io::Error {
     past_limit(format!("it has more members than the limit of {}", limits::MEMBERS))
 }
 
-/// Whether a part of a path leads anywhere.
+/// Whether a part of a path names something, which an empty part or `.` does not.
 fn is_step(part: &&[u8]) -> bool {
     !matches!(*part, b"" | b".")
 }
 
-/// A name that can only be one entry in one folder.
+/// Makes a name safe to use as one entry of one folder: it cannot be `..`, hold a `/`, or be too long.
 fn safe(name: &[u8]) -> Box<[u8]> {
     if matches!(name, b"" | b"." | b"..") {
         return vec![b'_'; name.len().max(1)].into();

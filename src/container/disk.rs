@@ -1,4 +1,5 @@
-//! Disks: finding every volume in any image.
+//! Disk images as containers. This module looks for every kind of volume in an image of any format,
+//! including its partitions, and lists the files of all that it finds.
 
 use std::io;
 
@@ -11,19 +12,21 @@ use super::volume::found::Found;
 use super::volume::{cpm, dos33, fat, foreign, pascal, prodos};
 use crate::evidence::Confidence;
 
-/// Smaller than any image that holds a file, even a compressed one.
+/// A file that is smaller than this cannot be an image that holds a file, even a compressed image.
 const SMALLEST_IMAGE: u64 = 128;
-/// Less than the first 5.25-inch disks held.
+/// Even the first 5.25-inch disks held more than this.
 const SMALLEST_FLOPPY: u64 = 64 * 1024;
 /// RomWBW allows this many slices, which is more than any other system has volumes in a row.
 const MOST_IN_A_ROW: u64 = 256;
-/// The partition in which RomWBW keeps its slices.
+/// The type of the partition in which RomWBW keeps its slices, which are CP/M volumes of one size.
 const ROMWBW_PARTITION: u8 = 0x2E;
 
+/// A filesystem that is read.
 struct System {
     kind: Kind,
     probe: for<'a> fn(&Area<'a>, &Options) -> io::Result<Vec<Found<'a>>>,
-    /// Its folder on a disk that it shares with a system before it here. Nothing if it never shares one.
+    /// The folder for its files when it shares a disk with a system that comes earlier in [`SYSTEMS`]. It
+    /// is `None` for a system that never shares a disk.
     guest_folder: Option<&'static str>,
 }
 
@@ -49,15 +52,15 @@ struct Placed<'a> {
     found: Found<'a>,
     system: &'static System,
     path: Vec<String>,
-    /// Whether another volume has been made over it.
+    /// Whether a newer volume has been made over this one, so that its files may have been overwritten.
     is_left_over: bool,
 }
 
-/// All that an image holds.
+/// The volumes that have been found in an image.
 struct Survey<'a> {
     options: &'a Options,
     volumes: Vec<Placed<'a>>,
-    /// The partitions that have no volume that is read, each with its number.
+    /// The partitions in which no readable volume was found, each with its number.
     unread: Vec<(usize, Partition)>,
 }
 
@@ -89,7 +92,8 @@ impl<'a> Survey<'a> {
         Ok(survey)
     }
 
-    /// Adds the volumes at the start of an area, and any more of their kind that follow them.
+    /// Adds the volumes at the start of an area. If they are of a kind that a hard disk holds one after
+    /// another with no partition table, it adds the later ones too.
     fn row(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
         let first = self.volumes.len();
         self.add(area, path)?;
@@ -128,7 +132,8 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// The surest claim that a file is a disk.
+/// Says whether a file is a disk image, and how sure that is. `is_contested` says whether a document reader
+/// is sure of the same file.
 pub(super) fn bid(
     Input { blob, name, options }: Input,
     is_contested: impl FnOnce() -> bool,
@@ -143,8 +148,8 @@ pub(super) fn bid(
         }
     };
     let area = Area::all_of(&image);
-    // Only a fragment of a dump could be so short, and trying every layout on it would cost more than
-    // converting the document that it surely is.
+    // A dump that is this short could only be a fragment. If the file is surely a document, trying every
+    // layout on it would cost more than converting it.
     if !area.is_declared() && area.len() < SMALLEST_FLOPPY && is_contested() {
         return Ok(None);
     }
@@ -159,7 +164,7 @@ pub(super) fn bid(
     Ok(Some(Bid { confidence: found.confidence, offer: Offer::Opens { kind: &system.kind, may_replace } }))
 }
 
-/// What a file seems to be, if it seems to be a disk and no volume in it is read.
+/// Describes a file that looks like a disk image, but in which no readable volume was found.
 fn describe(
     image: &Image,
     area: &Area,

@@ -1,4 +1,5 @@
-//! What a kind of container is asked, and what it answers.
+//! The interface between the kinds of container and the code that recognises files. Each kind is given an
+//! [`Input`], and may answer with a [`Bid`].
 
 use std::io;
 
@@ -15,28 +16,32 @@ pub(crate) struct Input<'a> {
     pub options: &'a Options,
 }
 
-/// A kind of container.
+/// A kind of container, such as a ZIP archive or a ProDOS disk image.
 pub(crate) struct Kind {
     pub name: &'static str,
+    /// Adds the members of such a container to a catalogue.
     pub(super) list: fn(Input, &mut Catalogue) -> io::Result<()>,
 }
 
-/// A container's claim to a file.
+/// The claim of one kind of container to a file, and how sure it is.
 #[derive(Clone, Copy)]
 pub(crate) struct Bid {
     pub confidence: Confidence,
     pub offer: Offer,
 }
 
+/// What relicfs can do with a file that it has recognised.
 #[derive(Clone, Copy)]
 pub(crate) enum Offer {
+    /// The file can be opened as this kind of container.
     Opens {
         kind: &'static Kind,
-        /// Whether its folder may stand in place of the file. That is so only for the kinds that
-        /// every release has replaced: what was once listed stays listed.
+        /// Whether the folder may replace the file in the tree. That is allowed only for the kinds that
+        /// every release has replaced, so that no release takes a name away.
         may_replace: bool,
     },
-    /// It can tell what the file is, and cannot open it. The text names it, and any tool that can.
+    /// The file is recognised but cannot be opened. The text says what it is, and names a tool that opens
+    /// it.
     Names(&'static str),
 }
 
@@ -45,8 +50,8 @@ impl Bid {
         Bid { confidence: Confidence::Sure, offer: Offer::Opens { kind, may_replace: true } }
     }
 
-    /// For a kind whose files stay listed beside their folders. `is_sound` says whether the
-    /// structure behind its signature checks out.
+    /// Makes a bid for a kind whose files stay listed beside their folders. `is_sound` says whether the
+    /// structure behind the signature is consistent.
     pub(super) fn beside(kind: &'static Kind, is_sound: bool) -> Bid {
         let confidence = if is_sound { Confidence::Sure } else { Confidence::Likely };
         Bid { confidence, offer: Offer::Opens { kind, may_replace: false } }

@@ -1,4 +1,4 @@
-//! An opened container: its members, and what is wrong with it.
+//! An opened container, with its members and the damage that was found in it.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -10,7 +10,7 @@ use crate::document::{Warning, Warnings};
 use crate::evidence::Machine;
 use crate::limits;
 
-/// What a file of this size may expand to, if it lies in no container.
+/// Returns the most that a file of this size may expand to, if it lies in no other container.
 pub(crate) fn allowance_for(size: u64) -> u64 {
     limits::MEMBER_BYTES.saturating_add(size.saturating_mul(limits::CONTAINER_GROWTH))
 }
@@ -18,14 +18,15 @@ pub(crate) fn allowance_for(size: u64) -> u64 {
 pub(crate) struct Container {
     pub(super) members: Vec<Member>,
     pub(super) warnings: Warnings,
-    /// What the container may expand to, and what its members add up to.
+    /// The most that the members may add up to, in bytes.
     pub(super) allowance: u64,
+    /// The total size of the members.
     pub(super) expanded: u64,
-    /// Roughly the memory that this takes.
+    /// The approximate memory that this listing takes.
     pub(super) weight: usize,
     /// The machine that the container itself comes from, if that is known.
     pub(super) machine: Option<Machine>,
-    /// Whether some of its own bytes may be wrong.
+    /// Whether some bytes of the container itself may be wrong.
     pub(super) is_suspect: bool,
 }
 
@@ -34,7 +35,7 @@ impl Container {
         &self.members[id.0 as usize]
     }
 
-    /// The first `limit` bytes of a member, from the bytes of the container.
+    /// Unpacks the first `limit` bytes of a member. `blob` holds the bytes of the container.
     pub fn unpack(&self, member: &Member, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         let mut unpacked = member.unpack(blob, limit)?;
         let own = unpacked.hints.machine;
@@ -42,12 +43,12 @@ impl Container {
         if self.is_suspect && !unpacked.is_verified && Some(limit) >= member.size() {
             unpacked.blame(Fault::Inherited);
         }
-        // It may be kept for long.
+        // The bytes may stay in a cache for a long time.
         unpacked.bytes.shrink_to_fit();
         Ok(unpacked)
     }
 
-    /// The names in a folder, and the members that they stand for.
+    /// Returns the names in a folder, and the members that they stand for.
     pub fn children(&self, folder: MemberId) -> &BTreeMap<Box<[u8]>, MemberId> {
         static NONE: BTreeMap<Box<[u8]>, MemberId> = BTreeMap::new();
         match &self.member(folder).content {
@@ -56,8 +57,8 @@ impl Container {
         }
     }
 
-    /// What a member of `size` may expand to, if it is packed or a container. Members share this container's
-    /// allowance by their size, so nesting gains a bomb nothing.
+    /// Returns the most that a member of `size` may expand to, if it is packed or is a container. Members
+    /// share this container's allowance in proportion to their sizes, so nesting does not raise the limit.
     pub fn allowance_for(&self, size: u64) -> u64 {
         let share =
             u128::from(self.allowance) * u128::from(size) / u128::from(self.expanded.max(size).max(1));

@@ -20,27 +20,31 @@ impl MemberId {
 
 pub(crate) struct Member {
     pub id: MemberId,
-    /// In seconds since 1970.
+    /// The time of the last change, in seconds since 1970.
     pub modified: Option<i64>,
     pub(super) content: Content,
 }
 
+/// What a member is, and where its bytes lie.
 pub(super) enum Content {
     Folder {
         children: BTreeMap<Box<[u8]>, MemberId>,
         depth: usize,
     },
+    /// A file in a disk image.
     Sectors(Extents),
+    /// A member of a ZIP archive.
     Zipped(ZipEntry),
+    /// A member of any other archive.
     Archived(Box<Entry>),
     /// The comments that the archive carries, as UTF-8 text.
     Comments(Box<str>),
-    /// The container's own bytes, where not all of its members can be given.
+    /// The container itself, of this length. It is listed when some of its members cannot be unpacked.
     Whole(u64),
 }
 
 impl Member {
-    /// Nothing for a folder.
+    /// Returns the size in bytes, or `None` for a folder.
     pub fn size(&self) -> Option<u64> {
         match &self.content {
             Content::Folder { .. } => None,
@@ -52,7 +56,7 @@ impl Member {
         }
     }
 
-    /// Whether it stands for the container itself, which could not give all that it holds.
+    /// Whether this member is the container itself, listed because part of it cannot be unpacked.
     pub fn is_whole(&self) -> bool {
         matches!(self.content, Content::Whole(_))
     }
@@ -62,7 +66,7 @@ impl Member {
         matches!(self.content, Content::Comments(_))
     }
 
-    /// Its first `limit` bytes, from the bytes of its container.
+    /// Unpacks the first `limit` bytes. `blob` holds the bytes of the container.
     pub(super) fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         if self.size() > Some(limits::MEMBER_BYTES) {
             return Ok(Unpacked::faulty(Vec::new(), Fault::TooLarge));

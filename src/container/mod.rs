@@ -1,4 +1,4 @@
-//! Disk images, archives and packed files: bytes to the files inside them.
+//! Reads the files inside disk images, archives and packed files.
 //!
 //! Opening a container reads only its directories. The result says where each member lies, and
 //! holds no file open: members are read from the container's bytes when they are wanted.
@@ -30,7 +30,8 @@ pub(crate) use self::unpacked::{Contents, Fault, Unpacked};
 use crate::blob::START_BYTES;
 use crate::evidence::Confidence;
 
-/// The surest claim that a file is a container. A packed file is only named: see [`Payload`].
+/// Says whether a file is a container, and how sure that is. A packed file is only named here, since
+/// [`Payload`] unpacks it.
 ///
 /// `is_contested` says whether a word processor's reader is sure of the file. It is asked last.
 pub(crate) fn bid(input: Input, is_contested: impl FnOnce() -> bool) -> io::Result<Option<Bid>> {
@@ -42,25 +43,31 @@ pub(crate) fn bid(input: Input, is_contested: impl FnOnce() -> bool) -> io::Resu
     if first.is_some_and(|bid| bid.confidence == Confidence::Sure) {
         return Ok(first);
     }
-    // Of two that are as sure the later wins, and a signature says more than a disk's layout.
+    // Of two equally sure bids the later one wins, because a signature is better evidence than a disk's
+    // layout.
     Ok([disk::bid(input, is_contested)?, first].into_iter().flatten().max_by_key(|bid| bid.confidence))
 }
 
-/// What the surroundings of a container decide.
+/// What the caller knows about a container that is to be opened.
 pub(crate) struct Setting<'a> {
     pub name: &'a [u8],
     pub options: &'a Options,
-    /// What it may expand to.
+    /// The most that its members may add up to, in bytes.
     pub allowance: u64,
     /// Whether the file is listed beside its folder, and so cannot vanish.
     pub is_listed: bool,
+    /// Whether the container's bytes came out of a packed file, such as `A.LBR.gz`.
     pub is_packed: bool,
-    /// Is given any member that had to be unpacked to open it.
+    /// Receives each member that had to be unpacked while the container was opened.
     pub keep: &'a dyn Fn(MemberId, Unpacked),
 }
 
 impl Container {
-    /// Lists the members. Only a failure to read the bytes is an error.
+    /// Opens a container and lists its members. Only a failure to read the bytes is an error.
+    ///
+    /// No data vanishes. If `A.ZIP` passes a limit or is too damaged to give any file, its folder holds
+    /// only `A.ZIP` itself. If just a part cannot be unpacked, the archive appears beside its members too,
+    /// unless the tree lists it beside the folder anyway.
     ///
     /// A container that is past a limit, or too damaged to give any file, holds just itself. One that
     /// cannot give all its members holds itself too, unless it is listed. So nothing vanishes.
@@ -78,7 +85,7 @@ impl Container {
         if !is_listed {
             catalogue.verify(blob, keep)?;
         }
-        // The bytes at hand are not those of a packed file, which is listed anyway.
+        // A packed container is listed anyway, and these unpacked bytes are not those of its file.
         if !is_listed || !is_packed && !catalogue.has_files() {
             catalogue.keep_itself_if_incomplete(name);
         }

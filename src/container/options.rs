@@ -9,7 +9,7 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// From the argument of `--cpm-format`.
+    /// Makes the options from the argument of `--cpm-format`.
     pub fn with_cpm_format(argument: &str) -> Result<Options, String> {
         Ok(Options { cpm_format: Some(argument.parse()?) })
     }

@@ -13,21 +13,23 @@ const LOST_FORK: &str = "its resource fork is damaged, and is left out";
 #[derive(Default)]
 pub(crate) struct Unpacked {
     pub bytes: Vec<u8>,
-    /// Any fault is among its `damage`, so that a document warns of it.
+    /// What is known of the file. Any fault is also in the hints' `damage`, so that a document warns of it.
     pub hints: Hints,
     pub fault: Option<Fault>,
     /// Whether a checksum has shown these bytes to be right.
     pub is_verified: bool,
 }
 
-/// Why bytes are not those of the file that was packed. They may still hold most of its text.
+/// Why unpacked bytes differ from the file that was packed. They may still hold most of its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
-    /// Those that are there are right.
+    /// The end is missing, but the bytes before it are right.
     CutShort,
+    /// The decoder met data that no encoder writes.
     Corrupt,
+    /// All the bytes are there, but they fail their checksum.
     Checksum,
-    /// They came out of something that has a fault, and have no checksum to clear them.
+    /// The bytes came out of a damaged container, and have no checksum that could show them to be right.
     Inherited,
     /// They are the bytes that were stored, which only a password would make sense of.
     Encrypted,
@@ -46,12 +48,12 @@ pub(crate) struct Contents<'a> {
 }
 
 impl Unpacked {
-    /// Of bytes that have no checksum.
+    /// Wraps bytes that have no checksum.
     pub(super) fn unchecked(bytes: Vec<u8>) -> Unpacked {
         Unpacked { bytes, ..Unpacked::default() }
     }
 
-    /// Of bytes that were all there, and were held against a checksum.
+    /// Wraps complete bytes that were compared with a checksum. `matches` is the result.
     pub(super) fn checked(bytes: Vec<u8>, matches: bool) -> Unpacked {
         if matches {
             Unpacked { bytes, is_verified: true, ..Unpacked::default() }
@@ -74,7 +76,8 @@ impl Unpacked {
         }
     }
 
-    /// Nothing stands for a fork that is damaged. That costs a document its styles, and no text.
+    /// Attaches the resource fork. `None` means that it is damaged, which costs a document its styles but
+    /// none of its text.
     pub(super) fn set_resource_fork(&mut self, fork: Option<&[u8]>) {
         self.hints.resource_fork = fork.map(Into::into);
         if fork.is_none() {
@@ -86,14 +89,14 @@ impl Unpacked {
         Contents { blob: Blob::Memory(&self.bytes), hints: &self.hints, fault: self.fault }
     }
 
-    /// Roughly the memory that this takes.
+    /// Returns the approximate memory that the bytes take.
     pub fn weight(&self) -> usize {
         self.bytes.capacity() + self.hints.resource_fork.as_ref().map_or(0, |fork| fork.len())
     }
 }
 
 impl<'a> Contents<'a> {
-    /// Of a file that lies in no container.
+    /// Wraps a file that lies in no container.
     pub fn loose(blob: Blob<'a>) -> Self {
         static NONE: std::sync::LazyLock<Hints> = std::sync::LazyLock::new(Hints::default);
         Contents { blob, hints: &NONE, fault: None }
@@ -118,12 +121,13 @@ impl Fault {
         Warning { offset, message: self.to_string() }
     }
 
-    /// That of a stream whose decoder stopped before its proper end.
+    /// Returns the fault of a stream whose decoder stopped before its proper end.
     pub(super) fn of(stop: Stop) -> Fault {
         if stop == Stop::Exhausted { Fault::CutShort } else { Fault::Corrupt }
     }
 
-    /// That of a library's decoder which has failed. A failure to read its input is handed back.
+    /// Returns the fault that an error from another crate's decoder stands for. A failure to read the input
+    /// is no fault of the data, and is returned as an error.
     pub(super) fn of_error(error: io::Error) -> io::Result<Fault> {
         match error.kind() {
             _ if error.raw_os_error().is_some() => Err(error),

@@ -17,9 +17,10 @@ static ARC: Kind = Kind { name: "ARC archive", list };
 
 const MARK: u8 = 0x1A;
 const END: [u8; 2] = [MARK, 0];
-/// An archive that unpacks itself on CP/M opens with this, which makes a jump of the first header.
+/// A self-extracting CP/M archive opens with this Z80 jump, whose address is the start of the first header.
 const JUMP: u8 = 0xC3;
 
+/// These constants are the offsets of the fields in a header.
 const METHOD: usize = 1;
 const NAME: usize = 2;
 const PACKED_LEN: usize = 15;
@@ -28,14 +29,16 @@ const TIME: usize = 21;
 const CRC: usize = 23;
 const LEN: usize = 25;
 const HEADER_BYTES: usize = 29;
-/// It stores, and has a header that ends before `LEN`.
+/// Method 1 stores a file without compression, and its header ends before `LEN`.
 const FIRST_METHOD: u8 = 1;
 
-/// Version 6 has notes on the archive and its members, and folders, each an archive in itself.
+/// ARC 6 uses these method numbers for notes on the archive and its members.
 const NOTES: std::ops::Range<u8> = 20..30;
+/// A member with this method number is a folder, whose data is an archive in itself.
 const FOLDER: u8 = 30;
 const FOLDER_END: [u8; 2] = [MARK, 31];
-/// Method 8 gains the most: a run from two bytes, and thousands of those from a code.
+/// The highest possible ratio of compression. In method 8, two bytes can stand for a run, and one code for
+/// thousands of those.
 const BEST_RATIO: u64 = 1 << 18;
 
 struct Header {
@@ -46,7 +49,8 @@ struct Header {
 }
 
 impl Header {
-    /// Nothing unless `bytes`, which are from `offset`, are a plausible header.
+    /// Parses the header that `bytes` start with, if it is plausible. `offset` is their place in the
+    /// archive.
     fn parse(bytes: &[u8], offset: u64) -> Option<Header> {
         let number = bytes.byte(METHOD);
         let header = bytes
@@ -70,7 +74,7 @@ impl Header {
         Ok(Header::parse(&blob.range(offset, HEADER_BYTES as u64)?, offset))
     }
 
-    /// Whether another header, or the end, is where this one says.
+    /// Whether another header, or the end of the archive, follows this member's data.
     fn leads_on(&self, blob: Blob) -> io::Result<bool> {
         Ok(is_end(blob, self.data.end())? || Header::read(blob, self.data.end())?.is_some())
     }
@@ -104,8 +108,8 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
     let offset = first_offset(start);
     let Some(first) = Header::parse(start.rest(offset), offset as u64) else { return Ok(None) };
     let is_named = ["arc", "ark", "pak"].iter().any(|extension| has_extension(name, extension));
-    // One that is cut short in its first member has only that header to speak for it. A terminfo
-    // file opens like a header of the first method, which was soon given up.
+    // An archive that is cut short in its first member can be judged only by that header. Method 1 does not
+    // count then: it was soon given up, and a terminfo file opens like such a header.
     let is_sound = first.leads_on(blob)?;
     let is_plain = !first.is_note
         && first.modified.is_some()

@@ -20,12 +20,12 @@ const FILE_TYPE: usize = 4;
 const AUX_TYPE: usize = 5;
 const DATE: usize = 10;
 const TIME: usize = 12;
-/// One more byte of signature, and its value.
+/// The offset and the value of one more byte of the signature.
 const ID: (usize, u8) = (18, 2);
-/// Three bytes. GS/OS adds a fourth, further on.
+/// The length has three bytes here. GS/OS adds a fourth at `LEN_TOP`.
 const LEN: usize = 20;
 const LEN_TOP: usize = 116;
-/// After a byte for its length.
+/// The path starts here, and the byte before it gives its length.
 const PATH: usize = 24;
 const LONGEST_PATH: u8 = 64;
 const FLAGS: usize = 125;
@@ -41,12 +41,12 @@ fn is_header(bytes: &[u8]) -> bool {
         && bytes[PATH - 1] <= LONGEST_PATH
 }
 
-/// Whether it holds just one file, which is then the next block on.
+/// Whether this is a Binary II archive of exactly one file, which then starts at the second block.
 pub fn is_wrapping(start: &[u8]) -> bool {
     is_header(start) && start[FILES_TO_FOLLOW] == 0
 }
 
-/// A folder may have a length, but has no data.
+/// Returns the place of a member's data. A folder may state a length, but has no data.
 fn data(header: &[u8], offset: u64) -> Stream {
     let len = header.le32(LEN) & 0x00FF_FFFF | u32::from(header[LEN_TOP]) << 24;
     let mut data =

@@ -12,10 +12,11 @@ use crate::container::unpacked::{Fault, Unpacked};
 use crate::evidence::{AppleType, Machine};
 use crate::limits;
 
-/// No method makes data so many times as large, whatever tables come before it.
+/// No method makes data more than this many times larger, apart from tables of up to `TABLES_BYTES`.
 const WORST_GROWTH: u64 = 4;
 const TABLES_BYTES: u64 = 64 * 1024;
 
+/// A member of an archive, with its two forks and what the archive says of its origin.
 #[derive(Default)]
 pub struct Entry {
     pub data: Stream,
@@ -24,7 +25,7 @@ pub struct Entry {
     pub apple_type: Option<AppleType>,
 }
 
-/// The default is an empty one.
+/// The stored data of one fork. The default is an empty stream.
 #[derive(Clone, Copy, Default)]
 pub struct Stream {
     pub offset: u64,
@@ -39,25 +40,26 @@ pub enum Method {
     #[default]
     Stored,
     Runs,
-    /// Runs, under a Huffman code.
+    /// Run lengths, and then a Huffman code.
     Squeezed,
     HashedLzw,
-    /// Runs, under the oldest LZW.
+    /// Run lengths, and then the oldest LZW.
     HashedLzwOfRuns(hashed_lzw::Dialect),
-    /// Runs, under the LZW of `compress`. A byte in front gives the width of its longest codes.
+    /// Run lengths, and then the LZW of `compress`. A byte in front gives the width of the longest codes.
     LzwOfRuns,
     /// The LZW of `compress`, up to 13 bits.
     Squashed,
-    /// All that `compress` writes, with its header.
+    /// A whole stream of `compress`, including its header.
     Compress,
     Lzhuf,
     Lha(CompressionMethod),
     ShrinkIt(shrinkit::Version),
     Encrypted,
-    /// The text says why not.
+    /// A method that cannot be unpacked. The text is the message for the user.
     Unsupported(&'static str),
 }
 
+/// The checksum that an archive stores for a stream.
 #[derive(Clone, Copy, Default)]
 pub enum Check {
     #[default]
@@ -70,7 +72,7 @@ pub enum Check {
 }
 
 impl Entry {
-    /// The first `limit` bytes. If that is all of them, they are checked.
+    /// Unpacks the first `limit` bytes. If that is the whole member, its checksum is verified.
     pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         let mut unpacked = self.data.unpack(blob, limit)?;
         (unpacked.hints.machine, unpacked.hints.apple_type) = (self.machine, self.apple_type);
@@ -89,7 +91,7 @@ impl Stream {
         Stream { offset, packed_len: len, len, ..Stream::default() }
     }
 
-    /// Where the next thing in the archive begins.
+    /// Returns the offset in the archive just after the stream.
     pub fn end(&self) -> u64 {
         self.offset.saturating_add(self.packed_len)
     }
@@ -124,7 +126,8 @@ impl Stream {
 }
 
 impl Method {
-    /// Says too whether the stream's own checksum holds, if it has one.
+    /// Decodes `len` bytes. The second result says whether the stream's own checksum matches, if it has
+    /// one.
     fn decode(self, input: &[u8], len: usize) -> Result<(Decoded, Option<bool>), Fault> {
         let decoded = match self {
             Method::Stored => Decoded::stored(input, len),

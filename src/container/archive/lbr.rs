@@ -17,22 +17,24 @@ use crate::read::END_OF_FILE;
 
 static LIBRARY: Kind = Kind { name: "CP/M library (LBR)", list };
 
-/// The directory's own entry: in use, with a blank name, and starting at record 0.
+/// A library opens with the directory's own entry, which is in use, has a blank name, and starts at record
+/// 0.
 const SIGNATURE: &[u8] = b"\0           \0\0";
 const RECORD: u64 = 128;
 const ENTRY_BYTES: usize = 32;
 const IN_USE: u8 = 0;
 
+/// These constants are the offsets of the fields in a directory entry.
 const NAME: usize = 1;
 const EXTENSION: usize = 9;
 const FIRST_RECORD: usize = 12;
 const RECORDS: usize = 14;
-/// Zero where none was worked out.
+/// The CRC is zero if the program that made the library did not compute one.
 const CRC: usize = 16;
-/// Of creation, and then of the last change. So too the times.
+/// The date of creation comes first, and then that of the last change. The times are in the same order.
 const DATES: usize = 18;
 const TIMES: usize = 22;
-/// How many bytes of the last record are not the member's.
+/// This field counts the bytes of the last record that are padding.
 const PADDING: usize = 26;
 
 pub fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
@@ -90,7 +92,8 @@ fn name(entry: &[u8]) -> String {
     if extension.is_empty() { name.into() } else { format!("{name}.{extension}") }
 }
 
-/// An entry that has rubbish in its reserved bytes has it in these fields too.
+/// Whether an entry's dates and padding can be believed. An entry with rubbish in its reserved bytes has
+/// rubbish in those fields too.
 fn has_later_fields(entry: &[u8]) -> bool {
     entry[PADDING + 1..].iter().all(|&byte| byte == 0)
 }
@@ -100,7 +103,8 @@ fn modified(entry: &[u8]) -> Option<i64> {
     moment(1).or_else(|| moment(0)).filter(|_| has_later_fields(entry))
 }
 
-/// Some programs leave a stale count, so it is believed only if what it would cut off is filler.
+/// Returns the number of bytes of padding. Some programs leave a stale count, so it is believed only if the
+/// bytes that it would cut off are filler.
 fn padding(blob: Blob, entry: &[u8]) -> io::Result<u64> {
     let (count, stored) = (u64::from(entry[PADDING]), records(entry));
     if !(1..RECORD).contains(&count) || stored.len == 0 || !has_later_fields(entry) {

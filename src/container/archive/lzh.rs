@@ -20,11 +20,11 @@ use crate::read::{END_OF_FILE, RECORD};
 static LZH: Kind = Kind { name: "LZH archive", list };
 static PMA: Kind = Kind { name: "PMarc archive", list };
 
-/// Where a header names its method, in five letters such as `-lh5-`.
+/// The offset at which a header names its method, in five characters such as `-lh5-`.
 const METHOD: usize = 2;
-/// More than a header with the longest path.
+/// A header with the longest path is shorter than this.
 const HEADER_BYTES: usize = 4096;
-/// More than any of the programs that unpack an archive behind them.
+/// The program at the start of a self-extracting archive is shorter than this.
 const PROGRAM_BYTES: u64 = 8192;
 const CRC_BYTES: usize = 2;
 
@@ -34,7 +34,8 @@ struct Header {
 }
 
 impl Header {
-    /// Nothing unless `bytes`, which are from `offset`, open with a header whose checksum holds.
+    /// Parses the header that `bytes` start with, if its checksum matches. `offset` is their place in the
+    /// archive.
     fn parse(bytes: &[u8], offset: u64) -> Option<Header> {
         let [b'-', b'l' | b'p', _, _, b'-'] = bytes.array(METHOD) else { return None };
         let completed = with_room_for_crc(bytes);
@@ -75,7 +76,8 @@ impl Header {
         }
     }
 
-    /// Later layouts keep the folders and the name in extensions of the header.
+    /// Returns the parts of the member's path. Later layouts keep the folders and the name in extensions of
+    /// the header.
     fn path(&self) -> Vec<String> {
         let extension = |kind| self.fields.iter_extra().find_map(|extra| extra.strip_prefix(&[kind]));
         let name = extension(EXT_HEADER_FILENAME).unwrap_or(&self.fields.filename);
@@ -91,7 +93,7 @@ impl Header {
 fn with_room_for_crc(bytes: &[u8]) -> Option<Vec<u8>> {
     const LEVEL: usize = 20;
     const NAME_LEN: usize = 21;
-    // The first byte counts those after the checksum.
+    // The first byte counts the bytes of the header that follow the checksum.
     let len = usize::from(bytes.byte(0)) + 2;
     let ends_with_name = bytes.byte(LEVEL) == 0 && len == NAME_LEN + 1 + usize::from(bytes.byte(NAME_LEN));
     let mut header = [bytes.get(..len).filter(|_| ends_with_name)?, &[0; CRC_BYTES]].concat();
@@ -108,9 +110,10 @@ fn is_end(blob: Blob, offset: u64, bytes: &[u8]) -> bool {
 
 /// Whether this is the start of a program that unpacks an archive behind it.
 fn is_self_extractor(start: &[u8]) -> bool {
-    /// DOS's has its name within so many bytes.
+    /// The program for DOS has its name within this many bytes of its start.
     const BANNER_BYTES: usize = 64;
-    /// Commodore's is a line of BASIC, after its address and the link to the next.
+    /// The program for the Commodore has a line of BASIC here, after its load address and the link to the
+    /// next line.
     const BASIC_LINE: usize = 4;
     let is_for_dos = memmem::find(start.part(0, BANNER_BYTES), b"'s SFX").is_some();
     let is_for_cpm = start.rest(METHOD).starts_with(b"-pms-");

@@ -1,4 +1,4 @@
-//! Named files in one file.
+//! Archives, each of which holds any number of named files.
 
 mod arc;
 mod binary2;
@@ -13,7 +13,8 @@ use std::io;
 
 use super::kind::{Bid, Input};
 
-/// Is given the file, and its start, which all would otherwise read for themselves.
+/// A function that recognises one kind of archive. It is given the file's first bytes too, so that they are
+/// read only once.
 type Bidder = fn(Input, &[u8]) -> io::Result<Option<Bid>>;
 
 /// ShrinkIt comes before Binary II, which may be only its wrapping.

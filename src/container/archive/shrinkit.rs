@@ -17,36 +17,40 @@ use crate::evidence::{AppleType, Machine, has_extension};
 
 static SHRINKIT: Kind = Kind { name: "ShrinkIt archive", list };
 
+/// The layout of the master header.
 mod master {
     pub const SIGNATURE: &[u8] = b"N\xF5F\xE9l\xE5";
-    /// Of all that follows it in the header.
+    /// This CRC covers the rest of the master header.
     pub const CRC: usize = 6;
     pub const RECORDS: usize = 8;
     pub const BYTES: u64 = 48;
 }
 
+/// The layout of a record's header.
 mod record {
     pub const SIGNATURE: &[u8] = b"N\xF5F\xD8";
-    /// Of all that follows it, up to the end of the list of threads.
+    /// This CRC covers the rest of the header, up to the end of the list of threads.
     pub const CRC: usize = 4;
-    /// The length of the header up to an old place for the name. Its last word is that name's length.
+    /// This field gives the length of the header's fixed part. The last word of that part is the length of
+    /// a name that follows it in old archives.
     pub const FIXED_LEN: usize = 6;
     pub const VERSION: usize = 8;
     pub const THREADS: usize = 10;
     pub const FILE_SYSTEM: usize = 14;
     pub const SEPARATOR: usize = 16;
     pub const FILE_TYPE: usize = 22;
-    /// For a disk, the number of blocks.
+    /// For a disk, this field gives the number of blocks.
     pub const AUX_TYPE: usize = 26;
-    /// For a disk, the size of a block.
+    /// For a disk, this field gives the size of a block.
     pub const STORAGE_TYPE: usize = 30;
     pub const CREATED: usize = 32;
     pub const MODIFIED: usize = 40;
     pub const SHORTEST: usize = 58;
-    /// Far more than a header with a long name and a thread of each kind.
+    /// A header with a long name and a thread of each kind is far shorter than this.
     pub const LONGEST: usize = 2048;
 }
 
+/// The layout of an item in a record's list of threads.
 mod thread {
     pub const CLASS: usize = 0;
     pub const FORMAT: usize = 2;
@@ -56,7 +60,7 @@ mod thread {
     pub const PACKED_LEN: usize = 12;
     pub const BYTES: usize = 16;
 
-    /// Each a class and a kind.
+    /// Each of these constants is a thread's class and its kind.
     pub const DATA_FORK: (u16, u16) = (2, 0);
     pub const DISK: (u16, u16) = (2, 1);
     pub const RESOURCE_FORK: (u16, u16) = (2, 2);
@@ -73,7 +77,7 @@ const MAC_FILE_SYSTEMS: [u16; 2] = [5, 6];
 const LONGEST_PATH: u64 = 1024;
 const DISK_BLOCK: u64 = 512;
 
-/// Where the master header would be, behind any wrappings.
+/// Returns the offset of the master header, after any Binary II header and any unpacking program.
 fn master_offset(start: &[u8]) -> u64 {
     let wrapping = if binary2::is_wrapping(start) { binary2::BLOCK } else { 0 };
     wrapping + if start.rest(wrapping as usize).starts_with(PROGRAM_SIGNATURE) { PROGRAM_BYTES } else { 0 }
@@ -121,12 +125,13 @@ struct Record<'a> {
     header: &'a [u8],
     old_name: &'a [u8],
     threads: &'a [u8],
-    /// Where the data of the first thread lies.
+    /// The offset in the archive of the first thread's data.
     data: u64,
 }
 
 impl<'a> Record<'a> {
-    /// Nothing unless `bytes`, which are from `offset`, open with a header whose CRC holds.
+    /// Parses the header that `bytes` start with, if its CRC matches. `offset` is their place in the
+    /// archive.
     fn parse(bytes: &'a [u8], offset: u64) -> Option<Record<'a>> {
         let fixed = usize::from(bytes.le16(record::FIXED_LEN));
         if !bytes.starts_with(record::SIGNATURE) || fixed < record::SHORTEST {
@@ -143,7 +148,7 @@ impl<'a> Record<'a> {
         })
     }
 
-    /// Each with its class and kind.
+    /// Returns the threads, each with its class and kind.
     fn threads(&self) -> impl Iterator<Item = ((u16, u16), Stream)> {
         let is_checked = self.header.le16(record::VERSION) >= CHECKED_VERSION;
         self.threads.chunks(thread::BYTES).scan(self.data, move |offset, entry| {
@@ -178,7 +183,8 @@ impl<'a> Record<'a> {
         Ok(path.split(char::from(self.header[record::SEPARATOR] & 0x7F)).map(String::from).collect())
     }
 
-    /// A disk's thread has no length to trust, and some programs got the size of a block wrong too.
+    /// Returns the disk image in this record, if it has one. The thread's length cannot be trusted, so it
+    /// is computed from the number of blocks. Some programs got the size of a block wrong too.
     fn disk(&self) -> Option<Stream> {
         let blocks = u64::from(self.header.le32(record::AUX_TYPE));
         let block = match (u64::from(self.header.le16(record::STORAGE_TYPE)), blocks) {
@@ -208,7 +214,7 @@ impl<'a> Record<'a> {
         let modified =
             [record::MODIFIED, record::CREATED].into_iter().find_map(|at| date::iigs(self.header.array(at)));
         let entry = if let Some(data) = self.disk() {
-            // The usual name for an image that has its blocks in this order.
+            // `.po` is the usual extension for an image whose blocks are in ProDOS order.
             if let Some(name) = path.last_mut().filter(|name| !has_extension(name.as_bytes(), "po")) {
                 name.push_str(if name.is_empty() { "disk.po" } else { ".po" });
             }

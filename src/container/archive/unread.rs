@@ -40,7 +40,7 @@ pub fn bid(_: Input, start: &[u8]) -> io::Result<Option<Bid>> {
     Ok((!is_text).then_some(Bid { confidence, offer: Offer::Names(what) }))
 }
 
-/// Two bytes of signature, the length of the header, the header, and its CRC.
+/// An ARJ archive opens with two bytes of signature, the length of the header, the header, and its CRC.
 fn is_arj(start: &[u8]) -> bool {
     let [0x60, 0xEA, low, high, ref header @ ..] = *start else { return false };
     let len = usize::from(u16::from_le_bytes([low, high]));

@@ -1,4 +1,4 @@
-//! Reading a stream of bits, from either end of each byte.
+//! Reads a stream of bits, starting from either end of each byte.
 
 use crate::blob::Fields;
 
@@ -9,7 +9,7 @@ pub type LowFirst<'a> = Bits<'a, false>;
 
 pub struct Bits<'a, const HIGH_FIRST: bool> {
     bytes: &'a [u8],
-    /// In bits.
+    /// The number of bits that have been read.
     position: usize,
 }
 
@@ -18,22 +18,22 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
         Bits { bytes, position: 0 }
     }
 
-    /// The next 57 bits or more, starting at the end of the word that is read first. Past the end
-    /// of the input they are zeros.
+    /// Returns at least the next 57 bits, without consuming them. The first is the word's highest bit for
+    /// [`HighFirst`], and its lowest for [`LowFirst`]. Bits past the end of the input are zeros.
     #[inline(always)]
     pub fn peek(&self) -> u64 {
         let (word, offset) = (self.bytes.array(self.position / 8), self.position % 8);
         if HIGH_FIRST { u64::from_be_bytes(word) << offset } else { u64::from_le_bytes(word) >> offset }
     }
 
-    /// Passes over bits. Nothing if the input does not have them all.
+    /// Consumes `count` bits, or returns `None` if the input ends first.
     #[inline(always)]
     pub fn skip(&mut self, count: u32) -> Option<()> {
         self.position += count as usize;
         (self.position <= 8 * self.bytes.len()).then_some(())
     }
 
-    /// A number of 1 to 32 bits.
+    /// Reads a number of 1 to 32 bits.
     #[inline(always)]
     pub fn take(&mut self, count: u32) -> Option<usize> {
         let value = if HIGH_FIRST { self.peek() >> (64 - count) } else { self.peek() & ((1 << count) - 1) };

@@ -2,21 +2,21 @@
 
 use crc::{Algorithm, CRC_16_ARC, CRC_16_XMODEM, Crc, Table};
 
-/// Sixteen bytes at a step, since a byte at a step would take as long as the unpacking.
+/// This form takes sixteen bytes at a step. One byte at a step would take as long as the unpacking.
 type Fast = Crc<u16, Table<16>>;
 
-/// As ARC and LZH use it.
+/// Computes the CRC that ARC and LZH use.
 pub fn arc(bytes: &[u8]) -> u16 {
     static ARC: Fast = Fast::new(&CRC_16_ARC);
     ARC.checksum(bytes)
 }
 
-/// As XMODEM, LBR and MacBinary use it.
+/// Computes the CRC that XMODEM, LBR and MacBinary use.
 pub fn xmodem(bytes: &[u8]) -> u16 {
     xmodem_from(0, bytes)
 }
 
-/// The same, going on from an earlier result or from another starting value.
+/// Computes XMODEM's CRC from an earlier result, or from another starting value.
 pub fn xmodem_from(start: u16, bytes: &[u8]) -> u16 {
     static XMODEM: Fast = Fast::new(&CRC_16_XMODEM);
     let mut digest = XMODEM.digest_with_initial(start);
@@ -24,13 +24,13 @@ pub fn xmodem_from(start: u16, bytes: &[u8]) -> u16 {
     digest.finalize()
 }
 
-/// As Teledisk uses it.
+/// Computes the CRC that Teledisk uses.
 pub fn teledisk(bytes: &[u8]) -> u16 {
     static TELEDISK: Fast = Fast::new(&Algorithm { poly: 0xA097, check: 0x0FB3, ..CRC_16_XMODEM });
     TELEDISK.checksum(bytes)
 }
 
-/// The plain sum that squeeze, crunch and CrLZH store.
+/// Computes the plain sum that squeeze, crunch and CrLZH store.
 pub fn sum(bytes: &[u8]) -> u16 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
 }

@@ -10,7 +10,7 @@ use super::output::{Output, Span};
 
 const END: usize = 256;
 const CLEAR: usize = 257;
-/// Two codes that mean nothing.
+/// These two codes are reserved, and are skipped.
 const IGNORED: [usize; 2] = [258, 259];
 const FIRST_BITS: u32 = 9;
 const MOST_BITS: u32 = 12;
@@ -29,7 +29,7 @@ struct Table {
     slots: [u16; SLOTS],
 }
 
-/// The slots in which a string is looked for, in order. All are tried before any comes again.
+/// Returns the slots in which a string is looked for, in order. Every slot comes once before any repeats.
 fn probes(prefix: usize, byte: u8) -> impl Iterator<Item = usize> {
     let step = ((prefix & 0x0F) << 8 | prefix >> 4 ^ usize::from(byte)) + 1;
     std::iter::successors(Some(step), move |slot| {
@@ -46,7 +46,7 @@ impl Table {
         table
     }
 
-    /// It grows one code before it needs to.
+    /// Returns the width of the next code. The width grows one code earlier than it would have to.
     fn width(&self) -> u32 {
         ((self.strings.len() + 1).ilog2() + 1).clamp(FIRST_BITS, MOST_BITS)
     }
@@ -58,6 +58,7 @@ impl Table {
         self.strings.push(string);
     }
 
+    /// Gives a new string the code of one that was never used, once the table is full.
     fn reassign(&mut self, prefix: usize, byte: u8, string: Span) {
         let codes = probes(prefix, byte).map(|slot| self.slots[slot]).take_while(|&code| code != EMPTY);
         if let Some(code) = codes.map(usize::from).find(|&code| !self.is_kept[code]) {
@@ -66,7 +67,7 @@ impl Table {
     }
 }
 
-/// The runs in the result are still to be expanded.
+/// Decodes a stream of crunch 2. The result still has to go through [`runs`](super::runs).
 pub fn decode(input: &[u8], limit: usize) -> Decoded {
     let fresh = Table::new();
     let (mut table, mut output) = (fresh.clone(), Output::with_alphabet(limit));
@@ -87,7 +88,8 @@ pub fn decode(input: &[u8], limit: usize) -> Decoded {
         };
         table.is_kept[code] = true;
         if let Some((prefix, before)) = previous {
-            // A code that is not known yet is the one being defined, which starts as the last did.
+            // A code that is not known yet is the one being defined. Its string starts with the same byte
+            // as the previous string.
             let first_byte = output.first_byte(table.strings.get(code).copied().unwrap_or(before));
             if table.strings.len() < CODES {
                 table.add(prefix, first_byte, before.and_next_byte());

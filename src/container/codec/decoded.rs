@@ -9,24 +9,24 @@ pub struct Decoded {
 /// Why a decoder stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
-    /// It met the mark that ends the stream, having used so many bytes of input.
+    /// The decoder met the mark that ends the stream, after `used` bytes of input.
     Mark { used: usize },
     /// The input ran out. That is the proper end of a stream that has no mark.
     Exhausted,
-    /// There is more than the limit allows.
+    /// The output would be longer than the limit.
     Limit,
     /// The input holds something that no encoder writes.
     Invalid,
 }
 
 impl Decoded {
-    /// Of bytes that were never compressed.
+    /// Returns the result for bytes that were stored without compression.
     pub fn stored(input: &[u8], limit: usize) -> Decoded {
         let stop = if input.len() > limit { Stop::Limit } else { Stop::Exhausted };
         Decoded { bytes: input[..input.len().min(limit)].to_vec(), stop }
     }
 
-    /// Of input that is wrong from its start.
+    /// Returns the result for input that is invalid from its first byte.
     pub fn invalid() -> Decoded {
         Decoded { bytes: Vec::new(), stop: Stop::Invalid }
     }

@@ -21,14 +21,14 @@ pub enum Dialect {
     Arc,
     /// ARC's method 7, which has a quicker hash.
     QuickArc,
-    /// It keeps slot 0 as a mark for the end.
+    /// Crunch 1, which reserves slot 0 to mark the end.
     Crunch,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
     string: Option<Span>,
-    /// Where the next string that collided with this one went.
+    /// The slot of the next string that collided with this one.
     next: Option<u16>,
 }
 
@@ -53,7 +53,7 @@ impl Table {
         let key = usize::from(prefix.wrapping_add(byte.into()));
         match self.dialect {
             Dialect::QuickArc => key * 15073 % SLOTS,
-            // The middle bits of a square.
+            // This hash takes the middle bits of the key's square.
             Dialect::Arc | Dialect::Crunch => ((key | 0x800).pow(2) >> 6) % SLOTS,
         }
     }
@@ -89,7 +89,8 @@ pub fn decode(input: &[u8], dialect: Dialect, limit: usize) -> Decoded {
             break Stop::Mark { used: bits.used() };
         }
         if let Some((prefix, before)) = previous {
-            // A code that is not known yet is the one being defined, which starts as the last did.
+            // A code that is not known yet is the one being defined. Its string starts with the same byte
+            // as the previous string.
             let first_byte = output.first_byte(table.slots[code].string.unwrap_or(before));
             table.add(prefix, first_byte, before.and_next_byte());
         }

@@ -8,16 +8,17 @@ use super::decoded::{Decoded, Stop};
 use crate::blob::Fields;
 
 const END_SYMBOL: i16 = 256;
-/// Stands for a child that is neither a node nor a symbol.
+/// This value replaces a stored child that is neither a node nor a symbol.
 const NO_SYMBOL: i16 = 257;
 /// A tree with a leaf for each byte and for the end has this many nodes.
 const MOST_NODES: usize = 256;
-/// Codes up to this long are found by one look in a table. Few symbols of a text have longer ones.
+/// Codes up to this long are found by one look in a table, and few symbols of a text have longer ones. On
+/// real files that takes under a third of the instructions of walking the tree.
 const TABLE_BITS: u32 = 10;
 
 struct Tree {
     nodes: Vec<[i16; 2]>,
-    /// For each value of the next bits: the child that they lead to, and how many of them that takes.
+    /// For each value of the next bits, this has the child that they lead to and the number of bits used.
     table: [(i16, u8); 1 << TABLE_BITS],
 }
 
@@ -32,13 +33,14 @@ fn nodes(input: &[u8]) -> Option<Vec<[i16; 2]>> {
     let child = |stored: u16| Some(stored as i16).filter(|child| (!END_SYMBOL..count as i16).contains(child));
     let node = |node: &[u8]| [0, 2].map(|at| child(node.le16(at)).unwrap_or(!NO_SYMBOL));
     let nodes: Vec<_> = stored.chunks_exact(4).map(node).collect();
-    // Some encoders leave rubbish in a branch that no code takes. Other files have little else.
+    // Some encoders leave rubbish in a branch that no code takes. A file that is not squeezed has rubbish
+    // in most branches.
     let strays = nodes.as_flattened().iter().filter(|&&child| child == !NO_SYMBOL).count();
     (strays <= count / 2).then_some(nodes)
 }
 
 impl Tree {
-    /// Enters all that lies below `child`, to which the `len` bits of `code` lead.
+    /// Fills the table for the subtree at `child`, which the `len` bits of `code` lead to.
     fn fill_table(&mut self, child: i16, code: usize, len: u32) {
         if child < 0 || len == TABLE_BITS {
             self.table[code..].iter_mut().step_by(1 << len).for_each(|entry| *entry = (child, len as u8));
@@ -60,7 +62,7 @@ impl Tree {
     }
 }
 
-/// The runs in the result are still to be expanded.
+/// Decodes a squeezed stream. The result still has to go through [`runs`](super::runs).
 pub fn decode(input: &[u8], limit: usize) -> Decoded {
     let Some(nodes) = nodes(input) else { return Decoded::invalid() };
     let start = 2 + 4 * nodes.len();

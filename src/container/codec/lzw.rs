@@ -12,11 +12,12 @@ const CLEAR: usize = 256;
 /// `compress` writes this many codes at once.
 const GROUP: usize = 8;
 
-/// All are packed lowest bit first.
+/// One variety of LZW. Every variety here packs its codes with the lowest bit first.
 #[derive(Clone, Copy)]
 pub struct Dialect {
-    /// The width of the first codes, and of the last. At most 16.
+    /// The width of the first codes, in bits.
     pub first_bits: u32,
+    /// The greatest width of a code, which is at most 16 bits.
     pub most_bits: u32,
     /// Whether code 256 empties the table. Otherwise it is the first to be defined.
     pub has_clear: bool,
@@ -27,12 +28,12 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    /// That of `compress` 4.0, which ARC borrowed.
+    /// The dialect of `compress` 4.0, which ARC borrowed.
     pub const fn compress(most_bits: u32) -> Dialect {
         Dialect { first_bits: 9, most_bits, has_clear: true, widens_early: false, is_grouped: true }
     }
 
-    /// Codes of one width, none of them special. Teledisk 1 has such blocks, of 12 bits.
+    /// The dialect whose codes have one width and no special values. Teledisk 1 uses it with 12 bits.
     pub const fn fixed(bits: u32) -> Dialect {
         Dialect {
             first_bits: bits,
@@ -51,7 +52,7 @@ pub fn decode(input: &[u8], dialect: Dialect, limit: usize) -> Decoded {
     decoder.output.finish(stop)
 }
 
-/// A stream of Unix `compress`, from its signature on.
+/// Decodes a stream of Unix `compress`, which starts with its signature.
 pub fn decode_compress(input: &[u8], limit: usize) -> Decoded {
     match compress_dialect(input) {
         Some(dialect) => decode(&input[3..], dialect, limit),
@@ -59,7 +60,7 @@ pub fn decode_compress(input: &[u8], limit: usize) -> Decoded {
     }
 }
 
-/// What the three bytes that open a stream of `compress` say.
+/// Returns the dialect that the first three bytes of a `compress` stream state.
 pub fn compress_dialect(input: &[u8]) -> Option<Dialect> {
     const HAS_CLEAR: u8 = 0x80;
     let &[0x1F, 0x9D, flags, ..] = input else { return None };
@@ -67,7 +68,7 @@ pub fn compress_dialect(input: &[u8]) -> Option<Dialect> {
     (9..=16).contains(&bits).then(|| Dialect { has_clear: flags & HAS_CLEAR != 0, ..Dialect::compress(bits) })
 }
 
-/// It keeps its table from one piece of input to the next.
+/// A decoder that keeps its table from one piece of input to the next.
 pub(super) struct Decoder {
     dialect: Dialect,
     strings: Vec<Span>,
@@ -117,7 +118,7 @@ impl Decoder {
 
     #[inline(always)]
     fn expand(&mut self, code: usize) -> Result<(), Stop> {
-        // First, because the code may be the very one that it defines.
+        // The new string is defined first, because `code` may be the very code that it gets.
         if let Some(previous) = self.previous.filter(|_| self.strings.len() < 1 << self.dialect.most_bits) {
             self.strings.push(previous.and_next_byte());
         }

@@ -1,4 +1,4 @@
-//! Bytes to bytes: the ways of compressing that packed files, archives and disk images share.
+//! The methods of compression that packed files, archives and disk images share.
 //!
 //! A decoder cannot fail. It gives the bytes that it could make, never more than its `limit`, and
 //! says why it stopped.

@@ -14,19 +14,19 @@ pub struct Span {
 }
 
 impl Span {
-    /// A single byte, in an output made by [`Output::with_alphabet`].
+    /// Returns the span of a single byte, in an output made by [`Output::with_alphabet`].
     pub fn of_byte(byte: usize) -> Span {
         Span { start: byte as u32, len: 1 }
     }
 
-    /// With the byte that follows it in the output. Every string that LZW learns is one of these.
+    /// Extends the span by the byte that follows it in the output. LZW forms every new string in this way.
     pub fn and_next_byte(self) -> Span {
         Span { len: self.len + 1, ..self }
     }
 }
 
 pub struct Output {
-    /// The history, then what was decoded, then spare room.
+    /// The buffer holds the history, then the decoded bytes, then spare room.
     buffer: Vec<u8>,
     history: usize,
     end: usize,
@@ -34,24 +34,25 @@ pub struct Output {
 }
 
 impl Output {
-    /// `history` can be repeated from, and is not part of the result.
+    /// Makes an empty output. Repeats may refer to `history`, which is not part of the result.
     pub fn new(history: Vec<u8>, limit: usize) -> Output {
         // Spans have 32 bits. Every caller's limit is far below this.
         let limit = history.len() + limit.min(1 << 30);
         Output { history: history.len(), end: history.len(), buffer: history, limit }
     }
 
-    /// With each byte value as history, so that a single byte is a repeat like any other.
+    /// Makes an output whose history is the 256 byte values, so that a single byte is a repeat like any
+    /// other.
     pub fn with_alphabet(limit: usize) -> Output {
         Output::new((0..=u8::MAX).collect(), limit)
     }
 
-    /// Where the next byte goes.
+    /// Returns the position at which the next byte goes.
     pub fn end(&self) -> usize {
         self.end
     }
 
-    /// All from a place to the end.
+    /// Returns the bytes from `start` to the end.
     pub fn since(&self, start: usize) -> &[u8] {
         &self.buffer[start..self.end]
     }
@@ -73,7 +74,7 @@ impl Output {
         self.end += 1;
     }
 
-    /// Adds earlier bytes once more, and says where they are now. They may run on into the copy.
+    /// Appends a copy of earlier bytes, and returns the span of the copy. The two may overlap.
     #[inline(always)]
     pub fn repeat(&mut self, span: Span) -> Span {
         let (start, len, end) = (span.start as usize, span.len as usize, self.end);
@@ -96,7 +97,7 @@ impl Output {
         }
     }
 
-    /// In steps, so that memory which is reserved and never used is never touched.
+    /// Grows the buffer in small steps, so that memory which is reserved but never used is never touched.
     #[cold]
     fn grow(&mut self, len: usize) {
         const STEP: usize = 16 * 1024;

@@ -19,7 +19,8 @@ pub fn decode(mut input: &[u8], limit: usize) -> Decoded {
         match (input.get(plain.len() + 1), repeated) {
             _ if bytes.len() > limit => break Stop::Limit,
             (None, _) => break Stop::Exhausted,
-            // Most encoders never follow this with a count. Those that do mean a run of marks.
+            // A zero stands for the mark itself. The few encoders that put a count after that mean a run of
+            // marks.
             (Some(0), _) => bytes.push(*repeated.insert(MARK)),
             (Some(&count), Some(byte)) => bytes.resize(bytes.len() + usize::from(count) - 1, byte),
             (Some(_), None) => break Stop::Invalid,
@@ -30,7 +31,7 @@ pub fn decode(mut input: &[u8], limit: usize) -> Decoded {
     Decoded { bytes, stop }
 }
 
-/// Expands the runs in what another decoder gives. That one is told its own limit.
+/// Runs the decoder `first`, and then expands the runs in its output. `first` is given a limit of its own.
 pub fn after(limit: usize, first: impl FnOnce(usize) -> Decoded) -> Decoded {
     // At worst every byte is the mark, and takes two.
     let first = first(limit.saturating_mul(2).saturating_add(2));

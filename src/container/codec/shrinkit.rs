@@ -33,10 +33,11 @@ struct Chunks<'a> {
     bytes: Vec<u8>,
 }
 
-/// The stream has no end of its own, so this gives whole chunks until there are `len` bytes, and
-/// cuts off the padding. Says too whether those chunks match the stream's CRC, if it has one.
+/// Decodes whole chunks until there are `len` bytes, and cuts off the padding, since the stream has no mark
+/// for its end. The second result says whether the chunks match the stream's CRC, if it has one.
 pub fn decode(input: &[u8], version: Version, len: usize) -> (Decoded, Option<bool>) {
-    // After any CRC come a disk's volume number, which is of no use, and the mark.
+    // The header has the CRC in version 1, then a disk's volume number, which is not needed, and then the
+    // mark.
     let header = if version == Version::One { 4 } else { 2 };
     let mut chunks = Chunks {
         input: input.rest(header),

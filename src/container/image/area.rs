@@ -1,4 +1,5 @@
-//! An image or a partition of one, and the ways in which a disk may lie in it.
+//! An area is a whole image or one partition of it. This module works out the ways in which a disk of a
+//! given geometry may lie in an area.
 
 use std::ops::Range;
 
@@ -14,20 +15,20 @@ const MOST_WIDE_CYLINDERS: u64 = 43;
 #[derive(Clone)]
 pub struct Area<'a> {
     image: &'a Image<'a>,
-    /// In a dump of the image.
+    /// The bytes that the area would occupy in a bare dump of the image.
     window: Range<u64>,
     is_part: bool,
 }
 
 impl<'a> Area<'a> {
-    /// How far into a file one can look at no cost.
+    /// This much of the start of a file has been read already, so looking at it costs nothing.
     pub const AT_HAND: u64 = START_BYTES;
 
     pub fn all_of(image: &'a Image<'a>) -> Self {
         Area { image, window: 0..image.len(), is_part: false }
     }
 
-    /// Up to `len` bytes of it, from `start`.
+    /// Returns the part of the area that starts at `start` and has up to `len` bytes.
     pub fn part(&self, start: u64, len: u64) -> Self {
         let start = self.window.start.saturating_add(start).min(self.window.end);
         Area {
@@ -41,22 +42,23 @@ impl<'a> Area<'a> {
         self.window.end - self.window.start
     }
 
-    /// Whether anything but its contents says that it is a disk.
+    /// Whether an image's header or a partition table says that this is a disk. Otherwise only its contents
+    /// can.
     pub fn is_declared(&self) -> bool {
         self.is_part || self.image.medium.if_unknown.is_some()
     }
 
-    /// Whether it has about the size of a dump of `len` bytes.
+    /// Whether the area has about the size of a dump of a disk of `len` bytes.
     pub fn has_size(&self, len: u64) -> bool {
         (len..=with_slack(len)).contains(&self.len())
     }
 
-    /// Whether it is too large for that.
+    /// Whether the area is too large to be a dump of a disk of `len` bytes.
     pub fn exceeds(&self, len: u64) -> bool {
         self.len() > with_slack(len)
     }
 
-    /// Whether it could be a dump that has not been cut.
+    /// Whether the area ends at the end of a sector, as a dump does unless it has been cut.
     pub fn has_whole_sectors(&self) -> bool {
         self.len().is_multiple_of(SMALLEST_SECTOR)
     }
@@ -70,7 +72,8 @@ impl<'a> Area<'a> {
         self.tracks().is_some()
     }
 
-    /// The number of the first sector on a track, if the image says that the disk is formatted just so.
+    /// Returns the number of the first sector on a track, if the image says that the disk has this
+    /// geometry.
     pub fn first_sector(&self, geometry: &Geometry, side: u64) -> Option<u8> {
         let tracks = self.tracks()?;
         let fits = tracks.has_track_of(geometry.sector_bytes, geometry.sectors)
@@ -78,8 +81,8 @@ impl<'a> Area<'a> {
         self.grid(geometry).filter(|_| fits).map(|grid| grid.first_id[side as usize])
     }
 
-    /// Nothing unless the geometry speaks of the image's own tracks. Some count a cylinder as one
-    /// track, or both sides as one, and so describe a dump.
+    /// Returns the format of the image's tracks, if the geometry describes those tracks. Some geometries
+    /// count a whole cylinder as one track, or both sides as one side, and so describe only a dump.
     fn grid(&self, geometry: &Geometry) -> Option<Grid> {
         let tracks = self.tracks()?;
         let spans_sides = geometry.sides == Sides::One
@@ -92,14 +95,14 @@ impl<'a> Area<'a> {
         Disk { image: self.image, window: self.window.clone(), geometry, spacing, lookup }
     }
 
-    /// Its sectors in the order of a dump, for a volume that knows nothing of tracks.
+    /// Returns a disk whose sectors are in the order of a dump, for a volume that knows nothing of tracks.
     pub fn in_order(&self, sector_bytes: u64) -> Disk<'a> {
         let geometry = Geometry::new(self.len().div_ceil(sector_bytes).max(1), Sides::One, 1, sector_bytes);
         self.disk(geometry, Spacing { step: 1, sides: 1, side: 0 }, Lookup::Counted(None))
     }
 
-    /// The ways in which a disk that starts on `side` may lie here. The first, on side 0, is the
-    /// plain one; then come those of a drive that read more tracks or sides than the disk has.
+    /// Returns each way in which a disk that starts on `side` may lie here. The plain way comes first. The
+    /// others arise when a drive has read more tracks or sides than the disk has.
     pub fn disks(&self, geometry: &Geometry, side: u64) -> Vec<Disk<'a>> {
         let own_sides = geometry.side_count();
         let numbered = self.grid(geometry).zip(self.tracks());
@@ -126,8 +129,9 @@ impl<'a> Area<'a> {
             .collect()
     }
 
-    /// The ways in which a disk of an Apple II system may lie here: one for each order that a dump can
-    /// be in. Names and headers lie about that, so the volume must judge by what it finds.
+    /// Returns each way in which an Apple II disk may lie here, which is one for each order of sectors that
+    /// a dump can have. Extensions and headers often state the wrong order, so the volume must judge by
+    /// what it finds.
     pub fn apple_disks(&self, geometry: &Geometry) -> Vec<Disk<'a>> {
         let disk = |sides, lookup| self.disk(geometry.clone(), Spacing { step: 1, sides, side: 0 }, lookup);
         match self.grid(geometry).zip(self.tracks()) {
@@ -136,7 +140,7 @@ impl<'a> Area<'a> {
         }
     }
 
-    /// The same, for a volume of any size that counts in ProDOS's blocks.
+    /// Does what [`Area::apple_disks`] does, for a volume of any size that counts in ProDOS blocks.
     pub fn apple_block_disks(&self) -> Vec<Disk<'a>> {
         let tracks = self.len().div_ceil(apple::geometry(1, &apple::PRODOS).len());
         self.apple_disks(&apple::geometry(tracks.max(1), &apple::PRODOS))

@@ -1,4 +1,4 @@
-//! The bytes of an image file, with its start kept at hand.
+//! Reads an image file, and keeps its start in memory.
 
 use std::borrow::Cow;
 use std::io;
@@ -6,15 +6,16 @@ use std::io;
 use crate::blob::Blob;
 use crate::limits::MIB;
 
-/// More than the image of any floppy disk, whatever its format.
+/// The image of any floppy disk is smaller than this, whatever its format.
 pub const FLOPPY_BYTES: u64 = 4 * MIB;
 /// The smallest sector. Every dump of a disk is a whole number of these, unless it is damaged.
 pub const SMALLEST_SECTOR: u64 = 128;
-/// Reaches the header of every image, and of every volume that has one.
+/// This much of a file holds the header of every image, and of every volume that has one.
 const HEADERS_BYTES: u64 = 4 * 1024;
-/// Reaches the start of the directory on every CP/M floppy, which has no header.
+/// This much of a dump reaches the start of the directory on every CP/M floppy, which has no header.
 pub const START_BYTES: u64 = 20 * 1024;
 
+/// Why an image is opened, which decides how much of it is read at once.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     /// Most files are no disks, and are refused after one small read.
@@ -42,12 +43,12 @@ impl<'a> Bytes<'a> {
         self.blob.len()
     }
 
-    /// Enough to hold any signature.
+    /// Returns the start of the file, which is long enough to hold any signature.
     pub fn start(&self) -> &[u8] {
         &self.start
     }
 
-    /// Up to `len` bytes from `offset`: fewer where the file ends.
+    /// Returns `len` bytes from `offset`, or fewer if the file ends first.
     pub fn range(&self, offset: u64, len: u64) -> io::Result<Cow<'_, [u8]>> {
         let end = offset.saturating_add(len).min(self.len());
         match self.start.get(offset.min(end) as usize..end as usize) {
@@ -57,14 +58,14 @@ impl<'a> Bytes<'a> {
     }
 }
 
-/// For formats whose records follow one another with no index.
+/// A position in the bytes of a format whose records follow one another with no index.
 pub struct Cursor<'a> {
     pub bytes: &'a [u8],
     pub at: usize,
 }
 
 impl<'a> Cursor<'a> {
-    /// The next `len` bytes, if there are so many.
+    /// Takes the next `len` bytes, or returns `None` if there are fewer.
     pub fn take(&mut self, len: usize) -> Option<&'a [u8]> {
         let taken = self.bytes.get(self.at..self.at + len)?;
         self.at += len;

@@ -1,4 +1,5 @@
-//! A disk as a volume sees it: one run of bytes, whatever the image and wherever the sectors lie.
+//! A disk as a volume sees it. It is one run of bytes, whatever the format of the image and wherever the
+//! sectors lie.
 
 use std::borrow::Cow;
 use std::io;
@@ -10,10 +11,11 @@ use super::open::Image;
 use super::piece::{Piece, Source};
 use super::tracks::Grid;
 
-/// What Greaseweazle and HxC fill a sector with when they cannot read it.
+/// Greaseweazle and HxC fill a sector with one of these texts when they cannot read it.
 const FILLERS: [&[u8; 16]; 3] = [b"-=[BAD SECTOR]=-", b"!! BAD SECTOR !!", b"!!  MISSING   !!"];
 
-/// A drive can go a few cylinders past the end of a disk, and dumps often do: up to 86 for 80.
+/// Adds the margin by which a dump may be larger than its disk. A drive can go a few cylinders past the
+/// end, so a disk of 80 cylinders is often dumped with up to 86.
 pub fn with_slack(amount: u64) -> u64 {
     amount + amount / 12
 }
@@ -23,38 +25,42 @@ pub fn with_slack(amount: u64) -> u64 {
 pub struct Spacing {
     /// How many cylinders the image has for each of the disk's.
     pub step: u64,
-    /// How many sides the image has, and which of them is the disk's first.
+    /// The number of sides that the image has.
     pub sides: u64,
+    /// The side of the image that is the disk's first side.
     pub side: u64,
 }
 
 /// How a disk's sectors are found.
 #[derive(Clone, Copy)]
 pub enum Lookup {
-    /// By their numbers, in an image that has tracks.
+    /// Sectors are found by their numbers, in an image that has tracks.
     Numbered(Grid),
-    /// By counting through a dump, in which each track may be in an Apple II system's order.
+    /// Sectors are found by counting through a dump. Each track may be in the order of an Apple II system.
     Counted(Option<&'static apple::Skew>),
 }
 
-/// How well a disk accounts for its image, worst first.
+/// How well a disk accounts for the data in its image. The variants go from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Coverage {
     /// The image ends before the disk does.
     Short,
     /// The image has data that is not on the disk.
     Partial,
+    /// The disk accounts for all the data in the image.
     Whole,
-    /// So it does, with every second track blank or a repeat, which is never chance.
+    /// The disk accounts for all the data, and every second track is blank or a repeat, which never happens
+    /// by chance.
     WholeAndSpaced,
 }
 
-/// Bytes of a volume's own structure.
+/// Bytes that were read from a disk, such as a directory, together with their faults.
 pub struct Data {
-    /// With zeros for those that are lost.
+    /// The bytes, with zeros in place of any that are lost.
     pub bytes: Vec<u8>,
     /// The stretches that are lost or failed their check.
     pub faults: Vec<Range<usize>>,
+    /// The number of bytes that are lost.
     pub lost: usize,
 }
 
@@ -68,7 +74,7 @@ impl Data {
         !self.faults.get(next).is_some_and(|fault| fault.contains(&offset))
     }
 
-    /// With its faults made good from a second copy, where that has none.
+    /// Replaces each faulty stretch with the same stretch of a second copy, if that one is sound.
     pub fn mended_from(mut self, copy: Data) -> Data {
         self.faults.retain(|fault| {
             let is_mended = fault.clone().all(|offset| copy.is_sound_at(offset));
@@ -84,7 +90,7 @@ impl Data {
 #[derive(Clone)]
 pub struct Disk<'a> {
     pub(super) image: &'a Image<'a>,
-    /// The stretch of a dump of the image that it lies in.
+    /// The bytes that the disk's area would occupy in a bare dump of the image.
     pub(super) window: Range<u64>,
     pub(super) geometry: Geometry,
     pub(super) spacing: Spacing,
@@ -96,7 +102,7 @@ impl<'a> Disk<'a> {
         self.geometry.len()
     }
 
-    /// Gives the pieces that make up a stretch, in order.
+    /// Calls `take` with each of the pieces that make up a stretch of the disk, in order.
     pub fn pieces(&self, offset: u64, len: u64, mut take: impl FnMut(Piece)) -> io::Result<()> {
         let (mut at, end) = (offset, offset + len);
         while at < end {
@@ -113,7 +119,7 @@ impl<'a> Disk<'a> {
         self.read_all([(offset, len)])
     }
 
-    /// Several stretches, each an offset and a length, as one.
+    /// Reads several stretches, each given by an offset and a length, and joins them.
     pub fn read_all(&self, stretches: impl IntoIterator<Item = (u64, u64)>) -> io::Result<Data> {
         let mut pieces = Vec::new();
         stretches
@@ -133,7 +139,8 @@ impl<'a> Disk<'a> {
         self.image.contents(piece)
     }
 
-    /// Where a byte of the disk is in the image file, for a warning. It is 0 if it is not there as such.
+    /// Returns the offset in the image file of a byte of the disk, for use in a warning. It is 0 if the
+    /// file does not store the byte plainly.
     pub fn offset_in_file(&self, offset: u64) -> u64 {
         match self.piece(offset).map(|piece| piece.source) {
             Ok(Source::File(offset)) => offset,
@@ -141,7 +148,7 @@ impl<'a> Disk<'a> {
         }
     }
 
-    /// From an offset to the end of its sector, or less.
+    /// Returns the piece that starts at an offset. It reaches at most to the end of its sector.
     fn piece(&self, offset: u64) -> io::Result<Piece> {
         let Disk { geometry, spacing, window, .. } = self;
         let (sector, within) = (offset / geometry.sector_bytes, offset % geometry.sector_bytes);
@@ -166,7 +173,8 @@ impl<'a> Disk<'a> {
         }
     }
 
-    /// A sector that an imaging tool has filled in is lost. Such tools read only floppies.
+    /// Turns a sector that an imaging tool has filled with its own text into a lost one. Such tools read
+    /// only floppies.
     fn unfilled(&self, piece: Piece) -> io::Result<Piece> {
         if piece.is_lost() || piece.len < SMALLEST_SECTOR || self.window.end > FLOPPY_BYTES {
             return Ok(piece);
@@ -188,13 +196,14 @@ impl<'a> Disk<'a> {
         self.spacing.sides > self.geometry.side_count()
     }
 
-    /// Whether it leaves out tracks of the image, of which nothing in the image says that they are no part of it.
+    /// Whether the disk skips tracks of the image, although nothing in the image says that they are not
+    /// part of it.
     pub fn is_spaced(&self) -> bool {
         let is_dump = matches!(self.lookup, Lookup::Counted(_));
         self.spacing.step > 1 || is_dump && self.has_other_side()
     }
 
-    /// How many tracks the image has, if they are all like the disk's.
+    /// Returns the number of tracks in the image, assuming that all are formatted like the disk's.
     fn image_tracks(&self) -> u64 {
         match (self.lookup, self.image.tracks()) {
             (Lookup::Numbered(_), Some(tracks)) => tracks.cylinders() * tracks.sides,
@@ -208,7 +217,8 @@ impl<'a> Disk<'a> {
         self.image_tracks() + unused < ((self.geometry.cylinders() - 1) * step + 1) * sides
     }
 
-    /// This may read all the tracks of a floppy's image that are not the disk's.
+    /// Works out how well the disk accounts for its image. For a floppy, this may read every track that is
+    /// not part of the disk.
     pub fn coverage(&self) -> io::Result<Coverage> {
         let Spacing { step, sides, side } = self.spacing;
         let (tracks, track_bytes) = (self.image_tracks(), self.geometry.track_bytes());

@@ -10,7 +10,8 @@ use crate::blob::Fields;
 
 const STANDARD: &[u8] = b"MV - CPC";
 const EXTENDED: &[u8] = b"EXTENDED";
-/// Only the first word of a signature is to be relied on, but this one may open a text too.
+/// Only the first word of a signature is reliable. But a text may open with "EXTENDED" too, so that word
+/// counts only with the rest of this signature or with a track after it.
 const EXTENDED_IN_FULL: &[u8] = b"EXTENDED CPC DSK";
 const TRACK_MARK: &[u8] = b"Track-Info";
 /// The size of the disc's header, and of each track's.
@@ -23,11 +24,11 @@ const SECTOR_SIZE_SHIFT: usize = 0x14;
 const SECTOR_COUNT: usize = 0x15;
 const SECTOR_LIST: usize = 0x18;
 const LARGEST_SHIFT: u8 = 6;
-/// In the controller's first status byte: a CRC error, no data, or no address mark.
+/// These bits of the controller's first status byte report a CRC error, no data, or no address mark.
 const FAULTS_1: u8 = 0x20 | 0x04 | 0x01;
-/// In its second: a CRC error in the data, or no data mark.
+/// These bits of the second status byte report a CRC error in the data, or no data mark.
 const FAULTS_2: u8 = 0x20 | 0x01;
-/// What the table of track sizes counts in.
+/// The table of track sizes counts in units of this many bytes.
 const TRACK_SIZE_UNIT: u64 = 256;
 
 pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {

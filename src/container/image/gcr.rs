@@ -1,4 +1,5 @@
-//! Finding Apple's sectors among the bytes of a track.
+//! Decodes the group coded recording (GCR) of Apple's drives, to find the sectors among the bytes of a
+//! track.
 //!
 //! The drives could record only some bytes, called nibbles, so each stands for five or six bits. A
 //! sector is two fields, each led by three marks: its address, and soon after it the data.
@@ -10,10 +11,11 @@ use super::tracks::Sector;
 use crate::blob::Fields;
 
 pub const UNKNOWN: &str = "Apple II disk that is copy-protected or blank, or has no filesystem that is known";
-/// How many nibbles of a second turn complete a sector that lies across the start of the first.
+/// A track is a ring, so this many nibbles of a second turn are read to complete a sector that lies across
+/// the start.
 pub const OVERLAP: usize = 900;
 
-/// The first two marks of every field, and the third of each kind.
+/// Every field opens with these two marks. A third mark, one of the constants below, gives its kind.
 const FIELD: [u8; 2] = [0xD5, 0xAA];
 const ADDRESS: u8 = 0x96;
 const ADDRESS_OF_13: u8 = 0xB5;
@@ -37,7 +39,7 @@ static FIVE_BITS: Values = Values::of(&[
     0xDD, 0xDE, 0xDF, 0xEA, 0xEB, 0xED, 0xEE, 0xEF, 0xF5, 0xF6, 0xF7, 0xFA, 0xFB, 0xFD, 0xFE, 0xFF,
 ]);
 
-/// What each nibble stands for.
+/// A table of the value that each nibble stands for.
 struct Values([Option<u8>; 256]);
 
 impl Values {
@@ -50,7 +52,7 @@ impl Values {
         Values(values)
     }
 
-    /// The first `N` values, and whether each nibble was a true one.
+    /// Decodes the first `N` nibbles, and says whether all of them were valid.
     fn decode<const N: usize>(&self, nibbles: &[u8]) -> Option<([u8; N], bool)> {
         let values = nibbles.first_chunk::<N>()?.map(|nibble| self.0[usize::from(nibble)]);
         Some((values.map(|value| value.unwrap_or(0)), !values.contains(&None)))
@@ -69,9 +71,11 @@ pub fn is_nibble(byte: u8) -> bool {
     byte & 0x80 != 0
 }
 
-/// Each field but those of data, from its third mark on, and the nibbles of the data that follows it.
+/// Returns each address field from its third mark on, together with the nibbles of the data field that
+/// follows it.
 fn fields(track: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
-    // Twice what a track can hold. Addresses alone take little room, and each costs memory.
+    // This is twice what a track can hold. A made-up track could have many more addresses, and each costs
+    // memory.
     const MOST_FIELDS: usize = 48;
     let starts = memmem::find_iter(track, &FIELD).map(|at| track.rest(at + FIELD.len()));
     starts.filter(|field| matches!(field.byte(0), ADDRESS | ADDRESS_OF_13)).take(MOST_FIELDS).map(|address| {
@@ -81,7 +85,7 @@ fn fields(track: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
     })
 }
 
-/// Of a 5.25-inch disk, with 16 sectors on a track or the earlier 13.
+/// Decodes the sectors on a track of a 5.25-inch disk, which has 16 of them or, on early disks, 13.
 pub fn small_disk_sectors(track: &[u8]) -> Vec<Sector> {
     let sector = |(address, data): (&[u8], &[u8])| {
         // Each number takes two nibbles: its odd bits, and its even bits.
@@ -101,7 +105,8 @@ pub fn is_whole(track: &[Sector]) -> bool {
     (0..16).all(|id| track.iter().any(|sector| sector.id == id && sector.data.is_sound()))
 }
 
-/// First come the low two bits of every byte, three pairs to a value and each pair reversed.
+/// Decodes a sector in the "6 and 2" encoding. The low two bits of every byte come first, with three pairs
+/// to a value and each pair reversed. The high six bits of each byte follow.
 fn six_and_two(nibbles: &[u8]) -> Option<Piece> {
     const LOW: usize = 86;
     let (values, is_sound) = SIX_BITS.decode_chained::<{ LOW + SMALL_SECTOR + 1 }>(nibbles)?;
@@ -112,8 +117,9 @@ fn six_and_two(nibbles: &[u8]) -> Option<Piece> {
     Some(Piece::decoded(&bytes, !is_sound))
 }
 
-/// The bytes are in groups of five, last group first, and one is left over. Three values hold the low
-/// bits of a group: those of one byte each, and one bit each of the fourth and fifth bytes.
+/// Decodes a sector in the "5 and 3" encoding. The bytes are in groups of five, with the last group first
+/// and one byte left over. Three values hold the low bits of a group. Each has the three low bits of one
+/// byte, and one bit each of the fourth and fifth bytes.
 fn five_and_three(nibbles: &[u8]) -> Option<Piece> {
     const GROUPS: usize = 51;
     const LOW: usize = 3 * GROUPS + 1;
@@ -131,14 +137,15 @@ fn five_and_three(nibbles: &[u8]) -> Option<Piece> {
     Some(Piece::decoded(&bytes, !is_sound))
 }
 
-/// The sectors on a track of a 3.5-inch disk, which turns more slowly under the outer ones.
+/// Returns the number of sectors on a track of a 3.5-inch disk. The disk turns more slowly for the outer
+/// tracks, so they hold more.
 pub fn large_disk_zone(cylinder: u64) -> u64 {
     const ZONES: [u64; 5] = [12, 11, 10, 9, 8];
     const CYLINDERS_IN_ZONE: usize = 16;
     ZONES[(cylinder as usize / CYLINDERS_IN_ZONE).min(ZONES.len() - 1)]
 }
 
-/// Of one side of a 3.5-inch disk.
+/// Decodes the sectors on a track of a 3.5-inch disk.
 pub fn large_disk_sectors(track: &[u8], side: u64) -> Vec<Sector> {
     const IS_BACK: u8 = 0x20;
     let sector = |(address, data): (&[u8], &[u8])| {
@@ -156,7 +163,8 @@ pub fn large_disk_sectors(track: &[u8], side: u64) -> Vec<Sector> {
     fields(track).filter_map(sector).collect()
 }
 
-/// Three sums run over the bytes in turn, and each byte is stored mixed with the sum before its own.
+/// Decodes the data of a sector of a 3.5-inch disk. Three running sums take the bytes in turn, and each
+/// byte is stored XORed with the previous sum.
 fn mangled(nibbles: &[u8]) -> Option<Piece> {
     const TAG_BYTES: usize = 12;
     const DATA_NIBBLES: usize = 699;
@@ -176,7 +184,7 @@ fn mangled(nibbles: &[u8]) -> Option<Piece> {
     Some(Piece::decoded(&bytes[TAG_BYTES..], !is_valid || !joined(check).eq(sums)))
 }
 
-/// The first value of a group holds the top two bits for each of the others.
+/// Makes three bytes of four 6-bit values. The first value holds the top two bits of each byte.
 fn joined(group: &[u8]) -> impl Iterator<Item = u8> {
     group[1..].iter().zip([2, 4, 6]).map(|(low, shift)| group[0] << shift & 0xC0 | low)
 }

@@ -2,27 +2,29 @@
 
 use std::borrow::Cow;
 
+/// The order in which a volume uses the sides of a disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sides {
     One,
-    /// Both sides of a cylinder, and then the next cylinder.
+    /// The volume uses both sides of a cylinder, and then goes on to the next cylinder.
     Alternating,
-    /// All of the first side, and then the second in the same direction.
+    /// The volume uses all of the first side, and then the second side in the same direction.
     OutAndOut,
-    /// All of the first side, and then the second from its last cylinder to its first.
+    /// The volume uses all of the first side, and then the second side from its last cylinder to its first.
     OutAndBack,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Geometry {
     pub sector_bytes: u64,
-    /// On each track.
+    /// The number of sectors on each track.
     pub sectors: u64,
-    /// On all sides together.
+    /// The number of tracks on all sides together.
     pub tracks: u64,
     pub sides: Sides,
-    /// For each sector in the volume's order, its place among the track's sectors in the order of
-    /// their numbers. Slow machines skipped some, to have time for the last. Empty if none are skipped.
+    /// For each sector in the volume's order, this gives its physical place on the track. Slow machines
+    /// left a gap between consecutive sectors, to have time to handle one before the next came round. The
+    /// table is empty if there is no skew.
     pub skew: Cow<'static, [u8]>,
 }
 
@@ -57,7 +59,7 @@ impl Geometry {
         self.tracks.div_ceil(self.side_count())
     }
 
-    /// The cylinder and side of a track, if the disk has it.
+    /// Returns the cylinder and side of a track, if the disk has that track.
     pub(super) fn place(&self, track: u64) -> Option<(u64, u64)> {
         let cylinders = self.cylinders();
         (track < self.tracks).then(|| match self.sides {
@@ -83,11 +85,11 @@ pub mod apple {
 
     pub type Skew = [u8; 16];
     pub const DOS: Skew = [0, 13, 11, 9, 7, 5, 3, 1, 14, 12, 10, 8, 6, 4, 2, 15];
-    /// Pascal's too.
+    /// Apple Pascal uses this order too.
     pub const PRODOS: Skew = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
     pub const CPM: Skew = [0, 3, 6, 9, 12, 15, 2, 5, 8, 11, 14, 1, 4, 7, 10, 13];
     const NONE: Skew = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    /// The orders that dumps come in, commonest first.
+    /// The orders that dumps come in, with the commonest first.
     pub const ORDERS: [&Skew; 3] = [&DOS, &PRODOS, &NONE];
 
     pub const fn geometry(tracks: u64, skew: &'static Skew) -> Geometry {

@@ -12,12 +12,13 @@ const UNKNOWN: &str = "Apple disk image with no filesystem that is known";
 mod two_img {
     pub const SIGNATURE: &[u8] = b"2IMG";
     pub const HEADER_BYTES: u32 = 64;
-    /// The header often lies about the order of sectors, so only this value is heeded.
+    /// The header often states the wrong order of sectors, so this field is only checked for the value
+    /// `NIBBLES`.
     pub const FORMAT: usize = 0x0C;
     pub const NIBBLES: u32 = 2;
     pub const DATA_OFFSET: usize = 0x18;
     pub const DATA_LEN: usize = 0x1C;
-    /// The offsets of a comment and of the creator's own data, which follow the sectors.
+    /// These fields give the offsets of a comment and of the creator's own data, which follow the sectors.
     pub const TRAILERS: [usize; 2] = [0x20, 0x28];
 }
 
@@ -49,14 +50,15 @@ mod disk_copy {
     pub const LONGEST_NAME: u8 = 63;
     pub const DATA_LEN: usize = 0x40;
     pub const BLOCK_BYTES: u64 = 512;
-    /// So many more bytes for each block, which only the Lisa needed.
+    /// Each block may have this many bytes of tags, which only the Lisa needed.
     pub const TAG_BYTES: u64 = 12;
     pub const TAGS_LEN: usize = 0x44;
     pub const CHECKSUM: usize = 0x48;
     pub const MARK_AT: usize = 0x52;
     pub const MARK: &[u8] = &[1, 0];
     pub const HEADER_BYTES: u64 = 0x54;
-    /// In kilobytes. With so slight a mark, other sizes are believed only if the file is just as long.
+    /// The usual sizes, in kilobytes. The format's mark is weak, so another size is believed only if the
+    /// file has exactly the stated length.
     pub const SIZES: [u64; 4] = [400, 720, 800, 1440];
 }
 
@@ -78,6 +80,6 @@ fn is_disk_copy_intact(bytes: &Bytes) -> io::Result<bool> {
     let data = bytes.range(disk_copy::HEADER_BYTES, bytes.start().be32(disk_copy::DATA_LEN).into())?;
     let words = data.as_chunks().0.iter().map(|&pair| u32::from(u16::from_be_bytes(pair)));
     let sum = words.fold(0, |sum: u32, word| sum.wrapping_add(word).rotate_right(1));
-    // Some programs that write the format leave it at zero.
+    // Some programs leave the checksum at zero.
     Ok([sum, 0].contains(&bytes.start().be32(disk_copy::CHECKSUM)))
 }

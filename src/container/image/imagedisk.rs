@@ -12,17 +12,18 @@ const SIGNATURE: &[u8] = b"IMD ";
 const END_OF_COMMENT: u8 = 0x1A;
 /// The modes are the data rates, in single and double density. Some tools add faster ones.
 const LAST_MODE: u8 = 9;
-/// Flags beside a track's side, for lists that follow its sector numbers.
+/// These flags share a byte with a track's side, and announce lists that follow its sector numbers.
 const HAS_CYLINDERS: u8 = 0x80;
 const HAS_SIDES: u8 = 0x40;
 const LARGEST_SHIFT: u8 = 6;
-/// In place of a size: a list gives each sector's.
+/// This value in place of the sector size means that a list gives the size of each sector.
 const HAS_SIZES: u8 = 0xFF;
 /// The byte before each sector is 0 if it could not be read, and otherwise 1 more than these flags.
 const IS_ONE_BYTE: u8 = 1;
 const IS_BAD: u8 = 4;
 const LAST_KIND: u8 = 8;
-/// Over five times those of the densest floppy. A sector can take 2 bytes of the file, and 60 of memory.
+/// This is over five times the sectors of the densest floppy. It bounds memory, since a sector can take 2
+/// bytes of the file and 60 of memory.
 const MOST_SECTORS: usize = 32 * 1024;
 
 pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
@@ -49,7 +50,8 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     Ok(Some(Reading::Read(Medium { damage, ..Medium::new(sectors, without_files!("ImageDisk image")) })))
 }
 
-/// Adds the sectors of a track. Nothing if it is damaged, after those before the damage.
+/// Adds the sectors of a track. If the track is damaged, it adds those before the damage and returns
+/// `None`.
 fn track(cursor: &mut Cursor, sectors: &mut Vec<Sector>) -> Option<()> {
     let [mode, cylinder, flags, count, shift] = cursor.take(5)?.array(0);
     let side = flags & !(HAS_CYLINDERS | HAS_SIDES);

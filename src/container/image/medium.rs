@@ -1,29 +1,32 @@
-//! What the reader of a format makes of an image file.
+//! The interface that each format of disk image implements, and the result of parsing an image file.
 
 use std::io;
 
 use super::bytes::Bytes;
 use super::tracks::Tracks;
 
-/// Nothing if the file is not in this format.
+/// A function that parses one format of image. It returns `None` if the file is not in that format.
 pub type Reader = fn(&Bytes) -> io::Result<Option<Reading>>;
 
 pub enum Reading {
     Read(Medium),
-    /// It is in a variety of the format that is not read, which this names.
+    /// The file is an image of a kind that cannot be read. The text describes it for the user.
     Refused(&'static str),
 }
 
+/// How an image stores its sectors.
 pub enum Sectors {
-    /// One after another, in a stretch of the file. Nothing says where a track ends.
+    /// The sectors follow one another in a stretch of the file, and nothing says where a track ends.
     Flat { start: u64, len: u64 },
-    /// Track by track, each sector with its number.
+    /// The sectors are stored track by track, each with its number.
     Tracks(Tracks),
 }
 
+/// What an image file says about the disk in it.
 pub struct Medium {
     pub sectors: Sectors,
-    /// What to call it if no volume is found in it. A bare dump of sectors has nothing to go by.
+    /// How to describe the image if no volume is found in it. This is `None` for a bare dump, which may not
+    /// be an image at all.
     pub if_unknown: Option<&'static str>,
     /// What is wrong with the file as a whole, and at what offset.
     pub damage: Option<(u64, &'static str)>,
@@ -38,7 +41,7 @@ impl Medium {
         Medium { if_unknown: Some(if_unknown), was_always_opened: false, ..Medium::of(sectors) }
     }
 
-    /// Of a file that has no header.
+    /// Describes a bare dump of sectors, which has no header.
     pub fn bare(len: u64) -> Medium {
         Medium::of(Sectors::Flat { start: 0, len })
     }
@@ -48,7 +51,7 @@ impl Medium {
     }
 }
 
-/// Names an image of the kind that CP/M and DOS machines wrote, in which no volume was found.
+/// Makes the description of a CP/M or DOS image in which no volume was found.
 macro_rules! without_files {
     ($format:literal) => {
         concat!(

@@ -1,4 +1,4 @@
-//! A file to sectors, with their faults.
+//! Disk image formats, which turn a file into sectors and record the faults of each.
 //!
 //! Each format of image says where its sectors are, as a [`medium::Medium`]. A volume sees none of
 //! that: it asks an [`Area`] for a [`Disk`] of the [`Geometry`] that it expects, and reads that as

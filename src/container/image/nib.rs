@@ -7,14 +7,16 @@ use super::gcr;
 use super::medium::{Medium, Reading, Sectors};
 use super::tracks::Tracks;
 
-/// Tracks, and bytes for each. There is no header, so only these tell the format.
+/// The known sizes, each as a number of tracks and the bytes in a track. There is no header, so only the
+/// size tells the format.
 const SIZES: [(u64, u64); 3] = [(35, 6656), (40, 6656), (35, 6384)];
 
 pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     Ok(medium(bytes, 0, bytes.len())?.map(Reading::Read))
 }
 
-/// Of a stretch of the file, if it has the size and some sectors can be found in it.
+/// Parses a stretch of the file as a nibble image, if it has a known size and some sectors can be found in
+/// it.
 pub fn medium(bytes: &Bytes, start: u64, len: u64) -> io::Result<Option<Medium>> {
     let Some(&(count, track_len)) = SIZES.iter().find(|(count, track_len)| count * track_len == len) else {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! An image in any format: telling which, and getting at its bytes.
+//! Opens an image in any format, and reads its sectors.
 
 use std::borrow::Cow;
 use std::io;
@@ -10,7 +10,8 @@ use super::tracks::{Grid, Tracks};
 use super::{dsk, foreign, headed, imagedisk, nib, teledisk, woz};
 use crate::blob::Blob;
 
-/// Those with the firmest signatures first. A file that none claims may be a bare dump of sectors.
+/// The formats with the most reliable signatures come first. A file that none of them claims may be a bare
+/// dump of sectors.
 const FORMATS: [Reader; 8] = [
     dsk::read,
     imagedisk::read,
@@ -24,7 +25,7 @@ const FORMATS: [Reader; 8] = [
 
 pub enum Opened<'a> {
     Image(Box<Image<'a>>),
-    /// It is an image that cannot be read, which this names.
+    /// The file is an image of a kind that cannot be read. The text describes it for the user.
     Refused(&'static str),
 }
 
@@ -55,18 +56,18 @@ impl<'a> Image<'a> {
         }
     }
 
-    /// What is wrong with the file as a whole, each with its offset. This reads all of it.
+    /// Returns the faults of the file as a whole, each with its offset. This may read the whole file.
     pub fn damage(&self) -> io::Result<impl Iterator<Item = (u64, &'static str)>> {
         let changed = (0, "the image fails its checksum, so any file in it may be damaged");
         Ok(self.medium.damage.into_iter().chain((!(self.medium.is_intact)(&self.bytes)?).then_some(changed)))
     }
 
-    /// The memory that the files of the image may keep between them.
+    /// Returns the memory taken by decoded sectors, which the files of the image share.
     pub fn decoded_bytes(&self) -> u64 {
         self.tracks().map_or(0, Tracks::decoded_bytes)
     }
 
-    /// The length of a bare dump of it.
+    /// Returns the length that a bare dump of the image would have.
     pub(super) fn len(&self) -> u64 {
         match (&self.medium.sectors, &self.usual) {
             (Sectors::Flat { len, .. }, _) => *len,
@@ -79,7 +80,7 @@ impl<'a> Image<'a> {
         }
     }
 
-    /// The first piece of what a bare dump would have from `offset` for `len` bytes.
+    /// Returns the first piece of the `len` bytes that a bare dump would have at `offset`.
     pub(super) fn dumped(&self, offset: u64, len: u64) -> io::Result<Piece> {
         let (tracks, grid) = match (&self.medium.sectors, &self.usual) {
             (Sectors::Flat { start, len: all }, _) => {
@@ -100,7 +101,7 @@ impl<'a> Image<'a> {
         Ok(Piece::lost(len))
     }
 
-    /// The sector at a cylinder, side and place on the track.
+    /// Returns the sector at an address, which is a cylinder, a side and a place on the track.
     pub(super) fn sector(&self, grid: &Grid, address: [u64; 3]) -> io::Result<Piece> {
         self.tracks()
             .map_or(Ok(Piece::lost(grid.sector_bytes)), |tracks| tracks.find(&self.bytes, grid, address))

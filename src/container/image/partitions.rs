@@ -11,24 +11,26 @@ const MARK_AT: usize = 0x1FE;
 const MARK: &[u8] = &[0x55, 0xAA];
 const IS_ACTIVE: u8 = 0x80;
 const EXTENDED: [u8; 3] = [0x05, 0x0F, 0x85];
-/// DOS has fewer drive letters than this. It ends a chain that goes round in a circle.
+/// DOS has fewer drive letters than this. The limit ends a chain of tables that goes round in a circle.
 const MOST_LOGICAL_DRIVES: usize = 32;
-/// An entry of the table, and the offsets in it. The last two count sectors.
+/// The size of an entry in the table. The offsets of its fields follow, and `START` and `LEN` count
+/// sectors.
 const ENTRY_BYTES: usize = 16;
 const KIND: usize = 4;
 const START: usize = 8;
 const LEN: usize = 12;
 
-/// In bytes. It may go past the end of an image that was cut short.
+/// A partition, whose start and length are in bytes. It may reach past the end of an image that was cut
+/// short.
 #[derive(Clone, Copy)]
 pub struct Partition {
-    /// What system it is for.
+    /// The partition's type, which says what system it is for.
     pub kind: u8,
     pub start: u64,
     pub len: u64,
 }
 
-/// Empty if there is no sound table.
+/// Returns the partitions and logical drives, or none if there is no valid table.
 pub fn partitions(area: &Area) -> io::Result<Vec<Partition>> {
     let mut found = table(area, 0)?;
     if found.iter().all(|partition| partition.start >= area.len()) {

@@ -1,4 +1,4 @@
-//! A sector or a part of one: where its bytes are to be had, and whether they can be trusted.
+//! A piece is a sector or a part of one. It says where its bytes are, and whether they can be trusted.
 
 use std::borrow::Cow;
 use std::io;
@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum Source {
-    /// In the image file, at this offset.
+    /// The bytes are in the image file, at this offset.
     File(u64),
-    /// In bytes that had to be decoded, at this offset. All who want them share them.
+    /// The bytes had to be decoded, and are at this offset in a buffer that pieces share.
     Decoded(Arc<[u8]>, usize),
-    /// One byte, repeated.
+    /// The piece is one byte, repeated.
     Fill(u8),
-    /// The image does not have them.
+    /// The image does not have the bytes.
     Lost,
 }
 
@@ -45,7 +45,7 @@ impl Piece {
         !self.is_bad && !self.is_lost()
     }
 
-    /// Whether the two could be one piece.
+    /// Whether `next` continues this piece, so that the two could be merged.
     pub fn is_followed_by(&self, next: &Piece) -> bool {
         self.is_bad == next.is_bad
             && match (&self.source, &next.source) {
@@ -55,7 +55,8 @@ impl Piece {
             }
     }
 
-    /// Up to `len` bytes from `start`. If it has none there, all `len` are lost.
+    /// Returns up to `len` bytes from `start`. If the piece ends before `start`, the result is `len` lost
+    /// bytes.
     pub fn part(&self, start: u64, len: u64) -> Piece {
         let source = match &self.source {
             _ if start >= self.len => return Piece::lost(len),
@@ -66,7 +67,8 @@ impl Piece {
         Piece { source, len: len.min(self.len - start), is_bad: self.is_bad }
     }
 
-    /// Its bytes, with zeros for lost ones. `read` gives those of the file, by offset and length.
+    /// Returns the bytes, with zeros for lost ones. `read` reads from the image file, given an offset and a
+    /// length.
     pub fn contents<'a>(
         &'a self,
         read: impl FnOnce(u64, u64) -> io::Result<Cow<'a, [u8]>>,

@@ -13,23 +13,23 @@ use crate::container::codec::{crc, lzhuf, lzw};
 const PLAIN: &[u8] = b"TD";
 const COMPRESSED: &[u8] = b"td";
 const HEADER_BYTES: usize = 12;
-/// Which file this is, of a set that was split to fit on floppies.
+/// This field numbers the files of an image that was split to fit on floppies.
 const PART: usize = 2;
 const VERSION: usize = 4;
 const STEPPING: usize = 7;
 const HAS_COMMENT: u8 = 0x80;
 const HEADER_CRC: usize = 10;
-/// Teledisk 2.0, which changed the compression.
+/// Teledisk 2.0 changed the compression from LZW to LZHUF.
 const FIRST_WITH_LZHUF: u8 = 20;
-/// The comment's checksum, length and date.
+/// The comment's header holds its checksum, length and date.
 const COMMENT_HEADER_BYTES: usize = 10;
-/// In place of a track's count of sectors.
+/// This value in place of a track's count of sectors ends the image.
 const END: u8 = 0xFF;
 const LARGEST_SHIFT: u8 = 7;
-/// The flags of a sector.
+/// This and the next two constants are flags of a sector.
 const IS_BAD: u8 = 0x02;
 const HAS_NO_DATA: u8 = 0x10 | 0x20;
-/// Teledisk made up a number for it.
+/// The sector had no header on the disk, so Teledisk made up a number for it.
 const HAS_NO_HEADER: u8 = 0x40;
 /// The most that the tracks may come to, both as they are stored and as sectors.
 const DECODED_BYTES: usize = FLOPPY_BYTES as usize;
@@ -71,7 +71,8 @@ fn expand_blocks(mut stored: &[u8]) -> Vec<u8> {
     body
 }
 
-/// Each of its steps gives nothing where the image is damaged, and what was read before then stands.
+/// Parses the tracks of an image. Each method returns `None` where the image is damaged, and the tracks
+/// before the damage are kept.
 struct Reader<'a> {
     cursor: Cursor<'a>,
     tracks: Vec<(u8, u8, Vec<Sector>)>,

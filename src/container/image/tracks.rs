@@ -1,4 +1,5 @@
-//! Images that keep a disk track by track: finding the best copy of a sector among what was read.
+//! Images that store a disk track by track. This module learns how the tracks are formatted, and finds the
+//! best copy of each sector.
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -12,14 +13,14 @@ use super::piece::{Piece, Source};
 const SAMPLED_CYLINDERS: u64 = 5;
 
 pub struct Sector {
-    /// What its header says: the cylinder, its number on the track, and its size.
+    /// The cylinder, the number and the size are those that the sector's own header states.
     pub cylinder: u8,
     pub id: u8,
     pub size: u64,
     pub data: Piece,
 }
 
-/// Gives the sectors at a cylinder and side, in any order, with all copies of each.
+/// A function that returns the sectors at a cylinder and side, in any order and with every copy of each.
 type ReadTrack = Box<dyn Fn(&Bytes, u64, u64) -> io::Result<Vec<Sector>>>;
 
 /// How the tracks of a disk are formatted.
@@ -27,13 +28,13 @@ type ReadTrack = Box<dyn Fn(&Bytes, u64, u64) -> io::Result<Vec<Sector>>>;
 pub struct Grid {
     pub sector_bytes: u64,
     pub sectors: u64,
-    /// For each side. Some machines go on counting on the second.
+    /// The number of the first sector on each side. Some machines go on counting on the second side.
     pub first_id: [u8; 2],
-    /// For each side, whether its sectors say what cylinder they are on, as nearly all do.
+    /// Whether the sectors on each side state their true cylinder, as they do on nearly all disks.
     names_cylinder: [bool; 2],
 }
 
-/// The commonest sectors on one track.
+/// How one sampled track is formatted, judged by its commonest size of sector.
 #[derive(Clone, Copy, PartialEq)]
 struct Shape {
     sector_bytes: u64,
@@ -43,16 +44,18 @@ struct Shape {
 }
 
 pub struct Tracks {
-    /// How many places the head stopped at. It is twice the cylinders if `step` is 2.
+    /// The number of positions at which the head read the disk. It is twice the number of cylinders if
+    /// `step` is 2.
     stops: u64,
     step: u64,
     pub sides: u64,
-    /// For disks whose outer tracks hold more, the sectors on each track of a cylinder.
+    /// On a disk whose outer tracks hold more, this gives the number of sectors on a track of each
+    /// cylinder.
     pub zones: Option<fn(u64) -> u64>,
     read: ReadTrack,
     /// A track is read when it is first wanted, since some are costly to decode.
     cache: Vec<OnceCell<Vec<Sector>>>,
-    /// For each side, those of the first cylinders.
+    /// The formats of the first few tracks on each side.
     shapes: [Vec<Shape>; 2],
 }
 
@@ -62,7 +65,7 @@ impl Tracks {
         Tracks { stops, step: 1, sides, zones: None, read, cache, shapes: Default::default() }.sampled(bytes)
     }
 
-    /// Of tracks that are all at hand, each with its cylinder and side.
+    /// Wraps tracks that have all been parsed already, each with its cylinder and side.
     pub fn listed(bytes: &Bytes, tracks: Vec<(u8, u8, Vec<Sector>)>) -> io::Result<Tracks> {
         let formatted = || tracks.iter().filter(|(_, _, sectors)| !sectors.is_empty());
         let stops = formatted().map(|&(cylinder, ..)| u64::from(cylinder) + 1).max().unwrap_or(0);
@@ -123,13 +126,14 @@ impl Tracks {
         self.stops.div_ceil(self.step)
     }
 
-    /// The format of most tracks. Nothing if the first few have no sectors.
+    /// Returns the format of most tracks, or `None` if the first few have no sectors.
     pub fn usual_grid(&self) -> Option<Grid> {
         let usual = commonest(self.shapes.iter().flatten().map(|shape| (shape.sectors, shape.sector_bytes)))?;
         self.grid(usual.1, usual.0)
     }
 
-    /// For a volume that expects this many sectors of this size, if some track has room for them.
+    /// Returns the format for a volume that expects this many sectors of this size, if some track has that
+    /// many.
     pub fn grid(&self, sector_bytes: u64, sectors: u64) -> Option<Grid> {
         let of_side = |side: usize| {
             let sized = || self.shapes[side].iter().filter(|shape| shape.sector_bytes == sector_bytes);
@@ -144,7 +148,7 @@ impl Tracks {
         Some(Grid { sector_bytes, sectors, first_id: [front.0, back.0], names_cylinder: [front.1, back.1] })
     }
 
-    /// Whether one of the first tracks is formatted just so.
+    /// Whether one of the first tracks has exactly this many sectors of this size.
     pub fn has_track_of(&self, sector_bytes: u64, sectors: u64) -> bool {
         self.shapes
             .iter()
@@ -152,7 +156,7 @@ impl Tracks {
             .any(|shape| (shape.sector_bytes, shape.sectors) == (sector_bytes, sectors))
     }
 
-    /// The best copy of a sector, counted from 0 on its track.
+    /// Finds the best copy of a sector. `index` counts the sectors of its track from 0.
     pub fn find(&self, bytes: &Bytes, grid: &Grid, [cylinder, side, index]: [u64; 3]) -> io::Result<Piece> {
         let id = u64::from(grid.first_id[side as usize]) + index;
         let stop = cylinder * self.step;
@@ -181,7 +185,7 @@ impl Tracks {
         Ok(best)
     }
 
-    /// The memory taken by the sectors that have been decoded so far.
+    /// Returns the memory taken by the sectors that have been decoded so far.
     pub fn decoded_bytes(&self) -> u64 {
         let pieces = self.cache.iter().filter_map(OnceCell::get).flatten().map(|sector| &sector.data);
         pieces.filter(|piece| matches!(piece.source, Source::Decoded(..))).map(|piece| piece.len).sum()
@@ -196,7 +200,7 @@ fn shape(track: &[Sector], cylinder: u64) -> Option<Shape> {
     Some(Shape { sector_bytes, sectors: ids.len() as u64, first_id: *ids.first()?, names_cylinder })
 }
 
-/// Of values that are equally common, the greatest.
+/// Returns the commonest value. If several are equally common, it returns the greatest.
 fn commonest<T: Copy + Ord>(values: impl Iterator<Item = T>) -> Option<T> {
     let mut values: Vec<T> = values.collect();
     values.sort_unstable();

@@ -21,13 +21,14 @@ const TRACK_MAP: usize = 88;
 const TRACK_LIST: u64 = 256;
 const THREE_AND_A_HALF_INCH: u8 = 2;
 const FIRST_INFO_WITH_FLUX: u8 = 3;
-/// A map gives the track at each place of the head, or a value past the end of the list.
+/// A map gives the index of the track at each position of the head. A value past the end of the list means
+/// that there is no track.
 const MAP_BYTES: usize = 160;
 const BLOCK_BYTES: u64 = 512;
 /// Version 1 gives each track the same room, with its count of bits near the end.
 const FIXED_TRACK_BYTES: u64 = 6656;
 const FIXED_BIT_COUNT: usize = 6648;
-/// Over three times the longest real track, whether as bits or as times.
+/// This is over three times the longest real track, whether it is stored as bits or as flux times.
 const LONGEST_TRACK_BYTES: u64 = 256 * 1024;
 /// The time of one bit on each size of disk, in the eighths of a microsecond that a flux track counts.
 const SMALL_DISK_TICKS: usize = 32;
@@ -35,18 +36,18 @@ const LARGE_DISK_TICKS: usize = 16;
 /// A chunk opens with its name and its length.
 const CHUNK_OPENING: u64 = 8;
 
-/// What the list of version 2 says of a track.
+/// The layout of an item in version 2's list of tracks.
 mod entry {
     pub const FIRST_BLOCK: usize = 0;
     pub const BLOCKS: usize = 2;
-    /// Of bits, or of times.
+    /// This field counts the track's bits, or its flux times.
     pub const COUNT: usize = 4;
     pub const BYTES: u64 = 8;
 }
 
 struct Woz {
     is_version_1: bool,
-    /// A 3.5-inch disk, which holds more than the 5.25-inch one.
+    /// Whether this is a 3.5-inch disk, which holds more than a 5.25-inch one.
     is_large: bool,
     bit_map: [u8; MAP_BYTES],
     flux_map: Vec<u8>,
@@ -60,7 +61,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     }
     let is_large = header.byte(DISK_TYPE) == THREE_AND_A_HALF_INCH;
     let flux_map = match u64::from(header.le16(FLUX_MAP_BLOCK)) {
-        // It follows the name and length of its chunk.
+        // The map follows the name and the length of its chunk.
         block @ 1.. if header.byte(INFO_VERSION) >= FIRST_INFO_WITH_FLUX => {
             bytes.range(block * BLOCK_BYTES + CHUNK_OPENING, MAP_BYTES as u64)?.into_owned()
         }
@@ -80,12 +81,13 @@ fn is_intact(bytes: &Bytes) -> io::Result<bool> {
     for offset in (CHECKED_FROM..bytes.len()).step_by(FLOPPY_BYTES as usize) {
         digest.update(&bytes.range(offset, FLOPPY_BYTES)?);
     }
-    // Zero says that none was worked out.
+    // A stored zero means that no checksum was computed.
     Ok(stored == 0 || stored == digest.finalize())
 }
 
 impl Woz {
-    /// Where the maps have a track. The head of a 5.25-inch drive can stop at quarters of a cylinder.
+    /// Returns the index in the maps for a cylinder and side. The head of a 5.25-inch drive can stop at
+    /// each quarter of a cylinder.
     fn place(&self, cylinder: u64, side: u64) -> usize {
         (match (self.is_large, self.is_version_1) {
             (false, _) => 4 * cylinder,
@@ -161,7 +163,8 @@ fn nibbles_of_bits(bits: &[u8], count: usize) -> Vec<u8> {
     nibbles
 }
 
-/// Each time is that from one 1 to the next. The largest byte says that the next is to be added.
+/// Decodes a track of flux times. Each is the time from one 1 bit to the next, and a byte of 255 means that
+/// the following byte is added to it.
 fn nibbles_of_flux(times: &[u8], ticks_per_bit: usize) -> Vec<u8> {
     let (mut bits, mut count) = (Vec::new(), 0);
     for parts in times.split_inclusive(|&time| time != u8::MAX) {

@@ -28,6 +28,7 @@ pub static MAC_BINARY: Packing = Packing {
     unpack: unpack_mac_binary,
 };
 
+/// Reads the first `limit` bytes of the data fork, and attaches the resource fork to them.
 fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> io::Result<Unpacked> {
     let wanted = data.len.min(limit as u64);
     let mut unpacked = Unpacked::unchecked(blob.range(data.offset, wanted)?.into_owned());
@@ -41,10 +42,11 @@ fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> io::Resul
     Ok(unpacked)
 }
 
-/// The length of a type, and of the creator after it.
+/// The length of a Macintosh file type, and also of the creator code that follows it.
 const CODE_BYTES: usize = 4;
 
-/// Takes in the type and creator that the Finder keeps. A ProDOS type has a form of its own in those.
+/// Records the file type and creator that the Finder keeps. A ProDOS type is encoded there with the creator
+/// `pdos`.
 fn note_finder_type(hints: &mut Hints, finder: &[u8]) {
     const PRODOS_TEXT: u8 = 0x04;
     let (apple_type, machine) = match (finder.array::<CODE_BYTES>(0), finder.part(CODE_BYTES, CODE_BYTES)) {
@@ -77,7 +79,7 @@ fn unpack_single(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     Ok(unpacked)
 }
 
-/// A header of one block, and then each fork, padded to whole blocks.
+/// The header of a MacBinary file. It fills one block, and each fork follows it, padded to whole blocks.
 struct MacBinary<'a> {
     name: &'a [u8],
     finder: &'a [u8],
@@ -92,13 +94,14 @@ impl<'a> MacBinary<'a> {
     const ALWAYS_ZERO: [usize; 3] = [0, 74, 82];
     const DATA_LEN: usize = 83;
     const RESOURCE_LEN: usize = 87;
-    /// What version 2 added, ending in a CRC of all before it.
+    /// The fields that version 2 added start here. They end with a CRC of the header.
     const LATER_FIELDS: usize = 101;
     const SECOND_HEADER_LEN: usize = 120;
     const VERSION: usize = 122;
     const CRC: usize = 124;
 
-    /// There is no signature. Version 1 has no CRC either, so its lengths must add up to the file's.
+    /// MacBinary has no signature. Version 1 has no CRC either, so its lengths must add up to that of the
+    /// file.
     fn parse(start: &'a [u8], len: u64) -> Option<MacBinary<'a>> {
         let header = start.get(..Self::BLOCK as usize)?;
         let name = header.part(2, header[1].into());

@@ -55,16 +55,17 @@ const CRUNCH_SIGNATURE: &[u8] = b"\x76\xFE";
 const CRLZH_SIGNATURE: &[u8] = b"\x76\xFD";
 /// The name may be a path, or be followed by date stamps and a note.
 const LONGEST_NAME: usize = 255;
-/// The kind of check that is the plain sum. No program is known to write another.
+/// The value of the check byte that stands for a plain sum. No program is known to write another.
 const SUMMED: u8 = 0;
 
-/// Splits the name, with whatever is stored behind it, from all that follows its NUL.
+/// Splits the bytes at the NUL that ends the name. Any date stamps or note stay with the name.
 fn split_name(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     let name = names::terminated(bytes.part(0, LONGEST_NAME + 1));
     let is_name = name.len() <= LONGEST_NAME && name.first().is_some_and(|first| first & 0x7F >= b' ');
     Some((name, bytes.get(name.len() + 1..).filter(|_| is_name)?))
 }
 
+/// Returns the stored name and the compressed data of a squeezed file.
 fn squeezed_parts(file: &[u8]) -> Option<(&[u8], &[u8])> {
     split_name(file.strip_prefix(SQUEEZE_SIGNATURE)?.rest(2))
 }
@@ -74,12 +75,13 @@ fn unsqueeze(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     let (name, data) = squeezed_parts(&file).ok_or(Fault::Corrupt)?;
     let Decoded { bytes, stop } = runs::after(limit, |limit| huffman::decode(data, limit));
     let mut unpacked = summed(bytes, stop, |_| Some(file.le16(2)));
-    // It was used on DOS and the Apple II too, so it says nothing of the machine.
+    // Squeeze was used on DOS and the Apple II too, so it says nothing about the machine.
     let path = names::without_attributes(name);
     unpacked.hints.stored_name = path.rsplit(['/', '\\', ':']).next().map(|name| tidy(name.trim()));
     Ok(unpacked)
 }
 
+/// The header of a crunch or CrLZH file.
 struct Header<'a> {
     name: &'a [u8],
     version: u8,
@@ -103,13 +105,13 @@ impl<'a> Header<'a> {
     }
 }
 
-/// Without the padding of either part, or a dot that nothing follows.
+/// Removes the padding from both parts of a name, and a final dot.
 fn tidy(name: &str) -> String {
     let parts: Vec<&str> = name.split('.').map(str::trim_end).collect();
     parts.join(".").trim_end_matches('.').into()
 }
 
-/// `decode` is given the data and the version of its format.
+/// Unpacks a crunch or CrLZH file. `decode` is given the data and the version of its format.
 fn unpack(blob: Blob, signature: &[u8], decode: impl Fn(&[u8], u8) -> Decoded) -> io::Result<Unpacked> {
     let file = blob.range(0, limits::MEMBER_BYTES)?;
     let header = Header::parse(&file, signature).ok_or(Fault::Corrupt)?;
@@ -122,7 +124,8 @@ fn unpack(blob: Blob, signature: &[u8], decode: impl Fn(&[u8], u8) -> Decoded) -
     Ok(unpacked)
 }
 
-/// `stored_sum` is told how much of the data the decoder has used.
+/// Checks decoded bytes against the stored sum. `stored_sum` is told how much of the data the decoder used,
+/// since the sum may follow the data.
 fn summed(bytes: Vec<u8>, stop: Stop, stored_sum: impl Fn(usize) -> Option<u16>) -> Unpacked {
     match stop {
         Stop::Limit => Unpacked::unchecked(bytes),

@@ -1,4 +1,5 @@
-//! One file in one: squeeze, crunch, CrLZH, gzip, `compress`, AppleSingle and MacBinary.
+//! Packed files, each of which holds exactly one file: squeeze, crunch, CrLZH, gzip, `compress`,
+//! AppleSingle and MacBinary.
 //!
 //! A packed file is no container. It is shown as what it holds.
 

@@ -7,16 +7,19 @@ use super::table;
 use crate::container::unpacked::{Contents, Unpacked};
 use crate::limits;
 
+/// The contents of a packed file, after every layer of packing has been removed.
 pub(crate) struct Payload {
-    /// The outermost first.
+    /// The packings that were removed, with the outermost first.
     pub packings: Vec<&'static Packing>,
-    /// What it would be called if it were unpacked. Some formats are told by their extension.
+    /// The name that the contents would have if they were unpacked. Some formats are recognised by their
+    /// extension.
     pub name: Vec<u8>,
     pub inner: Unpacked,
 }
 
 impl Payload {
-    /// Nothing if the file is not packed. One that is past a limit gives `FileTooLarge`.
+    /// Unpacks a file, or returns `None` if it is not packed. A file that passes a limit gives the error
+    /// `FileTooLarge`.
     pub fn of(file: Contents, name: &[u8], allowance: u64) -> io::Result<Option<Payload>> {
         let limit = allowance.min(limits::MEMBER_BYTES);
         let Some(packing) = table::of(file.blob)? else { return Ok(None) };
@@ -35,21 +38,21 @@ impl Payload {
             let next = Payload::start(packing, payload.inner.contents(), &payload.name, limit + 1)?;
             payload = Payload { packings: [payload.packings, next.packings].concat(), ..next };
         }
-        // It may be kept for long.
+        // The bytes may stay in a cache for a long time.
         payload.inner.bytes.shrink_to_fit();
         Ok(Some(payload))
     }
 
-    /// Whether no tool of today could get at it.
+    /// Whether one of the packings is obsolete, so that no current tool could get at the contents.
     pub fn is_in_period_packing(&self) -> bool {
         self.packings.iter().any(|packing| matches!(packing.era, Era::Period))
     }
 
-    /// Only the first `limit` bytes inside the outermost packing.
+    /// Removes only the outermost packing, and unpacks only the first `limit` bytes.
     pub fn start(packing: &'static Packing, file: Contents, name: &[u8], limit: u64) -> io::Result<Payload> {
         let inner = packing.unpack(file, limit)?;
         let stored = inner.hints.stored_name.as_deref().map(str::as_bytes);
-        // As gzip itself does, which goes by the name that the file has now.
+        // Like gzip itself, we prefer the file's present name to the one that is stored in it.
         let name = without_extension(name, packing).or(stored).unwrap_or(name).to_vec();
         Ok(Payload { packings: vec![packing], name, inner })
     }

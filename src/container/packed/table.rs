@@ -6,7 +6,7 @@ use super::packing::Packing;
 use super::{apple, cpm, unix};
 use crate::blob::Blob;
 
-/// Enough for the longest header, and for squeeze's tree.
+/// This much of a file holds the longest header of any packing, including squeeze's Huffman tree.
 const START_BYTES: u64 = 2048;
 
 static PACKINGS: [&Packing; 7] = [
@@ -19,12 +19,12 @@ static PACKINGS: [&Packing; 7] = [
     &apple::MAC_BINARY,
 ];
 
-/// The packing that a file is in, if its header is sound.
+/// Returns the packing that a file is in, if its header is valid.
 pub fn of(blob: Blob) -> io::Result<Option<&'static Packing>> {
     Ok(of_start(&blob.range(0, START_BYTES)?, blob.len()))
 }
 
-/// The same, from the start of a file of `len` bytes.
+/// Returns the packing of a file of `len` bytes, given its start.
 pub fn of_start(start: &[u8], len: u64) -> Option<&'static Packing> {
     PACKINGS.into_iter().find(|packing| (packing.fits)(start, len))
 }

@@ -29,18 +29,19 @@ pub static COMPRESS: Packing = Packing {
 const GZIP_SIGNATURE: &[u8] = b"\x1F\x8B\x08";
 const GZIP_FLAGS: usize = 3;
 const RESERVED_FLAGS: u8 = 0xE0;
-/// The most that deflate can gain.
+/// The highest ratio of compression that deflate can reach.
 const BEST_RATIO: u64 = 1032;
-/// Room for the header of `compress`, and for the padding that it leaves among its codes.
+/// This leaves room for the header of `compress`, and for the padding among its codes.
 const SLACK_BYTES: u64 = 4096;
 
-/// The last four bytes, unless the file is cut short, padded, or made of several streams.
+/// Returns the unpacked length, which gzip stores in the last four bytes. Those are wrong if the file is
+/// cut short, padded or made of several streams, so an impossible value gives way to the file's own length.
 fn stated_len(blob: Blob) -> io::Result<u64> {
     let stated = u64::from(blob.range(blob.len().saturating_sub(4), 4)?.le32(0));
     Ok(if stated / BEST_RATIO <= blob.len() { stated.max(blob.len()) } else { blob.len() })
 }
 
-/// Streams that follow one another make one file. Anything else behind one is padding.
+/// Unpacks a gzip file. Consecutive streams make one file, and anything else after a stream is padding.
 fn gunzip(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     let (mut bytes, mut name) = (Vec::new(), None);
     let mut input = blob.reader(0);
@@ -59,13 +60,13 @@ fn gunzip(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     Ok(unpacked)
 }
 
-/// The buffer may end inside the signature.
+/// Whether another gzip stream comes next. The buffer may end inside its signature.
 fn is_at_stream(input: &mut impl BufRead) -> io::Result<bool> {
     let next = input.fill_buf()?.part(0, GZIP_SIGNATURE.len());
     Ok(!next.is_empty() && GZIP_SIGNATURE.starts_with(next))
 }
 
-/// The format has neither a checksum nor a mark for its end.
+/// Unpacks a file of Unix `compress`, which has neither a checksum nor a mark for its end.
 fn uncompress(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     // A code has at most two bytes, and gives at least one.
     let file = blob.range(0, 2 * limit as u64 + SLACK_BYTES)?;

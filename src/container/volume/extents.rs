@@ -7,18 +7,19 @@ use crate::container::image::{Disk, Piece, Source};
 use crate::document::{Warning, Warnings};
 use crate::evidence::{AppleType, Hints, Machine};
 
-/// Takes a file's sectors in order, up to its size. What the image lacks is zeros in the middle of
-/// the file, and is left off its end.
+/// The pieces of a disk that make up one file. They are added in order, up to the file's size. Bytes that
+/// the image lacks read as zeros in the middle of the file, and are left off its end.
 pub struct Extents {
     pieces: Vec<Piece>,
+    /// The size that the directory states.
     size: u64,
-    /// The bytes in `pieces`.
+    /// The total length of `pieces`.
     len: u64,
-    /// Lost bytes that nothing has followed yet.
+    /// The number of lost bytes after the last piece. They become zeros only if another piece follows.
     pending: u64,
-    /// How many pieces were pushed, which is the work of finding the file.
+    /// The number of pieces that were added, which measures the work of finding the file.
     steps: u64,
-    /// Why the pieces may be the wrong ones, and from what offset in the file.
+    /// The offset in the file from which the pieces may be the wrong ones, and the reason.
     doubt: Option<(u64, &'static str)>,
     pub hints: Hints,
 }
@@ -54,7 +55,7 @@ impl Extents {
         self.add(Piece::lost(len.min(self.wanted())));
     }
 
-    /// Adds zeros that the file has on purpose.
+    /// Adds a hole, which is a stretch of zeros that a sparse file does not store.
     pub(super) fn push_hole(&mut self, len: u64) {
         self.add(Piece::new(Source::Fill(0), len.min(self.wanted())));
     }
@@ -83,12 +84,12 @@ impl Extents {
         self.len
     }
 
-    /// Whether it should have bytes, and has none.
+    /// Whether the file should have bytes, but all of them are lost.
     pub(super) fn is_lost(&self) -> bool {
         self.len == 0 && self.size > 0
     }
 
-    /// Puts what is wrong with it among its hints, and sums that up.
+    /// Records the file's damage in its hints, and returns a summary if there is any.
     pub(super) fn report_damage(&mut self) -> Option<String> {
         let (mut warnings, mut offset, mut missing, mut bad) =
             (Warnings::default(), 0, self.size - self.len, 0);
@@ -126,14 +127,15 @@ impl Extents {
         self.steps
     }
 
-    /// The memory that it takes, but for decoded sectors, which files may share.
+    /// Returns the memory that this list takes. Decoded sectors are not counted, because files may share
+    /// them.
     pub(super) fn weight(&self) -> usize {
         let damage = self.hints.damage.iter().map(|warning| size_of::<Warning>() + warning.message.len());
         let fork = self.hints.resource_fork.as_ref().map_or(0, |fork| fork.len());
         self.pieces.capacity() * size_of::<Piece>() + damage.sum::<usize>() + fork
     }
 
-    /// The first `limit` bytes.
+    /// Reads the first `limit` bytes of the file from its image.
     pub fn read(&self, image: Blob, limit: u64) -> io::Result<Vec<u8>> {
         self.gather(limit, |piece, bytes| {
             bytes.extend_from_slice(&piece.contents(|offset, len| image.range(offset, len))?);
@@ -141,7 +143,7 @@ impl Extents {
         })
     }
 
-    /// All its bytes, while the disk is open. Nothing if any is damaged.
+    /// Reads the whole file from a disk that is still open, or returns `None` if any of it is damaged.
     pub(super) fn read_sound(&self, disk: &Disk) -> io::Result<Option<Vec<u8>>> {
         if self.len < self.size || self.doubt.is_some() || !self.pieces.iter().all(Piece::is_sound) {
             return Ok(None);

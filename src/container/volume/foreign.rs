@@ -8,7 +8,7 @@ use crate::container::image::{Area, UNKNOWN_APPLE_DISK, UNKNOWN_DUMP};
 /// Some bytes at an offset.
 type Mark = (usize, &'static [u8]);
 
-/// Each with two marks, since one alone is too short to be sure of.
+/// Each format is known by two marks, since one alone is too short to be sure of.
 #[rustfmt::skip]
 const MARKED: &[([Mark; 2], &str)] = &[
     ([(0, b"ER"), (512, b"PM\0\0")],            "disk image with an Apple partition map, which CiderPress II opens"),
@@ -21,14 +21,14 @@ const MARKED: &[([Mark; 2], &str)] = &[
     ([(82, b"FAT32   "), (510, b"\x55\xAA")],   "FAT32 disk image, which mtools opens"),
     ([(510, b"\x55\xAA"), (512, b"EFI PART")],  "disk image with a GPT partition table, which Linux can mount"),
 ];
-/// Enough to hold every mark.
+/// This much of an image holds every mark.
 const MARKED_BYTES: u64 = 3 * 512;
 
 /// The sizes in bytes of common floppies: 5.25-inch Apple II, 8-inch, and those of CP/M and DOS.
 const APPLE_SIZES: [u64; 2] = [35 * 13 * 256, 35 * 16 * 256];
 const EIGHT_INCH_SIZE: u64 = 77 * 26 * 128;
 const OTHER_KILOBYTES: [u64; 11] = [100, 160, 180, 200, 320, 360, 400, 720, 800, 1200, 1440];
-/// 306 cylinders, 4 heads and 17 sectors.
+/// The hard disk of the Kaypro 10 has 306 cylinders, 4 heads and 17 sectors.
 const KAYPRO_10_SIZE: u64 = 306 * 4 * 17 * 512;
 const EXTENSIONS: [&str; 9] = ["dsk", "img", "hd", "ima", "raw", "do", "po", "d13", "flp"];
 
@@ -39,7 +39,7 @@ pub fn by_marks(area: &Area) -> io::Result<Option<&'static str>> {
     Ok(known.filter(|_| area.len() > MARKED_BYTES).map(|&(_, name)| name))
 }
 
-/// A bare dump in which nothing is recognised has only its size and its name to speak for it.
+/// Describes a bare dump in which nothing is recognised, going only by its size and its extension.
 pub fn by_size(len: u64, name: &[u8]) -> Option<&'static str> {
     let extension =
         name.rsplit(|&byte| byte == b'.').next().filter(|extension| extension.len() < name.len())?;

@@ -1,4 +1,4 @@
-//! What looking for a volume gives.
+//! The interface that each filesystem implements, and the result of probing for one.
 
 use std::io;
 
@@ -7,26 +7,28 @@ use crate::container::member::MemberId;
 use crate::evidence::Confidence;
 
 pub trait Volume {
-    /// Adds its files to a folder.
+    /// Adds the volume's files to a folder.
     fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> io::Result<()>;
 
-    /// Whether it is known to count the sector at this offset as free, and so may have written over
-    /// whatever another volume has there.
+    /// Whether the volume is known to count the sector at this offset as free. If so, it may have written
+    /// over whatever another volume has there.
     fn counts_as_free(&self, _offset: u64) -> io::Result<bool> {
         Ok(false)
     }
 }
 
+/// A volume that a probe has found.
 pub struct Found<'a> {
     pub volume: Box<dyn Volume + 'a>,
     pub confidence: Confidence,
     /// Whether every release has opened such a volume, laid out in this way.
     pub was_always_opened: bool,
-    /// Its own folder, if its image has others of its kind.
+    /// The name of a folder for its files, if the image has other volumes of its kind.
     pub folder: Option<String>,
-    /// The offset of its directory, if another kind of volume can have been made around that.
+    /// The offset of its directory, if a volume of another kind may share the disk with it.
     pub guest_at: Option<u64>,
-    /// If a hard disk may hold a row of these: the length of each, and the word for one.
+    /// If a hard disk may hold a series of such volumes, this is the length of each and the word for one,
+    /// such as "slice".
     pub row: Option<(u64, &'static str)>,
 }
 

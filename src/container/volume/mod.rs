@@ -1,4 +1,4 @@
-//! Sectors to named files.
+//! Filesystems, which turn the sectors of a disk into named files.
 //!
 //! Each kind of volume has a `probe`, which looks for it in an area of an image and says how sure it is.
 

@@ -14,10 +14,11 @@ use crate::container::member::MemberId;
 const DIRECTORY: u64 = 2 * BLOCK_BYTES;
 const ENTRY_BYTES: usize = 26;
 const MOST_FILES: usize = 77;
-/// The first block after the directory, without a second copy of it or with one.
+/// The first block after the directory is one of these, depending on whether the directory has a second
+/// copy.
 const FIRST_FREE_BLOCKS: [u16; 2] = [6, 10];
 
-/// Offsets in an entry. The first entry describes the volume.
+/// These constants are offsets in a directory entry. The first entry describes the volume.
 const FIRST_BLOCK: usize = 0;
 const NEXT_BLOCK: usize = 2;
 const KIND: usize = 4;
@@ -29,7 +30,7 @@ const DATE: usize = 24;
 const LONGEST_VOLUME_NAME: u8 = 7;
 const LONGEST_NAME: u8 = 15;
 
-/// A file that only covers bad blocks.
+/// A file of this kind only keeps bad blocks out of use.
 const BAD_BLOCKS: u8 = 1;
 /// The ProDOS type for each kind of file: untyped, bad blocks, code, text, information, data, graphics
 /// and photo.
@@ -72,7 +73,7 @@ fn kind(entry: &[u8]) -> u8 {
     entry[KIND] & 0x0F
 }
 
-/// It is led by its length. Nothing if it could not be a name.
+/// Returns an entry's name, which is stored after its length, or `None` if it is not a possible name.
 fn name(entry: &[u8], longest: u8) -> Option<&[u8]> {
     let name = entry.part(NAME + 1, entry[NAME].into());
     ((1..=longest).contains(&entry[NAME]) && name.iter().all(|byte| (b' '..=b'~').contains(byte)))

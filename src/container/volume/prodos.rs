@@ -17,7 +17,7 @@ pub(super) const BLOCK_BYTES: u64 = 512;
 const VOLUME_BLOCK: u16 = 2;
 const ENTRY_BYTES: usize = 0x27;
 const ENTRIES_PER_BLOCK: u8 = 13;
-/// What early versions of the Apple III's SOS say instead.
+/// Early versions of the Apple III's SOS state this number instead.
 const EARLY_ENTRIES_PER_BLOCK: u8 = 12;
 /// A directory block opens with the numbers of the previous and the next.
 const LINKS: usize = 4;
@@ -25,15 +25,16 @@ const LINKS: usize = 4;
 const PARTITION_BYTES: u64 = 65_536 * BLOCK_BYTES;
 
 const APPLEWORKS_TYPES: [u8; 3] = [0x19, 0x1A, 0x1B];
-/// The word processors of the IIgs, whose styles may be in a resource fork. The forks of other files
-/// are code and pictures, which are not worth their memory.
+/// The file type of IIgs word-processor documents, whose styles may be in a resource fork. The forks of
+/// other files hold code and pictures, and are not kept.
 const GS_DOCUMENT_TYPE: u8 = 0x50;
 const LARGEST_KEPT_FORK: u64 = 1 << 20;
-/// Where a forked file's key block describes each fork.
+/// The offsets at which a forked file's key block describes each fork.
 const DATA_FORK: usize = 0;
 const RESOURCE_FORK: usize = 256;
 
-/// The high half of an entry's first byte. For the three kinds of file, it is also their levels.
+/// The storage types, which fill the high half of an entry's first byte. The three types for files also
+/// count their levels of blocks.
 mod storage {
     pub const DELETED: u8 = 0x0;
     pub const SEEDLING: u8 = 0x1;
@@ -52,10 +53,10 @@ mod entry {
     pub const CREATED: usize = 0x18;
     pub const AUX_TYPE: usize = 0x1F;
     pub const MODIFIED: usize = 0x21;
-    /// In the header of a directory.
+    /// This field and the next are in the header of a directory.
     pub const ENTRY_LEN: usize = 0x1F;
     pub const PER_BLOCK: usize = 0x20;
-    /// In the header of the volume.
+    /// This field and the next are in the header of the volume.
     pub const BITMAP_BLOCK: usize = 0x23;
     pub const BLOCKS: usize = 0x25;
 }
@@ -112,7 +113,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
     Ok(best.into_iter().collect())
 }
 
-/// Whether a volume in the order of blocks starts here.
+/// Whether a ProDOS volume starts here, with its blocks in order.
 pub(super) fn starts_in(area: &Area) -> io::Result<bool> {
     let block = area.in_order(BLOCK_BYTES).read(u64::from(VOLUME_BLOCK) * BLOCK_BYTES, BLOCK_BYTES)?;
     Ok(is_volume_header(block.bytes.rest(LINKS)))
@@ -155,7 +156,7 @@ impl ProDos<'_> {
         Ok(())
     }
 
-    /// Nothing if it is stored in a way that is not known.
+    /// Finds the blocks of a file or a fork, or returns `None` if its storage type is not known.
     fn extents(&self, tree: Tree, entry: &[u8]) -> io::Result<Option<Extents>> {
         if !(storage::SEEDLING..=storage::TREE).contains(&tree.storage) {
             return Ok(None);
@@ -170,7 +171,7 @@ impl ProDos<'_> {
         Ok(Some(extents))
     }
 
-    /// The data of a file, or of its data fork.
+    /// Finds the data of a file, or its data fork if it has two forks.
     fn file(&self, entry: &[u8], catalogue: &mut Catalogue) -> io::Result<Option<Extents>> {
         let tree = Tree::new(entry[0] >> 4, entry.le16(entry::KEY_BLOCK), entry.le32(entry::SIZE));
         if tree.storage != storage::FORKED {
@@ -186,7 +187,7 @@ impl ProDos<'_> {
             && resources.size <= LARGEST_KEPT_FORK
             && let Some(fork) = self.extents(resources, entry)?
         {
-            // Holes cost no steps, and here they take memory.
+            // A hole is found in one step, but the fork is kept in memory, so its whole size is counted.
             catalogue.charge(fork.steps().max(resources.size / SMALLEST_SECTOR), 0)?;
             extents.hints.resource_fork = fork.read_sound(&self.disk)?.map(Into::into);
         }

@@ -1,5 +1,5 @@
-//! The list of an archive's members: from its central directory or, failing that, from the
-//! headers in front of the members themselves.
+//! Reads the list of a ZIP archive's members from its central directory. If that is damaged, the members
+//! are found by the headers in front of their data.
 
 use std::borrow::Cow;
 use std::io;
@@ -13,18 +13,19 @@ use crate::container::catalogue::{Catalogue, too_many_members};
 use crate::container::{date, names};
 use crate::limits;
 
-/// How many signatures of an end are tried, from the last.
+/// At most this many signatures of an end record are tried, starting from the last.
 const MOST_FALSE_ENDS: usize = 16;
 
 const SIZES_FOLLOW: u16 = 0x0008;
 const MADE_ON_UNIX: u8 = 3;
 const ZIP64_FIELD: u16 = 0x0001;
-/// Flags, and then the times that they name.
+/// This extra field has a byte of flags, and then the times that the flags name.
 const UNIX_TIME_FIELD: u16 = 0x5455;
 const HAS_MODIFIED: u8 = 0x01;
-/// A version, the CRC of the ordinary name, and then the same name in UTF-8.
+/// This extra field has a version, the CRC of the ordinary name, and then the same name in UTF-8.
 const UNICODE_PATH_FIELD: u16 = 0x7075;
 
+/// A member as the directory lists it.
 pub struct Listed {
     pub path: Vec<u8>,
     pub modified: Option<i64>,
@@ -32,11 +33,12 @@ pub struct Listed {
     pub comment: Vec<u8>,
 }
 
+/// What the record at the end of an archive says about the central directory.
 struct End {
     members: u64,
     start: u64,
     len: u64,
-    /// The bytes in front of the archive, such as a program to unpack it.
+    /// The number of bytes in front of the archive, such as a program that unpacks it.
     shift: u64,
     comment: Vec<u8>,
 }
@@ -50,7 +52,7 @@ pub fn has_end(blob: Blob) -> io::Result<bool> {
     Ok(find_end(blob)?.is_some())
 }
 
-/// What an archive's directory promises.
+/// The state of an archive, as far as its directory shows.
 #[derive(PartialEq, Eq)]
 pub enum Health {
     Sound,
@@ -82,7 +84,8 @@ impl End {
     }
 }
 
-/// Each with its name, extra fields and comment, up to the first that is damaged.
+/// Returns the directory's headers up to the first damaged one, each with its name, extra fields and
+/// comment.
 fn headers(mut directory: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
         let comment_len = usize::from(directory.le16(central::COMMENT_LEN));
@@ -93,7 +96,8 @@ fn headers(mut directory: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-/// Passes over the end of a stored member, which is all that an archive may have left when it is cut.
+/// Finds the archive's end record, but ignores that of a ZIP which is stored inside it. An archive that is
+/// cut short may have only such a record left.
 fn find_own_end(blob: Blob) -> io::Result<Option<End>> {
     let opens_with_member = has_at(blob, 0, local::SIGNATURE)?;
     Ok(find_end(blob)?.filter(|end| end.shift == 0 || !opens_with_member))
@@ -106,7 +110,8 @@ fn has_at(blob: Blob, offset: u64, signature: &[u8]) -> io::Result<bool> {
 fn find_end(blob: Blob) -> io::Result<Option<End>> {
     let from = blob.len().saturating_sub((usize::from(u16::MAX) + end::BYTES + end_64::BYTES) as u64);
     let tail = blob.range(from, u64::MAX)?;
-    // The last may be in a comment. One that is far from the end belongs to a stored member.
+    // The last signature may be inside a comment. One that more ZIP records follow belongs to a stored
+    // member.
     for at in memmem::rfind_iter(&tail, end::SIGNATURE).take(MOST_FALSE_ENDS) {
         let record = tail.rest(at);
         let comment = record.part(end::BYTES, record.le16(end::COMMENT_LEN).into());
@@ -211,7 +216,8 @@ fn describe(fields: &[u8], after: &[u8], header: u64, from_unix: bool) -> Listed
     Listed { path, modified, entry, comment: Vec::new() }
 }
 
-/// The kind and the data of each. It opens with a word for its kind, and one for its length.
+/// Returns the kind and the data of each extra field. A field opens with a word for its kind and one for
+/// its length.
 fn extra_fields(mut extra: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     std::iter::from_fn(move || {
         let (opening, rest) = extra.split_first_chunk::<4>()?;
@@ -249,7 +255,7 @@ fn salvage(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
     Err(too_many_members())
 }
 
-/// The next place of a signature. A gap longer than any member ends the search.
+/// Finds the next occurrence of a signature. The search ends after a gap that is longer than any member.
 fn search(blob: Blob, from: u64, signature: &[u8]) -> io::Result<Option<u64>> {
     const STEP: usize = 4096;
     for start in (from..blob.len().min(from.saturating_add(limits::MEMBER_BYTES))).step_by(STEP) {

@@ -1,4 +1,4 @@
-//! Unpacking one member of a ZIP archive.
+//! Unpacks one member of a ZIP archive.
 
 use std::io::{self, Read};
 
@@ -12,29 +12,31 @@ use crate::evidence::Machine;
 const ENCRYPTED: u16 = 0x0001;
 /// The flags that choose among the forms of imploding, and of LZMA.
 const METHOD_FLAGS: u16 = 0x0006;
-/// Shrinking, reducing and imploding, which only PKZIP 1 for DOS and its like wrote.
+/// The methods shrink, reduce and implode, which only PKZIP 1 for DOS and its contemporaries wrote.
 pub const OLD_METHODS: std::ops::RangeInclusive<u16> = 1..=6;
 const DEFLATE: u16 = 8;
-/// Storing, deflate, deflate64, bzip2 and LZMA.
+/// The methods store, deflate, deflate64, bzip2 and LZMA.
 const LATER_METHODS: [u16; 5] = [0, DEFLATE, 9, 12, 14];
-/// A member that says it is larger is not given its room until its bytes come.
+/// A member up to this size is inflated in one call. A larger one gets memory only as its bytes arrive,
+/// since its stated size may be false.
 const INFLATED_AT_ONCE: u64 = 1 << 20;
-/// Room for the tables in front of the shortest packed data.
+/// This leaves room for the tables in front of even the shortest packed data.
 const TABLES_BYTES: u64 = 4096;
-/// Few members expand more. Room for those that do is made as their bytes come.
+/// Few members expand by more than this factor. Those that do get more memory as their bytes arrive.
 const USUAL_EXPANSION: u64 = 8;
 
-/// How far a member's data lies from the start of its local header.
+/// Returns the distance from the start of a member's local header to its data.
 pub fn data_offset(header: &[u8]) -> u64 {
     (local::BYTES + name_and_extra_len(header.rest(local::SHARED))) as u64
 }
 
-/// From the fields that both kinds of header share.
+/// Returns the total length of the name and the extra fields, from the fields that both kinds of header
+/// share.
 pub fn name_and_extra_len(fields: &[u8]) -> usize {
     usize::from(fields.le16(shared::NAME_LEN)) + usize::from(fields.le16(shared::EXTRA_LEN))
 }
 
-/// Why a member cannot be unpacked, if that shows without trying.
+/// Says why a member cannot be unpacked, if its header shows that.
 pub fn obstacle(flags: u16, method: u16) -> Option<Fault> {
     if flags & ENCRYPTED != 0 {
         return Some(Fault::Encrypted);
@@ -44,7 +46,7 @@ pub fn obstacle(flags: u16, method: u16) -> Option<Fault> {
         .then_some(Fault::UnsupportedMethod("its compression method is unsupported; 7-Zip may unpack it"))
 }
 
-/// How a member is stored.
+/// Where a member of a ZIP archive lies, and how it is compressed.
 pub struct Entry {
     /// The offset of its local header.
     pub(super) header: u64,
@@ -56,7 +58,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// The first `limit` bytes. If that is all of them, their checksum is checked.
+    /// Unpacks the first `limit` bytes. If that is the whole member, its checksum is verified.
     pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         match obstacle(self.flags, self.method) {
             Some(Fault::Encrypted) => return Ok(Unpacked::faulty(self.stored(blob)?, Fault::Encrypted)),
@@ -93,7 +95,7 @@ impl Entry {
         Ok(blob.range(start, len)?.into_owned())
     }
 
-    /// Leaves in `bytes` what came before any failure.
+    /// Decodes the member into `bytes`. After a failure, they hold what came before the damage.
     fn decode(&self, blob: Blob, wanted: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
         let (start, packed_size) = self.locate(blob)?.ok_or(Fault::Corrupt)?;
         if self.method == DEFLATE && wanted > self.size && self.size <= INFLATED_AT_ONCE {
@@ -110,7 +112,8 @@ impl Entry {
         member.take(wanted).read_to_end(bytes).map(drop)
     }
 
-    /// All of a sound member, in one call. A stream copies each byte three times more.
+    /// Inflates a whole member in one call, or returns `None` if it is damaged. Reading it as a stream
+    /// would copy each byte three more times.
     fn inflate(&self, packed: &[u8]) -> Option<Vec<u8>> {
         /// The decoder's fast loop stops this far from the end of its room.
         const SPARE_BYTES: usize = 512;
@@ -121,7 +124,8 @@ impl Entry {
         (is_sound && crc32fast::hash(&bytes) == self.crc).then_some(bytes)
     }
 
-    /// A local header with the facts from the directory, which the real one may leave out.
+    /// Builds a local header for the `zip` crate from the directory's facts, which the real header may
+    /// leave out.
     fn plain_header(&self, packed_size: u32) -> Vec<u8> {
         let (version, time, date, name_len, extra_len) = (20, 0, 0x21, 1, 0);
         let mut header = local::SIGNATURE.to_vec();

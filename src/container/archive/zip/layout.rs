@@ -1,6 +1,6 @@
 //! Where the fields lie in each of ZIP's records.
 
-/// In front of each member.
+/// The local header, which stands in front of each member's data.
 pub mod local {
     pub const SIGNATURE: &[u8] = b"PK\x03\x04";
     /// Where the [shared](super::shared) fields start.
@@ -8,7 +8,7 @@ pub mod local {
     pub const BYTES: usize = 30;
 }
 
-/// For each member, in the directory.
+/// The header that each member has in the central directory.
 pub mod central {
     pub const SIGNATURE: &[u8] = b"PK\x01\x02";
     pub const SYSTEM: usize = 5;
@@ -18,7 +18,7 @@ pub mod central {
     pub const BYTES: usize = 46;
 }
 
-/// What both kinds of header have. The name and the extra fields follow the whole header.
+/// The fields that both kinds of header have. The name and the extra fields follow the whole header.
 pub mod shared {
     pub const FLAGS: usize = 0;
     pub const METHOD: usize = 2;
@@ -31,7 +31,7 @@ pub mod shared {
     pub const EXTRA_LEN: usize = 22;
 }
 
-/// Behind a member whose header lacks these.
+/// The data descriptor, which follows a member whose local header lacks its CRC and sizes.
 pub mod descriptor {
     pub const SIGNATURE: &[u8] = b"PK\x07\x08";
     pub const CRC: usize = 4;
@@ -39,7 +39,7 @@ pub mod descriptor {
     pub const BYTES: usize = 16;
 }
 
-/// Behind the directory.
+/// The end record, which follows the central directory.
 pub mod end {
     pub const SIGNATURE: &[u8] = b"PK\x05\x06";
     pub const MEMBERS: usize = 10;
@@ -49,12 +49,12 @@ pub mod end {
     pub const BYTES: usize = 22;
 }
 
-/// Before that, in a large archive.
+/// The ZIP64 end record, which a large archive has before the ordinary one.
 pub mod end_64 {
     pub const SIGNATURE: &[u8] = b"PK\x06\x06";
     pub const MEMBERS: usize = 32;
     pub const DIRECTORY_LEN: usize = 40;
     pub const DIRECTORY: usize = 48;
-    /// The record, and the locator between it and the ordinary end.
+    /// This is the length of the record and of the locator that follows it.
     pub const BYTES: usize = 56 + 20;
 }

@@ -24,10 +24,10 @@ static ZIP: Kind = Kind { name: "ZIP archive", list };
 /// The file in an archive's folder that has the comments on the archive and on its members.
 const COMMENTS_NAME: &[u8] = b"zip-comment.txt";
 
-/// Opens an archive that was meant to span discs, and then fitted on one.
+/// One of these marks opens an archive that was meant to span several disks, but then fitted on one.
 const SPANNING_MARKS: [&[u8]; 2] = [b"PK00PK", b"PK\x07\x08PK"];
 
-/// First members that show a ZIP to be the wrapping of some other format.
+/// If a ZIP's first member has one of these names, the file is in another format that is built on ZIP.
 const OTHER_FORMATS: [&[u8]; 7] = [
     b"mimetype",
     b"[Content_Types].xml",
@@ -38,7 +38,8 @@ const OTHER_FORMATS: [&[u8]; 7] = [
     b"AndroidManifest.xml",
 ];
 
-/// Only an archive that calls itself one, and that has all its members to give, is replaced by them.
+/// Recognises a ZIP archive. Its folder replaces it only if its name fits a ZIP and every member can be
+/// unpacked.
 pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<Bid>> {
     let is_plain = is_archive(blob, name, start)?;
     let is_program = has_extension(name, "exe") && start.starts_with(b"MZ");
@@ -51,12 +52,14 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
     }))
 }
 
-/// No format was built on ZIP while the old methods were in use, so with those any name will do.
+/// Whether the file is a ZIP archive under any name. No other format was built on ZIP while the old methods
+/// were in use, so those methods settle it.
 fn is_misnamed(start: &[u8]) -> bool {
     start.starts_with(local::SIGNATURE) && OLD_METHODS.contains(&start.le16(local::SHARED + shared::METHOD))
 }
 
-/// Hundreds of formats are ZIP inside, so here the name has to decide.
+/// Whether the file is a plain ZIP archive. Hundreds of other formats are ZIP inside, so the name has to
+/// decide.
 fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
     let is_named = has_extension(name, "zip");
     if !is_named && extension(name).is_some() {

@@ -11,7 +11,8 @@ use crate::container::image::{Data, Disk};
 
 /// The first byte of an entry is a user number below this, or says what else the entry is.
 const USERS: u8 = 16;
-/// From there to here it is a file's password, or in some systems a further user.
+/// A first byte from `USERS` up to this marks a file's password or, in some systems, a file of a further
+/// user.
 const LAST_PASSWORD: u8 = 31;
 const LABEL: u8 = 0x20;
 const TIME_STAMPS: u8 = 0x21;
@@ -27,7 +28,8 @@ const EXTENT_LOW: usize = 12;
 const LAST_RECORD_BYTES: usize = 13;
 const EXTENT_HIGH: usize = 14;
 const RECORDS: usize = 15;
-/// Where an entry of time stamps has that of the first file's last change, and the step to the next.
+/// An entry of time stamps has the first file's last change at this offset, and those of the next files at
+/// steps of `STAMP_STEP`.
 const FIRST_STAMP: usize = 5;
 const STAMP_STEP: usize = 10;
 
@@ -38,14 +40,17 @@ pub struct Entry<'a> {
     pub modified: Option<i64>,
 }
 
+/// What a directory entry is used for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Use {
     File,
     Erased,
-    /// A password, a label or time stamps, or only zeros.
+    /// The entry is a password, a label or time stamps, or holds only zeros.
     Other,
-    /// It opens as one of those does, and is not formed like one. It hides no file, but may be no entry.
+    /// The entry opens like a password, a label or time stamps, but is not formed like one. It hides no
+    /// file, but it may mean that this is not a directory.
     Odd,
+    /// No CP/M system writes such an entry.
     Junk,
 }
 
@@ -54,7 +59,7 @@ impl<'a> Entry<'a> {
         self.bytes[0]
     }
 
-    /// The high bits of a name are attributes.
+    /// Returns the name without its high bits, which are the file's attributes.
     fn padded_name(self) -> [u8; NAME_BYTES] {
         self.bytes.array(1).map(|byte| byte & 0x7F)
     }
@@ -75,12 +80,12 @@ impl<'a> Entry<'a> {
             && self.records() <= EXTENT_BYTES / RECORD_BYTES
     }
 
-    /// Whether its last extent is, so that the file may go on in another entry.
+    /// Whether the entry's last extent is full, so that the file may go on in another entry.
     pub fn is_full(self) -> bool {
         self.records() == EXTENT_BYTES / RECORD_BYTES
     }
 
-    /// As far as it shows by itself.
+    /// Classifies the entry, as far as that is possible without the other entries.
     pub fn usage(self) -> Use {
         match self.user() {
             ..USERS if self.is_like_file() => Use::File,
@@ -100,7 +105,7 @@ impl<'a> Entry<'a> {
         self.bytes[ENTRY_BYTES - POINTERS_BYTES..].iter().any(|&byte| byte != 0)
     }
 
-    /// Block 0 stands for a hole.
+    /// Returns the numbers of the entry's blocks. Block 0 stands for a hole.
     pub fn blocks(self, layout: &Layout) -> impl Iterator<Item = u64> + use<'a> {
         let pointers =
             self.bytes[ENTRY_BYTES - POINTERS_BYTES..].chunks(POINTERS_BYTES / layout.pointers() as usize);
@@ -109,17 +114,17 @@ impl<'a> Entry<'a> {
             .take((layout.entry_span() / layout.block_bytes) as usize)
     }
 
-    /// The number of its last extent.
+    /// Returns the number of the entry's last extent.
     fn extent(self) -> u64 {
         u64::from(self.bytes[EXTENT_HIGH] & 0x3F) << 5 | u64::from(self.bytes[EXTENT_LOW] & 0x1F)
     }
 
-    /// Those in its last extent.
+    /// Returns the number of records in the entry's last extent.
     fn records(self) -> u64 {
         self.bytes[RECORDS].into()
     }
 
-    /// Where in the file its first block goes.
+    /// Returns the offset in the file of the entry's first block.
     pub fn start(self, layout: &Layout) -> u64 {
         self.extent() * EXTENT_BYTES / layout.entry_span() * layout.entry_span()
     }
@@ -128,7 +133,8 @@ impl<'a> Entry<'a> {
         self.extent() * EXTENT_BYTES + self.records() * RECORD_BYTES
     }
 
-    /// The size of the file, if this is its last entry. CP/M 3 can count the last record's bytes.
+    /// Returns the size of the file, assuming that this is its last entry. CP/M 3 can count the bytes of
+    /// the last record.
     pub fn file_size(self, layout: &Layout) -> u64 {
         self.end().saturating_sub(match u64::from(self.bytes[LAST_RECORD_BYTES]) {
             unused @ 1..RECORD_BYTES if layout.family == Family::Isx => unused,
@@ -137,8 +143,8 @@ impl<'a> Entry<'a> {
         })
     }
 
-    /// Whether its blocks exist, and are as many as its records need. With the wrong size of block
-    /// or of pointer, that is so only for the smallest files.
+    /// Whether the entry's blocks exist, and are as many as its records need. If the layout has the wrong
+    /// size of block or of pointer, that holds only for the smallest files.
     fn agrees_with(self, layout: &Layout) -> bool {
         let named = (1..)
             .zip(self.blocks(layout))
@@ -150,7 +156,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// Every fourth entry may hold the time stamps of the three before it.
+/// Returns the entries of a directory. Every fourth entry may hold the time stamps of the three before it.
 pub fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
     directory.chunks_exact(ENTRY_BYTES).enumerate().map(|(index, bytes)| {
         let stamps = directory.part((index | 3) * ENTRY_BYTES, ENTRY_BYTES);
@@ -160,7 +166,8 @@ pub fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
     })
 }
 
-/// Days from the end of 1977, and then the hour and minute in decimal digits.
+/// Decodes a time stamp, which has the days since the end of 1977, and then the hour and minute in
+/// binary-coded decimal.
 fn moment([low, high, hour, minute]: [u8; 4]) -> Option<i64> {
     let decimal = |byte: u8| u16::from(byte >> 4) * 10 + u16::from(byte & 0x0F);
     date::cpm_at(u16::from_le_bytes([low, high]), [decimal(hour), decimal(minute), 0])
@@ -169,15 +176,17 @@ fn moment([low, high, hour, minute]: [u8; 4]) -> Option<i64> {
 /// How many entries of each sort a directory has, when it is read by some layout.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
-    /// Entries of files: those that bear the layout out, those that speak against it, and those with
-    /// no blocks.
+    /// The entries of files that agree with the layout.
     pub sound: usize,
+    /// The entries of files that contradict the layout.
     pub unsound: usize,
+    /// The entries of files that have no blocks, and so say nothing about the layout.
     pub empty: usize,
     pub erased: usize,
     odd: usize,
     pub junk: usize,
-    /// Entries that were never used, before one that is. CP/M takes the first that is free.
+    /// The entries that were never used but come before one that is. They are suspicious, because CP/M
+    /// always takes the first free entry.
     pub skipped: usize,
 }
 
@@ -186,7 +195,7 @@ impl Tally {
         self.unsound + self.junk
     }
 
-    /// All that speaks against the layout, whether or not it is damage to the disk.
+    /// Counts everything that speaks against the layout, whether or not it is damage to the disk.
     pub fn objections(self) -> usize {
         self.faults() + self.odd + usize::from(self.skipped > 0)
     }
@@ -198,7 +207,7 @@ impl Tally {
 
 pub struct Directory {
     pub data: Data,
-    /// For each entry.
+    /// What each entry is used for.
     uses: Vec<Use>,
     /// How many times the files name each block.
     claims: HashMap<u64, usize>,
@@ -244,7 +253,8 @@ impl Directory {
     }
 }
 
-/// That of each entry, in the light of the others. One that is no file's password may be a file.
+/// Classifies each entry in the light of the others. An entry that looks like a password, but belongs to no
+/// file, may be a file of a user above 15.
 fn uses(directory: &[u8], layout: &Layout) -> Vec<Use> {
     let files: HashSet<_> = entries(directory).map(|entry| (entry.user(), entry.padded_name())).collect();
     let is_file = |entry: Entry| entry.is_like_file() && entry.has_blocks() && entry.agrees_with(layout);

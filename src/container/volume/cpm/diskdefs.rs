@@ -13,7 +13,7 @@ use crate::container::image::{Geometry, Sides};
 use crate::limits::MIB;
 use crate::read::END_OF_FILE;
 
-/// Where cpmtools looks, in the builds of Debian, of Fedora and from source.
+/// The places where cpmtools looks for its definitions, as built by Debian, by Fedora and from source.
 const USUAL_FILES: [&str; 5] = [
     "diskdefs",
     "/etc/cpmtools/diskdefs",
@@ -21,7 +21,7 @@ const USUAL_FILES: [&str; 5] = [
     "/usr/share/diskdefs",
     "/usr/local/share/diskdefs",
 ];
-/// Over twenty times the file that comes with cpmtools.
+/// This is over twenty times the size of the file that comes with cpmtools.
 const FILE_BYTES: u64 = MIB;
 /// No number in a definition is anywhere near this, and products of two cannot overflow.
 const LARGEST_NUMBER: u64 = 1 << 31;
@@ -32,7 +32,7 @@ const LARGEST_BLOCK: u64 = 16 * 1024;
 /// A table of skew has a byte for each sector of a track.
 const MOST_SKEWED: u64 = 256;
 
-/// It is parsed from `NAME` or `FILE:NAME`.
+/// A layout that the user has named, as `NAME` or `FILE:NAME`.
 #[derive(Clone, Debug)]
 pub struct CpmFormat(Layout);
 
@@ -79,7 +79,8 @@ fn read(path: &str) -> std::io::Result<String> {
     Ok(decode_unicode(&bytes).map_or_else(|| CodePage::CP1252.string(&bytes), String::from))
 }
 
-/// Nothing if the text does not define that name. Faults in other definitions do not matter.
+/// Parses the definition of `name`, or returns `None` if the text has none. Faults in other definitions do
+/// not matter.
 fn parse(text: &str, name: &str) -> Option<Result<Layout, String>> {
     let mut lines = text.split(['\n', '\r', END_OF_FILE.into()]).filter_map(|line| {
         let line = line.split(['#', ';']).next().map(str::trim).filter(|line| !line.is_empty())?;
@@ -93,7 +94,8 @@ fn parse(text: &str, name: &str) -> Option<Result<Layout, String>> {
     Some(definition.layout(name))
 }
 
-/// Its values by their keys. Those that say only how to drive a floppy controller are never asked for.
+/// The values of one definition, by their keys. Keys that only say how to drive a floppy controller are
+/// ignored.
 struct Definition(BTreeMap<String, String>);
 
 impl Definition {
@@ -105,7 +107,7 @@ impl Definition {
         self.optional(key)?.filter(|&value| value > 0).ok_or_else(|| format!("{key} is missing or 0"))
     }
 
-    /// A size in bytes, as sectors and blocks have.
+    /// Reads the size of a sector or a block, in bytes.
     fn size(&self, key: &str) -> Result<u64, String> {
         let is_sound = |size: &u64| size.is_power_of_two() && (RECORD_BYTES..=LARGEST_BLOCK).contains(size);
         Some(self.required(key)?)
@@ -166,7 +168,7 @@ impl Definition {
             .ok_or_else(|| "the skew must give each sector of a track once, and there can be 256".into())
     }
 
-    /// A number of bytes, or of the unit whose first letter follows it.
+    /// Reads the offset. It counts bytes, unless the first letter of another unit follows the number.
     fn offset(&self, geometry: &Geometry) -> Result<u64, String> {
         let Some(value) = self.0.get("offset") else { return Ok(0) };
         let (count, unit) = value.split_at(value.find(|c: char| !c.is_ascii_digit()).unwrap_or(value.len()));
@@ -192,7 +194,8 @@ fn number(key: &str, value: &str) -> Result<u64, String> {
         .ok_or_else(|| format!("{key} is not a number, or is too large"))
 }
 
-/// Every `step`th sector, going on to the next where one has been taken.
+/// Builds a skew table that takes every `step`th sector. If a sector has been taken already, the next free
+/// one is used.
 fn stepped(sectors: u64, step: u64) -> Vec<u64> {
     let (mut places, mut next) = (Vec::new(), 0);
     while (places.len() as u64) < sectors {

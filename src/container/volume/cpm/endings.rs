@@ -10,12 +10,12 @@ use super::layout::{Layout, RECORD_BYTES};
 use crate::container::image::Disk;
 use crate::read::{END_OF_FILE, FORMAT_FILL};
 
-/// Enough files to judge by.
+/// This many files are enough to judge a layout by.
 const MOST_FILES: usize = 48;
-/// Fewer than this may be chance.
+/// Fewer right or wrong endings than this may be chance.
 const TELLING: usize = 3;
 
-/// How many files end as they should, and how many do not. Most programs show neither.
+/// Counts the files that end as they should, and those that do not. Most binary files count as neither.
 #[derive(Clone, Copy, Default)]
 pub struct Endings {
     right: usize,
@@ -49,16 +49,18 @@ impl Endings {
         self.right as isize - self.wrong as isize
     }
 
+    /// Whether so many files end rightly that the layout must be right.
     pub fn confirm(self) -> bool {
         self.right >= TELLING * (self.wrong + 1)
     }
 
+    /// Whether so many files end wrongly that the layout is probably wrong.
     pub fn refute(self) -> bool {
         self.wrong >= TELLING && self.wrong > self.right
     }
 }
 
-/// The record at an offset in an entry's part of its file, if it is there and sound.
+/// Reads the record at an offset in an entry's part of its file, if it is there and sound.
 fn record(disk: &Disk, layout: &Layout, entry: Entry, offset: u64) -> io::Result<Option<Vec<u8>>> {
     let block = entry.blocks(layout).nth((offset / layout.block_bytes) as usize);
     let Some(start) = block.and_then(|block| layout.place(block)) else { return Ok(None) };
@@ -66,7 +68,7 @@ fn record(disk: &Disk, layout: &Layout, entry: Entry, offset: u64) -> io::Result
     Ok(data.is_sound().then_some(data.bytes))
 }
 
-/// Whether it is text as far as any end mark. WordStar sets the top bit of some letters.
+/// Whether a record is text up to any end mark. WordStar sets the top bit of some letters.
 fn is_text(record: &[u8]) -> bool {
     let mut before_end = record.iter().take_while(|&&byte| byte != END_OF_FILE);
     before_end.all(|byte| matches!(byte & 0x7F, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0x0C))

@@ -1,4 +1,4 @@
-//! Making files and folders of a CP/M directory's entries.
+//! Makes files and folders from the entries of a CP/M directory.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -11,7 +11,8 @@ use crate::container::member::MemberId;
 use crate::container::volume::extents::Extents;
 use crate::evidence::Machine;
 
-/// LocoScript's groups are the first users, and each has its limbo this many users on.
+/// LocoScript keeps its groups of documents in the first eight user areas. The deleted documents of each
+/// group, which it calls limbo, are eight user numbers higher.
 const GROUPS: u8 = 8;
 const AMSTRAD_USERS: u8 = 2 * GROUPS;
 
@@ -59,7 +60,8 @@ pub fn list(fit: &Fit, top: MemberId, catalogue: &mut Catalogue) -> io::Result<(
     Ok(())
 }
 
-/// There are no `groups` on a disc that uses only the first.
+/// Returns the folder for a user area of an Amstrad disc. `groups` is `None` if the disc uses only the
+/// first group.
 fn group_folder(
     user: u8,
     groups: Option<&GroupNames>,
@@ -73,7 +75,8 @@ fn group_folder(
     catalogue.folder(parent, &name, None)
 }
 
-/// Makes a file of the first entry for each part. Any left over belong to another of the same name.
+/// Builds one file, and removes its entries from the list. If two entries are for the same part, the second
+/// is left for another file of the same name.
 fn take_file(Fit { layout, disk, directory, .. }: &Fit, entries: &mut Vec<Entry>) -> io::Result<Extents> {
     let mut by_start = BTreeMap::new();
     // An entry without blocks may have junk for its extent.

@@ -1,4 +1,4 @@
-//! Trying layouts on a disk, and judging each by the directory that it finds.
+//! Tries layouts on a CP/M disk, and judges each by the directory that it finds.
 
 use std::io;
 
@@ -8,12 +8,12 @@ use super::known::KNOWN;
 use super::layout::{Family, Layout, RECORD_BYTES};
 use crate::container::image::{Area, Coverage, Disk};
 
-/// Less than this cannot hold a directory and a file.
+/// An image that is smaller than this cannot hold a directory and a file.
 const SMALLEST_IMAGE: u64 = 3 * 1024;
 /// A directory is filled with the mark for erased entries when it is made. One that has none left
 /// must have more files than this to be believed.
 const FEW_FILES: usize = 16;
-/// More entries of junk than this are not the odd slip of a program, and suggest another layout.
+/// A faulty program may leave this many junk entries. More of them suggest that the layout is wrong.
 const LITTLE_JUNK: usize = 3;
 
 /// Why a layout was tried.
@@ -21,12 +21,13 @@ const LITTLE_JUNK: usize = 3;
 pub enum Ground {
     /// The image is smaller than the disk. Some tools write one only as far as it is used.
     Room,
-    /// It has the size of the image, or the tracks that the image has.
+    /// The layout has the size of the image, or the same tracks.
     Size,
-    /// The disk says so, or the user does.
+    /// The disk states the layout, or the user has named it.
     Word,
 }
 
+/// A layout that fits a disk, with the evidence for and against it.
 pub struct Fit<'a> {
     pub layout: Layout,
     pub disk: Disk<'a>,
@@ -37,20 +38,22 @@ pub struct Fit<'a> {
 }
 
 impl Fit<'_> {
-    /// Greater for the better of two. A fault outweighs an entry that fits, since small files fit anything.
+    /// Returns a score that is higher for the better of two layouts. A fault counts for more than an entry
+    /// that fits, since small files fit any layout.
     fn merit(&self) -> (isize, Coverage) {
         let tally = self.directory.tally;
         (tally.sound as isize + self.endings.balance() - 2 * tally.objections() as isize, self.coverage)
     }
 
-    /// Whether no more speaks against it than against `other`.
+    /// Whether there is no more evidence against this layout than against `other`.
     fn is_as_good_as(&self, other: &Fit) -> bool {
         let against = |fit: &Fit| fit.directory.tally.objections() + fit.endings.wrong;
         against(self) <= against(other) && self.coverage >= other.coverage
     }
 }
 
-/// The layout that fits one side of a disk best, and then any that fit it as well.
+/// Returns the layout that fits one side of a disk best, followed by any that fit it equally well. `chosen`
+/// is the layout that the user named.
 pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> io::Result<Vec<Fit<'a>>> {
     let own = unaided(area, side)?;
     let Some(layout) = chosen.filter(|layout| area.len() > layout.offset + layout.reserved) else {
@@ -59,11 +62,13 @@ pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> io::Resu
     let part =
         if layout.offset == 0 { area.clone() } else { area.part(layout.offset, layout.geometry.len()) };
     let chosen = ranked(fits(&part, side, layout, |_| Some(Ground::Word))?);
-    // A shelf may have disks of several machines, and the user's word is not for those that it misreads.
+    // A collection may hold disks of several machines, so the user's layout is not applied to a disk that
+    // another fits better.
     let objections = |fits: &[Fit]| fits.first().map_or(usize::MAX, |fit| fit.directory.tally.objections());
     Ok(if objections(&chosen) <= objections(&own) { chosen } else { own })
 }
 
+/// Finds the best layouts without help from the user.
 fn unaided<'a>(area: &Area<'a>, side: u64) -> io::Result<Vec<Fit<'a>>> {
     let mut all = Vec::new();
     if area.len() < SMALLEST_IMAGE {
@@ -79,12 +84,13 @@ fn unaided<'a>(area: &Area<'a>, side: u64) -> io::Result<Vec<Fit<'a>>> {
     Ok(ranked(all))
 }
 
-/// The layout that an Amstrad disc says that it has.
+/// Returns the layout that an Amstrad disc states in its first sector.
 pub fn stated(area: &Area) -> io::Result<Option<Layout>> {
     let specification = area.in_order(RECORD_BYTES).read(0, 8)?.bytes;
     Ok(specification.first_chunk().copied().and_then(Layout::stated))
 }
 
+/// Returns the best fit, followed by those that have no more evidence against them.
 fn ranked(mut fits: Vec<Fit>) -> Vec<Fit> {
     fits.sort_by_key(|fit| std::cmp::Reverse(fit.merit()));
     let mut fits = fits.into_iter();
@@ -93,7 +99,7 @@ fn ranked(mut fits: Vec<Fit>) -> Vec<Fit> {
     std::iter::once(best).chain(rivals).collect()
 }
 
-/// Why a known layout is worth trying, if it is.
+/// Says why a known layout is worth trying, or returns `None` if it is not.
 fn ground(area: &Area, side: u64, layout: &Layout, disk: &Disk) -> Option<Ground> {
     let len = layout.geometry.len();
     if area.has_tracks() && layout.family != Family::Slice {
@@ -113,7 +119,8 @@ fn ground(area: &Area, side: u64, layout: &Layout, disk: &Disk) -> Option<Ground
     }
 }
 
-/// Each way of laying the disk in the area by which a directory is found.
+/// Tries each way in which the disk may lie in the area, and returns those that show a believable
+/// directory.
 fn fits<'a>(
     area: &Area<'a>,
     side: u64,
@@ -132,7 +139,8 @@ fn fits<'a>(
         if !is_believable(directory.tally, ground) {
             continue;
         }
-        // Some disk of another machine will always have its directory where a known one does.
+        // A disk of an unknown machine may have its directory where a known one does, so the files are
+        // checked too.
         let endings = Endings::of(&disk, layout, &directory)?;
         let is_clean = directory.tally.junk <= LITTLE_JUNK || layout.is_amstrad() && !endings.refute();
         if ground == Ground::Word || is_clean || endings.confirm() {
@@ -149,7 +157,7 @@ fn fits<'a>(
     Ok(fits)
 }
 
-/// A look at the first few entries, which spares reading more of most files.
+/// Checks only the first few entries. That rules out most files without reading more of them.
 fn opens_like_directory(disk: &Disk, layout: &Layout, ground: Ground) -> io::Result<bool> {
     let record = disk.read(layout.reserved, RECORD_BYTES)?;
     let count = |usage| entries(&record.bytes).filter(|entry| entry.usage() == usage).count();
@@ -157,7 +165,8 @@ fn opens_like_directory(disk: &Disk, layout: &Layout, ground: Ground) -> io::Res
     Ok(if ground == Ground::Room { used > 0 && junk == 0 } else { used > 0 || !record.is_sound() })
 }
 
-/// The slighter the ground for a layout, the less damage is put down to the disk.
+/// Whether a directory is believable. The weaker the reason for trying the layout, the fewer faults are
+/// excused as damage.
 fn is_believable(tally: Tally, ground: Ground) -> bool {
     let is_directory = tally.files() + tally.erased >= 3 * tally.junk
         && (tally.erased > 0 || tally.junk == 0 && tally.files() > FEW_FILES);

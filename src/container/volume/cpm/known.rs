@@ -5,21 +5,23 @@ use super::layout::Layout;
 use crate::container::image::Sides::{Alternating, One};
 use crate::container::image::{Geometry, apple};
 
-/// Every sixth sector, and every second.
+/// The IBM 3740 format uses every sixth sector in turn, and the Osborne every second one.
 const IBM_SKEW: [u8; 26] =
     [0, 6, 12, 18, 24, 4, 10, 16, 22, 2, 8, 14, 20, 1, 7, 13, 19, 25, 5, 11, 17, 23, 3, 9, 15, 21];
 const OSBORNE_SKEW: [u8; 10] = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
 
-/// Where two fit equally, the earlier is taken.
+/// The layouts that are tried on any disk, under the names that cpmtools and RomWBW give them. If two fit
+/// equally well, the earlier is taken.
 #[rustfmt::skip]
 pub static KNOWN: [Layout; 23] = [
-    // Tracks, sides, sectors and their size; then reserved tracks, block size and directory entries.
+    // The geometry has the tracks, sides, sectors and sector size. The array has the reserved tracks, block
+    // size and directory entries.
     Layout::new("pcw",         Geometry::new(40, One, 9, 512),                     [1, 1024, 64],   Pcw),
     Layout::new("cf2dd",       Geometry::new(160, Alternating, 9, 512),            [1, 2048, 256],  Pcw),
     Layout::new("cpcsys",      Geometry::new(40, One, 9, 512),                     [2, 1024, 64],   Cpc { first_sector: 0x41 }),
     Layout::new("cpcdata",     Geometry::new(40, One, 9, 512),                     [0, 1024, 64],   Cpc { first_sector: 0xC1 }),
     Layout::new("kpii",        Geometry::new(40, One, 10, 512),                    [1, 1024, 64],   Plain),
-    // The floppies of the Kaypro 10 too.
+    // The Kaypro 10 uses this layout for its floppies too.
     Layout::new("kpiv",        Geometry::new(80, Alternating, 10, 512),            [1, 2048, 64],   Plain),
     Layout::new("osborne1",    Geometry::new(40, One, 5, 1024),                    [3, 1024, 64],   Plain),
     Layout::new("osb1sssd",    Geometry::skewed(40, One, 10, 256, &OSBORNE_SKEW),  [3, 2048, 64],   Plain),

@@ -1,4 +1,4 @@
-//! What a CP/M system knew of its disks, and the disks themselves do not say.
+//! The layout of a CP/M disk. The operating system knew it, but most disks do not record it.
 
 use std::borrow::Cow;
 
@@ -11,21 +11,22 @@ pub const EXTENT_BYTES: u64 = 128 * RECORD_BYTES;
 /// The room in an entry for the numbers of its blocks.
 pub const POINTERS_BYTES: usize = 16;
 
-/// What sets a machine's disks apart, besides their numbers.
+/// The peculiarities of a machine's disks that the numbers of a layout do not express.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     Plain,
-    /// LocoScript's groups and limbo are its user areas.
+    /// On the Amstrad PCW, LocoScript uses the user areas for its groups and their deleted documents.
     Pcw,
-    /// Each of its formats numbers the sectors from its own value.
+    /// On the Amstrad CPC, each format numbers its sectors from a different value.
     Cpc {
         first_sector: u8,
     },
-    /// A 5.25-inch disk, whose dump may be in any order, and whose blocks go on round into the reserved tracks.
+    /// An Apple II disk may be dumped in any order of sectors, and its last blocks wrap round into the
+    /// reserved tracks.
     Apple,
-    /// One of a row of such volumes on a RomWBW hard disk.
+    /// The volume is one of a series on a RomWBW hard disk.
     Slice,
-    /// It counts the bytes of a file's last record that are not used, where others count those that are.
+    /// ISX counts the unused bytes of a file's last record, where other systems count the used ones.
     Isx,
 }
 
@@ -33,12 +34,13 @@ pub enum Family {
 pub struct Layout {
     pub name: Cow<'static, str>,
     pub geometry: Geometry,
-    /// The bytes of the image before the disk, and of the disk before block 0, where the directory starts.
+    /// The number of bytes in the image before the disk.
     pub offset: u64,
+    /// The number of bytes on the disk before block 0, where the directory starts.
     pub reserved: u64,
     pub block_bytes: u64,
     pub entries: u64,
-    /// The extents in an entry, if they are fewer than its blocks have room for.
+    /// The number of extents in an entry, if that is fewer than its blocks have room for.
     pub extents: Option<u64>,
     pub family: Family,
 }
@@ -63,7 +65,7 @@ impl Layout {
         }
     }
 
-    /// From the specification that may open the first sector of an Amstrad disc.
+    /// Parses the specification that may open the first sector of an Amstrad disc.
     pub fn stated(specification: [u8; 8]) -> Option<Layout> {
         const IS_DOUBLE_TRACK: u8 = 0x80;
         let [format, sidedness, cylinders, sectors, sector_shift, reserved, block_shift, directory] =
@@ -122,7 +124,7 @@ impl Layout {
         self.extents.map_or(self.pointers() * self.block_bytes, |extents| extents * EXTENT_BYTES)
     }
 
-    /// Where on the disk a block is, if it is one that a file can have.
+    /// Returns the offset of a block on the disk, if it is a block that a file can have.
     pub fn place(&self, block: u64) -> Option<u64> {
         let is_for_files = (self.directory_blocks()..self.blocks()).contains(&block);
         is_for_files.then(|| (self.reserved + block * self.block_bytes) % self.geometry.len())

@@ -25,7 +25,8 @@ use crate::container::member::MemberId;
 /// If more than one entry in this many disagrees with a layout that was guessed, it may be the guess
 /// that is at fault and not the disk.
 const DOUBTFUL_SHARE: usize = 8;
-/// The entries in the smallest sector. So long a gap suggests that sectors are read in the wrong order.
+/// The smallest sector holds this many entries. A gap of that length suggests that the sectors are being
+/// read in the wrong order.
 const SKIPPED_SECTOR: usize = 4;
 
 struct Cpm<'a> {
@@ -57,7 +58,7 @@ pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<
     Ok(front.map(Cpm::found).into_iter().chain(back).collect())
 }
 
-/// Whether the disc says that it is Amstrad's, and has the size that it says.
+/// Whether the disc states an Amstrad layout, and has the size of that layout.
 pub fn is_stated(area: &Area) -> io::Result<bool> {
     Ok(fit::stated(area)?.is_some_and(|layout| area.has_size(layout.geometry.len())))
 }
@@ -78,7 +79,7 @@ impl<'a> Cpm<'a> {
         Found { was_always_opened, row, ..Found::new(self, is_sound) }
     }
 
-    /// Why a layout that was guessed may be wrong, though no other fits.
+    /// Says why a guessed layout may be wrong, even though no other layout fits.
     fn doubt(&self) -> Option<&'static str> {
         let Fit { layout, directory, endings, ground, .. } = &self.fit;
         // A tool that writes only what is used stops at the end of the last block, or of its cylinder.
@@ -100,7 +101,8 @@ impl<'a> Cpm<'a> {
     }
 }
 
-/// A hash of each entry of a file, with the bytes that it stands for.
+/// Returns a hash of each file entry together with the bytes that it stands for, so that two layouts can be
+/// compared.
 fn contents(Fit { layout, disk, directory, .. }: &Fit) -> io::Result<HashSet<u64>> {
     let files = directory.entries().filter(|&(_, usage)| usage == Use::File);
     let hashes = files.map(|(entry, _)| {

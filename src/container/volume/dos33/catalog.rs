@@ -9,9 +9,10 @@ use crate::container::image::{Disk, apple};
 
 pub const SECTOR_BYTES: u64 = apple::SECTOR_BYTES;
 const CATALOG_TRACK: u64 = 17;
-/// Where each sector of a chain, and the table of contents, has the track and sector of the next.
+/// At this offset, the table of contents and each sector of a chain have the track and sector that come
+/// next.
 const LINK: usize = 1;
-/// In the table of contents.
+/// This and the next three constants are offsets in the volume's table of contents.
 const PAIRS_PER_LIST: usize = 0x27;
 const TRACKS: usize = 0x34;
 const SECTORS: usize = 0x35;
@@ -19,23 +20,25 @@ const SECTOR_LEN: usize = 0x36;
 
 const FIRST_ENTRY: usize = 0x0B;
 const ENTRY_BYTES: usize = 35;
-/// In an entry, after the place of the file's first list.
+/// This and the next two constants are offsets in an entry, which opens with the place of the file's first
+/// list.
 const KIND: usize = 2;
 const NAME: usize = 3;
 const SECTOR_COUNT: usize = 33;
-/// In place of the track of a file's first list.
+/// This value and the next stand in place of the track of a file's first list.
 const NEVER_USED: u8 = 0;
 const DELETED: u8 = 0xFF;
 const FIRST_PAIR: usize = 0x0C;
 const PAIRS: u8 = 122;
 
-/// Twice the longest catalog that any DOS makes.
+/// This is twice the longest catalog that any DOS makes.
 const MOST_CATALOG_SECTORS: usize = 64;
-/// The lists that are read for all files together: more than the largest volume has sectors.
+/// At most this many lists are read for all files together. The largest volume has fewer sectors.
 const MOST_LISTS: usize = 2048;
-/// With no file to check, a catalog must be this long to be believed. DOS makes it 12 or 15.
+/// If there is no file to check, a catalog must have this many sectors to be believed. DOS gives it 12 or
+/// 15.
 const BELIEVABLE_SECTORS: usize = 8;
-/// As many as the table of contents has room for.
+/// The table of contents has room for this many tracks.
 const MOST_TRACKS: u64 = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +56,8 @@ impl Shape {
         CATALOG_TRACK * self.sectors * SECTOR_BYTES
     }
 
-    /// What a track and sector point to. Track 0 holds DOS itself, and so stands for nothing.
+    /// Interprets a pair of a track and a sector number. Track 0 holds DOS itself, so it is used to mean
+    /// "no sector".
     fn link(self, pair: &[u8]) -> Link {
         match pair.array(0).map(u64::from) {
             [0, _] => Link::Nothing,
@@ -77,31 +81,31 @@ pub enum Link {
 pub struct Entry {
     pub name: Vec<u8>,
     pub kind: u8,
-    /// The last is no hole.
+    /// The file's sectors in order. Holes at the end are left out.
     pub sectors: Vec<Link>,
     /// Whether a list of its sectors failed its check.
     pub has_bad_list: bool,
-    /// Whether it has as many sectors as the catalog says.
+    /// Whether the file has as many sectors as the catalog says.
     adds_up: bool,
 }
 
 pub struct Catalog {
     pub shape: Shape,
-    /// What the table of contents says, which is not always so.
+    /// The size that the table of contents states, which is not always right.
     pub stated: Shape,
     pub entries: Vec<Entry>,
-    /// Whether a part of it that was in use cannot be read.
+    /// Whether a part of the catalog that was in use cannot be read.
     pub is_broken: bool,
     sectors: usize,
     lists: usize,
 }
 
 impl Catalog {
-    /// Nothing if the disk has none.
+    /// Reads the catalog, or returns `None` if the disk has none.
     pub fn read(disk: &Disk, shape: Shape) -> io::Result<Option<Catalog>> {
         let contents = disk.read(shape.table_of_contents(), SECTOR_BYTES)?.bytes;
         let stated = Shape { tracks: contents[TRACKS].into(), sectors: contents[SECTORS].into() };
-        // DOS itself heeds few of these, and so disks that work have some of them wrong.
+        // DOS itself checks few of these fields, so some working disks have wrong values in them.
         let marks = [
             contents[PAIRS_PER_LIST] == PAIRS,
             (apple::TRACKS..=MOST_TRACKS).contains(&stated.tracks),
@@ -121,7 +125,7 @@ impl Catalog {
         self.entries.iter().filter(|entry| entry.adds_up).count()
     }
 
-    /// Greater for the truer of two readings of one disk.
+    /// Returns a score that is higher for the more likely of two readings of one disk.
     pub fn evidence(&self) -> usize {
         self.sectors + self.sound_files()
     }
@@ -130,7 +134,8 @@ impl Catalog {
         !self.is_broken && !self.entries.iter().any(|entry| entry.sectors.contains(&Link::Broken))
     }
 
-    /// DOS stops at the first entry that was never used, and what follows that may be anything.
+    /// Reads the chain of catalog sectors. DOS stops at the first entry that was never used, and what
+    /// follows that entry may be anything.
     fn follow(&mut self, disk: &Disk, mut next: Link) -> io::Result<()> {
         let (mut visited, mut has_ended) = (HashSet::default(), false);
         while let Link::To(offset) = next
@@ -197,7 +202,8 @@ impl Catalog {
     }
 }
 
-/// Names are in the screen's codes: with the top bit if plain, and below space for inverse capitals.
+/// Decodes a name from the screen's codes. Plain characters have the top bit set, and inverse capitals have
+/// codes below that of a space.
 fn name(stored: &[u8]) -> Vec<u8> {
     let plain: Vec<u8> =
         stored.iter().map(|&code| if code < b' ' { code + b'@' } else { code & 0x7F }).collect();

@@ -1,4 +1,5 @@
-//! The bytes of a DOS 3.3 file. The catalog has no lengths: each kind of file shows its own.
+//! Finds the bytes of a DOS 3.3 file. The catalog stores no lengths, so the length is worked out from the
+//! contents, in a different way for each type of file.
 
 use std::io;
 
@@ -9,7 +10,7 @@ use crate::container::volume::extents::Extents;
 
 const LOCKED: u8 = 0x80;
 
-/// The types that ProDOS gives the same files.
+/// These are the types that ProDOS gives to the same files.
 const TEXT: u8 = 0x04;
 const BINARY: u8 = 0x06;
 const INTEGER_BASIC: u8 = 0xFA;
@@ -21,7 +22,7 @@ fn file_type(kind: u8) -> u8 {
         0x01 => INTEGER_BASIC,
         0x02 => APPLESOFT_BASIC,
         0x04 => BINARY,
-        // The kinds called S, R, and the second A and B.
+        // DOS calls these four types S, R, "new A" and "new B".
         0x08 => 0xF2,
         0x10 => 0xFE,
         0x20 => 0xF3,
@@ -50,7 +51,7 @@ pub fn extents(disk: &Disk, entry: &Entry) -> io::Result<Extents> {
         && let Some(first) = sound(entry.sectors.first())?
     {
         let stated = u64::from(first.le16(header_len as usize - 2));
-        // Programs that keep their own data in such files have no header, and all of it is given.
+        // Some programs keep their own data in such files, with no header. Those files are given whole.
         if stated > 0 && (header_len + stated <= room || !is_whole) {
             (skip, size, address) = (header_len, stated, if file_type == BINARY { first.le16(0) } else { 0 });
         }
@@ -74,8 +75,8 @@ pub fn extents(disk: &Disk, entry: &Entry) -> io::Result<Extents> {
     Ok(extents)
 }
 
-/// How much of its last sector a text uses. A zero ends it, unless more text follows: the records of a
-/// random-access file are padded with zeros.
+/// Returns how much of its last sector a text file uses. A zero ends the text unless more text follows,
+/// because the records of a random-access file are padded with zeros.
 fn text_len(sector: &[u8]) -> usize {
     let first_zero = memchr::memchr(0, sector).unwrap_or(sector.len());
     let is_text = |&byte: &u8| byte == 0 || matches!(byte, 0x8D | 0xA0..=0xFE);

@@ -14,14 +14,14 @@ use crate::container::image::{Area, Disk, Geometry, Sides, apple};
 use crate::container::member::MemberId;
 
 const DOS_32: Shape = Shape { tracks: apple::TRACKS, sectors: 13 };
-/// The usual disk, and those of better drives and of larger disks.
+/// The usual disk comes first. The other sizes are for drives with more tracks, and for larger disks.
 const DOS_33: [Shape; 4] = [
     Shape { tracks: apple::TRACKS, sectors: 16 },
     Shape { tracks: 40, sectors: 16 },
     Shape { tracks: 50, sectors: 16 },
     Shape { tracks: 50, sectors: 32 },
 ];
-/// A 3.5-inch disk, which UniDOS and AmDOS fill with two of the largest volumes.
+/// The size of a 3.5-inch disk, which UniDOS and AmDOS fill with two volumes of the largest size.
 const LARGE_DISK_BYTES: u64 = 800 * 1024;
 
 struct Dos<'a> {
@@ -56,7 +56,8 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
     }
 }
 
-/// DOS MASTER keeps volumes of one size at the end of a ProDOS disk, and UniDOS likewise fills a disk.
+/// Looks for volumes inside a larger disk. DOS MASTER keeps volumes of one size at the end of a ProDOS
+/// disk, and UniDOS fills a disk with them in the same way.
 fn probe_embedded<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
     let mut found = Vec::new();
     if area.len() < LARGE_DISK_BYTES || area.len() > LARGE_DISK_BYTES && !prodos::starts_in(area)? {

@@ -6,11 +6,11 @@ use crate::charset::CodePage;
 use crate::container::date;
 use crate::container::image::Data;
 
-/// In place of the first letter of a name.
+/// This and the next two values stand in place of the first letter of a name.
 const END: u8 = 0x00;
 const DELETED: u8 = 0xE5;
 const STANDS_FOR_E5: u8 = 0x05;
-/// What a sector is filled with when it is formatted.
+/// Formatting fills a sector with this byte.
 const FORMATTED: u8 = 0xF6;
 
 /// Offsets in an entry.
@@ -24,14 +24,14 @@ const SIZE: usize = 28;
 const VOLUME_LABEL: u8 = 0x08;
 const FOLDER: u8 = 0x10;
 const LONG_NAME: u8 = 0x0F;
-/// No attribute that a disk can hold.
+/// These bits are never set in the attributes on a disk.
 const RESERVED: u8 = 0xC0;
-/// Bits that say that either part of a short name is really in small letters.
+/// These two bits say that the stem or the extension of a short name is really in small letters.
 const SMALL_STEM: u8 = 0x08;
 const SMALL_EXTENSION: u8 = 0x10;
 const STEM_BYTES: usize = 8;
 
-/// Offsets in a piece of a long name: of the checksum of its short name, and of each unit of UTF-16.
+/// A piece of a long name has the checksum of its short name here, and its UTF-16 units at `UNITS`.
 const CHECKSUM: usize = 13;
 const UNITS: [usize; 13] = [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30];
 const MOST_PIECES: usize = 20;
@@ -42,11 +42,11 @@ pub struct Entry {
     pub cluster: usize,
     pub size: u64,
     pub modified: Option<i64>,
-    /// Whether DOS could have written it.
+    /// Whether DOS could have written this entry.
     pub is_plausible: bool,
 }
 
-/// The files and folders of a directory.
+/// Returns the files and folders of a directory.
 pub fn entries(directory: &Data) -> Vec<Entry> {
     // The pieces of a long name come before its entry, last first.
     let (mut entries, mut pieces) = (Vec::new(), Vec::new());

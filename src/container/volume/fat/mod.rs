@@ -21,9 +21,9 @@ use crate::container::member::MemberId;
 use crate::evidence::Machine;
 
 const FIRST_CLUSTER: usize = 2;
-/// The values from this far below the largest end a chain.
+/// The largest value in the table ends a chain, and so do this many values below it.
 const END_MARKS: usize = 7;
-/// Enough to tell two readings of a disk apart.
+/// Following the chains of this many files is enough to tell two readings of a disk apart.
 const FILES_FOLLOWED: usize = 16;
 const LONGEST_DIRECTORY: u64 = 65_536 * ENTRY_BYTES as u64;
 
@@ -31,13 +31,15 @@ struct Fat<'a> {
     disk: Disk<'a>,
     parameters: Parameters,
     table: Data,
-    /// In an image that is cut short, a chain could otherwise be long and cost nothing.
+    /// Chains are not followed past this offset. In an image that is cut short, a long chain could
+    /// otherwise make much work from few bytes.
     reach: u64,
     /// Whether the image has more tracks than the disk, and nothing shows which are the disk's.
     is_ambiguous: bool,
 }
 
-/// DOS went by the first byte of the table, and so some disks that work have a wrong parameter block.
+/// Looks for a FAT volume. DOS went by the first byte of the table, so some working disks have a wrong
+/// parameter block, and both readings are tried.
 pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
     let mut readings = Vec::new();
     for parameters in Parameters::candidates(&area.in_order(512).read(0, START_BYTES)?.bytes) {
@@ -54,8 +56,8 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
         .collect())
 }
 
-/// Fonts and pictures can pass for a parameter block, so the table must bear out the root directory.
-/// With the volume comes the number of files that do so in every way.
+/// Checks one reading of the disk. Fonts and pictures can pass for a parameter block, so the table must
+/// agree with the root directory. The result includes the number of files whose chains are exactly right.
 fn judge<'a>(area: &Area<'a>, parameters: Parameters) -> io::Result<Option<(Found<'a>, usize)>> {
     let (disk, coverage, is_ambiguous) = place(area, &parameters)?;
     let copies = parameters.tables.iter().map(|&offset| disk.read(offset, parameters.table_len));
@@ -70,7 +72,7 @@ fn judge<'a>(area: &Area<'a>, parameters: Parameters) -> io::Result<Option<(Foun
     let entries = entries(&root);
     let plausible = entries.iter().filter(|entry| entry.is_plausible).count();
     let borne_out = entries.iter().filter(|entry| entry.is_plausible && fat.bears_out(entry)).count();
-    // With no file to check, the rest must be beyond doubt: the size, and the mark on each table.
+    // If there is no file to check, the size must fit and each table must open with its mark.
     let has_frame = is_marked && (area.has_size(fat.parameters.len) || area.is_declared());
     let is_fat = match borne_out {
         0 => has_frame && (entries.is_empty() || fat.parameters.is_stated && fat.parameters.floppy.is_some()),
@@ -86,7 +88,8 @@ fn judge<'a>(area: &Area<'a>, parameters: Parameters) -> io::Result<Option<(Foun
     Ok(Some((Found { was_always_opened, ..Found::new(fat, is_sound) }, agreeing)))
 }
 
-/// The disk that best accounts for the image, how well it does, and whether that leaves a doubt.
+/// Returns the disk that best accounts for the image, how well it does so, and whether the choice is in
+/// doubt.
 fn place<'a>(area: &Area<'a>, parameters: &Parameters) -> io::Result<(Disk<'a>, Coverage, bool)> {
     let disks = parameters.floppy.iter().flat_map(|geometry| area.disks(geometry, 0));
     let covered: Vec<(Disk, Coverage)> =
@@ -102,7 +105,7 @@ fn place<'a>(area: &Area<'a>, parameters: &Parameters) -> io::Result<(Disk<'a>, 
 }
 
 impl Fat<'_> {
-    /// What the table has for a cluster, and whether that part of the table is sound.
+    /// Returns the table's value for a cluster, and whether that part of the table is sound.
     fn next(&self, cluster: usize) -> (usize, bool) {
         let is_narrow = self.parameters.has_12_bit_table();
         let at = if is_narrow { cluster * 3 / 2 } else { 2 * cluster };
@@ -119,7 +122,8 @@ impl Fat<'_> {
         self.parameters.data + (cluster - FIRST_CLUSTER) as u64 * self.parameters.cluster_len
     }
 
-    /// Whether the table goes on from its first cluster, or ends there, just as its size says.
+    /// Whether the table continues or ends an entry's chain at its first cluster, as the entry's size
+    /// requires.
     fn bears_out(&self, entry: &Entry) -> bool {
         let (next, _) = self.next(entry.cluster);
         let largest = if self.parameters.has_12_bit_table() { 0x0FFF } else { 0xFFFF };
@@ -142,7 +146,8 @@ impl Fat<'_> {
         })
     }
 
-    /// The clusters that hold up to `size` bytes, until the chain ends or meets one in `visited`.
+    /// Returns the clusters that hold up to `size` bytes. It stops early if the chain ends or meets a
+    /// cluster in `visited`.
     fn chain(&self, mut cluster: usize, size: u64, visited: &mut HashSet<usize>) -> Vec<usize> {
         let mut chain = Vec::new();
         while (chain.len() as u64) < size.div_ceil(self.parameters.cluster_len)

@@ -1,4 +1,5 @@
-//! Where the parts of a FAT volume lie: from the parameter block in its first sector, or as DOS 1 had them.
+//! Works out where the parts of a FAT volume lie, from the parameter block in its first sector or from the
+//! fixed formats of DOS 1.
 
 use crate::blob::Fields;
 use crate::container::image::{Geometry, Sides};
@@ -6,7 +7,7 @@ use crate::container::image::{Geometry, Sides};
 pub const ENTRY_BYTES: usize = 32;
 /// On a DOS 1 disc, the table follows the first sector.
 const DOS_1_TABLE: usize = 512;
-/// As far as that table's first two entries.
+/// This much of a disk reaches past the first two entries of that table.
 pub const START_BYTES: u64 = DOS_1_TABLE as u64 + 3;
 const MOST_FAT12_CLUSTERS: usize = 4084;
 const MOST_FAT16_CLUSTERS: usize = 65_524;
@@ -30,7 +31,7 @@ mod field {
     pub const LARGE_TOTAL: usize = 32;
 }
 
-/// As the parameter block has them. Lengths are in sectors.
+/// The values as the parameter block states them. Lengths are in sectors.
 #[derive(Clone, Copy)]
 struct Stated {
     sector_bytes: u64,
@@ -66,9 +67,9 @@ fn of_dos_1(media: u8) -> Option<Stated> {
     })
 }
 
-/// Offsets and lengths, in bytes.
+/// The layout of a volume. Offsets and lengths are in bytes.
 pub struct Parameters {
-    /// Each copy of the table.
+    /// The offset of each copy of the table.
     pub tables: Vec<u64>,
     pub table_len: u64,
     pub root: u64,
@@ -78,14 +79,15 @@ pub struct Parameters {
     pub clusters: usize,
     pub sector_bytes: u64,
     pub len: u64,
-    /// If it says that it is a floppy.
+    /// The geometry, if the parameters are those of a floppy.
     pub floppy: Option<Geometry>,
     /// Whether there is a parameter block.
     pub is_stated: bool,
 }
 
 impl Parameters {
-    /// What the start of a disk may mean. Many other files pass for one of these.
+    /// Returns the layouts that the start of a disk may describe. Many files that are not disks pass this
+    /// test too.
     pub fn candidates(start: &[u8]) -> impl Iterator<Item = Parameters> + use<> {
         let (byte, word) = (|at| u64::from(start.byte(at)), |at| u64::from(start.le16(at)));
         let stated = Stated {
