@@ -6,7 +6,7 @@ use std::{fmt, io};
 
 use foldhash::HashMap;
 
-use super::archive::entry::Entry;
+use super::archive::entry::ArchiveMember;
 use super::image::SMALLEST_SECTOR;
 use super::listing::Container;
 use super::member::{Content, Member, MemberId};
@@ -33,7 +33,7 @@ pub struct Catalogue {
     folders: HashMap<(MemberId, Box<[u8]>), MemberId>,
     /// How often each name has been asked for again in each folder.
     repeats: HashMap<(MemberId, Box<[u8]>), usize>,
-    /// The work done so far to find members. See [`Catalogue::charge`].
+    /// The work done so far to find members. See [`Catalogue::count_cost`].
     steps: u64,
     files: usize,
     /// Whether some member is known to be missing, damaged or too large to unpack.
@@ -86,7 +86,7 @@ impl Catalogue {
     }
 
     /// Whether there was damage, and no file has survived it.
-    pub fn is_loss(&self) -> bool {
+    pub fn is_total_loss(&self) -> bool {
         self.files == 0 && !self.container.warnings().is_empty()
     }
 
@@ -158,7 +158,7 @@ impl Catalogue {
         path: impl IntoIterator<Item = &'a [u8]>,
         modified: Option<i64>,
     ) -> io::Result<MemberId> {
-        let (mut parts, mut folder) = (path.into_iter().filter(is_step).peekable(), MemberId::ROOT);
+        let (mut parts, mut folder) = (path.into_iter().filter(is_named_part).peekable(), MemberId::ROOT);
         while let Some(part) = parts.next() {
             folder = self.folder(folder, part, modified.filter(|_| parts.peek().is_none()))?;
         }
@@ -166,25 +166,25 @@ impl Catalogue {
     }
 
     /// Adds the file at the end of a path, with the folders before it.
-    pub fn file<'a>(
+    pub fn add_file<'a>(
         &mut self,
         path: impl IntoIterator<Item = &'a [u8]>,
         modified: Option<i64>,
         content: Content,
     ) -> io::Result<()> {
-        let mut parts: Vec<&[u8]> = path.into_iter().filter(is_step).collect();
+        let mut parts: Vec<&[u8]> = path.into_iter().filter(is_named_part).collect();
         let name = parts.pop().unwrap_or_default();
         let folder = self.folders(parts, None)?;
         self.add(folder, name, modified, content).map(drop)
     }
 
-    /// Adds a member of an archive as [`Catalogue::file`] does, and warns if the archive ends before the
+    /// Adds a member of an archive as [`Catalogue::add_file`] does, and warns if the archive ends before the
     /// member.
-    pub fn archived<'a>(
+    pub fn add_archive_member<'a>(
         &mut self,
         path: impl IntoIterator<Item = &'a [u8]> + Clone,
         modified: Option<i64>,
-        entry: Entry,
+        entry: ArchiveMember,
     ) -> io::Result<()> {
         if entry.data.end() > self.source_len {
             let name = String::from_utf8_lossy(path.clone().into_iter().last().unwrap_or_default());
@@ -196,8 +196,8 @@ impl Catalogue {
         // A fork is unpacked with its file, so it counts towards the expansion.
         self.container.expanded +=
             entry.resource_fork.map_or(0, |fork| fork.len.min(limits::RESOURCE_FORK_BYTES));
-        self.container.weight += size_of::<Entry>();
-        self.file(path, modified, Content::Archived(entry.into()))
+        self.container.weight += size_of::<ArchiveMember>();
+        self.add_file(path, modified, Content::Archived(entry.into()))
     }
 
     /// Returns the folder of this name, and creates it if it is new.
@@ -224,7 +224,7 @@ impl Catalogue {
 
     /// Counts the work of finding a file's sectors, and the memory that the list of them takes. It fails
     /// once the work is more than a sound container of this size could need.
-    pub fn charge(&mut self, steps: u64, weight: usize) -> io::Result<()> {
+    pub fn count_cost(&mut self, steps: u64, weight: usize) -> io::Result<()> {
         self.container.weight += weight;
         // A sound disc has one piece for each sector, and a few more for the holes in its files.
         self.steps += steps;
@@ -268,7 +268,7 @@ impl Catalogue {
 
     fn insert(&mut self, parent: MemberId, name: &[u8], member: Member) -> MemberId {
         let id = member.id;
-        let name = self.unused_name(parent, safe(name));
+        let name = self.unused_name(parent, safe_name(name));
         self.container.weight += MEMBER_WEIGHT + name.len();
         self.container.members.push(member);
         if let Content::Folder { children, .. } = &mut self.container.members[parent.0 as usize].content {
@@ -301,12 +301,12 @@ pub fn too_many_members() -> io::Error {
 }
 
 /// Whether a part of a path names something, which an empty part or `.` does not.
-fn is_step(part: &&[u8]) -> bool {
+fn is_named_part(part: &&[u8]) -> bool {
     !matches!(*part, b"" | b".")
 }
 
 /// Makes a name safe to use as one entry of one folder: it cannot be `..`, hold a `/`, or be too long.
-fn safe(name: &[u8]) -> Box<[u8]> {
+fn safe_name(name: &[u8]) -> Box<[u8]> {
     if matches!(name, b"" | b"." | b"..") {
         return vec![b'_'; name.len().max(1)].into();
     }

@@ -8,7 +8,7 @@ use super::image::{Area, Image, Opened, Partition, Purpose, UNKNOWN_DUMP, partit
 use super::kind::{Bid, Input, Kind, Offer};
 use super::member::MemberId;
 use super::options::Options;
-use super::volume::found::Found;
+use super::volume::found::FoundVolume;
 use super::volume::{cpm, dos33, fat, foreign, pascal, prodos};
 use crate::evidence::Confidence;
 
@@ -17,90 +17,91 @@ const SMALLEST_IMAGE: u64 = 128;
 /// Even the first 5.25-inch disks held more than this.
 const SMALLEST_FLOPPY: u64 = 64 * 1024;
 /// RomWBW allows this many slices, which is more than any other system has volumes in a row.
-const MOST_IN_A_ROW: u64 = 256;
+const MOST_IN_A_SERIES: u64 = 256;
 /// The type of the partition in which RomWBW keeps its slices, which are CP/M volumes of one size.
 const ROMWBW_PARTITION: u8 = 0x2E;
 
 /// A filesystem that is read.
-struct System {
+struct Filesystem {
     kind: Kind,
-    probe: for<'a> fn(&Area<'a>, &Options) -> io::Result<Vec<Found<'a>>>,
+    probe: for<'a> fn(&Area<'a>, &Options) -> io::Result<Vec<FoundVolume<'a>>>,
     /// The folder for its files when it shares a disk with a system that comes earlier in [`SYSTEMS`]. It
     /// is `None` for a system that never shares a disk.
     guest_folder: Option<&'static str>,
 }
 
 #[rustfmt::skip]
-static SYSTEMS: [System; 5] = [
-    System { kind: kind("ProDOS disk image"),  probe: |area, _| prodos::probe(area), guest_folder: Some("prodos") },
-    System { kind: kind("FAT disk image"),     probe: |area, _| fat::probe(area),    guest_folder: None },
-    System { kind: kind("Pascal disk image"),  probe: |area, _| pascal::probe(area), guest_folder: Some("pascal") },
-    System { kind: kind("CP/M disk image"),    probe: probe_cpm,                     guest_folder: Some("cpm") },
-    System { kind: kind("DOS 3.3 disk image"), probe: |area, _| dos33::probe(area),  guest_folder: Some("dos-3.3") },
+static SYSTEMS: [Filesystem; 5] = [
+    Filesystem { kind: kind("ProDOS disk image"),  probe: |area, _| prodos::probe(area), guest_folder: Some("prodos") },
+    Filesystem { kind: kind("FAT disk image"),     probe: |area, _| fat::probe(area),    guest_folder: None },
+    Filesystem { kind: kind("Pascal disk image"),  probe: |area, _| pascal::probe(area), guest_folder: Some("pascal") },
+    Filesystem { kind: kind("CP/M disk image"),    probe: probe_cpm,                     guest_folder: Some("cpm") },
+    Filesystem { kind: kind("DOS 3.3 disk image"), probe: |area, _| dos33::probe(area),  guest_folder: Some("dos-3.3") },
 ];
 
 const fn kind(name: &'static str) -> Kind {
     Kind { name, list }
 }
 
-fn probe_cpm<'a>(area: &Area<'a>, options: &Options) -> io::Result<Vec<Found<'a>>> {
+fn probe_cpm<'a>(area: &Area<'a>, options: &Options) -> io::Result<Vec<FoundVolume<'a>>> {
     cpm::probe(area, options.cpm_format.as_ref())
 }
 
 /// A volume, and the folders that lead to its files.
-struct Placed<'a> {
-    found: Found<'a>,
-    system: &'static System,
+struct PlacedVolume<'a> {
+    found: FoundVolume<'a>,
+    system: &'static Filesystem,
     path: Vec<String>,
     /// Whether a newer volume has been made over this one, so that its files may have been overwritten.
     is_left_over: bool,
 }
 
 /// The volumes that have been found in an image.
-struct Survey<'a> {
+struct VolumeSearch<'a> {
     options: &'a Options,
-    volumes: Vec<Placed<'a>>,
+    volumes: Vec<PlacedVolume<'a>>,
     /// The partitions in which no readable volume was found, each with its number.
     unread: Vec<(usize, Partition)>,
 }
 
-impl<'a> Survey<'a> {
-    fn of(area: &Area<'a>, options: &'a Options) -> io::Result<Survey<'a>> {
-        let mut survey = Survey { options, volumes: Vec::new(), unread: Vec::new() };
+impl<'a> VolumeSearch<'a> {
+    fn of(area: &Area<'a>, options: &'a Options) -> io::Result<VolumeSearch<'a>> {
+        let mut search = VolumeSearch { options, volumes: Vec::new(), unread: Vec::new() };
         let table = partitions(area)?;
         // An older RomWBW disk has its slices before the first partition.
         let before = table.iter().map(|partition| partition.start).min().map(|start| area.part(0, start));
-        survey.row(area, &[])?;
-        if survey.volumes.first().is_some_and(|first| first.system.guest_folder.is_none()) {
-            return Ok(survey);
-        } else if let Some(before) = before.filter(|_| survey.volumes.is_empty()) {
-            survey.row(&before, &[])?;
+        search.add_series(area, &[])?;
+        if search.volumes.first().is_some_and(|first| first.system.guest_folder.is_none()) {
+            return Ok(search);
+        } else if let Some(before) = before.filter(|_| search.volumes.is_empty()) {
+            search.add_series(&before, &[])?;
         }
-        let is_alone = table.len() == 1 && survey.volumes.is_empty();
+        let is_alone = table.len() == 1 && search.volumes.is_empty();
         for (number, &partition) in (1..).zip(&table) {
-            let (earlier, path) = (survey.volumes.len(), [format!("partition-{number}")]);
-            survey.row(&area.part(partition.start, partition.len), if is_alone { &[] } else { &path })?;
+            let (earlier, path) = (search.volumes.len(), [format!("partition-{number}")]);
+            search
+                .add_series(&area.part(partition.start, partition.len), if is_alone { &[] } else { &path })?;
             // RomWBW's table promises room for slices that may never have been used.
-            if survey.volumes.len() == earlier
+            if search.volumes.len() == earlier
                 && partition.kind != ROMWBW_PARTITION
                 && partition.start < area.len()
             {
-                survey.unread.push((number, partition));
+                search.unread.push((number, partition));
             }
-            survey.volumes[earlier..].iter_mut().for_each(|placed| placed.found.was_always_opened = false);
+            search.volumes[earlier..].iter_mut().for_each(|placed| placed.found.was_always_opened = false);
         }
-        Ok(survey)
+        Ok(search)
     }
 
     /// Adds the volumes at the start of an area. If they are of a kind that a hard disk holds one after
     /// another with no partition table, it adds the later ones too.
-    fn row(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
+    fn add_series(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
         let first = self.volumes.len();
         self.add(area, path)?;
-        let Some((len, word)) = self.volumes.get(first).and_then(|placed| placed.found.row) else {
+        let Some((len, word)) = self.volumes.get(first).and_then(|placed| placed.found.series) else {
             return Ok(());
         };
-        for number in 1..area.len().div_ceil(len).min(MOST_IN_A_ROW) {
+        for number in 1..area.len().div_ceil(len).min(MOST_IN_A_SERIES) {
             self.add(&area.part(number * len, len), &[path, &[format!("{word}-{number}")]].concat())?;
         }
         Ok(())
@@ -116,11 +117,11 @@ impl<'a> Survey<'a> {
             }
             for mut found in (system.probe)(area, self.options)? {
                 let folder = found.folder.take().or(host.and(system.guest_folder).map(String::from));
-                let is_left_over = match (self.volumes.get(first), found.guest_at) {
+                let is_left_over = match (self.volumes.get(first), found.directory_offset) {
                     (Some(host), Some(offset)) => host.found.volume.counts_as_free(offset)?,
                     _ => false,
                 };
-                self.volumes.push(Placed {
+                self.volumes.push(PlacedVolume {
                     found,
                     system,
                     path: path.iter().cloned().chain(folder).collect(),
@@ -143,7 +144,7 @@ pub(super) fn bid(
     }
     let image = match Image::open(blob, Purpose::Recognising)? {
         Opened::Image(image) => image,
-        Opened::Refused(what) => {
+        Opened::Unsupported(what) => {
             return Ok(Some(Bid { confidence: Confidence::Sure, offer: Offer::Names(what) }));
         }
     };
@@ -153,14 +154,14 @@ pub(super) fn bid(
     if !area.is_declared() && area.len() < SMALLEST_FLOPPY && is_contested() {
         return Ok(None);
     }
-    let survey = Survey::of(&area, options)?;
-    let Some(Placed { found, system, .. }) = survey.volumes.first() else {
-        let named = describe(&image, &area, name, !survey.unread.is_empty())?;
+    let search = VolumeSearch::of(&area, options)?;
+    let Some(PlacedVolume { found, system, .. }) = search.volumes.first() else {
+        let named = describe(&image, &area, name, !search.unread.is_empty())?;
         return Ok(named.map(|(confidence, what)| Bid { confidence, offer: Offer::Names(what) }));
     };
     let may_replace = image.medium.was_always_opened
         && found.was_always_opened
-        && survey.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure);
+        && search.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure);
     Ok(Some(Bid { confidence: found.confidence, offer: Offer::Opens { kind: &system.kind, may_replace } }))
 }
 
@@ -185,14 +186,14 @@ fn describe(
 fn list(Input { blob, options, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
     let Opened::Image(image) = Image::open(blob, Purpose::Listing)? else { return Ok(()) };
     image.damage()?.for_each(|(offset, what)| catalogue.warn(offset, what));
-    let survey = Survey::of(&Area::all_of(&image), options)?;
-    for (number, Partition { kind, start, .. }) in survey.unread {
+    let search = VolumeSearch::of(&Area::all_of(&image), options)?;
+    for (number, Partition { kind, start, .. }) in search.unread {
         catalogue.warn(
             start,
             format_args!("partition {number}, of type {kind:02X}, has no volume that can be read"),
         );
     }
-    for Placed { found, path, is_left_over, .. } in survey.volumes {
+    for PlacedVolume { found, path, is_left_over, .. } in search.volumes {
         if is_left_over {
             let name = path.join("/");
             catalogue.warn(
@@ -207,5 +208,5 @@ fn list(Input { blob, options, .. }: Input, catalogue: &mut Catalogue) -> io::Re
             .try_fold(MemberId::ROOT, |parent, name| catalogue.folder(parent, name.as_bytes(), None))?;
         found.volume.list(folder, catalogue)?;
     }
-    catalogue.charge(0, image.decoded_bytes() as usize)
+    catalogue.count_cost(0, image.decoded_bytes() as usize)
 }

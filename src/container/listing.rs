@@ -41,7 +41,7 @@ impl Container {
         let own = unpacked.hints.machine;
         unpacked.hints.machine = own.filter(|&own| own != Machine::Unnamed).or(self.machine).or(own);
         if self.is_suspect && !unpacked.is_verified && Some(limit) >= member.size() {
-            unpacked.blame(Fault::Inherited);
+            unpacked.record_fault(Fault::Inherited);
         }
         // The bytes may stay in a cache for a long time.
         unpacked.bytes.shrink_to_fit();

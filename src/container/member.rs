@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::archive::entry::Entry;
-use super::archive::zip::entry::Entry as ZipEntry;
+use super::archive::entry::ArchiveMember;
+use super::archive::zip::entry::ZipMember;
 use super::unpacked::{Fault, Unpacked};
 use super::volume::extents::Extents;
 use crate::blob::Blob;
@@ -34,9 +34,9 @@ pub(super) enum Content {
     /// A file in a disk image.
     Sectors(Extents),
     /// A member of a ZIP archive.
-    Zipped(ZipEntry),
+    Zipped(ZipMember),
     /// A member of any other archive.
-    Archived(Box<Entry>),
+    Archived(Box<ArchiveMember>),
     /// The comments that the archive carries, as UTF-8 text.
     Comments(Box<str>),
     /// The container itself, of this length. It is listed when some of its members cannot be unpacked.

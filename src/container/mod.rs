@@ -76,7 +76,7 @@ impl Container {
             (contents, setting);
         let mut catalogue = Catalogue::new(allowance, blob.len());
         match (kind.list)(Input { blob, name, options }, &mut catalogue) {
-            Ok(()) if catalogue.is_loss() => catalogue.refuse("no file in it can be read"),
+            Ok(()) if catalogue.is_total_loss() => catalogue.refuse("no file in it can be read"),
             Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => catalogue.refuse(error),
             result => result?,
         }

@@ -64,12 +64,12 @@ impl Unpacked {
 
     pub(super) fn faulty(bytes: Vec<u8>, fault: Fault) -> Unpacked {
         let mut unpacked = Unpacked::unchecked(bytes);
-        unpacked.blame(fault);
+        unpacked.record_fault(fault);
         unpacked
     }
 
     /// Records a fault, unless there is one already that casts doubt on the bytes.
-    pub(super) fn blame(&mut self, fault: Fault) {
+    pub(super) fn record_fault(&mut self, fault: Fault) {
         if self.fault.is_none_or(|known| known == Fault::CutShort && fault != known) {
             self.hints.damage.push(fault.warning(self.bytes.len() as u64));
             self.fault = Some(fault);

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::entry::{Check, Entry, Method, Stream};
+use super::entry::{ArchiveMember, Check, Method, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::codec::hashed_lzw::Dialect;
@@ -122,7 +122,7 @@ fn list(Input { blob, name, .. }: Input, catalogue: &mut Catalogue) -> io::Resul
     let machine = Some(if has_extension(name, "ark") { Machine::CpM } else { Machine::Unnamed });
     let mut offset = first_offset(&blob.range(0, 1)?) as u64;
     while offset <= blob.len() && !is_end(blob, offset)? {
-        catalogue.charge(1, 0)?;
+        catalogue.count_cost(1, 0)?;
         let Some(Header { name, modified, data, is_note }) = Header::read(blob, offset)? else {
             let next = blob.find(offset + 1, HEADER_BYTES, |bytes, at| {
                 Header::parse(bytes, at)
@@ -135,7 +135,11 @@ fn list(Input { blob, name, .. }: Input, catalogue: &mut Catalogue) -> io::Resul
             continue;
         };
         if !is_note {
-            catalogue.archived([name.as_bytes()], modified, Entry { data, machine, ..Entry::default() })?;
+            catalogue.add_archive_member(
+                [name.as_bytes()],
+                modified,
+                ArchiveMember { data, machine, ..ArchiveMember::default() },
+            )?;
         }
         offset = data.end();
     }

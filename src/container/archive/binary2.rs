@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::entry::{Entry, Method, Stream};
+use super::entry::{ArchiveMember, Method, Stream};
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};
@@ -64,7 +64,7 @@ pub fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
 fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
     let mut offset = 0;
     while offset <= blob.len().next_multiple_of(BLOCK) {
-        catalogue.charge(1, 0)?;
+        catalogue.count_cost(1, 0)?;
         let header = blob.range(offset, BLOCK)?;
         if !is_header(&header) {
             let next =
@@ -82,8 +82,9 @@ fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> 
         } else {
             let apple_type =
                 Some(AppleType { file_type: header[FILE_TYPE], aux_type: header.le16(AUX_TYPE) });
-            let entry = Entry { data, resource_fork: None, machine: Some(Machine::AppleII), apple_type };
-            catalogue.archived(path, modified, entry)?;
+            let entry =
+                ArchiveMember { data, resource_fork: None, machine: Some(Machine::AppleII), apple_type };
+            catalogue.add_archive_member(path, modified, entry)?;
         }
         if header[FILES_TO_FOLLOW] == 0 {
             break;

@@ -18,7 +18,7 @@ const TABLES_BYTES: u64 = 64 * 1024;
 
 /// A member of an archive, with its two forks and what the archive says of its origin.
 #[derive(Default)]
-pub struct Entry {
+pub struct ArchiveMember {
     pub data: Stream,
     pub resource_fork: Option<Stream>,
     pub machine: Option<Machine>,
@@ -71,7 +71,7 @@ pub enum Check {
     ShrinkIt(u16),
 }
 
-impl Entry {
+impl ArchiveMember {
     /// Unpacks the first `limit` bytes. If that is the whole member, its checksum is verified.
     pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         let mut unpacked = self.data.unpack(blob, limit)?;

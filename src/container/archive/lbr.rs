@@ -6,7 +6,7 @@
 
 use std::io;
 
-use super::entry::{Check, Entry, Stream};
+use super::entry::{ArchiveMember, Check, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::codec::crc;
@@ -73,8 +73,8 @@ fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> 
         if entry.le16(CRC) != 0 {
             data.check = Check::Records(entry.le16(CRC));
         }
-        let member = Entry { data, machine: Some(Machine::CpM), ..Entry::default() };
-        catalogue.archived([name(entry).as_bytes()], modified(entry), member)?;
+        let member = ArchiveMember { data, machine: Some(Machine::CpM), ..ArchiveMember::default() };
+        catalogue.add_archive_member([name(entry).as_bytes()], modified(entry), member)?;
     }
     Ok(())
 }

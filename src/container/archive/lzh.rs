@@ -9,7 +9,7 @@ use delharc::header::ext::{EXT_HEADER_FILENAME, EXT_HEADER_PATH};
 use delharc::{CompressionMethod, LhaHeader};
 use memchr::memmem;
 
-use super::entry::{Check, Entry, Method, Stream};
+use super::entry::{ArchiveMember, Check, Method, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};
@@ -141,7 +141,7 @@ fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> 
     let mut offset =
         first_header(blob, &blob.range(0, HEADER_BYTES as u64)?)?.map_or(0, |(offset, _)| offset);
     while offset <= blob.len() {
-        catalogue.charge(1, 0)?;
+        catalogue.count_cost(1, 0)?;
         let bytes = blob.range(offset, HEADER_BYTES as u64)?;
         let Some(header) = Header::parse(&bytes, offset) else {
             let next = blob.find(offset.saturating_add(1), HEADER_BYTES, |bytes, at| {
@@ -161,10 +161,14 @@ fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> 
         if header.fields.is_directory() {
             catalogue.folders(path, modified)?;
         } else {
-            catalogue.archived(
+            catalogue.add_archive_member(
                 path,
                 modified,
-                Entry { data: header.data, machine: Some(header.machine()), ..Entry::default() },
+                ArchiveMember {
+                    data: header.data,
+                    machine: Some(header.machine()),
+                    ..ArchiveMember::default()
+                },
             )?;
         }
         offset = header.data.end();

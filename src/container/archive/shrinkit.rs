@@ -6,7 +6,7 @@
 use std::io;
 
 use super::binary2;
-use super::entry::{Check, Entry, Method, Stream};
+use super::entry::{ArchiveMember, Check, Method, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::codec::crc;
@@ -105,7 +105,7 @@ fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> 
     }
     let (mut offset, mut found) = (first + master::BYTES, 0);
     while count.map_or(offset < blob.len(), |count| found < count) {
-        catalogue.charge(1, 0)?;
+        catalogue.count_cost(1, 0)?;
         let bytes = blob.range(offset, record::LONGEST as u64)?;
         if let Some(record) = Record::parse(&bytes, offset) {
             record.add_to(catalogue, blob)?;
@@ -194,14 +194,14 @@ impl<'a> Record<'a> {
         self.thread(thread::DISK).map(|disk| Stream { len: blocks * block, ..disk })
     }
 
-    fn file(&self) -> Entry {
+    fn file(&self) -> ArchiveMember {
         let (file_type, aux_type) = (self.header.le32(record::FILE_TYPE), self.header.le32(record::AUX_TYPE));
         // A Macintosh type has four letters. GS/OS gives a file of a ProDOS type that type on any disk.
         let apple_type =
             u8::try_from(file_type).ok().map(|file_type| AppleType { file_type, aux_type: aux_type as u16 });
         let is_from_mac =
             apple_type.is_none() && MAC_FILE_SYSTEMS.contains(&self.header.le16(record::FILE_SYSTEM));
-        Entry {
+        ArchiveMember {
             data: self.thread(thread::DATA_FORK).unwrap_or_default(),
             resource_fork: self.thread(thread::RESOURCE_FORK),
             machine: Some(if is_from_mac { Machine::Macintosh } else { Machine::AppleII }),
@@ -218,7 +218,7 @@ impl<'a> Record<'a> {
             if let Some(name) = path.last_mut().filter(|name| !has_extension(name.as_bytes(), "po")) {
                 name.push_str(if name.is_empty() { "disk.po" } else { ".po" });
             }
-            Entry { data, machine: Some(Machine::AppleII), ..Entry::default() }
+            ArchiveMember { data, machine: Some(Machine::AppleII), ..ArchiveMember::default() }
         } else if self.header.le16(record::STORAGE_TYPE) == FOLDER_STORAGE
             && self.thread(thread::DATA_FORK).is_none()
         {
@@ -226,7 +226,7 @@ impl<'a> Record<'a> {
         } else {
             self.file()
         };
-        catalogue.archived(path.iter().map(String::as_bytes), modified, entry)
+        catalogue.add_archive_member(path.iter().map(String::as_bytes), modified, entry)
     }
 }
 

@@ -7,7 +7,7 @@ use super::bytes::{FLOPPY_BYTES, SMALLEST_SECTOR, START_BYTES};
 use super::disk::{Disk, Lookup, Spacing, with_slack};
 use super::geometry::{Geometry, Sides, apple};
 use super::open::Image;
-use super::tracks::{Grid, Tracks};
+use super::tracks::{TrackFormat, Tracks};
 
 /// A disk with no more cylinders than this has 48 to the inch, and can be read in a drive with 96.
 const MOST_WIDE_CYLINDERS: u64 = 43;
@@ -22,7 +22,7 @@ pub struct Area<'a> {
 
 impl<'a> Area<'a> {
     /// This much of the start of a file has been read already, so looking at it costs nothing.
-    pub const AT_HAND: u64 = START_BYTES;
+    pub const CACHED_BYTES: u64 = START_BYTES;
 
     pub fn all_of(image: &'a Image<'a>) -> Self {
         Area { image, window: 0..image.len(), is_part: false }
@@ -83,7 +83,7 @@ impl<'a> Area<'a> {
 
     /// Returns the format of the image's tracks, if the geometry describes those tracks. Some geometries
     /// count a whole cylinder as one track, or both sides as one side, and so describe only a dump.
-    fn grid(&self, geometry: &Geometry) -> Option<Grid> {
+    fn grid(&self, geometry: &Geometry) -> Option<TrackFormat> {
         let tracks = self.tracks()?;
         let spans_sides = geometry.sides == Sides::One
             && tracks.sides == 2

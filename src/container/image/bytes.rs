@@ -24,19 +24,19 @@ pub enum Purpose {
     Listing,
 }
 
-pub struct Bytes<'a> {
+pub struct ImageFile<'a> {
     blob: Blob<'a>,
     start: Cow<'a, [u8]>,
 }
 
-impl<'a> Bytes<'a> {
+impl<'a> ImageFile<'a> {
     pub fn new(blob: Blob<'a>, purpose: Purpose) -> io::Result<Self> {
         let len = match blob.len() {
             len @ ..=FLOPPY_BYTES if purpose == Purpose::Listing => len,
             len if len.is_multiple_of(SMALLEST_SECTOR) => START_BYTES,
             _ => HEADERS_BYTES,
         };
-        Ok(Bytes { blob, start: blob.range(0, len)? })
+        Ok(ImageFile { blob, start: blob.range(0, len)? })
     }
 
     pub fn len(&self) -> u64 {

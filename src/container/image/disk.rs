@@ -9,7 +9,7 @@ use super::bytes::{FLOPPY_BYTES, SMALLEST_SECTOR};
 use super::geometry::{Geometry, Sides, apple};
 use super::open::Image;
 use super::piece::{Piece, Source};
-use super::tracks::Grid;
+use super::tracks::TrackFormat;
 
 /// Greaseweazle and HxC fill a sector with one of these texts when they cannot read it.
 const FILLERS: [&[u8; 16]; 3] = [b"-=[BAD SECTOR]=-", b"!! BAD SECTOR !!", b"!!  MISSING   !!"];
@@ -35,7 +35,7 @@ pub struct Spacing {
 #[derive(Clone, Copy)]
 pub enum Lookup {
     /// Sectors are found by their numbers, in an image that has tracks.
-    Numbered(Grid),
+    Numbered(TrackFormat),
     /// Sectors are found by counting through a dump. Each track may be in the order of an Apple II system.
     Counted(Option<&'static apple::Skew>),
 }
@@ -55,7 +55,7 @@ pub enum Coverage {
 }
 
 /// Bytes that were read from a disk, such as a directory, together with their faults.
-pub struct Data {
+pub struct DiskBytes {
     /// The bytes, with zeros in place of any that are lost.
     pub bytes: Vec<u8>,
     /// The stretches that are lost or failed their check.
@@ -64,7 +64,7 @@ pub struct Data {
     pub lost: usize,
 }
 
-impl Data {
+impl DiskBytes {
     pub fn is_sound(&self) -> bool {
         self.faults.is_empty()
     }
@@ -75,7 +75,7 @@ impl Data {
     }
 
     /// Replaces each faulty stretch with the same stretch of a second copy, if that one is sound.
-    pub fn mended_from(mut self, copy: Data) -> Data {
+    pub fn mended_from(mut self, copy: DiskBytes) -> DiskBytes {
         self.faults.retain(|fault| {
             let is_mended = fault.clone().all(|offset| copy.is_sound_at(offset));
             if is_mended {
@@ -107,7 +107,7 @@ impl<'a> Disk<'a> {
         let (mut at, end) = (offset, offset + len);
         while at < end {
             let within = at % SMALLEST_SECTOR;
-            let whole = self.unfilled(self.piece(at - within)?)?;
+            let whole = self.lost_if_filler(self.piece(at - within)?)?;
             let piece = whole.part(within, (end - at).min(whole.len.max(SMALLEST_SECTOR) - within));
             at += piece.len;
             take(piece);
@@ -115,17 +115,17 @@ impl<'a> Disk<'a> {
         Ok(())
     }
 
-    pub fn read(&self, offset: u64, len: u64) -> io::Result<Data> {
+    pub fn read(&self, offset: u64, len: u64) -> io::Result<DiskBytes> {
         self.read_all([(offset, len)])
     }
 
     /// Reads several stretches, each given by an offset and a length, and joins them.
-    pub fn read_all(&self, stretches: impl IntoIterator<Item = (u64, u64)>) -> io::Result<Data> {
+    pub fn read_all(&self, stretches: impl IntoIterator<Item = (u64, u64)>) -> io::Result<DiskBytes> {
         let mut pieces = Vec::new();
         stretches
             .into_iter()
             .try_for_each(|(offset, len)| self.pieces(offset, len, |piece| pieces.push(piece)))?;
-        let mut data = Data { bytes: Vec::new(), faults: Vec::new(), lost: 0 };
+        let mut data = DiskBytes { bytes: Vec::new(), faults: Vec::new(), lost: 0 };
         for piece in &pieces {
             let start = data.bytes.len();
             data.bytes.extend_from_slice(&self.image.contents(piece)?);
@@ -175,7 +175,7 @@ impl<'a> Disk<'a> {
 
     /// Turns a sector that an imaging tool has filled with its own text into a lost one. Such tools read
     /// only floppies.
-    fn unfilled(&self, piece: Piece) -> io::Result<Piece> {
+    fn lost_if_filler(&self, piece: Piece) -> io::Result<Piece> {
         if piece.is_lost() || piece.len < SMALLEST_SECTOR || self.window.end > FLOPPY_BYTES {
             return Ok(piece);
         }
@@ -256,6 +256,6 @@ impl<'a> Disk<'a> {
 }
 
 /// Whether each sector is one byte repeated, as it is when it is lost or newly formatted.
-fn is_blank(data: &Data) -> bool {
+fn is_blank(data: &DiskBytes) -> bool {
     data.bytes.chunks(SMALLEST_SECTOR as usize).all(|part| part.iter().all(|&byte| byte == part[0]))
 }

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::bytes::{Bytes, SMALLEST_SECTOR};
-use super::medium::{Medium, Reading, Sectors, without_files};
+use super::bytes::{ImageFile, SMALLEST_SECTOR};
+use super::medium::{Medium, Parsed, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
 use crate::blob::Fields;
@@ -31,7 +31,7 @@ const FAULTS_2: u8 = 0x20 | 0x01;
 /// The table of track sizes counts in units of this many bytes.
 const TRACK_SIZE_UNIT: u64 = 256;
 
-pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let header = bytes.start().part(0, HEADER_BYTES as usize);
     let has_track = bytes.start().rest(HEADER_BYTES as usize).starts_with(TRACK_MARK);
     let is_extended = header.starts_with(EXTENDED_IN_FULL) || header.starts_with(EXTENDED) && has_track;
@@ -50,15 +50,15 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
         (next - len, len)
     });
     let places: Vec<(u64, u64)> = places.collect();
-    let read = move |bytes: &Bytes, cylinder, side| {
+    let read = move |bytes: &ImageFile, cylinder, side| {
         track(bytes, places[(cylinder * sides + side) as usize], is_extended)
     };
     let tracks = Tracks::new(bytes, cylinders, sides, Box::new(read))?;
     let medium = Medium::new(Sectors::Tracks(tracks), without_files!("CPC disk image"));
-    Ok(Some(Reading::Read(Medium { was_always_opened: true, ..medium })))
+    Ok(Some(Parsed::Image(Medium { was_always_opened: true, ..medium })))
 }
 
-fn track(bytes: &Bytes, (start, track_len): (u64, u64), is_extended: bool) -> io::Result<Vec<Sector>> {
+fn track(bytes: &ImageFile, (start, track_len): (u64, u64), is_extended: bool) -> io::Result<Vec<Sector>> {
     let header = bytes.range(start, HEADER_BYTES.min(track_len))?;
     let count = if header.starts_with(TRACK_MARK) { header.byte(SECTOR_COUNT).into() } else { 0 };
     let size_of = |shift: u8| SMALLEST_SECTOR << shift.min(LARGEST_SHIFT);

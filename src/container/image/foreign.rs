@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::bytes::Bytes;
-use super::medium::Reading;
+use super::bytes::ImageFile;
+use super::medium::Parsed;
 use crate::blob::Fields;
 
 #[rustfmt::skip]
@@ -22,7 +22,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"MESSFLOPPYIMAGE\0", "MAME flux image, which floptool (MAME) converts to ImageDisk"),
 ];
 
-pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let start = bytes.start();
     let name = if is_supercard(start) {
         Some("SuperCard Pro flux image, which gw convert (Greaseweazle) turns into sectors")
@@ -31,7 +31,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     } else {
         SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)).map(|&(_, name)| name)
     };
-    Ok(name.map(Reading::Refused))
+    Ok(name.map(Parsed::Unsupported))
 }
 
 /// Three letters could open a text, so the count of turns and the choice of sides must be sound too.

@@ -27,29 +27,29 @@ const SMALL_SECTOR: usize = 256;
 const LARGE_SECTOR: usize = 512;
 
 #[rustfmt::skip]
-static SIX_BITS: Values = Values::of(&[
+static SIX_BITS: NibbleValues = NibbleValues::of(&[
     0x96, 0x97, 0x9A, 0x9B, 0x9D, 0x9E, 0x9F, 0xA6, 0xA7, 0xAB, 0xAC, 0xAD, 0xAE, 0xAF, 0xB2, 0xB3,
     0xB4, 0xB5, 0xB6, 0xB7, 0xB9, 0xBA, 0xBB, 0xBC, 0xBD, 0xBE, 0xBF, 0xCB, 0xCD, 0xCE, 0xCF, 0xD3,
     0xD6, 0xD7, 0xD9, 0xDA, 0xDB, 0xDC, 0xDD, 0xDE, 0xDF, 0xE5, 0xE6, 0xE7, 0xE9, 0xEA, 0xEB, 0xEC,
     0xED, 0xEE, 0xEF, 0xF2, 0xF3, 0xF4, 0xF5, 0xF6, 0xF7, 0xF9, 0xFA, 0xFB, 0xFC, 0xFD, 0xFE, 0xFF,
 ]);
 #[rustfmt::skip]
-static FIVE_BITS: Values = Values::of(&[
+static FIVE_BITS: NibbleValues = NibbleValues::of(&[
     0xAB, 0xAD, 0xAE, 0xAF, 0xB5, 0xB6, 0xB7, 0xBA, 0xBB, 0xBD, 0xBE, 0xBF, 0xD6, 0xD7, 0xDA, 0xDB,
     0xDD, 0xDE, 0xDF, 0xEA, 0xEB, 0xED, 0xEE, 0xEF, 0xF5, 0xF6, 0xF7, 0xFA, 0xFB, 0xFD, 0xFE, 0xFF,
 ]);
 
 /// A table of the value that each nibble stands for.
-struct Values([Option<u8>; 256]);
+struct NibbleValues([Option<u8>; 256]);
 
-impl Values {
-    const fn of(nibbles: &[u8]) -> Values {
+impl NibbleValues {
+    const fn of(nibbles: &[u8]) -> NibbleValues {
         let (mut values, mut value) = ([None; 256], 0);
         while value < nibbles.len() {
             values[nibbles[value] as usize] = Some(value as u8);
             value += 1;
         }
-        Values(values)
+        NibbleValues(values)
     }
 
     /// Decodes the first `N` nibbles, and says whether all of them were valid.
@@ -152,7 +152,7 @@ pub fn large_disk_sectors(track: &[u8], side: u64) -> Vec<Sector> {
         let ([low, id, high, format, check], is_valid) = SIX_BITS.decode(address.rest(1))?;
         let is_sound = is_valid && low ^ id ^ high ^ format == check && (high & IS_BACK != 0) == (side == 1);
         // The data opens with the sector's number again.
-        let data = mangled(data.rest(1)).filter(|_| SIX_BITS.decode(data) == Some(([id], true)));
+        let data = large_sector_data(data.rest(1)).filter(|_| SIX_BITS.decode(data) == Some(([id], true)));
         is_sound.then(|| Sector {
             cylinder: (high & 1) << 6 | low,
             id,
@@ -165,14 +165,14 @@ pub fn large_disk_sectors(track: &[u8], side: u64) -> Vec<Sector> {
 
 /// Decodes the data of a sector of a 3.5-inch disk. Three running sums take the bytes in turn, and each
 /// byte is stored XORed with the previous sum.
-fn mangled(nibbles: &[u8]) -> Option<Piece> {
+fn large_sector_data(nibbles: &[u8]) -> Option<Piece> {
     const TAG_BYTES: usize = 12;
     const DATA_NIBBLES: usize = 699;
     let (values, is_valid) = SIX_BITS.decode::<{ DATA_NIBBLES + 4 }>(nibbles)?;
     let (data, check) = values.split_at(DATA_NIBBLES);
     let (mut sums, mut carry) = ([0u8; 3], 0);
     let mut bytes = Vec::with_capacity(TAG_BYTES + LARGE_SECTOR);
-    for (index, stored) in data.chunks(4).flat_map(joined).enumerate() {
+    for (index, stored) in data.chunks(4).flat_map(bytes_of_group).enumerate() {
         if index % 3 == 0 {
             (sums[2], carry) = (sums[2].rotate_left(1), u16::from(sums[2] >> 7));
         }
@@ -181,10 +181,10 @@ fn mangled(nibbles: &[u8]) -> Option<Piece> {
         (sums[index % 3], carry) = (total as u8, total >> 8);
         bytes.push(byte);
     }
-    Some(Piece::decoded(&bytes[TAG_BYTES..], !is_valid || !joined(check).eq(sums)))
+    Some(Piece::decoded(&bytes[TAG_BYTES..], !is_valid || !bytes_of_group(check).eq(sums)))
 }
 
 /// Makes three bytes of four 6-bit values. The first value holds the top two bits of each byte.
-fn joined(group: &[u8]) -> impl Iterator<Item = u8> {
+fn bytes_of_group(group: &[u8]) -> impl Iterator<Item = u8> {
     group[1..].iter().zip([2, 4, 6]).map(|(low, shift)| group[0] << shift & 0xC0 | low)
 }

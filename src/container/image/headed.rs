@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::bytes::{Bytes, FLOPPY_BYTES};
-use super::medium::{Medium, Reading, Sectors};
+use super::bytes::{FLOPPY_BYTES, ImageFile};
+use super::medium::{Medium, Parsed, Sectors};
 use super::nib;
 use crate::blob::Fields;
 
@@ -22,7 +22,7 @@ mod two_img {
     pub const TRAILERS: [usize; 2] = [0x20, 0x28];
 }
 
-pub fn read_2img(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read_2img(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let header = bytes.start();
     if !header.starts_with(two_img::SIGNATURE) || !header.part(0, two_img::HEADER_BYTES as usize).contains(&0)
     {
@@ -37,9 +37,9 @@ pub fn read_2img(bytes: &Bytes) -> io::Result<Option<Reading>> {
     if header.le32(two_img::FORMAT) == two_img::NIBBLES
         && let Some(medium) = nib::medium(bytes, start, len)?
     {
-        return Ok(Some(Reading::Read(medium)));
+        return Ok(Some(Parsed::Image(medium)));
     }
-    Ok(Some(Reading::Read(Medium {
+    Ok(Some(Parsed::Image(Medium {
         was_always_opened: true,
         ..Medium::new(Sectors::Flat { start, len }, UNKNOWN)
     })))
@@ -62,7 +62,7 @@ mod disk_copy {
     pub const SIZES: [u64; 4] = [400, 720, 800, 1440];
 }
 
-pub fn read_disk_copy(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read_disk_copy(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let header = bytes.start();
     let [len, tags] = [disk_copy::DATA_LEN, disk_copy::TAGS_LEN].map(|field| u64::from(header.be32(field)));
     let is_sound = header.part(disk_copy::MARK_AT, 2) == disk_copy::MARK
@@ -73,10 +73,10 @@ pub fn read_disk_copy(bytes: &Bytes) -> io::Result<Option<Reading>> {
         && (disk_copy::SIZES.contains(&(len / 1024)) || bytes.len() == disk_copy::HEADER_BYTES + len + tags);
     let len = len.min(bytes.len().saturating_sub(disk_copy::HEADER_BYTES));
     let medium = Medium::new(Sectors::Flat { start: disk_copy::HEADER_BYTES, len }, UNKNOWN);
-    Ok(is_sound.then_some(Reading::Read(Medium { is_intact: is_disk_copy_intact, ..medium })))
+    Ok(is_sound.then_some(Parsed::Image(Medium { is_intact: is_disk_copy_intact, ..medium })))
 }
 
-fn is_disk_copy_intact(bytes: &Bytes) -> io::Result<bool> {
+fn is_disk_copy_intact(bytes: &ImageFile) -> io::Result<bool> {
     let data = bytes.range(disk_copy::HEADER_BYTES, bytes.start().be32(disk_copy::DATA_LEN).into())?;
     let words = data.as_chunks().0.iter().map(|&pair| u32::from(u16::from_be_bytes(pair)));
     let sum = words.fold(0, |sum: u32, word| sum.wrapping_add(word).rotate_right(1));

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::bytes::{Bytes, Cursor, FLOPPY_BYTES, SMALLEST_SECTOR};
-use super::medium::{Medium, Reading, Sectors, without_files};
+use super::bytes::{Cursor, FLOPPY_BYTES, ImageFile, SMALLEST_SECTOR};
+use super::medium::{Medium, Parsed, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
 use crate::blob::Fields;
@@ -26,7 +26,7 @@ const LAST_KIND: u8 = 8;
 /// bytes of the file and 60 of memory.
 const MOST_SECTORS: usize = 32 * 1024;
 
-pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     if !bytes.start().starts_with(SIGNATURE) {
         return Ok(None);
     }
@@ -47,7 +47,7 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
         return Ok(None);
     }
     let sectors = Sectors::Tracks(Tracks::listed(bytes, tracks)?);
-    Ok(Some(Reading::Read(Medium { damage, ..Medium::new(sectors, without_files!("ImageDisk image")) })))
+    Ok(Some(Parsed::Image(Medium { damage, ..Medium::new(sectors, without_files!("ImageDisk image")) })))
 }
 
 /// Adds the sectors of a track. If the track is damaged, it adds those before the damage and returns

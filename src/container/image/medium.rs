@@ -2,16 +2,16 @@
 
 use std::io;
 
-use super::bytes::Bytes;
+use super::bytes::ImageFile;
 use super::tracks::Tracks;
 
 /// A function that parses one format of image. It returns `None` if the file is not in that format.
-pub type Reader = fn(&Bytes) -> io::Result<Option<Reading>>;
+pub type ImageParser = fn(&ImageFile) -> io::Result<Option<Parsed>>;
 
-pub enum Reading {
-    Read(Medium),
+pub enum Parsed {
+    Image(Medium),
     /// The file is an image of a kind that cannot be read. The text describes it for the user.
-    Refused(&'static str),
+    Unsupported(&'static str),
 }
 
 /// How an image stores its sectors.
@@ -31,7 +31,7 @@ pub struct Medium {
     /// What is wrong with the file as a whole, and at what offset.
     pub damage: Option<(u64, &'static str)>,
     /// Whether the checksum of the whole file agrees, if the format has one.
-    pub is_intact: fn(&Bytes) -> io::Result<bool>,
+    pub is_intact: fn(&ImageFile) -> io::Result<bool>,
     /// Whether every release has opened this format.
     pub was_always_opened: bool,
 }

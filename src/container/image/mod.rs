@@ -24,7 +24,7 @@ mod woz;
 
 pub(super) use self::area::Area;
 pub(super) use self::bytes::{Purpose, SMALLEST_SECTOR};
-pub(super) use self::disk::{Coverage, Data, Disk};
+pub(super) use self::disk::{Coverage, Disk, DiskBytes};
 pub(super) use self::gcr::UNKNOWN as UNKNOWN_APPLE_DISK;
 pub(super) use self::geometry::{Geometry, Sides, apple};
 pub(super) use self::medium::UNKNOWN_DUMP;

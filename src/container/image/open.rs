@@ -3,16 +3,16 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::bytes::{Bytes, Purpose};
-use super::medium::{Medium, Reader, Reading, Sectors};
+use super::bytes::{ImageFile, Purpose};
+use super::medium::{ImageParser, Medium, Parsed, Sectors};
 use super::piece::{Piece, Source};
-use super::tracks::{Grid, Tracks};
+use super::tracks::{TrackFormat, Tracks};
 use super::{dsk, foreign, headed, imagedisk, nib, teledisk, woz};
 use crate::blob::Blob;
 
 /// The formats with the most reliable signatures come first. A file that none of them claims may be a bare
 /// dump of sectors.
-const FORMATS: [Reader; 8] = [
+const FORMATS: [ImageParser; 8] = [
     dsk::read,
     imagedisk::read,
     teledisk::read,
@@ -26,22 +26,22 @@ const FORMATS: [Reader; 8] = [
 pub enum Opened<'a> {
     Image(Box<Image<'a>>),
     /// The file is an image of a kind that cannot be read. The text describes it for the user.
-    Refused(&'static str),
+    Unsupported(&'static str),
 }
 
 pub struct Image<'a> {
-    bytes: Bytes<'a>,
+    bytes: ImageFile<'a>,
     pub medium: Medium,
     /// How most tracks are formatted, if the image has tracks.
-    usual: Option<Grid>,
+    usual: Option<TrackFormat>,
 }
 
 impl<'a> Image<'a> {
     pub fn open(blob: Blob<'a>, purpose: Purpose) -> io::Result<Opened<'a>> {
-        let bytes = Bytes::new(blob, purpose)?;
+        let bytes = ImageFile::new(blob, purpose)?;
         let medium = match FORMATS.iter().find_map(|read| read(&bytes).transpose()).transpose()? {
-            Some(Reading::Refused(name)) => return Ok(Opened::Refused(name)),
-            Some(Reading::Read(medium)) => medium,
+            Some(Parsed::Unsupported(name)) => return Ok(Opened::Unsupported(name)),
+            Some(Parsed::Image(medium)) => medium,
             None => Medium::bare(blob.len()),
         };
         let mut image = Image { bytes, medium, usual: None };
@@ -102,7 +102,7 @@ impl<'a> Image<'a> {
     }
 
     /// Returns the sector at an address, which is a cylinder, a side and a place on the track.
-    pub(super) fn sector(&self, grid: &Grid, address: [u64; 3]) -> io::Result<Piece> {
+    pub(super) fn sector(&self, grid: &TrackFormat, address: [u64; 3]) -> io::Result<Piece> {
         self.tracks()
             .map_or(Ok(Piece::lost(grid.sector_bytes)), |tracks| tracks.find(&self.bytes, grid, address))
     }
@@ -112,6 +112,6 @@ impl<'a> Image<'a> {
     }
 }
 
-fn sectors_on(tracks: &Tracks, grid: &Grid, cylinder: u64) -> u64 {
+fn sectors_on(tracks: &Tracks, grid: &TrackFormat, cylinder: u64) -> u64 {
     tracks.zones.map_or(grid.sectors, |zone| zone(cylinder))
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::bytes::{Bytes, Cursor, FLOPPY_BYTES, SMALLEST_SECTOR};
-use super::medium::{Medium, Reading, Sectors, without_files};
+use super::bytes::{Cursor, FLOPPY_BYTES, ImageFile, SMALLEST_SECTOR};
+use super::medium::{Medium, Parsed, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
 use crate::blob::Fields;
@@ -34,13 +34,13 @@ const HAS_NO_HEADER: u8 = 0x40;
 /// The most that the tracks may come to, both as they are stored and as sectors.
 const DECODED_BYTES: usize = FLOPPY_BYTES as usize;
 
-pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let header = bytes.start().part(0, HEADER_BYTES);
     let is_signed = header.starts_with(PLAIN) || header.starts_with(COMPRESSED);
     if !is_signed || crc::teledisk(header.part(0, HEADER_CRC)) != header.le16(HEADER_CRC) {
         return Ok(None);
     } else if header.byte(PART) != 0 {
-        return Ok(Some(Reading::Refused(
+        return Ok(Some(Parsed::Unsupported(
             "later part of a Teledisk image that was split into several files",
         )));
     }
@@ -50,12 +50,12 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
         FIRST_WITH_LZHUF.. => Cow::Owned(lzhuf::decode(&stored, lzhuf::Dialect::PLAIN, DECODED_BYTES).bytes),
         _ => Cow::Owned(expand_blocks(&stored)),
     };
-    let mut reader = Reader { cursor: Cursor { bytes: &body, at: 0 }, tracks: Vec::new(), decoded: 0 };
-    let is_whole = reader.body(header.byte(STEPPING) & HAS_COMMENT != 0).is_some();
-    let offset = if header.starts_with(PLAIN) { HEADER_BYTES + reader.cursor.at } else { 0 };
+    let mut parser = TrackParser { cursor: Cursor { bytes: &body, at: 0 }, tracks: Vec::new(), decoded: 0 };
+    let is_whole = parser.body(header.byte(STEPPING) & HAS_COMMENT != 0).is_some();
+    let offset = if header.starts_with(PLAIN) { HEADER_BYTES + parser.cursor.at } else { 0 };
     let damage = (!is_whole).then_some((offset as u64, "the image is damaged or cut short"));
-    let sectors = Sectors::Tracks(Tracks::listed(bytes, reader.tracks)?);
-    Ok(Some(Reading::Read(Medium { damage, ..Medium::new(sectors, without_files!("Teledisk image")) })))
+    let sectors = Sectors::Tracks(Tracks::listed(bytes, parser.tracks)?);
+    Ok(Some(Parsed::Image(Medium { damage, ..Medium::new(sectors, without_files!("Teledisk image")) })))
 }
 
 /// Teledisk 1 has blocks of 12-bit LZW codes, each led by its length in half bytes.
@@ -73,13 +73,13 @@ fn expand_blocks(mut stored: &[u8]) -> Vec<u8> {
 
 /// Parses the tracks of an image. Each method returns `None` where the image is damaged, and the tracks
 /// before the damage are kept.
-struct Reader<'a> {
+struct TrackParser<'a> {
     cursor: Cursor<'a>,
     tracks: Vec<(u8, u8, Vec<Sector>)>,
     decoded: usize,
 }
 
-impl Reader<'_> {
+impl TrackParser<'_> {
     fn body(&mut self, has_comment: bool) -> Option<()> {
         if has_comment {
             let len = self.cursor.take(COMMENT_HEADER_BYTES)?.le16(2);

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::io;
 
-use super::bytes::Bytes;
+use super::bytes::ImageFile;
 use super::piece::{Piece, Source};
 
 /// How many cylinders are looked at to learn how a disk is formatted. The first may differ from the
@@ -21,11 +21,11 @@ pub struct Sector {
 }
 
 /// A function that returns the sectors at a cylinder and side, in any order and with every copy of each.
-type ReadTrack = Box<dyn Fn(&Bytes, u64, u64) -> io::Result<Vec<Sector>>>;
+type ReadTrack = Box<dyn Fn(&ImageFile, u64, u64) -> io::Result<Vec<Sector>>>;
 
 /// How the tracks of a disk are formatted.
 #[derive(Clone, Copy)]
-pub struct Grid {
+pub struct TrackFormat {
     pub sector_bytes: u64,
     pub sectors: u64,
     /// The number of the first sector on each side. Some machines go on counting on the second side.
@@ -36,7 +36,7 @@ pub struct Grid {
 
 /// How one sampled track is formatted, judged by its commonest size of sector.
 #[derive(Clone, Copy, PartialEq)]
-struct Shape {
+struct TrackSample {
     sector_bytes: u64,
     sectors: u64,
     first_id: u8,
@@ -56,17 +56,17 @@ pub struct Tracks {
     /// A track is read when it is first wanted, since some are costly to decode.
     cache: Vec<OnceCell<Vec<Sector>>>,
     /// The formats of the first few tracks on each side.
-    shapes: [Vec<Shape>; 2],
+    shapes: [Vec<TrackSample>; 2],
 }
 
 impl Tracks {
-    pub fn new(bytes: &Bytes, stops: u64, sides: u64, read: ReadTrack) -> io::Result<Tracks> {
+    pub fn new(bytes: &ImageFile, stops: u64, sides: u64, read: ReadTrack) -> io::Result<Tracks> {
         let cache = (0..stops * sides).map(|_| OnceCell::new()).collect();
         Tracks { stops, step: 1, sides, zones: None, read, cache, shapes: Default::default() }.sampled(bytes)
     }
 
     /// Wraps tracks that have all been parsed already, each with its cylinder and side.
-    pub fn listed(bytes: &Bytes, tracks: Vec<(u8, u8, Vec<Sector>)>) -> io::Result<Tracks> {
+    pub fn listed(bytes: &ImageFile, tracks: Vec<(u8, u8, Vec<Sector>)>) -> io::Result<Tracks> {
         let formatted = || tracks.iter().filter(|(_, _, sectors)| !sectors.is_empty());
         let stops = formatted().map(|&(cylinder, ..)| u64::from(cylinder) + 1).max().unwrap_or(0);
         let sides = if formatted().any(|&(_, side, _)| side != 0) { 2 } else { 1 };
@@ -74,7 +74,8 @@ impl Tracks {
         for (cylinder, side, sectors) in tracks.into_iter().filter(|(_, _, sectors)| !sectors.is_empty()) {
             merged[usize::from(cylinder) * sides as usize + usize::from(side != 0)].extend(sectors);
         }
-        let (read, cache) = (Box::new(|_: &Bytes, _, _| Ok(Vec::new())), merged.into_iter().map(Into::into));
+        let (read, cache) =
+            (Box::new(|_: &ImageFile, _, _| Ok(Vec::new())), merged.into_iter().map(Into::into));
         Tracks {
             stops,
             step: 1,
@@ -87,7 +88,7 @@ impl Tracks {
         .sampled(bytes)
     }
 
-    fn sampled(mut self, bytes: &Bytes) -> io::Result<Tracks> {
+    fn sampled(mut self, bytes: &ImageFile) -> io::Result<Tracks> {
         self.step = if self.is_double_stepped(bytes)? { 2 } else { 1 };
         for side in 0..self.sides {
             for cylinder in 0..SAMPLED_CYLINDERS {
@@ -99,7 +100,7 @@ impl Tracks {
     }
 
     /// An 80-track drive finds the cylinders of a 40-track disk at every second stop.
-    fn is_double_stepped(&self, bytes: &Bytes) -> io::Result<bool> {
+    fn is_double_stepped(&self, bytes: &ImageFile) -> io::Result<bool> {
         let mut votes = 0;
         for cylinder in 1..=SAMPLED_CYLINDERS / 2 {
             for sector in self.at(bytes, 2 * cylinder, 0)? {
@@ -110,7 +111,7 @@ impl Tracks {
         Ok(votes > 0)
     }
 
-    fn at(&self, bytes: &Bytes, stop: u64, side: u64) -> io::Result<&[Sector]> {
+    fn at(&self, bytes: &ImageFile, stop: u64, side: u64) -> io::Result<&[Sector]> {
         if stop >= self.stops || side >= self.sides {
             return Ok(&[]);
         }
@@ -127,25 +128,30 @@ impl Tracks {
     }
 
     /// Returns the format of most tracks, or `None` if the first few have no sectors.
-    pub fn usual_grid(&self) -> Option<Grid> {
+    pub fn usual_grid(&self) -> Option<TrackFormat> {
         let usual = commonest(self.shapes.iter().flatten().map(|shape| (shape.sectors, shape.sector_bytes)))?;
         self.grid(usual.1, usual.0)
     }
 
     /// Returns the format for a volume that expects this many sectors of this size, if some track has that
     /// many.
-    pub fn grid(&self, sector_bytes: u64, sectors: u64) -> Option<Grid> {
+    pub fn grid(&self, sector_bytes: u64, sectors: u64) -> Option<TrackFormat> {
         let of_side = |side: usize| {
             let sized = || self.shapes[side].iter().filter(|shape| shape.sector_bytes == sector_bytes);
-            let start = |shape: &Shape| (shape.first_id, shape.names_cylinder);
+            let start = |shape: &TrackSample| (shape.first_id, shape.names_cylinder);
             // A track that has lost its first sector would mislead, so whole ones are asked first.
             commonest(sized().filter(|shape| shape.sectors >= sectors).map(start))
                 .or_else(|| commonest(sized().map(start)))
         };
-        let has_room = |shape: &Shape| shape.sector_bytes == sector_bytes && shape.sectors >= sectors;
+        let has_room = |shape: &TrackSample| shape.sector_bytes == sector_bytes && shape.sectors >= sectors;
         let front = of_side(0).or(of_side(1)).filter(|_| self.shapes.iter().flatten().any(has_room))?;
         let back = of_side(1).unwrap_or(front);
-        Some(Grid { sector_bytes, sectors, first_id: [front.0, back.0], names_cylinder: [front.1, back.1] })
+        Some(TrackFormat {
+            sector_bytes,
+            sectors,
+            first_id: [front.0, back.0],
+            names_cylinder: [front.1, back.1],
+        })
     }
 
     /// Whether one of the first tracks has exactly this many sectors of this size.
@@ -157,7 +163,12 @@ impl Tracks {
     }
 
     /// Finds the best copy of a sector. `index` counts the sectors of its track from 0.
-    pub fn find(&self, bytes: &Bytes, grid: &Grid, [cylinder, side, index]: [u64; 3]) -> io::Result<Piece> {
+    pub fn find(
+        &self,
+        bytes: &ImageFile,
+        grid: &TrackFormat,
+        [cylinder, side, index]: [u64; 3],
+    ) -> io::Result<Piece> {
         let id = u64::from(grid.first_id[side as usize]) + index;
         let stop = cylinder * self.step;
         // Between the cylinders of a wider disk, the head may have read either neighbour.
@@ -192,12 +203,12 @@ impl Tracks {
     }
 }
 
-fn shape(track: &[Sector], cylinder: u64) -> Option<Shape> {
+fn shape(track: &[Sector], cylinder: u64) -> Option<TrackSample> {
     let sector_bytes = commonest(track.iter().map(|sector| sector.size))?;
     let sized = || track.iter().filter(|sector| sector.size == sector_bytes);
     let ids: BTreeSet<u8> = sized().map(|sector| sector.id).collect();
     let names_cylinder = sized().any(|sector| u64::from(sector.cylinder) == cylinder);
-    Some(Shape { sector_bytes, sectors: ids.len() as u64, first_id: *ids.first()?, names_cylinder })
+    Some(TrackSample { sector_bytes, sectors: ids.len() as u64, first_id: *ids.first()?, names_cylinder })
 }
 
 /// Returns the commonest value. If several are equally common, it returns the greatest.

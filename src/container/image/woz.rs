@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::bytes::{Bytes, FLOPPY_BYTES};
+use super::bytes::{FLOPPY_BYTES, ImageFile};
 use super::gcr;
-use super::medium::{Medium, Reading, Sectors};
+use super::medium::{Medium, Parsed, Sectors};
 use super::tracks::{Sector, Tracks};
 use crate::blob::Fields;
 
@@ -53,7 +53,7 @@ struct Woz {
     flux_map: Vec<u8>,
 }
 
-pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
+pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let header = bytes.start();
     let is_version_1 = header.starts_with(VERSION_1);
     if !is_version_1 && !header.starts_with(VERSION_2) {
@@ -70,13 +70,13 @@ pub fn read(bytes: &Bytes) -> io::Result<Option<Reading>> {
     let woz = Woz { is_version_1, is_large, bit_map: header.array(TRACK_MAP), flux_map };
     let has_back = is_large && header.byte(SIDES) != 1 && woz.track(woz.place(0, 1)).is_some();
     let (cylinders, sides) = (if is_large { 80 } else { 40 }, if has_back { 2 } else { 1 });
-    let read = move |bytes: &Bytes, cylinder, side| woz.sectors(bytes, cylinder, side);
+    let read = move |bytes: &ImageFile, cylinder, side| woz.sectors(bytes, cylinder, side);
     let mut tracks = Tracks::new(bytes, cylinders, sides, Box::new(read))?;
     tracks.zones = is_large.then_some(gcr::large_disk_zone);
-    Ok(Some(Reading::Read(Medium { is_intact, ..Medium::new(Sectors::Tracks(tracks), gcr::UNKNOWN) })))
+    Ok(Some(Parsed::Image(Medium { is_intact, ..Medium::new(Sectors::Tracks(tracks), gcr::UNKNOWN) })))
 }
 
-fn is_intact(bytes: &Bytes) -> io::Result<bool> {
+fn is_intact(bytes: &ImageFile) -> io::Result<bool> {
     let (stored, mut digest) = (bytes.start().le32(CHECKSUM), crc32fast::Hasher::new());
     for offset in (CHECKED_FROM..bytes.len()).step_by(FLOPPY_BYTES as usize) {
         digest.update(&bytes.range(offset, FLOPPY_BYTES)?);
@@ -100,7 +100,7 @@ impl Woz {
         listed(&self.flux_map, place).or(listed(&self.bit_map, place))
     }
 
-    fn sectors(&self, bytes: &Bytes, cylinder: u64, side: u64) -> io::Result<Vec<Sector>> {
+    fn sectors(&self, bytes: &ImageFile, cylinder: u64, side: u64) -> io::Result<Vec<Sector>> {
         let place = self.place(cylinder, side);
         if self.is_large {
             return Ok(gcr::large_disk_sectors(&self.nibbles(bytes, place)?, side));
@@ -116,7 +116,7 @@ impl Woz {
         Ok(sectors)
     }
 
-    fn nibbles(&self, bytes: &Bytes, place: usize) -> io::Result<Vec<u8>> {
+    fn nibbles(&self, bytes: &ImageFile, place: usize) -> io::Result<Vec<u8>> {
         let Some(track) = self.track(place) else { return Ok(Vec::new()) };
         if self.is_version_1 {
             let bits = bytes.range(TRACK_LIST + track * FIXED_TRACK_BYTES, FIXED_TRACK_BYTES)?;

@@ -33,7 +33,7 @@ fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> io::Resul
     let wanted = data.len.min(limit as u64);
     let mut unpacked = Unpacked::unchecked(blob.range(data.offset, wanted)?.into_owned());
     if (unpacked.bytes.len() as u64) < wanted {
-        unpacked.blame(Fault::CutShort);
+        unpacked.record_fault(Fault::CutShort);
     }
     if (1..=limits::RESOURCE_FORK_BYTES).contains(&resource.len) {
         let fork = blob.range(resource.offset, resource.len)?;

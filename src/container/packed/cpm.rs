@@ -74,10 +74,10 @@ fn unsqueeze(blob: Blob, limit: usize) -> io::Result<Unpacked> {
     let file = blob.range(0, limits::MEMBER_BYTES)?;
     let (name, data) = squeezed_parts(&file).ok_or(Fault::Corrupt)?;
     let Decoded { bytes, stop } = runs::after(limit, |limit| huffman::decode(data, limit));
-    let mut unpacked = summed(bytes, stop, |_| Some(file.le16(2)));
+    let mut unpacked = check_sum(bytes, stop, |_| Some(file.le16(2)));
     // Squeeze was used on DOS and the Apple II too, so it says nothing about the machine.
     let path = names::without_attributes(name);
-    unpacked.hints.stored_name = path.rsplit(['/', '\\', ':']).next().map(|name| tidy(name.trim()));
+    unpacked.hints.stored_name = path.rsplit(['/', '\\', ':']).next().map(|name| trim_name(name.trim()));
     Ok(unpacked)
 }
 
@@ -101,12 +101,12 @@ impl<'a> Header<'a> {
     fn name(&self) -> String {
         let name = names::without_attributes(self.name);
         let longest = name.find('.').map_or(name.len(), |dot| dot + ".EXT".len());
-        tidy(&name.chars().take(longest).take_while(|&c| c >= ' ' && c != '[').collect::<String>())
+        trim_name(&name.chars().take(longest).take_while(|&c| c >= ' ' && c != '[').collect::<String>())
     }
 }
 
 /// Removes the padding from both parts of a name, and a final dot.
-fn tidy(name: &str) -> String {
+fn trim_name(name: &str) -> String {
     let parts: Vec<&str> = name.split('.').map(str::trim_end).collect();
     parts.join(".").trim_end_matches('.').into()
 }
@@ -118,7 +118,7 @@ fn unpack(blob: Blob, signature: &[u8], decode: impl Fn(&[u8], u8) -> Decoded) -
     let Decoded { bytes, stop } = decode(header.data, header.version);
     let mut unpacked = match stop {
         Stop::Mark { .. } if !header.is_summed => Unpacked::unchecked(bytes),
-        _ => summed(bytes, stop, |used| header.data.get(used..used + 2).map(|sum| sum.le16(0))),
+        _ => check_sum(bytes, stop, |used| header.data.get(used..used + 2).map(|sum| sum.le16(0))),
     };
     (unpacked.hints.stored_name, unpacked.hints.machine) = (Some(header.name()), Some(Machine::CpM));
     Ok(unpacked)
@@ -126,7 +126,7 @@ fn unpack(blob: Blob, signature: &[u8], decode: impl Fn(&[u8], u8) -> Decoded) -
 
 /// Checks decoded bytes against the stored sum. `stored_sum` is told how much of the data the decoder used,
 /// since the sum may follow the data.
-fn summed(bytes: Vec<u8>, stop: Stop, stored_sum: impl Fn(usize) -> Option<u16>) -> Unpacked {
+fn check_sum(bytes: Vec<u8>, stop: Stop, stored_sum: impl Fn(usize) -> Option<u16>) -> Unpacked {
     match stop {
         Stop::Limit => Unpacked::unchecked(bytes),
         Stop::Mark { used } => match stored_sum(used).map(|sum| sum == crc::sum(&bytes)) {

@@ -61,7 +61,7 @@ impl Extents {
     }
 
     /// Notes that what is added from now on may belong to another file.
-    pub(super) fn doubt(&mut self, reason: &'static str) {
+    pub(super) fn mark_doubtful(&mut self, reason: &'static str) {
         self.doubt.get_or_insert((self.position(), reason));
     }
 

@@ -8,7 +8,7 @@ use crate::container::member::{Content, MemberId};
 
 impl Catalogue {
     /// Adds a file of a disk image, whose directory is at `offset` in the image.
-    pub(super) fn disk_file(
+    pub(super) fn add_disk_file(
         &mut self,
         parent: MemberId,
         name: &[u8],
@@ -17,7 +17,7 @@ impl Catalogue {
         offset: u64,
     ) -> io::Result<()> {
         let (shown, damage) = (String::from_utf8_lossy(name), extents.report_damage());
-        self.charge(extents.steps(), extents.weight())?;
+        self.count_cost(extents.steps(), extents.weight())?;
         if extents.is_lost() {
             self.warn(offset, format_args!("{shown} cannot be read: its sectors are missing"));
             return Ok(());

@@ -18,7 +18,7 @@ pub trait Volume {
 }
 
 /// A volume that a probe has found.
-pub struct Found<'a> {
+pub struct FoundVolume<'a> {
     pub volume: Box<dyn Volume + 'a>,
     pub confidence: Confidence,
     /// Whether every release has opened such a volume, laid out in this way.
@@ -26,22 +26,22 @@ pub struct Found<'a> {
     /// The name of a folder for its files, if the image has other volumes of its kind.
     pub folder: Option<String>,
     /// The offset of its directory, if a volume of another kind may share the disk with it.
-    pub guest_at: Option<u64>,
+    pub directory_offset: Option<u64>,
     /// If a hard disk may hold a series of such volumes, this is the length of each and the word for one,
     /// such as "slice".
-    pub row: Option<(u64, &'static str)>,
+    pub series: Option<(u64, &'static str)>,
 }
 
-impl<'a> Found<'a> {
+impl<'a> FoundVolume<'a> {
     pub fn new(volume: impl Volume + 'a, is_sound: bool) -> Self {
         let confidence = if is_sound { Confidence::Sure } else { Confidence::Likely };
-        Found {
+        FoundVolume {
             volume: Box::new(volume),
             confidence,
             was_always_opened: false,
             folder: None,
-            guest_at: None,
-            row: None,
+            directory_offset: None,
+            series: None,
         }
     }
 }

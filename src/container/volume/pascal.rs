@@ -3,12 +3,12 @@
 use std::io;
 
 use super::extents::Extents;
-use super::found::{Found, Volume};
+use super::found::{FoundVolume, Volume};
 use super::prodos::BLOCK_BYTES;
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
 use crate::container::date;
-use crate::container::image::{Area, Data, Disk};
+use crate::container::image::{Area, Disk, DiskBytes};
 use crate::container::member::MemberId;
 
 const DIRECTORY: u64 = 2 * BLOCK_BYTES;
@@ -38,10 +38,10 @@ const FILE_TYPES: [u8; 8] = [0x00, 0x01, 0x02, 0x03, 0x00, 0x05, 0x00, 0x08];
 
 struct Pascal<'a> {
     disk: Disk<'a>,
-    directory: Data,
+    directory: DiskBytes,
 }
 
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
     let mut volumes = Vec::new();
     for disk in area.apple_block_disks() {
         let header = disk.read(DIRECTORY, ENTRY_BYTES as u64)?.bytes;
@@ -55,7 +55,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
         let (sound, all) = (sound_entries(&volume), volume.entries().count());
         let is_pascal =
             sound > 0 || area.has_size(u64::from(volume.directory.bytes.le16(VOLUME_BLOCKS)) * BLOCK_BYTES);
-        is_pascal.then(|| Found::new(volume, sound == all))
+        is_pascal.then(|| FoundVolume::new(volume, sound == all))
     });
     Ok(found.into_iter().collect())
 }
@@ -113,7 +113,7 @@ impl Volume for Pascal<'_> {
             let modified = date::pascal(entry.le16(DATE));
             match name(entry, LONGEST_NAME).filter(|_| self.is_file(entry)) {
                 Some(_) if kind(entry) == BAD_BLOCKS => {}
-                Some(name) => catalogue.disk_file(folder, name, modified, self.file(entry)?, offset)?,
+                Some(name) => catalogue.add_disk_file(folder, name, modified, self.file(entry)?, offset)?,
                 None => catalogue.warn(offset, format_args!("directory entry {index} is damaged")),
             }
         }

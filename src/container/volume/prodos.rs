@@ -5,11 +5,11 @@ use std::io;
 use foldhash::HashSet;
 
 use super::extents::Extents;
-use super::found::{Found, Volume};
+use super::found::{FoundVolume, Volume};
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
 use crate::container::date;
-use crate::container::image::{Area, Data, Disk, SMALLEST_SECTOR};
+use crate::container::image::{Area, Disk, DiskBytes, SMALLEST_SECTOR};
 use crate::container::member::MemberId;
 use crate::read::restore_case;
 
@@ -87,8 +87,8 @@ impl Tree {
     }
 }
 
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
-    let mut best: Option<Found> = None;
+pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
+    let mut best: Option<FoundVolume> = None;
     for disk in area.apple_block_disks() {
         let mut volume = ProDos { disk, header: [0; ENTRY_BYTES] };
         let first = volume.block(VOLUME_BLOCK)?;
@@ -103,10 +103,10 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
         let was_always_opened = volume.disk.is_in_usual_order()
             && !area.has_tracks()
             && volume.header[entry::PER_BLOCK] == ENTRIES_PER_BLOCK;
-        let found = Found {
+        let found = FoundVolume {
             was_always_opened,
-            row: Some((PARTITION_BYTES, "partition")),
-            ..Found::new(volume, is_sound)
+            series: Some((PARTITION_BYTES, "partition")),
+            ..FoundVolume::new(volume, is_sound)
         };
         best = best.filter(|best| best.confidence >= found.confidence).or(Some(found));
     }
@@ -127,7 +127,7 @@ fn is_volume_header(header: &[u8]) -> bool {
 }
 
 impl ProDos<'_> {
-    fn block(&self, block: u16) -> io::Result<Data> {
+    fn block(&self, block: u16) -> io::Result<DiskBytes> {
         self.disk.read(u64::from(block) * BLOCK_BYTES, BLOCK_BYTES)
     }
 
@@ -145,7 +145,7 @@ impl ProDos<'_> {
             extents.push_lost(span);
             return Ok(());
         } else if !index.is_sound() {
-            extents.doubt("the list of its blocks is on a bad sector");
+            extents.mark_doubtful("the list of its blocks is on a bad sector");
         }
         let (lows, highs) = index.bytes.split_at(BLOCK_BYTES as usize / 2);
         for (&low, &high) in lows.iter().zip(highs) {
@@ -181,14 +181,14 @@ impl ProDos<'_> {
         let [data, resources] = [DATA_FORK, RESOURCE_FORK].map(|at| Tree::of_fork(forks.bytes.rest(at)));
         let Some(mut extents) = self.extents(data, entry)? else { return Ok(None) };
         if !forks.is_sound() {
-            extents.doubt("the list of its forks is on a bad sector");
+            extents.mark_doubtful("the list of its forks is on a bad sector");
         }
         if entry[entry::FILE_TYPE] == GS_DOCUMENT_TYPE
             && resources.size <= LARGEST_KEPT_FORK
             && let Some(fork) = self.extents(resources, entry)?
         {
             // A hole is found in one step, but the fork is kept in memory, so its whole size is counted.
-            catalogue.charge(fork.steps().max(resources.size / SMALLEST_SECTOR), 0)?;
+            catalogue.count_cost(fork.steps().max(resources.size / SMALLEST_SECTOR), 0)?;
             extents.hints.resource_fork = fork.read_sound(&self.disk)?.map(Into::into);
         }
         Ok(Some(extents))
@@ -224,7 +224,7 @@ impl Volume for ProDos<'_> {
                     storage::FOLDER => waiting
                         .push((catalogue.folder(folder, &name, modified)?, entry.le16(entry::KEY_BLOCK))),
                     _ => match self.file(entry, catalogue)? {
-                        Some(extents) => catalogue.disk_file(folder, &name, modified, extents, offset)?,
+                        Some(extents) => catalogue.add_disk_file(folder, &name, modified, extents, offset)?,
                         None => catalogue.warn(
                             offset,
                             format_args!("{} is stored in an unknown way", name.escape_ascii()),

@@ -6,7 +6,7 @@ use std::io;
 
 use memchr::memmem;
 
-use super::entry::{Entry, data_offset, name_and_extra_len, obstacle};
+use super::entry::{ZipMember, data_offset, name_and_extra_len, obstacle};
 use super::layout::{central, descriptor, end, end_64, local, shared};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::{Catalogue, too_many_members};
@@ -26,15 +26,15 @@ const HAS_MODIFIED: u8 = 0x01;
 const UNICODE_PATH_FIELD: u16 = 0x7075;
 
 /// A member as the directory lists it.
-pub struct Listed {
+pub struct ListedMember {
     pub path: Vec<u8>,
     pub modified: Option<i64>,
-    pub entry: Entry,
+    pub entry: ZipMember,
     pub comment: Vec<u8>,
 }
 
 /// What the record at the end of an archive says about the central directory.
-struct End {
+struct EndRecord {
     members: u64,
     start: u64,
     len: u64,
@@ -78,7 +78,7 @@ pub fn health(blob: Blob) -> io::Result<Health> {
     })
 }
 
-impl End {
+impl EndRecord {
     fn directory<'a>(&self, blob: Blob<'a>) -> io::Result<Cow<'a, [u8]>> {
         blob.range(self.start, self.len.min(limits::DOCUMENT_BYTES))
     }
@@ -98,7 +98,7 @@ fn headers(mut directory: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// Finds the archive's end record, but ignores that of a ZIP which is stored inside it. An archive that is
 /// cut short may have only such a record left.
-fn find_own_end(blob: Blob) -> io::Result<Option<End>> {
+fn find_own_end(blob: Blob) -> io::Result<Option<EndRecord>> {
     let opens_with_member = has_at(blob, 0, local::SIGNATURE)?;
     Ok(find_end(blob)?.filter(|end| end.shift == 0 || !opens_with_member))
 }
@@ -107,7 +107,7 @@ fn has_at(blob: Blob, offset: u64, signature: &[u8]) -> io::Result<bool> {
     Ok(blob.range(offset, signature.len() as u64)? == signature)
 }
 
-fn find_end(blob: Blob) -> io::Result<Option<End>> {
+fn find_end(blob: Blob) -> io::Result<Option<EndRecord>> {
     let from = blob.len().saturating_sub((usize::from(u16::MAX) + end::BYTES + end_64::BYTES) as u64);
     let tail = blob.range(from, u64::MAX)?;
     // The last signature may be inside a comment. One that more ZIP records follow belongs to a stored
@@ -137,13 +137,19 @@ fn find_end(blob: Blob) -> io::Result<Option<End>> {
             continue;
         };
         if members == 0 && start == 0 || has_at(blob, start, central::SIGNATURE)? {
-            return Ok(Some(End { members, start, len, shift: start - stated, comment: comment.into() }));
+            return Ok(Some(EndRecord {
+                members,
+                start,
+                len,
+                shift: start - stated,
+                comment: comment.into(),
+            }));
         }
     }
     Ok(None)
 }
 
-pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
+pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<ListedMember>> {
     let Some(end) = find_own_end(blob)? else {
         catalogue.warn(blob.len(), "the archive has no directory: it is cut short or damaged");
         return salvage(blob, catalogue);
@@ -175,9 +181,9 @@ pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
 }
 
 /// From the fields that both kinds of header share, and what comes `after` the header's fixed part.
-fn describe(fields: &[u8], after: &[u8], header: u64, from_unix: bool) -> Listed {
+fn describe(fields: &[u8], after: &[u8], header: u64, from_unix: bool) -> ListedMember {
     let name = after.part(0, fields.le16(shared::NAME_LEN).into());
-    let mut entry = Entry {
+    let mut entry = ZipMember {
         header,
         flags: fields.le16(shared::FLAGS),
         method: fields.le16(shared::METHOD),
@@ -213,7 +219,7 @@ fn describe(fields: &[u8], after: &[u8], header: u64, from_unix: bool) -> Listed
     if !from_unix {
         path.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
     }
-    Listed { path, modified, entry, comment: Vec::new() }
+    ListedMember { path, modified, entry, comment: Vec::new() }
 }
 
 /// Returns the kind and the data of each extra field. A field opens with a word for its kind and one for
@@ -228,7 +234,7 @@ fn extra_fields(mut extra: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
 }
 
 /// Finds the members by their own headers.
-fn salvage(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<Listed>> {
+fn salvage(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<ListedMember>> {
     let (mut members, mut from) = (Vec::new(), 0);
     for _ in 0..=limits::MEMBERS {
         let Some(at) = search(blob, from, local::SIGNATURE)? else { return Ok(members) };

@@ -47,7 +47,7 @@ pub fn obstacle(flags: u16, method: u16) -> Option<Fault> {
 }
 
 /// Where a member of a ZIP archive lies, and how it is compressed.
-pub struct Entry {
+pub struct ZipMember {
     /// The offset of its local header.
     pub(super) header: u64,
     pub(super) flags: u16,
@@ -57,7 +57,7 @@ pub struct Entry {
     pub size: u64,
 }
 
-impl Entry {
+impl ZipMember {
     /// Unpacks the first `limit` bytes. If that is the whole member, its checksum is verified.
     pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
         match obstacle(self.flags, self.method) {

@@ -89,7 +89,7 @@ fn list(input: Input, catalogue: &mut Catalogue) -> io::Result<()> {
             catalogue.folders(path, listed.modified)?;
             continue;
         }
-        catalogue.file(path, listed.modified, Content::Zipped(listed.entry))?;
+        catalogue.add_file(path, listed.modified, Content::Zipped(listed.entry))?;
     }
     catalogue.comments(COMMENTS_NAME, comments);
     Ok(())

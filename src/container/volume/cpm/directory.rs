@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::layout::{ENTRY_BYTES, EXTENT_BYTES, Family, Layout, POINTERS_BYTES, RECORD_BYTES};
 use crate::blob::Fields;
 use crate::container::date;
-use crate::container::image::{Data, Disk};
+use crate::container::image::{Disk, DiskBytes};
 
 /// The first byte of an entry is a user number below this, or says what else the entry is.
 const USERS: u8 = 16;
@@ -34,7 +34,7 @@ const FIRST_STAMP: usize = 5;
 const STAMP_STEP: usize = 10;
 
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub struct CpmEntry<'a> {
     pub bytes: &'a [u8],
     pub index: usize,
     pub modified: Option<i64>,
@@ -42,7 +42,7 @@ pub struct Entry<'a> {
 
 /// What a directory entry is used for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Use {
+pub enum EntryKind {
     File,
     Erased,
     /// The entry is a password, a label or time stamps, or holds only zeros.
@@ -54,7 +54,7 @@ pub enum Use {
     Junk,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> CpmEntry<'a> {
     pub fn user(self) -> u8 {
         self.bytes[0]
     }
@@ -86,18 +86,18 @@ impl<'a> Entry<'a> {
     }
 
     /// Classifies the entry, as far as that is possible without the other entries.
-    pub fn usage(self) -> Use {
+    pub fn kind(self) -> EntryKind {
         match self.user() {
-            ..USERS if self.is_like_file() => Use::File,
+            ..USERS if self.is_like_file() => EntryKind::File,
             // A program that is run without the name of a file may make an empty one with no name.
-            ..USERS if self.has_printable_name() && !self.has_blocks() => Use::Other,
-            USERS..=LABEL if self.has_printable_name() => Use::Other,
-            TIME_STAMPS if self.index % 4 == 3 => Use::Other,
-            CDOS_LABEL if self.index == 0 => Use::Other,
-            USERS..=TIME_STAMPS => Use::Odd,
-            ERASED => Use::Erased,
-            _ if self.bytes.iter().all(|&byte| byte == 0) => Use::Other,
-            _ => Use::Junk,
+            ..USERS if self.has_printable_name() && !self.has_blocks() => EntryKind::Other,
+            USERS..=LABEL if self.has_printable_name() => EntryKind::Other,
+            TIME_STAMPS if self.index % 4 == 3 => EntryKind::Other,
+            CDOS_LABEL if self.index == 0 => EntryKind::Other,
+            USERS..=TIME_STAMPS => EntryKind::Odd,
+            ERASED => EntryKind::Erased,
+            _ if self.bytes.iter().all(|&byte| byte == 0) => EntryKind::Other,
+            _ => EntryKind::Junk,
         }
     }
 
@@ -152,30 +152,30 @@ impl<'a> Entry<'a> {
             .last()
             .map_or(0, |(count, _)| count);
         named == (self.end() - self.start(layout)).div_ceil(layout.block_bytes)
-            && self.blocks(layout).all(|block| block == 0 || layout.place(block).is_some())
+            && self.blocks(layout).all(|block| block == 0 || layout.block_offset(block).is_some())
     }
 }
 
 /// Returns the entries of a directory. Every fourth entry may hold the time stamps of the three before it.
-pub fn entries(directory: &[u8]) -> impl Iterator<Item = Entry<'_>> {
+pub fn entries(directory: &[u8]) -> impl Iterator<Item = CpmEntry<'_>> {
     directory.chunks_exact(ENTRY_BYTES).enumerate().map(|(index, bytes)| {
         let stamps = directory.part((index | 3) * ENTRY_BYTES, ENTRY_BYTES);
         let modified = (stamps.byte(0) == TIME_STAMPS)
-            .then(|| moment(stamps.array(FIRST_STAMP + STAMP_STEP * (index % 4))));
-        Entry { bytes, index, modified: modified.flatten() }
+            .then(|| time_stamp(stamps.array(FIRST_STAMP + STAMP_STEP * (index % 4))));
+        CpmEntry { bytes, index, modified: modified.flatten() }
     })
 }
 
 /// Decodes a time stamp, which has the days since the end of 1977, and then the hour and minute in
 /// binary-coded decimal.
-fn moment([low, high, hour, minute]: [u8; 4]) -> Option<i64> {
+fn time_stamp([low, high, hour, minute]: [u8; 4]) -> Option<i64> {
     let decimal = |byte: u8| u16::from(byte >> 4) * 10 + u16::from(byte & 0x0F);
     date::cpm_at(u16::from_le_bytes([low, high]), [decimal(hour), decimal(minute), 0])
 }
 
 /// How many entries of each sort a directory has, when it is read by some layout.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct EntryCounts {
     /// The entries of files that agree with the layout.
     pub sound: usize,
     /// The entries of files that contradict the layout.
@@ -190,7 +190,7 @@ pub struct Tally {
     pub skipped: usize,
 }
 
-impl Tally {
+impl EntryCounts {
     pub fn faults(self) -> usize {
         self.unsound + self.junk
     }
@@ -206,42 +206,42 @@ impl Tally {
 }
 
 pub struct Directory {
-    pub data: Data,
+    pub data: DiskBytes,
     /// What each entry is used for.
-    uses: Vec<Use>,
+    kinds: Vec<EntryKind>,
     /// How many times the files name each block.
     claims: HashMap<u64, usize>,
-    pub tally: Tally,
+    pub counts: EntryCounts,
 }
 
 impl Directory {
     pub fn read(disk: &Disk, layout: &Layout) -> io::Result<Directory> {
         let data = disk.read(layout.reserved, layout.directory_bytes())?;
-        let uses = uses(&data.bytes, layout);
-        let (mut claims, mut tally) = (HashMap::default(), Tally::default());
-        for (entry, usage) in entries(&data.bytes).zip(&uses) {
-            match usage {
-                Use::File if !entry.has_blocks() => tally.empty += 1,
-                Use::File if claim(entry, layout, &mut claims) && entry.agrees_with(layout) => {
-                    tally.sound += 1
+        let kinds = kinds(&data.bytes, layout);
+        let (mut claims, mut counts) = (HashMap::default(), EntryCounts::default());
+        for (entry, kind) in entries(&data.bytes).zip(&kinds) {
+            match kind {
+                EntryKind::File if !entry.has_blocks() => counts.empty += 1,
+                EntryKind::File if claim(entry, layout, &mut claims) && entry.agrees_with(layout) => {
+                    counts.sound += 1
                 }
-                Use::File => tally.unsound += 1,
-                Use::Erased => tally.erased += 1,
+                EntryKind::File => counts.unsound += 1,
+                EntryKind::Erased => counts.erased += 1,
                 // What is on a bad sector says nothing of the layout.
-                Use::Odd | Use::Junk if !data.is_sound_at(entry.index * ENTRY_BYTES) => {}
-                Use::Odd => tally.odd += 1,
-                Use::Junk => tally.junk += 1,
-                Use::Other => {}
+                EntryKind::Odd | EntryKind::Junk if !data.is_sound_at(entry.index * ENTRY_BYTES) => {}
+                EntryKind::Odd => counts.odd += 1,
+                EntryKind::Junk => counts.junk += 1,
+                EntryKind::Other => {}
             }
         }
-        let in_use = uses.iter().rposition(|&usage| usage == Use::File).unwrap_or(0);
-        tally.skipped =
+        let in_use = kinds.iter().rposition(|&kind| kind == EntryKind::File).unwrap_or(0);
+        counts.skipped =
             entries(&data.bytes).take(in_use).filter(|entry| entry.bytes == [ERASED; ENTRY_BYTES]).count();
-        Ok(Directory { data, uses, claims, tally })
+        Ok(Directory { data, kinds, claims, counts })
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = (Entry<'_>, Use)> {
-        entries(&self.data.bytes).zip(self.uses.iter().copied())
+    pub fn entries(&self) -> impl Iterator<Item = (CpmEntry<'_>, EntryKind)> {
+        entries(&self.data.bytes).zip(self.kinds.iter().copied())
     }
 
     pub fn is_shared(&self, block: u64) -> bool {
@@ -255,24 +255,24 @@ impl Directory {
 
 /// Classifies each entry in the light of the others. An entry that looks like a password, but belongs to no
 /// file, may be a file of a user above 15.
-fn uses(directory: &[u8], layout: &Layout) -> Vec<Use> {
+fn kinds(directory: &[u8], layout: &Layout) -> Vec<EntryKind> {
     let files: HashSet<_> = entries(directory).map(|entry| (entry.user(), entry.padded_name())).collect();
-    let is_file = |entry: Entry| entry.is_like_file() && entry.has_blocks() && entry.agrees_with(layout);
-    let usage = |entry: Entry| match entry.user() {
+    let is_file = |entry: CpmEntry| entry.is_like_file() && entry.has_blocks() && entry.agrees_with(layout);
+    let kind = |entry: CpmEntry| match entry.user() {
         // Apple's CP/M guards its system tracks with a file of the last user, named in small letters.
-        LAST_PASSWORD if entry.padded_name().iter().any(u8::is_ascii_lowercase) => Use::Other,
+        LAST_PASSWORD if entry.padded_name().iter().any(u8::is_ascii_lowercase) => EntryKind::Other,
         user @ USERS..=LAST_PASSWORD
             if !files.contains(&(user - USERS, entry.padded_name())) && is_file(entry) =>
         {
-            Use::File
+            EntryKind::File
         }
-        _ => entry.usage(),
+        _ => entry.kind(),
     };
-    entries(directory).map(usage).collect()
+    entries(directory).map(kind).collect()
 }
 
 /// Counts an entry's claims to its blocks, and says whether each was the first.
-fn claim(entry: Entry, layout: &Layout, claims: &mut HashMap<u64, usize>) -> bool {
+fn claim(entry: CpmEntry, layout: &Layout, claims: &mut HashMap<u64, usize>) -> bool {
     let mut is_first = true;
     for block in entry.blocks(layout).filter(|&block| block != 0) {
         is_first &= *claims.entry(block).and_modify(|count| *count += 1).or_insert(1) == 1;

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::directory::{Directory, Entry, Use};
+use super::directory::{CpmEntry, Directory, EntryKind};
 use super::layout::{Layout, RECORD_BYTES};
 use crate::container::image::Disk;
 use crate::read::{END_OF_FILE, FORMAT_FILL};
@@ -13,21 +13,21 @@ use crate::read::{END_OF_FILE, FORMAT_FILL};
 /// This many files are enough to judge a layout by.
 const MOST_FILES: usize = 48;
 /// Fewer right or wrong endings than this may be chance.
-const TELLING: usize = 3;
+const SIGNIFICANT_FILES: usize = 3;
 
 /// Counts the files that end as they should, and those that do not. Most binary files count as neither.
 #[derive(Clone, Copy, Default)]
-pub struct Endings {
+pub struct FileEndings {
     right: usize,
     pub wrong: usize,
 }
 
-impl Endings {
-    pub fn of(disk: &Disk, layout: &Layout, directory: &Directory) -> io::Result<Endings> {
-        let mut endings = Endings::default();
+impl FileEndings {
+    pub fn of(disk: &Disk, layout: &Layout, directory: &Directory) -> io::Result<FileEndings> {
+        let mut endings = FileEndings::default();
         let last_entries = directory
             .entries()
-            .filter(|&(entry, usage)| usage == Use::File && entry.has_blocks() && !entry.is_full());
+            .filter(|&(entry, kind)| kind == EntryKind::File && entry.has_blocks() && !entry.is_full());
         for (entry, _) in last_entries.take(MOST_FILES) {
             let len = entry.file_size(layout).saturating_sub(entry.start(layout));
             let record = |offset| record(disk, layout, entry, offset);
@@ -50,20 +50,20 @@ impl Endings {
     }
 
     /// Whether so many files end rightly that the layout must be right.
-    pub fn confirm(self) -> bool {
-        self.right >= TELLING * (self.wrong + 1)
+    pub fn confirm_layout(self) -> bool {
+        self.right >= SIGNIFICANT_FILES * (self.wrong + 1)
     }
 
     /// Whether so many files end wrongly that the layout is probably wrong.
-    pub fn refute(self) -> bool {
-        self.wrong >= TELLING && self.wrong > self.right
+    pub fn refute_layout(self) -> bool {
+        self.wrong >= SIGNIFICANT_FILES && self.wrong > self.right
     }
 }
 
 /// Reads the record at an offset in an entry's part of its file, if it is there and sound.
-fn record(disk: &Disk, layout: &Layout, entry: Entry, offset: u64) -> io::Result<Option<Vec<u8>>> {
+fn record(disk: &Disk, layout: &Layout, entry: CpmEntry, offset: u64) -> io::Result<Option<Vec<u8>>> {
     let block = entry.blocks(layout).nth((offset / layout.block_bytes) as usize);
-    let Some(start) = block.and_then(|block| layout.place(block)) else { return Ok(None) };
+    let Some(start) = block.and_then(|block| layout.block_offset(block)) else { return Ok(None) };
     let data = disk.read(start + offset % layout.block_bytes / RECORD_BYTES * RECORD_BYTES, RECORD_BYTES)?;
     Ok(data.is_sound().then_some(data.bytes))
 }

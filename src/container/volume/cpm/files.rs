@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::directory::{Entry, Use};
-use super::fit::Fit;
+use super::directory::{CpmEntry, EntryKind};
+use super::fit::LayoutFit;
 use super::layout::{ENTRY_BYTES, Family};
 use crate::container::catalogue::Catalogue;
 use crate::container::member::MemberId;
@@ -19,23 +19,24 @@ const AMSTRAD_USERS: u8 = 2 * GROUPS;
 /// LocoScript names a group by an empty file in it.
 type GroupNames = [Option<Vec<u8>>; GROUPS as usize];
 
-pub fn list(fit: &Fit, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+pub fn list(fit: &LayoutFit, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
     let offset = fit.disk.offset_in_file(fit.layout.reserved);
     match (fit.directory.data.lost, fit.directory.data.is_sound()) {
         (0, true) => {}
         (0, false) => catalogue.warn(offset, "a part of the directory is on a bad sector"),
         (lost, _) => catalogue.warn(offset, format_args!("{lost} bytes of the directory are missing")),
     }
-    let mut files: BTreeMap<(u8, Vec<u8>), Vec<Entry>> = BTreeMap::new();
+    let mut files: BTreeMap<(u8, Vec<u8>), Vec<CpmEntry>> = BTreeMap::new();
     let mut groups = GroupNames::default();
-    for (entry, usage) in fit.directory.entries().filter(|(_, usage)| matches!(usage, Use::File | Use::Junk))
+    for (entry, kind) in
+        fit.directory.entries().filter(|(_, kind)| matches!(kind, EntryKind::File | EntryKind::Junk))
     {
         let name = entry.name();
         match (groups.get_mut(usize::from(entry.user())), name.strip_suffix(b".GRP")) {
             (Some(group @ None), Some(stem)) if fit.layout.is_amstrad() && !entry.has_blocks() => {
                 *group = Some(stem.to_vec())
             }
-            _ if usage == Use::File => files.entry((entry.user(), name)).or_default().push(entry),
+            _ if kind == EntryKind::File => files.entry((entry.user(), name)).or_default().push(entry),
             _ => catalogue.warn(offset, format_args!("directory entry {} is damaged", entry.index)),
         }
     }
@@ -54,7 +55,7 @@ pub fn list(fit: &Fit, top: MemberId, catalogue: &mut Catalogue) -> io::Result<(
         };
         let modified = entries.iter().find_map(|entry| entry.modified);
         while !entries.is_empty() {
-            catalogue.disk_file(folder, &name, modified, take_file(fit, &mut entries)?, offset)?;
+            catalogue.add_disk_file(folder, &name, modified, take_file(fit, &mut entries)?, offset)?;
         }
     }
     Ok(())
@@ -77,7 +78,10 @@ fn group_folder(
 
 /// Builds one file, and removes its entries from the list. If two entries are for the same part, the second
 /// is left for another file of the same name.
-fn take_file(Fit { layout, disk, directory, .. }: &Fit, entries: &mut Vec<Entry>) -> io::Result<Extents> {
+fn take_file(
+    LayoutFit { layout, disk, directory, .. }: &LayoutFit,
+    entries: &mut Vec<CpmEntry>,
+) -> io::Result<Extents> {
     let mut by_start = BTreeMap::new();
     // An entry without blocks may have junk for its extent.
     entries.retain(|&entry| {
@@ -89,13 +93,13 @@ fn take_file(Fit { layout, disk, directory, .. }: &Fit, entries: &mut Vec<Entry>
     for (start, entry) in by_start {
         extents.push_lost(start.saturating_sub(extents.position()));
         if !directory.data.is_sound_at(entry.index * ENTRY_BYTES) {
-            extents.doubt("its directory entry is on a bad sector");
+            extents.mark_doubtful("its directory entry is on a bad sector");
         }
         for block in entry.blocks(layout) {
             if extents.wanted() > 0 && directory.is_shared(block) {
-                extents.doubt("it shares a block with another file");
+                extents.mark_doubtful("it shares a block with another file");
             }
-            match layout.place(block) {
+            match layout.block_offset(block) {
                 Some(offset) => extents.push(disk, offset, layout.block_bytes)?,
                 None if block == 0 => extents.push_hole(layout.block_bytes),
                 None => extents.push_lost(layout.block_bytes),

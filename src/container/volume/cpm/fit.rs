@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::directory::{Directory, Tally, Use, entries};
-use super::endings::Endings;
+use super::directory::{Directory, EntryCounts, EntryKind, entries};
+use super::endings::FileEndings;
 use super::known::KNOWN;
 use super::layout::{Family, Layout, RECORD_BYTES};
 use crate::container::image::{Area, Coverage, Disk};
@@ -18,67 +18,68 @@ const LITTLE_JUNK: usize = 3;
 
 /// Why a layout was tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ground {
+pub enum Reason {
     /// The image is smaller than the disk. Some tools write one only as far as it is used.
-    Room,
+    ImageIsSmaller,
     /// The layout has the size of the image, or the same tracks.
-    Size,
+    SizeMatches,
     /// The disk states the layout, or the user has named it.
-    Word,
+    Stated,
 }
 
 /// A layout that fits a disk, with the evidence for and against it.
-pub struct Fit<'a> {
+pub struct LayoutFit<'a> {
     pub layout: Layout,
     pub disk: Disk<'a>,
     pub directory: Directory,
-    pub endings: Endings,
-    pub ground: Ground,
+    pub endings: FileEndings,
+    pub reason: Reason,
     pub coverage: Coverage,
 }
 
-impl Fit<'_> {
+impl LayoutFit<'_> {
     /// Returns a score that is higher for the better of two layouts. A fault counts for more than an entry
     /// that fits, since small files fit any layout.
-    fn merit(&self) -> (isize, Coverage) {
-        let tally = self.directory.tally;
-        (tally.sound as isize + self.endings.balance() - 2 * tally.objections() as isize, self.coverage)
+    fn score(&self) -> (isize, Coverage) {
+        let counts = self.directory.counts;
+        (counts.sound as isize + self.endings.balance() - 2 * counts.objections() as isize, self.coverage)
     }
 
     /// Whether there is no more evidence against this layout than against `other`.
-    fn is_as_good_as(&self, other: &Fit) -> bool {
-        let against = |fit: &Fit| fit.directory.tally.objections() + fit.endings.wrong;
+    fn is_as_good_as(&self, other: &LayoutFit) -> bool {
+        let against = |fit: &LayoutFit| fit.directory.counts.objections() + fit.endings.wrong;
         against(self) <= against(other) && self.coverage >= other.coverage
     }
 }
 
 /// Returns the layout that fits one side of a disk best, followed by any that fit it equally well. `chosen`
 /// is the layout that the user named.
-pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> io::Result<Vec<Fit<'a>>> {
-    let own = unaided(area, side)?;
+pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> io::Result<Vec<LayoutFit<'a>>> {
+    let own = detect(area, side)?;
     let Some(layout) = chosen.filter(|layout| area.len() > layout.offset + layout.reserved) else {
         return Ok(own);
     };
     let part =
         if layout.offset == 0 { area.clone() } else { area.part(layout.offset, layout.geometry.len()) };
-    let chosen = ranked(fits(&part, side, layout, |_| Some(Ground::Word))?);
+    let chosen = ranked(fits(&part, side, layout, |_| Some(Reason::Stated))?);
     // A collection may hold disks of several machines, so the user's layout is not applied to a disk that
     // another fits better.
-    let objections = |fits: &[Fit]| fits.first().map_or(usize::MAX, |fit| fit.directory.tally.objections());
+    let objections =
+        |fits: &[LayoutFit]| fits.first().map_or(usize::MAX, |fit| fit.directory.counts.objections());
     Ok(if objections(&chosen) <= objections(&own) { chosen } else { own })
 }
 
 /// Finds the best layouts without help from the user.
-fn unaided<'a>(area: &Area<'a>, side: u64) -> io::Result<Vec<Fit<'a>>> {
+fn detect<'a>(area: &Area<'a>, side: u64) -> io::Result<Vec<LayoutFit<'a>>> {
     let mut all = Vec::new();
     if area.len() < SMALLEST_IMAGE {
         return Ok(all);
     } else if let Some(layout) = stated(area)?.filter(|_| side == 0) {
-        all = fits(area, side, &layout, |_| Some(Ground::Word))?;
+        all = fits(area, side, &layout, |_| Some(Reason::Stated))?;
     }
     if all.is_empty() && (area.has_whole_sectors() || area.is_declared()) {
         for layout in &KNOWN {
-            all.extend(fits(area, side, layout, |disk| ground(area, side, layout, disk))?);
+            all.extend(fits(area, side, layout, |disk| reason_to_try(area, side, layout, disk))?);
         }
     }
     Ok(ranked(all))
@@ -91,31 +92,32 @@ pub fn stated(area: &Area) -> io::Result<Option<Layout>> {
 }
 
 /// Returns the best fit, followed by those that have no more evidence against them.
-fn ranked(mut fits: Vec<Fit>) -> Vec<Fit> {
-    fits.sort_by_key(|fit| std::cmp::Reverse(fit.merit()));
+fn ranked(mut fits: Vec<LayoutFit>) -> Vec<LayoutFit> {
+    fits.sort_by_key(|fit| std::cmp::Reverse(fit.score()));
     let mut fits = fits.into_iter();
     let Some(best) = fits.next() else { return Vec::new() };
-    let rivals: Vec<Fit> = fits.filter(|fit| fit.is_as_good_as(&best)).collect();
+    let rivals: Vec<LayoutFit> = fits.filter(|fit| fit.is_as_good_as(&best)).collect();
     std::iter::once(best).chain(rivals).collect()
 }
 
 /// Says why a known layout is worth trying, or returns `None` if it is not.
-fn ground(area: &Area, side: u64, layout: &Layout, disk: &Disk) -> Option<Ground> {
+fn reason_to_try(area: &Area, side: u64, layout: &Layout, disk: &Disk) -> Option<Reason> {
     let len = layout.geometry.len();
     if area.has_tracks() && layout.family != Family::Slice {
         return match (layout.family, area.first_sector(&layout.geometry, side)?) {
-            (Family::Cpc { first_sector }, first) => (first == first_sector).then_some(Ground::Word),
-            (Family::Pcw, first) => (first == 1).then_some(Ground::Size),
-            _ => Some(Ground::Size),
+            (Family::Cpc { first_sector }, first) => (first == first_sector).then_some(Reason::Stated),
+            (Family::Pcw, first) => (first == 1).then_some(Reason::SizeMatches),
+            _ => Some(Reason::SizeMatches),
         };
     }
-    let is_row = layout.family == Family::Slice
+    let is_series = layout.family == Family::Slice
         && area.len() > len
         && (area.len().is_multiple_of(len) || area.is_declared());
-    if area.has_size(len) || disk.is_spaced() || is_row {
-        Some(Ground::Size)
+    if area.has_size(len) || disk.is_spaced() || is_series {
+        Some(Reason::SizeMatches)
     } else {
-        (layout.reserved < area.len().min(Area::AT_HAND) && area.len() < len).then_some(Ground::Room)
+        (layout.reserved < area.len().min(Area::CACHED_BYTES) && area.len() < len)
+            .then_some(Reason::ImageIsSmaller)
     }
 }
 
@@ -125,32 +127,33 @@ fn fits<'a>(
     area: &Area<'a>,
     side: u64,
     layout: &Layout,
-    ground: impl Fn(&Disk) -> Option<Ground>,
-) -> io::Result<Vec<Fit<'a>>> {
+    reason: impl Fn(&Disk) -> Option<Reason>,
+) -> io::Result<Vec<LayoutFit<'a>>> {
     let is_apple = layout.family == Family::Apple && side == 0;
     let mut fits = Vec::new();
     for disk in if is_apple { area.apple_disks(&layout.geometry) } else { area.disks(&layout.geometry, side) }
     {
-        let Some(ground) = ground(&disk) else { continue };
-        if !area.is_declared() && !opens_like_directory(&disk, layout, ground)? {
+        let Some(reason) = reason(&disk) else { continue };
+        if !area.is_declared() && !opens_like_directory(&disk, layout, reason)? {
             continue;
         }
         let directory = Directory::read(&disk, layout)?;
-        if !is_believable(directory.tally, ground) {
+        if !is_believable(directory.counts, reason) {
             continue;
         }
         // A disk of an unknown machine may have its directory where a known one does, so the files are
         // checked too.
-        let endings = Endings::of(&disk, layout, &directory)?;
-        let is_clean = directory.tally.junk <= LITTLE_JUNK || layout.is_amstrad() && !endings.refute();
-        if ground == Ground::Word || is_clean || endings.confirm() {
-            fits.push(Fit {
+        let endings = FileEndings::of(&disk, layout, &directory)?;
+        let is_clean =
+            directory.counts.junk <= LITTLE_JUNK || layout.is_amstrad() && !endings.refute_layout();
+        if reason == Reason::Stated || is_clean || endings.confirm_layout() {
+            fits.push(LayoutFit {
                 layout: layout.clone(),
                 coverage: disk.coverage()?,
                 disk,
                 directory,
                 endings,
-                ground,
+                reason,
             });
         }
     }
@@ -158,24 +161,24 @@ fn fits<'a>(
 }
 
 /// Checks only the first few entries. That rules out most files without reading more of them.
-fn opens_like_directory(disk: &Disk, layout: &Layout, ground: Ground) -> io::Result<bool> {
+fn opens_like_directory(disk: &Disk, layout: &Layout, reason: Reason) -> io::Result<bool> {
     let record = disk.read(layout.reserved, RECORD_BYTES)?;
-    let count = |usage| entries(&record.bytes).filter(|entry| entry.usage() == usage).count();
-    let (used, junk) = (count(Use::File) + count(Use::Erased), count(Use::Junk));
-    Ok(if ground == Ground::Room { used > 0 && junk == 0 } else { used > 0 || !record.is_sound() })
+    let count = |kind| entries(&record.bytes).filter(|entry| entry.kind() == kind).count();
+    let (used, junk) = (count(EntryKind::File) + count(EntryKind::Erased), count(EntryKind::Junk));
+    Ok(if reason == Reason::ImageIsSmaller { used > 0 && junk == 0 } else { used > 0 || !record.is_sound() })
 }
 
 /// Whether a directory is believable. The weaker the reason for trying the layout, the fewer faults are
 /// excused as damage.
-fn is_believable(tally: Tally, ground: Ground) -> bool {
-    let is_directory = tally.files() + tally.erased >= 3 * tally.junk
-        && (tally.erased > 0 || tally.junk == 0 && tally.files() > FEW_FILES);
+fn is_believable(counts: EntryCounts, reason: Reason) -> bool {
+    let is_directory = counts.files() + counts.erased >= 3 * counts.junk
+        && (counts.erased > 0 || counts.junk == 0 && counts.files() > FEW_FILES);
     is_directory
-        && match ground {
-            Ground::Room => tally.sound > 0 && tally.objections() == 0,
-            Ground::Size => tally.sound > 0 && tally.sound >= 3 * tally.unsound,
-            Ground::Word => {
-                tally.sound >= tally.unsound && (tally.sound > 0 || tally.empty > 0 && tally.junk == 0)
+        && match reason {
+            Reason::ImageIsSmaller => counts.sound > 0 && counts.objections() == 0,
+            Reason::SizeMatches => counts.sound > 0 && counts.sound >= 3 * counts.unsound,
+            Reason::Stated => {
+                counts.sound >= counts.unsound && (counts.sound > 0 || counts.empty > 0 && counts.junk == 0)
             }
         }
 }

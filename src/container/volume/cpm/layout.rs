@@ -125,7 +125,7 @@ impl Layout {
     }
 
     /// Returns the offset of a block on the disk, if it is a block that a file can have.
-    pub fn place(&self, block: u64) -> Option<u64> {
+    pub fn block_offset(&self, block: u64) -> Option<u64> {
         let is_for_files = (self.directory_blocks()..self.blocks()).contains(&block);
         is_for_files.then(|| (self.reserved + block * self.block_bytes) % self.geometry.len())
     }

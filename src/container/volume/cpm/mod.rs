@@ -13,11 +13,11 @@ use std::io;
 use foldhash::HashSet;
 use twox_hash::XxHash3_64;
 
-use self::directory::Use;
+use self::directory::EntryKind;
 use self::diskdefs::CpmFormat;
-use self::fit::{Fit, Ground};
+use self::fit::{LayoutFit, Reason};
 use self::layout::Family;
-use super::found::{Found, Volume};
+use super::found::{FoundVolume, Volume};
 use crate::container::catalogue::Catalogue;
 use crate::container::image::{Area, Coverage};
 use crate::container::member::MemberId;
@@ -30,15 +30,15 @@ const DOUBTFUL_SHARE: usize = 8;
 const SKIPPED_SECTOR: usize = 4;
 
 struct Cpm<'a> {
-    fit: Fit<'a>,
+    fit: LayoutFit<'a>,
     /// Other layouts that fit as well.
-    rivals: Vec<Fit<'a>>,
+    rivals: Vec<LayoutFit<'a>>,
     /// Whether the image has data that belongs to no volume that was found.
     has_more: bool,
     image_len: u64,
 }
 
-pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<Found<'a>>> {
+pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<FoundVolume<'a>>> {
     let side = |side| {
         let mut fits = fit::best(area, side, chosen.map(CpmFormat::layout))?.into_iter();
         io::Result::Ok(fits.next().map(|fit| {
@@ -54,7 +54,7 @@ pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<
     if let (Some(front), Some(back)) = (&mut front, &mut back) {
         (front.has_more, back.has_more) = (false, false);
     }
-    let back = back.map(|back| Found { folder: Some("side-2".into()), ..back.found() });
+    let back = back.map(|back| FoundVolume { folder: Some("side-2".into()), ..back.found() });
     Ok(front.map(Cpm::found).into_iter().chain(back).collect())
 }
 
@@ -64,38 +64,40 @@ pub fn is_stated(area: &Area) -> io::Result<bool> {
 }
 
 impl<'a> Cpm<'a> {
-    fn found(self) -> Found<'a> {
-        let Fit { layout, disk, directory, .. } = &self.fit;
-        let is_sound = directory.tally.faults() == 0
+    fn found(self) -> FoundVolume<'a> {
+        let LayoutFit { layout, disk, directory, .. } = &self.fit;
+        let is_sound = directory.counts.faults() == 0
             && directory.data.is_sound()
             && self.rivals.is_empty()
             && !self.has_more;
         // The first release told the CPC's formats only by the numbers of their sectors.
         let was_known =
-            layout.family == Family::Pcw || layout.is_amstrad() && self.fit.ground == Ground::Word;
+            layout.family == Family::Pcw || layout.is_amstrad() && self.fit.reason == Reason::Stated;
         let was_always_opened = was_known && disk.is_in_usual_order();
-        let row = (layout.family == Family::Slice).then(|| (layout.geometry.len(), "slice"));
+        let series = (layout.family == Family::Slice).then(|| (layout.geometry.len(), "slice"));
         let is_sound = is_sound && self.doubt().is_none();
-        Found { was_always_opened, row, ..Found::new(self, is_sound) }
+        FoundVolume { was_always_opened, series, ..FoundVolume::new(self, is_sound) }
     }
 
     /// Says why a guessed layout may be wrong, even though no other layout fits.
     fn doubt(&self) -> Option<&'static str> {
-        let Fit { layout, directory, endings, ground, .. } = &self.fit;
+        let LayoutFit { layout, directory, endings, reason, .. } = &self.fit;
         // A tool that writes only what is used stops at the end of the last block, or of its cylinder.
         let used = layout.reserved + (directory.last_block() + 1) * layout.block_bytes;
         let stops_after_files = self.image_len <= used + 2 * layout.geometry.track_bytes();
-        match ground {
-            Ground::Word => None,
-            Ground::Room if !stops_after_files && layout.family != Family::Pcw => {
+        match reason {
+            Reason::Stated => None,
+            Reason::ImageIsSmaller if !stops_after_files && layout.family != Family::Pcw => {
                 Some("the image is too short for it")
             }
-            _ if endings.refute() && !layout.is_amstrad() => Some("its texts do not end as they should"),
-            _ if directory.tally.skipped >= SKIPPED_SECTOR && !layout.is_amstrad() => {
+            _ if endings.refute_layout() && !layout.is_amstrad() => {
+                Some("its texts do not end as they should")
+            }
+            _ if directory.counts.skipped >= SKIPPED_SECTOR && !layout.is_amstrad() => {
                 Some("its directory has gaps")
             }
             _ if self.has_more && !layout.is_amstrad() => Some("the image has other data too"),
-            _ => (directory.tally.unsound * DOUBTFUL_SHARE > directory.tally.files())
+            _ => (directory.counts.unsound * DOUBTFUL_SHARE > directory.counts.files())
                 .then_some("many files disagree with it"),
         }
     }
@@ -103,10 +105,10 @@ impl<'a> Cpm<'a> {
 
 /// Returns a hash of each file entry together with the bytes that it stands for, so that two layouts can be
 /// compared.
-fn contents(Fit { layout, disk, directory, .. }: &Fit) -> io::Result<HashSet<u64>> {
-    let files = directory.entries().filter(|&(_, usage)| usage == Use::File);
+fn contents(LayoutFit { layout, disk, directory, .. }: &LayoutFit) -> io::Result<HashSet<u64>> {
+    let files = directory.entries().filter(|&(_, kind)| kind == EntryKind::File);
     let hashes = files.map(|(entry, _)| {
-        let blocks = entry.blocks(layout).filter_map(|block| layout.place(block));
+        let blocks = entry.blocks(layout).filter_map(|block| layout.block_offset(block));
         let mut bytes = disk.read_all(blocks.map(|offset| (offset, layout.block_bytes)))?.bytes;
         bytes.truncate(entry.file_size(layout).saturating_sub(entry.start(layout)) as usize);
         Ok(XxHash3_64::oneshot(entry.bytes) ^ XxHash3_64::oneshot(&bytes))

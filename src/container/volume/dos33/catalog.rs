@@ -42,12 +42,12 @@ const BELIEVABLE_SECTORS: usize = 8;
 const MOST_TRACKS: u64 = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Shape {
+pub struct VolumeSize {
     pub tracks: u64,
     pub sectors: u64,
 }
 
-impl Shape {
+impl VolumeSize {
     pub fn len(self) -> u64 {
         self.tracks * self.sectors * SECTOR_BYTES
     }
@@ -78,7 +78,7 @@ pub enum Link {
     Broken,
 }
 
-pub struct Entry {
+pub struct CatalogEntry {
     pub name: Vec<u8>,
     pub kind: u8,
     /// The file's sectors in order. Holes at the end are left out.
@@ -86,14 +86,14 @@ pub struct Entry {
     /// Whether a list of its sectors failed its check.
     pub has_bad_list: bool,
     /// Whether the file has as many sectors as the catalog says.
-    adds_up: bool,
+    has_stated_size: bool,
 }
 
 pub struct Catalog {
-    pub shape: Shape,
+    pub shape: VolumeSize,
     /// The size that the table of contents states, which is not always right.
-    pub stated: Shape,
-    pub entries: Vec<Entry>,
+    pub stated: VolumeSize,
+    pub entries: Vec<CatalogEntry>,
     /// Whether a part of the catalog that was in use cannot be read.
     pub is_broken: bool,
     sectors: usize,
@@ -102,9 +102,9 @@ pub struct Catalog {
 
 impl Catalog {
     /// Reads the catalog, or returns `None` if the disk has none.
-    pub fn read(disk: &Disk, shape: Shape) -> io::Result<Option<Catalog>> {
+    pub fn read(disk: &Disk, shape: VolumeSize) -> io::Result<Option<Catalog>> {
         let contents = disk.read(shape.table_of_contents(), SECTOR_BYTES)?.bytes;
-        let stated = Shape { tracks: contents[TRACKS].into(), sectors: contents[SECTORS].into() };
+        let stated = VolumeSize { tracks: contents[TRACKS].into(), sectors: contents[SECTORS].into() };
         // DOS itself checks few of these fields, so some working disks have wrong values in them.
         let marks = [
             contents[PAIRS_PER_LIST] == PAIRS,
@@ -122,11 +122,11 @@ impl Catalog {
     }
 
     fn sound_files(&self) -> usize {
-        self.entries.iter().filter(|entry| entry.adds_up).count()
+        self.entries.iter().filter(|entry| entry.has_stated_size).count()
     }
 
     /// Returns a score that is higher for the more likely of two readings of one disk.
-    pub fn evidence(&self) -> usize {
+    pub fn score(&self) -> usize {
         self.sectors + self.sound_files()
     }
 
@@ -159,12 +159,12 @@ impl Catalog {
 
     fn add(&mut self, disk: &Disk, entry: &[u8]) -> io::Result<()> {
         let stated = usize::from(entry.le16(SECTOR_COUNT));
-        let mut file = Entry {
+        let mut file = CatalogEntry {
             name: name(&entry[NAME..SECTOR_COUNT]),
             kind: entry[KIND],
             sectors: Vec::new(),
             has_bad_list: false,
-            adds_up: false,
+            has_stated_size: false,
         };
         let (mut next, mut used, mut visited) = (self.shape.link(entry), 0, HashSet::default());
         while let Link::To(offset) = next
@@ -192,7 +192,7 @@ impl Catalog {
         file.sectors.truncate(
             file.sectors.iter().rposition(|&link| link != Link::Nothing).map_or(0, |last| last + 1),
         );
-        file.adds_up = used == stated && used > 1;
+        file.has_stated_size = used == stated && used > 1;
         // An entry that claims no sectors is a heading that someone put in the catalog.
         if next == Link::Nothing || used == stated || stated > 0 {
             file.sectors.extend((next != Link::Nothing && used != stated).then_some(Link::Broken));

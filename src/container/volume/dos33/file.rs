@@ -3,7 +3,7 @@
 
 use std::io;
 
-use super::catalog::{Entry, Link, SECTOR_BYTES};
+use super::catalog::{CatalogEntry, Link, SECTOR_BYTES};
 use crate::blob::Fields;
 use crate::container::image::Disk;
 use crate::container::volume::extents::Extents;
@@ -31,7 +31,7 @@ fn file_type(kind: u8) -> u8 {
     }
 }
 
-pub fn extents(disk: &Disk, entry: &Entry) -> io::Result<Extents> {
+pub fn extents(disk: &Disk, entry: &CatalogEntry) -> io::Result<Extents> {
     let (file_type, room) = (file_type(entry.kind), entry.sectors.len() as u64 * SECTOR_BYTES);
     let sound = |link: Option<&Link>| match link {
         Some(&Link::To(offset)) => {
@@ -62,7 +62,7 @@ pub fn extents(disk: &Disk, entry: &Entry) -> io::Result<Extents> {
     }
     let mut extents = Extents::of_apple_file(size, file_type, address);
     if entry.has_bad_list {
-        extents.doubt("the list of its sectors is on a bad sector");
+        extents.mark_doubtful("the list of its sectors is on a bad sector");
     }
     for &link in &entry.sectors {
         let skipped = std::mem::take(&mut skip);

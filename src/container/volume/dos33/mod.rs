@@ -6,20 +6,20 @@ mod file;
 
 use std::io;
 
-use self::catalog::{Catalog, SECTOR_BYTES, Shape};
-use super::found::{Found, Volume};
+use self::catalog::{Catalog, SECTOR_BYTES, VolumeSize};
+use super::found::{FoundVolume, Volume};
 use super::prodos;
 use crate::container::catalogue::Catalogue;
 use crate::container::image::{Area, Disk, Geometry, Sides, apple};
 use crate::container::member::MemberId;
 
-const DOS_32: Shape = Shape { tracks: apple::TRACKS, sectors: 13 };
+const DOS_32: VolumeSize = VolumeSize { tracks: apple::TRACKS, sectors: 13 };
 /// The usual disk comes first. The other sizes are for drives with more tracks, and for larger disks.
-const DOS_33: [Shape; 4] = [
-    Shape { tracks: apple::TRACKS, sectors: 16 },
-    Shape { tracks: 40, sectors: 16 },
-    Shape { tracks: 50, sectors: 16 },
-    Shape { tracks: 50, sectors: 32 },
+const DOS_33: [VolumeSize; 4] = [
+    VolumeSize { tracks: apple::TRACKS, sectors: 16 },
+    VolumeSize { tracks: 40, sectors: 16 },
+    VolumeSize { tracks: 50, sectors: 16 },
+    VolumeSize { tracks: 50, sectors: 32 },
 ];
 /// The size of a 3.5-inch disk, which UniDOS and AmDOS fill with two volumes of the largest size.
 const LARGE_DISK_BYTES: u64 = 800 * 1024;
@@ -29,7 +29,7 @@ struct Dos<'a> {
     catalog: Catalog,
 }
 
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
     let mut disks = Vec::new();
     if area.has_size(DOS_32.len()) || area.first_sector(&unskewed(DOS_32), 0).is_some() {
         disks.extend(area.disks(&unskewed(DOS_32), 0).into_iter().map(|disk| (disk, DOS_32)));
@@ -38,7 +38,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
     let tracks = area.len().div_ceil(apple::geometry(1, &apple::DOS).len());
     let has_sixteen = area.first_sector(&apple::geometry(apple::TRACKS, &apple::DOS), 0).is_some();
     if has_sixteen || DOS_33[..3].iter().any(|shape| shape.tracks.abs_diff(tracks) <= 1) {
-        let shape = Shape { tracks: tracks.clamp(apple::TRACKS, DOS_33[2].tracks), sectors: 16 };
+        let shape = VolumeSize { tracks: tracks.clamp(apple::TRACKS, DOS_33[2].tracks), sectors: 16 };
         disks.extend(
             area.apple_disks(&apple::geometry(shape.tracks, &apple::DOS))
                 .into_iter()
@@ -50,7 +50,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
         volumes.extend(Catalog::read(&disk, shape)?.map(|catalog| Dos { disk, catalog }));
     }
     // In the wrong order of sectors the catalog breaks off early, and files lose their lists of sectors.
-    match volumes.into_iter().rev().max_by_key(|volume| volume.catalog.evidence()) {
+    match volumes.into_iter().rev().max_by_key(|volume| volume.catalog.score()) {
         Some(volume) => Ok(vec![volume.found(0)]),
         None => probe_embedded(area),
     }
@@ -58,7 +58,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
 
 /// Looks for volumes inside a larger disk. DOS MASTER keeps volumes of one size at the end of a ProDOS
 /// disk, and UniDOS fills a disk with them in the same way.
-fn probe_embedded<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
+fn probe_embedded<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
     let mut found = Vec::new();
     if area.len() < LARGE_DISK_BYTES || area.len() > LARGE_DISK_BYTES && !prodos::starts_in(area)? {
         return Ok(found);
@@ -82,15 +82,15 @@ fn probe_embedded<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
     Ok(found)
 }
 
-fn unskewed(shape: Shape) -> Geometry {
+fn unskewed(shape: VolumeSize) -> Geometry {
     Geometry::new(shape.tracks, Sides::One, shape.sectors, SECTOR_BYTES)
 }
 
 impl<'a> Dos<'a> {
-    fn found(self, start: u64) -> Found<'a> {
-        let (guest_at, is_sound) =
+    fn found(self, start: u64) -> FoundVolume<'a> {
+        let (directory_offset, is_sound) =
             (Some(start + self.catalog.shape.table_of_contents()), self.catalog.is_sound());
-        Found { guest_at, ..Found::new(self, is_sound) }
+        FoundVolume { directory_offset, ..FoundVolume::new(self, is_sound) }
     }
 }
 
@@ -101,7 +101,7 @@ impl Volume for Dos<'_> {
             catalogue.warn(offset, "the catalog is damaged, so files may be missing");
         }
         for entry in &self.catalog.entries {
-            catalogue.disk_file(folder, &entry.name, None, file::extents(&self.disk, entry)?, offset)?;
+            catalogue.add_disk_file(folder, &entry.name, None, file::extents(&self.disk, entry)?, offset)?;
         }
         Ok(())
     }

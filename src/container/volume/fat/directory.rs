@@ -4,7 +4,7 @@ use super::parameters::ENTRY_BYTES;
 use crate::blob::Fields;
 use crate::charset::CodePage;
 use crate::container::date;
-use crate::container::image::Data;
+use crate::container::image::DiskBytes;
 
 /// This and the next two values stand in place of the first letter of a name.
 const END: u8 = 0x00;
@@ -36,7 +36,7 @@ const CHECKSUM: usize = 13;
 const UNITS: [usize; 13] = [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30];
 const MOST_PIECES: usize = 20;
 
-pub struct Entry {
+pub struct FatEntry {
     pub name: String,
     pub is_folder: bool,
     pub cluster: usize,
@@ -47,7 +47,7 @@ pub struct Entry {
 }
 
 /// Returns the files and folders of a directory.
-pub fn entries(directory: &Data) -> Vec<Entry> {
+pub fn entries(directory: &DiskBytes) -> Vec<FatEntry> {
     // The pieces of a long name come before its entry, last first.
     let (mut entries, mut pieces) = (Vec::new(), Vec::new());
     for (index, entry) in directory.bytes.chunks_exact(ENTRY_BYTES).enumerate() {
@@ -61,7 +61,7 @@ pub fn entries(directory: &Data) -> Vec<Entry> {
             }
             _ if entry[ATTRIBUTES] & VOLUME_LABEL != 0
                 || entry[..=ATTRIBUTES] == [FORMATTED; ATTRIBUTES + 1] => {}
-            _ => entries.push(Entry {
+            _ => entries.push(FatEntry {
                 name: long_name(&pieces, entry).unwrap_or_else(|| short_name(entry)),
                 is_folder: entry[ATTRIBUTES] & FOLDER != 0,
                 cluster: entry.le16(CLUSTER).into(),

@@ -10,13 +10,13 @@ use std::io;
 
 use foldhash::HashSet;
 
-use self::directory::{Entry, entries};
+use self::directory::{FatEntry, entries};
 use self::parameters::{ENTRY_BYTES, Parameters, START_BYTES, opens_table};
 use super::extents::Extents;
-use super::found::{Found, Volume};
+use super::found::{FoundVolume, Volume};
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
-use crate::container::image::{Area, Coverage, Data, Disk};
+use crate::container::image::{Area, Coverage, Disk, DiskBytes};
 use crate::container::member::MemberId;
 use crate::evidence::Machine;
 
@@ -30,7 +30,7 @@ const LONGEST_DIRECTORY: u64 = 65_536 * ENTRY_BYTES as u64;
 struct Fat<'a> {
     disk: Disk<'a>,
     parameters: Parameters,
-    table: Data,
+    table: DiskBytes,
     /// Chains are not followed past this offset. In an image that is cut short, a long chain could
     /// otherwise make much work from few bytes.
     reach: u64,
@@ -40,11 +40,11 @@ struct Fat<'a> {
 
 /// Looks for a FAT volume. DOS went by the first byte of the table, so some working disks have a wrong
 /// parameter block, and both readings are tried.
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
     let mut readings = Vec::new();
     for parameters in Parameters::candidates(&area.in_order(512).read(0, START_BYTES)?.bytes) {
         if parameters.root < area.len() {
-            readings.extend(judge(area, parameters)?);
+            readings.extend(check_reading(area, parameters)?);
         }
     }
     Ok(readings
@@ -58,39 +58,44 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<Found<'a>>> {
 
 /// Checks one reading of the disk. Fonts and pictures can pass for a parameter block, so the table must
 /// agree with the root directory. The result includes the number of files whose chains are exactly right.
-fn judge<'a>(area: &Area<'a>, parameters: Parameters) -> io::Result<Option<(Found<'a>, usize)>> {
-    let (disk, coverage, is_ambiguous) = place(area, &parameters)?;
+fn check_reading<'a>(
+    area: &Area<'a>,
+    parameters: Parameters,
+) -> io::Result<Option<(FoundVolume<'a>, usize)>> {
+    let (disk, coverage, is_ambiguous) = best_disk(area, &parameters)?;
     let copies = parameters.tables.iter().map(|&offset| disk.read(offset, parameters.table_len));
-    let copies: Vec<Data> = copies.collect::<io::Result<_>>()?;
+    let copies: Vec<DiskBytes> = copies.collect::<io::Result<_>>()?;
     let is_marked = copies.iter().all(|copy| opens_table(&copy.bytes) || !copy.is_sound_at(0))
         && copies.iter().any(|copy| opens_table(&copy.bytes));
-    let Some(table) = copies.into_iter().reduce(Data::mended_from) else { return Ok(None) };
+    let Some(table) = copies.into_iter().reduce(DiskBytes::mended_from) else { return Ok(None) };
     let root = disk.read(parameters.root, parameters.root_len)?;
     let was_always_opened = disk.is_in_usual_order() && !area.has_tracks();
     let fat = Fat { disk, parameters, table, reach: 2 * area.len(), is_ambiguous };
 
     let entries = entries(&root);
     let plausible = entries.iter().filter(|entry| entry.is_plausible).count();
-    let borne_out = entries.iter().filter(|entry| entry.is_plausible && fat.bears_out(entry)).count();
+    let confirmed =
+        entries.iter().filter(|entry| entry.is_plausible && fat.first_cluster_agrees(entry)).count();
     // If there is no file to check, the size must fit and each table must open with its mark.
     let has_frame = is_marked && (area.has_size(fat.parameters.len) || area.is_declared());
-    let is_fat = match borne_out {
+    let is_fat = match confirmed {
         0 => has_frame && (entries.is_empty() || fat.parameters.is_stated && fat.parameters.floppy.is_some()),
         _ => has_frame || (is_marked || fat.parameters.is_stated) && 2 * plausible > entries.len(),
     };
     let is_sound =
-        borne_out > 0 && plausible == entries.len() && root.is_sound() && coverage != Coverage::Partial;
+        confirmed > 0 && plausible == entries.len() && root.is_sound() && coverage != Coverage::Partial;
     if !is_fat {
         return Ok(None);
     }
-    let agreeing = entries.iter().take(FILES_FOLLOWED).map(|entry| fat.agrees_with(entry).map(usize::from));
+    let agreeing =
+        entries.iter().take(FILES_FOLLOWED).map(|entry| fat.whole_chain_agrees(entry).map(usize::from));
     let agreeing = agreeing.sum::<io::Result<usize>>()?;
-    Ok(Some((Found { was_always_opened, ..Found::new(fat, is_sound) }, agreeing)))
+    Ok(Some((FoundVolume { was_always_opened, ..FoundVolume::new(fat, is_sound) }, agreeing)))
 }
 
 /// Returns the disk that best accounts for the image, how well it does so, and whether the choice is in
 /// doubt.
-fn place<'a>(area: &Area<'a>, parameters: &Parameters) -> io::Result<(Disk<'a>, Coverage, bool)> {
+fn best_disk<'a>(area: &Area<'a>, parameters: &Parameters) -> io::Result<(Disk<'a>, Coverage, bool)> {
     let disks = parameters.floppy.iter().flat_map(|geometry| area.disks(geometry, 0));
     let covered: Vec<(Disk, Coverage)> =
         disks.map(|disk| disk.coverage().map(|coverage| (disk, coverage))).collect::<io::Result<_>>()?;
@@ -114,7 +119,7 @@ impl Fat<'_> {
         (next, self.table.is_sound_at(at) && self.table.is_sound_at(at + 1))
     }
 
-    fn has(&self, cluster: usize) -> bool {
+    fn has_cluster(&self, cluster: usize) -> bool {
         (FIRST_CLUSTER..FIRST_CLUSTER + self.parameters.clusters).contains(&cluster)
     }
 
@@ -124,11 +129,11 @@ impl Fat<'_> {
 
     /// Whether the table continues or ends an entry's chain at its first cluster, as the entry's size
     /// requires.
-    fn bears_out(&self, entry: &Entry) -> bool {
+    fn first_cluster_agrees(&self, entry: &FatEntry) -> bool {
         let (next, _) = self.next(entry.cluster);
         let largest = if self.parameters.has_12_bit_table() { 0x0FFF } else { 0xFFFF };
-        let (ends, goes_on) = (next >= largest - END_MARKS, self.has(next) && next != entry.cluster);
-        self.has(entry.cluster)
+        let (ends, goes_on) = (next >= largest - END_MARKS, self.has_cluster(next) && next != entry.cluster);
+        self.has_cluster(entry.cluster)
             && match entry.size {
                 0 => entry.is_folder && (ends || goes_on),
                 size if size <= self.parameters.cluster_len => ends,
@@ -137,7 +142,7 @@ impl Fat<'_> {
     }
 
     /// Whether a file has just the clusters that its size needs, or a folder opens with its own entry.
-    fn agrees_with(&self, entry: &Entry) -> io::Result<bool> {
+    fn whole_chain_agrees(&self, entry: &FatEntry) -> io::Result<bool> {
         let cluster_len = self.parameters.cluster_len;
         let chain = self.chain(entry.cluster, entry.size + cluster_len, &mut HashSet::default());
         Ok(match chain.first() {
@@ -151,7 +156,7 @@ impl Fat<'_> {
     fn chain(&self, mut cluster: usize, size: u64, visited: &mut HashSet<usize>) -> Vec<usize> {
         let mut chain = Vec::new();
         while (chain.len() as u64) < size.div_ceil(self.parameters.cluster_len)
-            && self.has(cluster)
+            && self.has_cluster(cluster)
             && self.offset(cluster) < self.reach
             && visited.insert(cluster)
         {
@@ -161,12 +166,12 @@ impl Fat<'_> {
         chain
     }
 
-    fn file(&self, entry: &Entry) -> io::Result<Extents> {
+    fn file(&self, entry: &FatEntry) -> io::Result<Extents> {
         let mut extents = Extents::new(entry.size, Machine::Dos);
         for cluster in self.chain(entry.cluster, entry.size, &mut HashSet::default()) {
             extents.push(&self.disk, self.offset(cluster), self.parameters.cluster_len)?;
             if extents.wanted() > 0 && !self.next(cluster).1 {
-                extents.doubt("its place in the allocation table is on a bad sector");
+                extents.mark_doubtful("its place in the allocation table is on a bad sector");
             }
         }
         Ok(extents)
@@ -190,16 +195,16 @@ impl Volume for Fat<'_> {
         while let Some((folder, title, stretches)) = waiting.pop() {
             let offset = self.disk.offset_in_file(stretches[0].0);
             let directory = self.disk.read_all(stretches)?;
-            let (entries, junk): (Vec<Entry>, Vec<Entry>) = entries(&directory)
+            let (entries, junk): (Vec<FatEntry>, Vec<FatEntry>) = entries(&directory)
                 .into_iter()
-                .partition(|entry| entry.is_plausible || self.bears_out(entry));
+                .partition(|entry| entry.is_plausible || self.first_cluster_agrees(entry));
             if !directory.is_sound() || !junk.is_empty() {
                 catalogue
                     .warn(offset, format_args!("{title} is damaged or cut short, so files may be missing"));
             }
-            for entry @ Entry { name, modified, .. } in &entries {
+            for entry @ FatEntry { name, modified, .. } in &entries {
                 if !entry.is_folder {
-                    catalogue.disk_file(folder, name.as_bytes(), *modified, self.file(entry)?, offset)?;
+                    catalogue.add_disk_file(folder, name.as_bytes(), *modified, self.file(entry)?, offset)?;
                     continue;
                 }
                 let chain = self.chain(entry.cluster, LONGEST_DIRECTORY, &mut directory_clusters);

@@ -33,7 +33,7 @@ mod field {
 
 /// The values as the parameter block states them. Lengths are in sectors.
 #[derive(Clone, Copy)]
-struct Stated {
+struct ParameterBlock {
     sector_bytes: u64,
     per_cluster: u64,
     reserved: u64,
@@ -46,7 +46,7 @@ struct Stated {
 }
 
 /// DOS 1 had no parameter block, and told its four formats by the first byte of the table.
-fn of_dos_1(media: u8) -> Option<Stated> {
+fn of_dos_1(media: u8) -> Option<ParameterBlock> {
     let (sides, per_track) = match media {
         0xFE => (1, 8),
         0xFC => (1, 9),
@@ -54,7 +54,7 @@ fn of_dos_1(media: u8) -> Option<Stated> {
         0xFD => (2, 9),
         _ => return None,
     };
-    Some(Stated {
+    Some(ParameterBlock {
         sector_bytes: 512,
         per_cluster: sides,
         reserved: 1,
@@ -90,7 +90,7 @@ impl Parameters {
     /// test too.
     pub fn candidates(start: &[u8]) -> impl Iterator<Item = Parameters> + use<> {
         let (byte, word) = (|at| u64::from(start.byte(at)), |at| u64::from(start.le16(at)));
-        let stated = Stated {
+        let stated = ParameterBlock {
             sector_bytes: word(field::SECTOR_BYTES),
             per_cluster: byte(field::PER_CLUSTER),
             reserved: word(field::RESERVED),
@@ -110,9 +110,17 @@ impl Parameters {
         stated.flatten().into_iter().chain(implied.and_then(|implied| Parameters::of(implied, false)))
     }
 
-    fn of(stated: Stated, is_stated: bool) -> Option<Parameters> {
-        let Stated { sector_bytes, per_cluster, reserved, tables, root_entries, total, per_table, .. } =
-            stated;
+    fn of(stated: ParameterBlock, is_stated: bool) -> Option<Parameters> {
+        let ParameterBlock {
+            sector_bytes,
+            per_cluster,
+            reserved,
+            tables,
+            root_entries,
+            total,
+            per_table,
+            ..
+        } = stated;
         let is_sound = (128..=4096).contains(&sector_bytes)
             && sector_bytes.is_power_of_two()
             && per_cluster.is_power_of_two()
@@ -146,7 +154,7 @@ impl Parameters {
     }
 }
 
-fn floppy(Stated { sector_bytes, total, per_track, sides, .. }: Stated) -> Option<Geometry> {
+fn floppy(ParameterBlock { sector_bytes, total, per_track, sides, .. }: ParameterBlock) -> Option<Geometry> {
     let tracks = total.checked_div(per_track).filter(|tracks| tracks * per_track == total)?;
     let order = match sides {
         1 => Sides::One,
