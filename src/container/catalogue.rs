@@ -6,7 +6,7 @@ use std::{fmt, io};
 
 use foldhash::HashMap;
 
-use super::archive::entry::ArchiveMember;
+use super::archive::member::ArchiveMember;
 use super::image::SMALLEST_SECTOR;
 use super::listing::Container;
 use super::member::{Content, Member, MemberId};

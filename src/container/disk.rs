@@ -5,9 +5,8 @@ use std::io;
 
 use super::catalogue::Catalogue;
 use super::image::{Area, Image, Opened, Partition, Purpose, UNKNOWN_DUMP, partitions};
-use super::kind::{Bid, Input, Kind, Offer};
+use super::kind::{Bid, Input, Kind, Offer, Options};
 use super::member::MemberId;
-use super::options::Options;
 use super::volume::found::FoundVolume;
 use super::volume::{cpm, dos33, fat, foreign, pascal, prodos};
 use crate::evidence::Confidence;

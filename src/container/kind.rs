@@ -4,7 +4,7 @@
 use std::io;
 
 use super::catalogue::Catalogue;
-use super::options::Options;
+use super::volume::cpm::diskdefs::CpmFormat;
 use crate::blob::Blob;
 use crate::evidence::Confidence;
 
@@ -55,5 +55,19 @@ impl Bid {
     pub(super) fn beside(kind: &'static Kind, is_sound: bool) -> Bid {
         let confidence = if is_sound { Confidence::Sure } else { Confidence::Likely };
         Bid { confidence, offer: Offer::Opens { kind, may_replace: false } }
+    }
+}
+
+/// What the user has said about containers.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// A layout to prefer on every CP/M disk that it fits.
+    pub cpm_format: Option<CpmFormat>,
+}
+
+impl Options {
+    /// Makes the options from the argument of `--cpm-format`.
+    pub fn with_cpm_format(argument: &str) -> Result<Options, String> {
+        Ok(Options { cpm_format: Some(argument.parse()?) })
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::archive::entry::ArchiveMember;
-use super::archive::zip::entry::ZipMember;
+use super::archive::member::ArchiveMember;
+use super::archive::zip::member::ZipMember;
 use super::unpacked::{Fault, Unpacked};
 use super::volume::extents::Extents;
 use crate::blob::Blob;

@@ -13,7 +13,6 @@ mod kind;
 mod listing;
 mod member;
 mod names;
-mod options;
 mod packed;
 mod unpacked;
 mod volume;
@@ -21,10 +20,9 @@ mod volume;
 use std::io;
 
 use self::catalogue::Catalogue;
-pub(crate) use self::kind::{Bid, Input, Kind, Offer};
+pub(crate) use self::kind::{Bid, Input, Kind, Offer, Options};
 pub(crate) use self::listing::{Container, allowance_for};
 pub(crate) use self::member::{Member, MemberId};
-pub(crate) use self::options::Options;
 pub(crate) use self::packed::{Era, Packing, Payload, packing_of};
 pub(crate) use self::unpacked::{Contents, Fault, Unpacked};
 use crate::blob::START_BYTES;
@@ -36,7 +34,7 @@ use crate::evidence::Confidence;
 /// `is_contested` says whether a word processor's reader is sure of the file. It is asked last.
 pub(crate) fn bid(input: Input, is_contested: impl FnOnce() -> bool) -> io::Result<Option<Bid>> {
     let start = input.blob.range(0, START_BYTES)?;
-    let packed = packed::of_start(&start, input.blob.len())
+    let packed = packed::packing_of_start(&start, input.blob.len())
         .filter(|packing| matches!(packing.era, Era::Period))
         .map(|packing| Bid { confidence: Confidence::Sure, offer: Offer::Names(packing.description) });
     let first = if packed.is_some() { packed } else { archive::bid(input, &start)? };

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::entry::{ArchiveMember, Check, Method, Stream};
+use super::member::{ArchiveMember, Check, Method, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::codec::hashed_lzw::Dialect;

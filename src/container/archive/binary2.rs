@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::entry::{ArchiveMember, Method, Stream};
+use super::member::{ArchiveMember, Method, Stream};
 use crate::blob::Fields;
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};

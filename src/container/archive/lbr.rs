@@ -6,7 +6,7 @@
 
 use std::io;
 
-use super::entry::{ArchiveMember, Check, Stream};
+use super::member::{ArchiveMember, Check, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::codec::crc;

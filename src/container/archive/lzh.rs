@@ -9,7 +9,7 @@ use delharc::header::ext::{EXT_HEADER_FILENAME, EXT_HEADER_PATH};
 use delharc::{CompressionMethod, LhaHeader};
 use memchr::memmem;
 
-use super::entry::{ArchiveMember, Check, Method, Stream};
+use super::member::{ArchiveMember, Check, Method, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};

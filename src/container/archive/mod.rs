@@ -2,9 +2,9 @@
 
 mod arc;
 mod binary2;
-pub(super) mod entry;
 mod lbr;
 mod lzh;
+pub(super) mod member;
 mod shrinkit;
 mod unread;
 pub(super) mod zip;

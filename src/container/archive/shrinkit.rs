@@ -6,7 +6,7 @@
 use std::io;
 
 use super::binary2;
-use super::entry::{ArchiveMember, Check, Method, Stream};
+use super::member::{ArchiveMember, Check, Method, Stream};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::codec::crc;

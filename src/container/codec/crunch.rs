@@ -5,8 +5,7 @@
 //! the encoder's hash table, so the decoder keeps the same table.
 
 use super::bits::HighFirst;
-use super::decoded::{Decoded, Stop};
-use super::output::{Output, Span};
+use super::output::{Decoded, Output, Span, Stop};
 
 const END: usize = 256;
 const CLEAR: usize = 257;

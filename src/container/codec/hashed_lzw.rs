@@ -4,8 +4,7 @@
 //! that it got in the encoder's hash table. So the decoder has to fill a table in just the same way.
 
 use super::bits::HighFirst;
-use super::decoded::{Decoded, Stop};
-use super::output::{Output, Span};
+use super::output::{Decoded, Output, Span, Stop};
 
 const CODE_BITS: u32 = 12;
 const SLOTS: usize = 1 << CODE_BITS;

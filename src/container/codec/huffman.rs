@@ -4,7 +4,7 @@
 //! node or, if negative, the complement of a symbol. Node 0 is the root.
 
 use super::bits::LowFirst;
-use super::decoded::{Decoded, Stop};
+use super::output::{Decoded, Stop};
 use crate::blob::Fields;
 
 const END_SYMBOL: i16 = 256;

@@ -3,7 +3,7 @@
 use delharc::CompressionMethod;
 use delharc::decode::{Decoder, DecoderAny};
 
-use super::decoded::{Decoded, Stop};
+use super::output::{Decoded, Stop};
 
 /// A decoder that fails does not say how far it got, so it is asked for this much at a time.
 const STEP: usize = 16 * 1024;

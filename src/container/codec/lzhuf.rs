@@ -4,8 +4,7 @@
 //! often each has come so far. A length is followed by the repeat's distance, in a fixed code.
 
 use super::bits::HighFirst;
-use super::decoded::{Decoded, Stop};
-use super::output::{Output, Span};
+use super::output::{Decoded, Output, Span, Stop};
 
 const BYTES: usize = 256;
 const SHORTEST_REPEAT: usize = 3;

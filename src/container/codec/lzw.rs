@@ -5,8 +5,7 @@
 //! get more. The dialects differ in just when, and in how they start afresh.
 
 use super::bits::LowFirst;
-use super::decoded::{Decoded, Stop};
-use super::output::{Output, Span};
+use super::output::{Decoded, Output, Span, Stop};
 
 const CLEAR: usize = 256;
 /// `compress` writes this many codes at once.

@@ -6,7 +6,6 @@
 mod bits;
 pub(super) mod crc;
 pub(super) mod crunch;
-mod decoded;
 pub(super) mod hashed_lzw;
 pub(super) mod huffman;
 pub(super) mod lha;
@@ -16,4 +15,4 @@ mod output;
 pub(super) mod runs;
 pub(super) mod shrinkit;
 
-pub(super) use self::decoded::{Decoded, Stop};
+pub(super) use self::output::{Decoded, Stop};

@@ -5,7 +5,7 @@
 
 use memchr::memchr;
 
-use super::decoded::{Decoded, Stop};
+use super::output::{Decoded, Stop};
 
 const MARK: u8 = 0x90;
 

@@ -8,8 +8,8 @@ use memchr::memchr;
 
 use super::bits::LowFirst;
 use super::crc;
-use super::decoded::{Decoded, Stop};
 use super::lzw::{Decoder, Dialect};
+use super::output::{Decoded, Stop};
 use crate::blob::Fields;
 
 const CHUNK: usize = 4096;

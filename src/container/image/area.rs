@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::bytes::{FLOPPY_BYTES, SMALLEST_SECTOR, START_BYTES};
 use super::disk::{Disk, Lookup, Spacing, with_slack};
+use super::file::{FLOPPY_BYTES, SMALLEST_SECTOR, START_BYTES};
 use super::geometry::{Geometry, Sides, apple};
 use super::open::Image;
 use super::tracks::{TrackFormat, Tracks};

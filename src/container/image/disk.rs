@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::io;
 use std::ops::Range;
 
-use super::bytes::{FLOPPY_BYTES, SMALLEST_SECTOR};
+use super::file::{FLOPPY_BYTES, SMALLEST_SECTOR};
 use super::geometry::{Geometry, Sides, apple};
 use super::open::Image;
 use super::piece::{Piece, Source};

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::bytes::ImageFile;
+use super::file::ImageFile;
 use super::medium::Parsed;
 use crate::blob::Fields;
 

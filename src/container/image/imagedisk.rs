@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::bytes::{Cursor, FLOPPY_BYTES, ImageFile, SMALLEST_SECTOR};
+use super::file::{Cursor, FLOPPY_BYTES, ImageFile, SMALLEST_SECTOR};
 use super::medium::{Medium, Parsed, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::bytes::ImageFile;
+use super::file::ImageFile;
 use super::tracks::Tracks;
 
 /// A function that parses one format of image. It returns `None` if the file is not in that format.

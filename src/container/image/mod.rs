@@ -4,17 +4,16 @@
 //! that: it asks an [`Area`] for a [`Disk`] of the [`Geometry`] that it expects, and reads that as
 //! one run of bytes.
 
+mod apple_dumps;
 mod area;
-mod bytes;
 mod disk;
 mod dsk;
+mod file;
 mod foreign;
 mod gcr;
 mod geometry;
-mod headed;
 mod imagedisk;
 mod medium;
-mod nib;
 mod open;
 mod partitions;
 mod piece;
@@ -23,8 +22,8 @@ mod tracks;
 mod woz;
 
 pub(super) use self::area::Area;
-pub(super) use self::bytes::{Purpose, SMALLEST_SECTOR};
 pub(super) use self::disk::{Coverage, Disk, DiskBytes};
+pub(super) use self::file::{Purpose, SMALLEST_SECTOR};
 pub(super) use self::gcr::UNKNOWN as UNKNOWN_APPLE_DISK;
 pub(super) use self::geometry::{Geometry, Sides, apple};
 pub(super) use self::medium::UNKNOWN_DUMP;

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::bytes::{ImageFile, Purpose};
+use super::file::{ImageFile, Purpose};
 use super::medium::{ImageParser, Medium, Parsed, Sectors};
 use super::piece::{Piece, Source};
 use super::tracks::{TrackFormat, Tracks};
-use super::{dsk, foreign, headed, imagedisk, nib, teledisk, woz};
+use super::{apple_dumps, dsk, foreign, imagedisk, teledisk, woz};
 use crate::blob::Blob;
 
 /// The formats with the most reliable signatures come first. A file that none of them claims may be a bare
@@ -17,10 +17,10 @@ const FORMATS: [ImageParser; 8] = [
     imagedisk::read,
     teledisk::read,
     woz::read,
-    headed::read_2img,
+    apple_dumps::read_2img,
     foreign::read,
-    headed::read_disk_copy,
-    nib::read,
+    apple_dumps::read_disk_copy,
+    apple_dumps::read_nib,
 ];
 
 pub enum Opened<'a> {

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::io;
 
-use super::bytes::ImageFile;
+use super::file::ImageFile;
 use super::piece::{Piece, Source};
 
 /// How many cylinders are looked at to learn how a disk is formatted. The first may differ from the

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::bytes::{FLOPPY_BYTES, ImageFile};
+use super::file::{FLOPPY_BYTES, ImageFile};
 use super::gcr;
 use super::medium::{Medium, Parsed, Sectors};
 use super::tracks::{Sector, Tracks};

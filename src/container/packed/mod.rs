@@ -7,10 +7,8 @@ mod apple;
 mod cpm;
 mod packing;
 mod payload;
-mod table;
 mod unix;
 
 pub(crate) use self::packing::{Era, Packing};
-pub(crate) use self::payload::Payload;
-pub(crate) use self::table::of as packing_of;
-pub(super) use self::table::of_start;
+pub(super) use self::payload::packing_of_start;
+pub(crate) use self::payload::{Payload, packing_of};

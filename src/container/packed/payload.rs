@@ -1,11 +1,35 @@
-//! The file inside all the packings of a packed file.
+//! Recognises the packing that a file is in, and removes every layer of packing to reach the contents.
 
 use std::io;
 
 use super::packing::{Era, Packing};
-use super::table;
+use super::{apple, cpm, unix};
+use crate::blob::Blob;
 use crate::container::unpacked::{Contents, Unpacked};
 use crate::limits;
+
+/// This much of a file holds the longest header of any packing, including squeeze's Huffman tree.
+const START_BYTES: u64 = 2048;
+
+static PACKINGS: [&Packing; 7] = [
+    &cpm::SQUEEZE,
+    &cpm::CRUNCH,
+    &cpm::CRLZH,
+    &unix::GZIP,
+    &unix::COMPRESS,
+    &apple::APPLE_SINGLE,
+    &apple::MAC_BINARY,
+];
+
+/// Returns the packing that a file is in, if its header is valid.
+pub fn packing_of(blob: Blob) -> io::Result<Option<&'static Packing>> {
+    Ok(packing_of_start(&blob.range(0, START_BYTES)?, blob.len()))
+}
+
+/// Returns the packing of a file of `len` bytes, given its start.
+pub fn packing_of_start(start: &[u8], len: u64) -> Option<&'static Packing> {
+    PACKINGS.into_iter().find(|packing| (packing.fits)(start, len))
+}
 
 /// The contents of a packed file, after every layer of packing has been removed.
 pub(crate) struct Payload {
@@ -22,13 +46,13 @@ impl Payload {
     /// `FileTooLarge`.
     pub fn of(file: Contents, name: &[u8], allowance: u64) -> io::Result<Option<Payload>> {
         let limit = allowance.min(limits::MEMBER_BYTES);
-        let Some(packing) = table::of(file.blob)? else { return Ok(None) };
+        let Some(packing) = packing_of(file.blob)? else { return Ok(None) };
         let mut payload = Payload::start(packing, file, name, limit + 1)?;
         loop {
             if payload.inner.bytes.len() as u64 > limit {
                 return Err(past_limit(format!("it unpacks to more than the limit of {limit} bytes")));
             }
-            let Some(packing) = table::of(payload.inner.contents().blob)? else { break };
+            let Some(packing) = packing_of(payload.inner.contents().blob)? else { break };
             if payload.packings.len() == limits::PACKING_DEPTH {
                 return Err(past_limit(format!(
                     "it is packed more than the limit of {} times",

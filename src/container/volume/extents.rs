@@ -1,9 +1,12 @@
-//! Where the bytes of a file lie in a disk image, and which of them are damaged.
+//! Records where the bytes of a file lie in a disk image and which of them are damaged, and adds such
+//! a file to the catalogue.
 
 use std::io;
 
 use crate::blob::Blob;
+use crate::container::catalogue::Catalogue;
 use crate::container::image::{Disk, Piece, Source};
+use crate::container::member::{Content, MemberId};
 use crate::document::{Warning, Warnings};
 use crate::evidence::{AppleType, Hints, Machine};
 
@@ -166,5 +169,27 @@ impl Extents {
             }
         }
         Ok(bytes)
+    }
+}
+
+impl Catalogue {
+    /// Adds a file of a disk image, whose directory is at `offset` in the image.
+    pub(super) fn add_disk_file(
+        &mut self,
+        parent: MemberId,
+        name: &[u8],
+        modified: Option<i64>,
+        mut extents: Extents,
+        offset: u64,
+    ) -> io::Result<()> {
+        let (shown, damage) = (String::from_utf8_lossy(name), extents.report_damage());
+        self.count_cost(extents.steps(), extents.weight())?;
+        if extents.is_lost() {
+            self.warn(offset, format_args!("{shown} cannot be read: its sectors are missing"));
+            return Ok(());
+        } else if let Some(damage) = damage {
+            self.warn(offset, format_args!("{shown} is damaged: {damage}"));
+        }
+        self.add(parent, name, modified, Content::Sectors(extents)).map(drop)
     }
 }

@@ -6,7 +6,6 @@ pub(super) mod cpm;
 pub(super) mod dos33;
 pub(super) mod extents;
 pub(super) mod fat;
-mod files;
 pub(super) mod foreign;
 pub(super) mod found;
 pub(super) mod pascal;

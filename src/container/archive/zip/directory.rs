@@ -6,8 +6,8 @@ use std::io;
 
 use memchr::memmem;
 
-use super::entry::{ZipMember, data_offset, name_and_extra_len, obstacle};
 use super::layout::{central, descriptor, end, end_64, local, shared};
+use super::member::{ZipMember, data_offset, name_and_extra_len, obstacle};
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::{Catalogue, too_many_members};
 use crate::container::{date, names};

@@ -4,14 +4,14 @@
 //! one member of each name, and opens no archive that is cut short.
 
 mod directory;
-pub mod entry;
 mod layout;
+pub mod member;
 
 use std::io;
 
 use self::directory::Health;
-use self::entry::OLD_METHODS;
 use self::layout::{end, local, shared};
+use self::member::OLD_METHODS;
 use crate::blob::{Blob, Fields};
 use crate::container::catalogue::Catalogue;
 use crate::container::kind::{Bid, Input, Kind};

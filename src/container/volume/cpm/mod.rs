@@ -2,7 +2,6 @@
 
 mod directory;
 pub(in crate::container) mod diskdefs;
-mod endings;
 mod files;
 mod fit;
 mod known;

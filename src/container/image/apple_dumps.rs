@@ -1,10 +1,14 @@
-//! Apple's images that are a header before a plain dump: 2IMG and DiskCopy 4.2.
+//! The Apple II images that hold a plain dump.
+//!
+//! 2IMG and DiskCopy 4.2 put a header before a dump of the sectors. A nibble image (`.nib`) has no
+//! header, and holds for each track the bytes that the drive gave in one turn. A 2IMG may wrap one.
 
 use std::io;
 
-use super::bytes::{FLOPPY_BYTES, ImageFile};
+use super::file::{FLOPPY_BYTES, ImageFile};
+use super::gcr;
 use super::medium::{Medium, Parsed, Sectors};
-use super::nib;
+use super::tracks::Tracks;
 use crate::blob::Fields;
 
 const UNKNOWN: &str = "Apple disk image with no filesystem that is known";
@@ -35,7 +39,7 @@ pub fn read_2img(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let end = if stated_end > start && trailers.contains(&stated_end) { stated_end } else { u64::MAX };
     let len = end.min(bytes.len()).saturating_sub(start);
     if header.le32(two_img::FORMAT) == two_img::NIBBLES
-        && let Some(medium) = nib::medium(bytes, start, len)?
+        && let Some(medium) = nibble_image(bytes, start, len)?
     {
         return Ok(Some(Parsed::Image(medium)));
     }
@@ -82,4 +86,29 @@ fn is_disk_copy_intact(bytes: &ImageFile) -> io::Result<bool> {
     let sum = words.fold(0, |sum: u32, word| sum.wrapping_add(word).rotate_right(1));
     // Some programs leave the checksum at zero.
     Ok([sum, 0].contains(&bytes.start().be32(disk_copy::CHECKSUM)))
+}
+
+/// The known sizes, each as a number of tracks and the bytes in a track. There is no header, so only the
+/// size tells the format.
+const NIBBLE_IMAGE_SIZES: [(u64, u64); 3] = [(35, 6656), (40, 6656), (35, 6384)];
+
+pub fn read_nib(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+    Ok(nibble_image(bytes, 0, bytes.len())?.map(Parsed::Image))
+}
+
+/// Parses a stretch of the file as a nibble image, if it has a known size and some sectors can be found in
+/// it.
+fn nibble_image(bytes: &ImageFile, start: u64, len: u64) -> io::Result<Option<Medium>> {
+    let Some(&(count, track_len)) =
+        NIBBLE_IMAGE_SIZES.iter().find(|(count, track_len)| count * track_len == len)
+    else {
+        return Ok(None);
+    };
+    let read = move |bytes: &ImageFile, cylinder, _side| {
+        let turn = bytes.range(start + cylinder * track_len, track_len)?;
+        let nibbles = turn.iter().chain(turn.iter().take(gcr::OVERLAP)).copied();
+        Ok(gcr::small_disk_sectors(&nibbles.filter(|&byte| gcr::is_nibble(byte)).collect::<Vec<u8>>()))
+    };
+    let tracks = Tracks::new(bytes, count, 1, Box::new(read))?;
+    Ok(tracks.usual_grid().map(|_| Medium::new(Sectors::Tracks(tracks), gcr::UNKNOWN)))
 }
