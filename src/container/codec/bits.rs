@@ -20,21 +20,18 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
 
     /// Returns at least the next 57 bits, without consuming them. The first is the word's highest bit for
     /// [`HighFirst`], and its lowest for [`LowFirst`]. Bits past the end of the input are zeros.
-    #[inline(always)]
     pub fn peek(&self) -> u64 {
         let (word, offset) = (self.bytes.array(self.position / 8), self.position % 8);
         if HIGH_FIRST { u64::from_be_bytes(word) << offset } else { u64::from_le_bytes(word) >> offset }
     }
 
     /// Consumes `count` bits, or returns `None` if the input ends first.
-    #[inline(always)]
     pub fn skip(&mut self, count: u32) -> Option<()> {
         self.position += count as usize;
         (self.position <= 8 * self.bytes.len()).then_some(())
     }
 
     /// Reads a number of 1 to 32 bits.
-    #[inline(always)]
     pub fn take(&mut self, count: u32) -> Option<usize> {
         let value = if HIGH_FIRST { self.peek() >> (64 - count) } else { self.peek() & ((1 << count) - 1) };
         self.skip(count).map(|()| value as usize)

@@ -31,9 +31,7 @@ struct Table {
 /// Returns the slots in which a string is looked for, in order. Every slot comes once before any repeats.
 fn probes(prefix: usize, byte: u8) -> impl Iterator<Item = usize> {
     let step = ((prefix & 0x0F) << 8 | prefix >> 4 ^ usize::from(byte)) + 1;
-    std::iter::successors(Some(step), move |slot| {
-        Some(if slot + step < SLOTS { slot + step } else { slot + step - SLOTS })
-    })
+    std::iter::successors(Some(step), move |slot| Some((slot + step) % SLOTS))
 }
 
 impl Table {

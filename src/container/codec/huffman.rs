@@ -51,7 +51,6 @@ impl Tree {
         }
     }
 
-    #[inline(always)]
     fn symbol(&self, bits: &mut LowFirst) -> Option<i16> {
         let (mut child, len) = self.table[bits.peek() as usize % self.table.len()];
         bits.skip(len.into())?;

@@ -72,7 +72,6 @@ impl Tree {
         self.build(leaves.map(|node| (self.weight[node].div_ceil(2), self.child[node])).collect());
     }
 
-    #[inline(always)]
     fn adopt(&mut self, node: usize, child: u16) {
         self.child[node % ROOM] = child;
         let first = usize::from(child);
@@ -80,7 +79,6 @@ impl Tree {
         self.parent[(first + usize::from(first < self.nodes)) % ROOM] = node as u16;
     }
 
-    #[inline(always)]
     fn read(&mut self, bits: &mut HighFirst) -> Option<usize> {
         // The weights are small enough that no code is longer than one `peek`. Taking the bits from that
         // word, and not one by one from the input, saves a sixth of the decoder's instructions.
@@ -97,7 +95,6 @@ impl Tree {
 
     /// Adds one to the weight of a leaf and of all above it. A node that outgrows those after it
     /// changes places with the last of them.
-    #[inline(always)]
     fn count(&mut self, leaf: usize) {
         let root = (self.nodes - 1) % ROOM;
         if self.weight[root] == HEAVIEST {

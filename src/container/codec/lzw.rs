@@ -115,7 +115,6 @@ impl Decoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn expand(&mut self, code: usize) -> Result<(), Stop> {
         // The new string is defined first, because `code` may be the very code that it gets.
         if let Some(previous) = self.previous.filter(|_| self.strings.len() < 1 << self.dialect.most_bits) {

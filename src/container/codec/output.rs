@@ -33,10 +33,6 @@ impl Decoded {
     }
 }
 
-/// Most repeats are short, and a copy of a fixed size is one instruction. So this much is copied
-/// whatever is wanted, and the excess is written over later.
-const SHORT_COPY: usize = 16;
-
 /// A stretch of the output.
 #[derive(Clone, Copy, Default)]
 pub struct Span {
@@ -88,17 +84,14 @@ impl Output {
         &self.buffer[start..self.end]
     }
 
-    #[inline(always)]
     pub fn first_byte(&self, span: Span) -> u8 {
         self.buffer[span.start as usize]
     }
 
-    #[inline(always)]
     pub fn is_past_limit(&self) -> bool {
         self.end > self.limit
     }
 
-    #[inline(always)]
     pub fn push(&mut self, byte: u8) {
         self.make_room(1);
         self.buffer[self.end] = byte;
@@ -106,14 +99,11 @@ impl Output {
     }
 
     /// Appends a copy of earlier bytes, and returns the span of the copy. The two may overlap.
-    #[inline(always)]
     pub fn repeat(&mut self, span: Span) -> Span {
         let (start, len, end) = (span.start as usize, span.len as usize, self.end);
-        self.make_room(len + SHORT_COPY);
+        self.make_room(len);
         if start + len > end {
             (0..len).for_each(|index| self.buffer[end + index] = self.buffer[start + index]);
-        } else if len <= SHORT_COPY {
-            self.buffer.copy_within(start..start + SHORT_COPY, end);
         } else {
             self.buffer.copy_within(start..start + len, end);
         }
@@ -121,7 +111,6 @@ impl Output {
         Span { start: end as u32, len: span.len }
     }
 
-    #[inline(always)]
     fn make_room(&mut self, len: usize) {
         if self.end + len > self.buffer.len() {
             self.grow(len);

@@ -144,6 +144,8 @@ fn listed(map: &[u8], place: usize) -> Option<u64> {
 fn nibbles_of_bits(bits: &[u8], count: usize) -> Vec<u8> {
     let count = count.min(8 * bits.len());
     let bit = |at: usize| bits[at / 8] << (at % 8) >> 7;
+    // Taking eight bits at once, wherever the track does not wrap round, needs a quarter of the
+    // instructions on a real image.
     let byte = |at: usize| match if at < count { at } else { at - count } {
         at if at + 8 <= count => (bits.be16(at / 8) << (at % 8) >> 8) as u8,
         at => (at..at + 8).fold(0, |byte, at| byte << 1 | bit(at % count)),
