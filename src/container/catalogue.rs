@@ -24,6 +24,9 @@ const MEMBER_WEIGHT: usize = 160;
 /// The number of steps that it takes to list a file of the greatest size that is all holes, in blocks of
 /// 512 bytes.
 const STEPS_FOR_HOLES: u64 = limits::MEMBER_BYTES / 512;
+// A `MemberId` has 32 bits, and the suffix of a repeated name has a digit for each one of the count.
+const _: () = assert!(limits::MEMBERS < u32::MAX as usize);
+const _: () = assert!(NAME_BYTES + "~".len() + (limits::MEMBERS.ilog10() as usize + 1) <= 255);
 
 /// A container whose members are still being added.
 pub struct Catalogue {

@@ -33,6 +33,7 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
 
     /// Reads a number of 1 to 32 bits.
     pub fn take(&mut self, count: u32) -> Option<usize> {
+        debug_assert!((1..=32).contains(&count));
         let value = if HIGH_FIRST { self.peek() >> (64 - count) } else { self.peek() & ((1 << count) - 1) };
         self.skip(count).map(|()| value as usize)
     }

@@ -19,6 +19,8 @@ const SLOTS: usize = 5003;
 /// The prefix of a single byte, and of the four special codes.
 const NO_PREFIX: usize = 0xFFF;
 const EMPTY: u16 = u16::MAX;
+// A search of the hash table ends only because some slot is always empty.
+const _: () = assert!(CODES < SLOTS && CODES <= EMPTY as usize);
 
 #[derive(Clone)]
 struct Table {

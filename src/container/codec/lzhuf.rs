@@ -16,6 +16,9 @@ const HEAVIEST: u16 = 0x8000;
 /// The size of the tree's arrays. It is a power of two, so an index that is taken modulo this needs no
 /// bounds check. On real files that saves an eighth of the decoder's instructions.
 const ROOM: usize = 1024;
+const MOST_SYMBOLS: usize = BYTES + 1 + (LONGEST_REPEAT - SHORTEST_REPEAT + 1);
+// The arrays are indexed by two nodes for each symbol, and then by the symbols themselves.
+const _: () = assert!(ROOM.is_power_of_two() && 3 * MOST_SYMBOLS <= ROOM);
 /// How many of the 64 values of a distance's upper part have a code of each length, from 3 bits on.
 const DISTANCE_CODES: [usize; 6] = [1, 3, 8, 12, 24, 16];
 

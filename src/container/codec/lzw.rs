@@ -78,6 +78,7 @@ pub(super) struct Decoder {
 
 impl Decoder {
     pub fn new(dialect: Dialect, limit: usize) -> Decoder {
+        assert!(dialect.first_bits <= dialect.most_bits && dialect.most_bits <= 16);
         let mut strings = Vec::with_capacity(1 << dialect.most_bits);
         strings.extend((0..CLEAR).map(Span::of_byte));
         strings.extend(dialect.has_clear.then(Span::default));

@@ -1,6 +1,13 @@
 //! The result that every decoder returns, and a buffer for the decoders that repeat their own earlier
 //! output, as LZW and LZSS do.
 
+use crate::limits;
+
+/// No output grows past this, so that a position in it fits the 32 bits of a [`Span`].
+const LONGEST_OUTPUT: usize = 1 << 30;
+// The largest member must fit, even where its run lengths make it twice as long.
+const _: () = assert!(2 * (limits::MEMBER_BYTES + 2) < LONGEST_OUTPUT as u64);
+
 /// The bytes that a decoder made.
 pub struct Decoded {
     pub bytes: Vec<u8>,
@@ -63,8 +70,7 @@ pub struct Output {
 impl Output {
     /// Makes an empty output. Repeats may refer to `history`, which is not part of the result.
     pub fn new(history: Vec<u8>, limit: usize) -> Output {
-        // Spans have 32 bits. Every caller's limit is far below this.
-        let limit = history.len() + limit.min(1 << 30);
+        let limit = history.len() + limit.min(LONGEST_OUTPUT);
         Output { history: history.len(), end: history.len(), buffer: history, limit }
     }
 

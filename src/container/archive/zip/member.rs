@@ -8,6 +8,7 @@ use super::layout::{local, shared};
 use crate::blob::{Blob, Fields};
 use crate::container::unpacked::{Fault, Unpacked};
 use crate::evidence::Machine;
+use crate::limits;
 
 const ENCRYPTED: u16 = 0x0001;
 /// The flags that choose among the forms of imploding, and of LZMA.
@@ -24,6 +25,8 @@ const INFLATED_AT_ONCE: u64 = 1 << 20;
 const TABLES_BYTES: u64 = 4096;
 /// Few members expand by more than this factor. Those that do get more memory as their bytes arrive.
 const USUAL_EXPANSION: u64 = 8;
+// The header that is made for the `zip` crate has 32 bits for each size.
+const _: () = assert!(2 * limits::MEMBER_BYTES + TABLES_BYTES < u32::MAX as u64);
 
 /// Returns the distance from the start of a member's local header to its data.
 pub fn data_offset(header: &[u8]) -> u64 {

@@ -13,6 +13,7 @@ const MOST_FAT12_CLUSTERS: usize = 4084;
 const MOST_FAT16_CLUSTERS: usize = 65_524;
 /// More of a table than this is never used.
 const LONGEST_TABLE: u64 = 2 * 65_536;
+const _: () = assert!(2 * (MOST_FAT16_CLUSTERS as u64 + 2) <= LONGEST_TABLE);
 const MOST_FLOPPY_CYLINDERS: u64 = 86;
 const LOWEST_MEDIA_BYTE: u8 = 0xF0;
 
