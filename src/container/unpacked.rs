@@ -31,11 +31,13 @@ pub(crate) enum Fault {
     Checksum,
     /// The bytes came out of a damaged container, and have no checksum that could show them to be right.
     Inherited,
-    /// They are the bytes that were stored, which only a password would make sense of.
+    /// The member is encrypted. The bytes are given as they were stored, and are of no use without the
+    /// password.
     Encrypted,
-    /// There are none, because of how the file is compressed. The text says so.
+    /// The member's method of compression is not supported, so there are no bytes. The text is the message
+    /// for the user.
     UnsupportedMethod(&'static str),
-    /// There are none, because the file is past the limit on size.
+    /// The member is larger than the limit, so there are no bytes.
     TooLarge,
 }
 
@@ -115,7 +117,7 @@ impl Fault {
         !matches!(self, Fault::Encrypted | Fault::UnsupportedMethod(_) | Fault::TooLarge)
     }
 
-    /// The warning for a file of which `len` bytes could be had.
+    /// Returns the warning for a file of which `len` bytes could be unpacked.
     pub fn warning(self, len: u64) -> Warning {
         let offset = if matches!(self, Fault::CutShort | Fault::Corrupt) { len } else { 0 };
         Warning { offset, message: self.to_string() }

@@ -43,7 +43,7 @@ struct EndRecord {
     comment: Vec<u8>,
 }
 
-/// The comment on the archive as a whole. It is empty if there is none.
+/// Returns the comment on the archive as a whole, which is empty if there is none.
 pub fn comment(blob: Blob) -> io::Result<Vec<u8>> {
     Ok(find_own_end(blob)?.map(|end| end.comment).unwrap_or_default())
 }

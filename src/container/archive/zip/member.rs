@@ -84,7 +84,7 @@ impl ZipMember {
         Ok(unpacked)
     }
 
-    /// The offset and length of its packed data. Nothing if its local header is damaged.
+    /// Returns the offset and length of the packed data, or `None` if the local header is damaged.
     fn locate(&self, blob: Blob) -> io::Result<Option<(u64, u64)>> {
         let own_header = blob.range(self.header, local::BYTES as u64)?;
         // No method makes data much larger, and the old ones read all that they are given.
@@ -92,7 +92,7 @@ impl ZipMember {
         Ok(own_header.starts_with(local::SIGNATURE).then(|| (self.header + data_offset(&own_header), len)))
     }
 
-    /// Its bytes as they lie in the archive.
+    /// Returns the member's bytes as they lie in the archive, without decoding them.
     fn stored(&self, blob: Blob) -> io::Result<Vec<u8>> {
         let (start, len) = self.locate(blob)?.unwrap_or_default();
         Ok(blob.range(start, len)?.into_owned())

@@ -95,7 +95,7 @@ fn list(input: Input, catalogue: &mut Catalogue) -> io::Result<()> {
     Ok(())
 }
 
-/// A comment as lines of plain text, unless it says nothing.
+/// Converts a comment to lines of plain text, or returns `None` if it is blank.
 fn comment_text(comment: &[u8]) -> Option<String> {
     let text = names::utf8_or_dos(comment).replace("\r\n", "\n").replace('\r', "\n");
     let text = text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "");
