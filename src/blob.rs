@@ -1,11 +1,7 @@
 //! Bytes that may be in memory or in a file, and the reading of numbers out of them.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, BufRead, Read};
-
-use rustix::buffer::spare_capacity;
-use rustix::io::Errno;
 
 /// Every reader and container looks at this much of a file, which holds any first header.
 pub(crate) const START_BYTES: u64 = 4096;
@@ -62,7 +58,7 @@ impl<'a> Blob<'a> {
 
     /// All from `offset` on, as a stream.
     pub fn reader(self, offset: u64) -> impl BufRead + 'a {
-        io::BufReader::new(Reader { blob: self, offset })
+        io::BufReader::new(BlobStream { blob: self, offset })
     }
 
     /// The first offset, from `from` on, that `is_wanted`. That is given the bytes there, `ahead` of
@@ -86,28 +82,12 @@ impl<'a> Blob<'a> {
     }
 }
 
-impl ReadAt for File {
-    fn read_at(&self, offset: u64, len: usize) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(len);
-        while bytes.len() < len {
-            let next = offset + bytes.len() as u64;
-            match rustix::io::pread(self, spare_capacity(&mut bytes), next) {
-                Ok(0) => break,
-                Ok(_) | Err(Errno::INTR) => {}
-                Err(error) => return Err(error.into()),
-            }
-        }
-        bytes.truncate(len);
-        Ok(bytes)
-    }
-}
-
-struct Reader<'a> {
+struct BlobStream<'a> {
     blob: Blob<'a>,
     offset: u64,
 }
 
-impl Read for Reader<'_> {
+impl Read for BlobStream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let bytes = self.blob.range(self.offset, buffer.len() as u64)?;
         buffer[..bytes.len()].copy_from_slice(&bytes);

@@ -22,12 +22,10 @@
 //! `fuse`, the crate has no `mount` command and does not depend on FUSE.
 
 // Some of the tree is there only for the mount.
-#![cfg_attr(not(feature = "fuse"), allow(dead_code))]
+#![cfg_attr(not(can_mount), allow(dead_code))]
 
 // Each module uses only those above it.
 mod limits;
-
-mod memory;
 
 mod blob;
 mod vectors;
@@ -53,13 +51,15 @@ mod container;
 
 mod recognise;
 
+mod system;
+
 mod tree;
 
 mod export;
 
 mod scan;
 
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 mod mount;
 
 mod cli;

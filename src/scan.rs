@@ -1,5 +1,6 @@
 //! Finding out what each file is, and what cannot be read.
 
+use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,7 +14,7 @@ use crate::evidence::Confidence;
 use crate::limits;
 use crate::read::ReadError;
 use crate::recognise::is_searchable;
-use crate::tree::{Class, Source, Tree, Visitor};
+use crate::tree::{Class, Source, Tree, Visitor, walk};
 
 pub(crate) struct Finding {
     /// As in the tree: a member of `NAME` is in `NAME.d`.
@@ -54,7 +55,7 @@ pub(crate) fn scan(tree: &Tree) -> io::Result<Vec<Finding>> {
     let root = tree.root()?;
     let scan = Scan { tree, findings: Mutex::default() };
     if scan.examine(&root, root.name.as_ref().into()) {
-        tree.walk(root, PathBuf::new(), &scan);
+        walk(tree, root, PathBuf::new(), &scan);
     }
     let mut findings = scan.findings.into_inner();
     findings.sort_by(|one, other| one.path.cmp(&other.path));
@@ -73,14 +74,15 @@ impl Visitor for Scan<'_> {
             self.findings.lock().push(Finding::new(path, Status::Unreadable, Some(error.to_string())));
             Vec::new()
         });
-        let can_be_entered = |source: &&Arc<Source>| self.examine(source, path.join(&*source.name));
+        let can_be_entered = |source: &&Arc<Source>| self.examine(source, joined(path, &source.name));
         let entered: foldhash::HashSet<u64> =
             sources.par_iter().filter(can_be_entered).map(|source| source.id).collect();
-        let folders =
-            self.tree.entries(&sources).into_iter().filter(|listed| {
-                listed.entry.file_type().is_dir() && entered.contains(&listed.entry.source.id)
-            });
-        folders.map(|listed| (listed.entry.source.clone(), path.join(listed.name()))).collect()
+        let folders = self
+            .tree
+            .entries(&sources)
+            .into_iter()
+            .filter(|listed| listed.entry.is_folder() && entered.contains(&listed.entry.source.id));
+        folders.map(|listed| (listed.entry.source.clone(), joined(path, &listed.name()))).collect()
     }
 }
 
@@ -115,8 +117,8 @@ impl Scan<'_> {
             Ok(warnings) => (finding.status, finding.warnings) = (Status::Warnings, warnings),
             Err(error) => (finding.status, finding.reason) = (Status::Unreadable, Some(error.to_string())),
         }
-        finding.packings = source.basis.packings().collect();
-        finding.confidence = source.basis.confidence;
+        finding.packings = source.details.packings().collect();
+        finding.confidence = source.details.confidence;
         finding.is_searched = match source.class {
             Class::Other(refusal) => finding.status == Status::Other && is_searchable(refusal),
             _ => !matches!(finding.status, Status::Unsupported | Status::Unreadable),
@@ -124,6 +126,16 @@ impl Scan<'_> {
         let can_be_entered = finding.container.is_some() && finding.status != Status::Unreadable;
         self.findings.lock().push(finding);
         can_be_entered
+    }
+}
+
+/// Adds a name to a path, with `/` on every system. On Windows, `Path::join` would take a member that
+/// is called `C:` for a drive.
+fn joined(path: &Path, name: &OsStr) -> PathBuf {
+    if path.as_os_str().is_empty() {
+        name.into()
+    } else {
+        [path.as_os_str(), name].join(OsStr::new("/")).into()
     }
 }
 

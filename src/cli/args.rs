@@ -31,16 +31,23 @@ pub struct Args {
 #[derive(Subcommand)]
 pub enum Command {
     /// Show a folder, disk image or archive as a read-only tree of converted documents
-    #[cfg(feature = "fuse")]
+    #[cfg(can_mount)]
     #[command(after_help = "Examples:
   relicfs mount archive /mnt/archive
   relicfs mount NOVEL.dsk novel --views txt,html -f
   mount -t fuse.relicfs /srv/archive /mnt/archive -o allow_other,views=txt+html")]
     Mount(Mount),
     /// End a mount, or clear one whose daemon has died
-    #[cfg(feature = "fuse")]
+    #[cfg(can_mount)]
     #[command(alias = "umount", after_help = "Example:\n  relicfs unmount /mnt/archive")]
     Unmount(Unmount),
+    /// Not in this build: use export, which writes the same tree as real files
+    #[cfg(not(can_mount))]
+    #[command(alias = "unmount", alias = "umount", disable_help_flag = true)]
+    Mount {
+        #[arg(hide = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Write one view of one document
     #[command(after_help = "Examples:
   relicfs convert LETTER.WS | less
@@ -61,7 +68,7 @@ pub enum Command {
     Generate(Generate),
 }
 
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 #[derive(Group)]
 pub struct Mount {
     /// A folder, disk image or archive
@@ -86,7 +93,7 @@ pub struct Mount {
     pub tree: TreeFlags,
 }
 
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 #[derive(Group)]
 pub struct Unmount {
     /// Where it is mounted
@@ -160,7 +167,7 @@ pub enum Generated {
     Fish,
 }
 
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 fn parse_size(text: &str) -> Result<usize, String> {
     let text = text.trim().to_ascii_uppercase();
     let number = text.trim_end_matches(char::is_alphabetic);
@@ -182,7 +189,7 @@ pub fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         // A word that is neither a command nor a path is more likely a mistyped command.
         let is_path = first.as_encoded_bytes().contains(&b'/') || std::path::Path::new(first).exists();
         let is_command = first == "help" || Args::command().find_subcommand(first).is_some();
-        if cfg!(feature = "fuse") && !is_command && (is_path || first == "-o" || first == "-f") {
+        if cfg!(can_mount) && !is_command && (is_path || first == "-o" || first == "-f") {
             arguments.insert(1, "mount".into());
         }
     }

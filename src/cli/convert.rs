@@ -2,10 +2,9 @@
 
 mod inside;
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::fd::AsFd;
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::args::Convert;
@@ -15,7 +14,7 @@ use crate::blob::Blob;
 use crate::container::{self, Contents, Kind, Payload};
 use crate::read::read_as;
 use crate::recognise::Verdict;
-use crate::{Document, ReadError, View, limits, memory, tree};
+use crate::{Document, ReadError, View, limits, system, tree};
 
 pub fn run(args: &Convert) -> Outcome {
     let options = args.writing.options()?;
@@ -23,7 +22,7 @@ pub fn run(args: &Convert) -> Outcome {
     let is_piped = args.file == Path::new("-");
     let (name, shown) =
         if is_piped { (Path::new(""), Path::new("standard input")) } else { (&*args.file, &*args.file) };
-    let inside = inside::Path::of(name);
+    let inside = inside::MemberPath::of(name);
     let source = if is_piped {
         Path::new("/dev/stdin")
     } else {
@@ -33,16 +32,20 @@ pub fn run(args: &Convert) -> Outcome {
         return Err("this is the document itself, which is never written to").about(output);
     }
     let reading = args.reading.options();
-    let read = |file: Contents, name: &Path| read(file, name, args, &reading);
+    let read = |file: Contents, name: &OsStr| read(file, name, args, &reading);
     let document = if let Some(inside) = &inside {
-        inside.with_contents(reading.clone(), read)
+        inside.read(reading.clone(), read)
     } else {
         let file = if is_piped {
-            io::stdin().as_fd().try_clone_to_owned().map(File::from)
+            system::as_file(io::stdin())
+        } else if name.is_dir() {
+            Err(io::Error::other("this is a folder; use `relicfs export` or `relicfs mount`"))
         } else {
             File::open(name)
         };
-        file.and_then(load).and_then(|bytes| read(Contents::loose(Blob::Memory(&bytes)), name))
+        file.and_then(load).and_then(|bytes| {
+            read(Contents::loose(Blob::Memory(&bytes)), name.file_name().unwrap_or_default())
+        })
     };
     let document = document.about(shown)?;
     for warning in document.warnings() {
@@ -52,21 +55,20 @@ pub fn run(args: &Convert) -> Outcome {
     let write = |file| crate::write(&document, args.to, &options, file);
     match output {
         Some(path) => File::create(path).and_then(write).about(path)?,
-        // As a plain file, because standard output would be searched for line ends.
-        None => printed(io::stdout().as_fd().try_clone_to_owned().map(File::from).and_then(write))?,
+        None => printed(system::as_file(io::stdout()).and_then(write))?,
     }
     if args.strictness.strict && !document.warnings().is_empty() { Err(Failure::Reported) } else { Ok(()) }
 }
 
 /// Reads a file as the tree would, through any packings.
-fn read(file: Contents, path: &Path, args: &Convert, options: &tree::Options) -> io::Result<Document> {
+fn read(file: Contents, name: &OsStr, args: &Convert, options: &tree::Options) -> io::Result<Document> {
     if let Some(fault) = file.fault.filter(|fault| !fault.leaves_contents()) {
         return Err(fault.into());
     }
-    let name = path.file_name().unwrap_or_default();
-    let payload = Payload::of(file, name.as_bytes(), container::allowance_for(file.blob.len()))?;
-    let (inner, inner_name) =
-        payload.as_ref().map_or((file, name.as_bytes()), |payload| (payload.inner.contents(), &payload.name));
+    let payload = Payload::of(file, name.as_encoded_bytes(), container::allowance_for(file.blob.len()))?;
+    let (inner, inner_name) = payload
+        .as_ref()
+        .map_or((file, name.as_encoded_bytes()), |payload| (payload.inner.contents(), &payload.name));
     let is_period = payload.as_ref().is_some_and(Payload::is_in_period_packing);
     let format = match args.from {
         Some(format) => format,
@@ -109,13 +111,11 @@ fn warn_of_misleading_name(output: &Path, written: View) {
 
 fn load(file: File) -> io::Result<Vec<u8>> {
     let too_large = || Err(io::Error::other(ReadError::TooLarge));
-    let metadata = file.metadata()?;
-    if metadata.is_dir() {
-        return Err(io::Error::other("this is a folder; use `relicfs export` or `relicfs mount`"));
-    } else if metadata.len() > limits::DOCUMENT_BYTES {
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    if size > limits::DOCUMENT_BYTES {
         return too_large();
     }
-    let mut bytes = memory::with_capacity(metadata.len() as usize);
+    let mut bytes = Vec::with_capacity(size as usize);
     // A pipe has no length to go by.
     let len = file.take(limits::DOCUMENT_BYTES + 1).read_to_end(&mut bytes)?;
     if len as u64 > limits::DOCUMENT_BYTES { too_large() } else { Ok(bytes) }

@@ -8,6 +8,7 @@ use super::messages::{Log, Target};
 use super::outcome::{About, Failure, Outcome};
 use super::paths;
 use crate::export::{Event, export};
+use crate::system::FileKind;
 use crate::tree::{Class, Tree};
 
 #[derive(Default)]
@@ -25,7 +26,12 @@ impl Tally {
             Event::Found(count) => return bar.inc_length(count as u64),
             Event::Written => self.written += 1,
             Event::Unchanged => self.unchanged += 1,
-            Event::Skipped(path) => log::warn!("{}: left out, as it is a socket or device", path.display()),
+            Event::Skipped(path, FileKind::Link) => {
+                log::warn!("{}: left out, as it is a link", path.display())
+            }
+            Event::Skipped(path, _) => {
+                log::warn!("{}: left out, as it is a socket or device", path.display())
+            }
             Event::Failed(path, error) => {
                 self.failed += 1;
                 log::error!("{}: {error}", args.dest.join(path).display());

@@ -30,9 +30,9 @@ pub enum Target {
     Stderr,
     /// Standard error, above a progress bar.
     Above(ProgressBar),
-    #[cfg(feature = "fuse")]
+    #[cfg(can_mount)]
     File(std::fs::File),
-    #[cfg(feature = "fuse")]
+    #[cfg(can_mount)]
     Syslog,
 }
 
@@ -66,7 +66,7 @@ impl Write for Log {
         match &mut *self.0.lock() {
             Target::Stderr => io::stderr().write_all(line),
             Target::Above(bar) => bar.suspend(|| io::stderr().write_all(line)),
-            #[cfg(feature = "fuse")]
+            #[cfg(can_mount)]
             Target::File(file) => {
                 let now = time::UtcDateTime::now();
                 let (hour, minute, second) = now.as_hms();
@@ -75,7 +75,7 @@ impl Write for Log {
                         .concat(),
                 )
             }
-            #[cfg(feature = "fuse")]
+            #[cfg(can_mount)]
             Target::Syslog => {
                 // The facility for daemons, at the level of a warning.
                 let socket = std::os::unix::net::UnixDatagram::unbound()?;

@@ -2,15 +2,15 @@
 
 mod args;
 mod convert;
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 mod daemon;
 mod export;
 mod flags;
 mod generate;
 mod messages;
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 mod mount;
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 mod mount_options;
 mod outcome;
 mod paths;
@@ -23,17 +23,21 @@ use self::outcome::Failure;
 
 /// Runs the `relicfs` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    #[cfg(feature = "fuse")]
+    #[cfg(can_mount)]
     if let Some(went_well) = daemon::guard() {
         return ExitCode::from(u8::from(!went_well));
     }
     let log = messages::start();
     let arguments = args::with_command(std::env::args_os().collect());
     let outcome = match args::parse(&arguments).command {
-        #[cfg(feature = "fuse")]
+        #[cfg(can_mount)]
         Command::Mount(args) => mount::mount(args, &arguments, &log),
-        #[cfg(feature = "fuse")]
+        #[cfg(can_mount)]
         Command::Unmount(args) => mount::unmount(&args),
+        #[cfg(not(can_mount))]
+        Command::Mount { .. } => Err(Failure::Usage(
+            "mounting needs Linux, and a build with FUSE; `relicfs export SOURCE DEST` writes the same tree as real files".into(),
+        )),
         Command::Convert(args) => convert::run(&args),
         Command::Export(args) => export::run(&args, &log),
         Command::Scan(args) => scan::run(&args),

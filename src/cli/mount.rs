@@ -9,7 +9,6 @@ use super::args::{self, Command};
 use super::messages::{Log, Target};
 use super::outcome::{About, Outcome};
 use super::{daemon, mount_options, paths};
-use crate::memory;
 use crate::mount::{self, Mount, Occupant, Visitors};
 use crate::tree::{self, Tree};
 
@@ -23,7 +22,7 @@ pub fn mount(args: args::Mount, arguments: &[OsString], log: &Log) -> Outcome {
     if !args.foreground && !daemon::is_daemon() {
         return daemon::start(arguments);
     }
-    memory::tune_for_daemon();
+    mount::tune_for_daemon();
     let shared = options.visitors == Visitors::Everybody;
     let tree_options = tree::Options { cache_bytes: args.cache_size, shared, ..args.tree.options()? };
     let tree = Tree::open(&args.source, tree_options).about(&args.source)?;

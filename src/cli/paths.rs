@@ -1,7 +1,6 @@
 //! Comparing paths that may not exist yet.
 
 use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 
 /// The absolute path with links resolved, as far as it exists and can be reached.
@@ -12,7 +11,10 @@ pub fn resolved(path: &Path) -> io::Result<PathBuf> {
             result.pop();
         } else {
             result.push(part);
-            result = result.canonicalize().unwrap_or(result);
+            // On Windows, a drive without its root would stand for the current folder on it.
+            if !matches!(part, Component::Prefix(_)) {
+                result = result.canonicalize().unwrap_or(result);
+            }
         }
     }
     Ok(result)
@@ -24,6 +26,5 @@ pub fn is_inside(inner: &Path, outer: &Path) -> bool {
 }
 
 pub fn is_same(one: &Path, other: &Path) -> bool {
-    let identity = |path: &Path| path.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()));
-    identity(one).is_some() && identity(one) == identity(other)
+    crate::system::is_same_file(one, other).unwrap_or(false)
 }

@@ -1,157 +1,168 @@
 //! The folder that is exported to. Files in it change atomically, and only if they are wrong.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, Write};
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
+use std::io::{self, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustix::fs::{self, FileType, Mode, OFlags};
-use rustix::io::Errno;
-
-use super::folder::Folder;
-use super::stamp::{self, Stamper};
-use super::temporary::{self, OPEN};
+use super::folder::{DestinationFolder, Original};
 use crate::blob::Blob;
-use crate::tree::{Attributes, Status, open};
+use crate::system::{FileKind, Folder, OpenFile, OutputFolder, Status};
+use crate::tree::Attributes;
 
 const CHUNK_BYTES: u64 = 256 * 1024;
 
 pub struct Destination {
-    top: OwnedFd,
-    source: Status,
-    pub stamper: Stamper,
+    top: Folder,
+    path: PathBuf,
+    original: Original,
+    has_lost_times: AtomicBool,
+}
+
+/// What had to be done to make a copy right.
+#[derive(Clone, Copy)]
+pub enum Copied {
+    Written,
+    Unchanged,
 }
 
 impl Destination {
-    /// Also says whether the folder had to be made.
-    pub fn open(path: &Path, source: Status) -> io::Result<(Destination, bool)> {
+    /// Opens the folder, and says whether it had to be made.
+    pub fn open(path: &Path, original: Original) -> io::Result<(Destination, bool)> {
         let is_new = !path.exists();
         std::fs::create_dir_all(path)?;
-        let top = fs::open(path, OFlags::PATH | OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty())?;
-        Ok((Destination { top, source, stamper: Stamper::default() }, is_new))
+        let path = path.canonicalize()?;
+        Ok((Destination { top: Folder::open(&path)?, path, original, has_lost_times: false.into() }, is_new))
     }
 
-    pub fn folder(&self, path: &Path) -> io::Result<Folder> {
-        Folder::new(self.descriptor(path)?, self.source)
+    pub fn folder(&self, path: &Path) -> io::Result<DestinationFolder> {
+        DestinationFolder::new(
+            OutputFolder::open(&self.top, path)?,
+            self.path.join(path),
+            self.original.clone(),
+        )
     }
 
     pub fn finish_folder(&self, path: &Path, attributes: &Attributes) -> io::Result<()> {
-        self.stamper.stamp(self.descriptor(path)?, attributes)
+        self.stamp(&OutputFolder::open(&self.top, path)?.itself, attributes)
     }
 
-    fn descriptor(&self, path: &Path) -> io::Result<OwnedFd> {
-        Ok(fs::openat(open::folder(self.top.as_fd(), path)?, ".", OFlags::RDONLY | OPEN, Mode::empty())?)
+    /// Whether the time of any copy could not be set, as on a disk whose files all belong to root.
+    pub fn has_lost_times(&self) -> bool {
+        self.has_lost_times.load(Ordering::Relaxed)
     }
 
-    /// Writes a file under a temporary name, unless it is right already.
-    pub fn file<'a>(
+    /// Writes a file, unless it is right already.
+    pub fn file(
         &self,
-        spot: Spot<'a>,
+        folder: &DestinationFolder,
+        name: &OsStr,
         content: Blob,
         attributes: &Attributes,
-    ) -> io::Result<Option<Staged<'a>>> {
-        let Spot { folder, name } = spot;
-        if folder.existing(name)?.is_some_and(|status| status.file_type().is_file() && status.size == content.len())
-            && let Ok(file) = fs::openat(folder.descriptor(), name, OFlags::RDONLY | OPEN, Mode::empty()).map(File::from)
-            && is_same(content, Blob::file(&file, content.len()))?
+    ) -> io::Result<Copied> {
+        if folder.existing(name)?.is_some_and(|status| status.kind == FileKind::File && status.size == content.len())
+            && let Ok(file) = folder.output.open_file(name)
+            && have_same_bytes(content, Blob::file(&file, content.len()))?
             // A file with other names may be the source itself, or part of an older copy.
-            && (fs::fstat(&file)?.st_nlink == 1 || stamp::is_stamped(&Status::at(&file, "")?, attributes))
+            && (!file.has_other_names()? || is_stamped(&file.status()?, attributes))
         {
-            return self.stamper.stamp(&file, attributes).map(|()| None);
+            return self.stamp(&file, attributes).map(|()| Copied::Unchanged);
         }
-        let (file, mut staged) =
-            Staged::new(spot, |temporary| temporary::create(folder.descriptor(), temporary))?;
-        let file = staged.open.insert(File::from(file));
-        write_sparsely(file, content)?;
-        self.stamper.stamp(file, attributes)?;
-        Ok(Some(staged))
+        let staged = folder.stage(name, |temporary| folder.output.create_file(temporary).map(Some))?;
+        if let Some(file) = &staged.file {
+            write_sparsely(&file.0, content)?;
+            self.stamp(file, attributes)?;
+        }
+        staged.commit().map(|()| Copied::Written)
     }
 
-    /// The same for a link.
-    pub fn link<'a>(
+    /// Makes a link, unless it is right already.
+    pub fn link(
         &self,
-        spot: Spot<'a>,
+        folder: &DestinationFolder,
+        name: &OsStr,
         target: &OsStr,
         attributes: &Attributes,
-    ) -> io::Result<Option<Staged<'a>>> {
-        let folder = spot.folder.descriptor();
-        spot.folder.existing(spot.name)?;
-        if fs::readlinkat(folder, spot.name, Vec::new()).is_ok_and(|old| old.as_bytes() == target.as_bytes())
-        {
-            return Ok(None);
+    ) -> io::Result<Copied> {
+        folder.existing(name)?;
+        if folder.output.contents.link_target(name).is_ok_and(|old| old == target) {
+            return Ok(Copied::Unchanged);
         }
-        self.special(spot, attributes, |temporary| fs::symlinkat(target, folder, temporary))
+        self.special(folder, name, attributes, |temporary| folder.output.create_link(temporary, target))
     }
 
-    /// The same for a pipe.
-    pub fn pipe<'a>(&self, spot: Spot<'a>, attributes: &Attributes) -> io::Result<Option<Staged<'a>>> {
-        if spot.folder.existing(spot.name)?.is_some_and(|status| status.file_type().is_fifo()) {
-            return Ok(None);
+    /// Makes a named pipe, unless there is one.
+    pub fn pipe(
+        &self,
+        folder: &DestinationFolder,
+        name: &OsStr,
+        attributes: &Attributes,
+    ) -> io::Result<Copied> {
+        if folder.existing(name)?.is_some_and(|status| status.kind == FileKind::Pipe) {
+            return Ok(Copied::Unchanged);
         }
-        let mode = Mode::from_raw_mode(attributes.permissions.into());
-        self.special(spot, attributes, |temporary| {
-            fs::mknodat(spot.folder.descriptor(), temporary, FileType::Fifo, mode, 0)
+        self.special(folder, name, attributes, |temporary| {
+            folder.output.create_pipe(temporary, attributes.permissions)
         })
     }
 
-    fn special<'a>(
+    fn special(
         &self,
-        spot: Spot<'a>,
+        folder: &DestinationFolder,
+        name: &OsStr,
         attributes: &Attributes,
-        create: impl Fn(&OsStr) -> Result<(), Errno>,
-    ) -> io::Result<Option<Staged<'a>>> {
-        let ((), staged) = Staged::new(spot, create)?;
-        self.stamper.stamp_by_name(spot.folder.descriptor(), &staged.temporary, attributes)?;
-        Ok(Some(staged))
-    }
-}
-
-/// Where a file is to go.
-#[derive(Clone, Copy)]
-pub struct Spot<'a> {
-    pub folder: &'a Folder,
-    pub name: &'a OsStr,
-}
-
-/// A file under its temporary name. It is removed unless it is committed.
-pub struct Staged<'a> {
-    spot: Spot<'a>,
-    temporary: OsString,
-    /// Holds its lock.
-    open: Option<File>,
-    is_committed: bool,
-}
-
-impl<'a> Staged<'a> {
-    fn new<T>(spot: Spot<'a>, create: impl Fn(&OsStr) -> Result<T, Errno>) -> io::Result<(T, Self)> {
-        let temporary = temporary::new_name();
-        let created = spot.folder.changing(|| create(&temporary))?;
-        Ok((created, Staged { spot, temporary, open: None, is_committed: false }))
+        create: impl Fn(&OsStr) -> io::Result<()>,
+    ) -> io::Result<Copied> {
+        let staged = folder.stage(name, |temporary| create(temporary).map(|()| None))?;
+        self.note_time(folder.output.set_modified(&staged.temporary, attributes.modified))?;
+        staged.commit().map(|()| Copied::Written)
     }
 
-    pub fn commit(mut self) -> io::Result<()> {
-        self.spot.folder.rename(&self.temporary, self.spot.name).map(|()| self.is_committed = true)
-    }
-}
-
-impl Drop for Staged<'_> {
-    fn drop(&mut self) {
-        // FUSE and NFS would keep a file that is removed while it is open, under yet another name.
-        self.open = None;
-        if !self.is_committed {
-            temporary::remove(self.spot.folder.descriptor(), &self.temporary);
+    /// Gives a copy the owner, permissions and time of its original, as far as its disk allows. Only
+    /// root can give files away, and some filesystems have no owners or permissions.
+    fn stamp(&self, file: &OpenFile, attributes: &Attributes) -> io::Result<()> {
+        let status = file.status()?;
+        if status.gid != attributes.gid {
+            was_possible(file.set_owner(None, Some(attributes.gid)))?;
         }
+        if status.uid != attributes.uid {
+            was_possible(file.set_owner(Some(attributes.uid), None))?;
+        }
+        if !is_stamped(&status, attributes) {
+            was_possible(file.set_permissions(attributes.permissions))?;
+            self.note_time(file.0.set_modified(attributes.modified))?;
+        }
+        Ok(())
+    }
+
+    fn note_time(&self, setting: io::Result<()>) -> io::Result<()> {
+        if !was_possible(setting)? {
+            self.has_lost_times.store(true, Ordering::Relaxed);
+        }
+        Ok(())
+    }
+}
+
+fn is_stamped(status: &Status, attributes: &Attributes) -> bool {
+    status.modified == attributes.modified && status.permissions == attributes.permissions
+}
+
+/// That a disk or a user cannot set something is no error.
+fn was_possible(setting: io::Result<()>) -> io::Result<bool> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match setting {
+        Err(error) if matches!(error.kind(), PermissionDenied | Unsupported | InvalidInput) => Ok(false),
+        result => result.map(|()| true),
     }
 }
 
 /// Skipping zeros keeps a sparse file sparse.
-fn write_sparsely(file: &mut File, content: Blob) -> io::Result<()> {
+fn write_sparsely(mut file: &File, content: Blob) -> io::Result<()> {
     for offset in (0..content.len()).step_by(CHUNK_BYTES as usize) {
         let chunk = content.range(offset, CHUNK_BYTES)?;
         if chunk.len() as u64 == CHUNK_BYTES && chunk.iter().fold(0, |any, byte| any | byte) == 0 {
-            fs::seek(&file, fs::SeekFrom::Current(CHUNK_BYTES as i64))?;
+            file.seek(SeekFrom::Current(CHUNK_BYTES as i64))?;
             file.set_len(offset + CHUNK_BYTES)?;
         } else {
             file.write_all(&chunk)?;
@@ -160,7 +171,7 @@ fn write_sparsely(file: &mut File, content: Blob) -> io::Result<()> {
     Ok(())
 }
 
-fn is_same(one: Blob, other: Blob) -> io::Result<bool> {
+fn have_same_bytes(one: Blob, other: Blob) -> io::Result<bool> {
     for offset in (0..one.len()).step_by(CHUNK_BYTES as usize) {
         if one.range(offset, CHUNK_BYTES)? != other.range(offset, CHUNK_BYTES)? {
             return Ok(false);

@@ -2,9 +2,8 @@
 
 mod destination;
 mod folder;
-mod stamp;
-mod temporary;
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,12 +11,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
-use rustix::fs::FileType;
 
-use self::destination::{Destination, Spot};
-use self::folder::Folder;
+use self::destination::{Copied, Destination};
+use self::folder::{DestinationFolder, Original};
 use crate::document::Warning;
-use crate::tree::{Attributes, Class, Entry, Listed, Purpose, Source, Tree, Visitor, copy_of};
+use crate::system::{self, FileKind};
+use crate::tree::{self, Attributes, Class, Entry, Purpose, Source, Tree, Visitor, copy_of};
 
 /// The views of a document up to this size are made from one reading, and wait in the cache.
 const MADE_TOGETHER_BYTES: u64 = 1 << 20;
@@ -29,8 +28,8 @@ pub(crate) enum Event<'a> {
     Written,
     /// The file was already right.
     Unchanged,
-    /// A socket or device, which a copy has no use for.
-    Skipped(&'a Path),
+    /// The file is a socket or device, which a copy has no use for, or a link on Windows.
+    Skipped(&'a Path, FileKind),
     Failed(&'a Path, &'a io::Error),
     Warned(&'a Source, &'a [Warning]),
     /// The destination does not let times be set. It comes once, at the end.
@@ -53,7 +52,8 @@ pub(crate) fn export(
     destination: &Path,
     report: impl Fn(Event) + Sync,
 ) -> io::Result<()> {
-    let (destination, is_new) = Destination::open(destination, root.source.status)?;
+    let original = Original { path: tree.path().into(), status: root.source.status };
+    let (destination, is_new) = Destination::open(destination, original)?;
     // A folder that was already there is the user's own, and keeps its permissions.
     let folders = Vec::from_iter(is_new.then_some((PathBuf::new(), tree.attributes(&root)?)));
     let export = Export {
@@ -63,13 +63,13 @@ pub(crate) fn export(
         folders: Mutex::new(folders),
         disk_is_full: AtomicBool::new(false),
     };
-    tree.walk(root.source, PathBuf::new(), &export);
+    tree::walk(tree, root.source, PathBuf::new(), &export);
     for (path, attributes) in export.folders.lock().iter().rev() {
         if let Err(error) = export.destination.finish_folder(path, attributes) {
             export.fail(path, &error);
         }
     }
-    if export.destination.stamper.has_lost_times() {
+    if export.destination.has_lost_times() {
         (export.report)(Event::TimesLost);
     }
     if export.disk_is_full.into_inner() {
@@ -97,72 +97,88 @@ impl<Report: Fn(Event) + Sync> Visitor for Export<'_, Report> {
                 }
             };
         self.warn(source);
-        let entries = self.tree.entries(&sources);
-        (self.report)(Event::Found(
-            entries.iter().filter(|listed| listed.entry.file_type() != FileType::Directory).count(),
-        ));
+        let listed = self.tree.entries(&sources);
+        let names = system::storable_names(listed.iter().map(|listed| listed.name()).collect());
+        let entries: Vec<(OsString, Entry)> =
+            names.into_iter().zip(listed.into_iter().map(|listed| listed.entry)).collect();
+        (self.report)(Event::Found(entries.iter().filter(|(_, entry)| !entry.is_folder()).count()));
         // The views of one document are made in a row, by one thread.
-        let by_source = entries.par_chunk_by(|one, next| Arc::ptr_eq(&one.entry.source, &next.entry.source));
+        let by_source = entries.par_chunk_by(|(_, one), (_, next)| Arc::ptr_eq(&one.source, &next.source));
         by_source.flat_map_iter(|entries| self.export_source(&folder, path, entries)).collect()
     }
 }
 
 impl<Report: Fn(Event) + Sync> Export<'_, Report> {
-    /// Exports the entries of one source file, and gives those that are folders.
-    fn export_source(&self, folder: &Folder, path: &Path, entries: &[Listed]) -> Vec<(Arc<Source>, PathBuf)> {
-        let (source, mut folders) = (&entries[0].entry.source, Vec::new());
+    /// Exports the entries of one source file, each with its name, and gives those that are folders.
+    fn export_source(
+        &self,
+        folder: &DestinationFolder,
+        path: &Path,
+        entries: &[(OsString, Entry)],
+    ) -> Vec<(Arc<Source>, PathBuf)> {
+        let (source, mut folders) = (&entries[0].1.source, Vec::new());
         if source.status.size <= MADE_TOGETHER_BYTES {
-            self.tree.make_ahead(
+            self.tree.converter.make_ahead(
                 source,
-                entries.iter().filter_map(|listed| listed.entry.view()),
+                entries.iter().filter_map(|(_, entry)| entry.view()),
                 Purpose::Read,
             );
         }
-        for listed in entries.iter().take_while(|_| !self.disk_is_full.load(Ordering::Relaxed)) {
-            let path = path.join(listed.name());
-            let export = || self.export_entry(folder, &path, &listed.entry);
+        for (name, entry) in entries.iter().take_while(|_| !self.disk_is_full.load(Ordering::Relaxed)) {
+            let path = path.join(name);
+            let export = || self.export_entry(folder, &path, entry);
             // Another export may have cleared its temporary file.
             match export()
                 .or_else(|error| if error.kind() == io::ErrorKind::NotFound { export() } else { Err(error) })
             {
                 Ok(Some(event)) => (self.report)(event),
-                Ok(None) => folders.push((listed.entry.source.clone(), path)),
+                Ok(None) => folders.push((entry.source.clone(), path)),
                 Err(error) => self.fail(&path, &error),
             }
         }
-        // Those of a container are reported when it is entered.
+        // The warnings of a container are reported when it is entered.
         if !matches!(source.class, Class::Container(_)) {
             self.warn(source);
         }
         folders
     }
 
-    /// What became of a file, or nothing for a folder.
+    /// Copies one entry, and says what became of it. A folder is only made, and gives no event.
     fn export_entry<'p>(
         &self,
-        folder: &Folder,
+        folder: &DestinationFolder,
         path: &'p Path,
         entry: &Entry,
     ) -> io::Result<Option<Event<'p>>> {
         let (name, attributes) = (path.file_name().unwrap_or_default(), self.tree.attributes(entry)?);
-        let (destination, spot) = (&self.destination, Spot { folder, name });
-        let staged = match (&entry.source.class, attributes.file_type) {
+        let copied = match (&entry.source.class, attributes.kind) {
             (Class::Unreadable(error), _) => return Err(copy_of(error)),
             (Class::Link(link), _) => {
-                destination.link(spot, link.target(entry.role).unwrap_or_default(), &attributes)?
+                self.destination.link(folder, name, link.target(entry.role).unwrap_or_default(), &attributes)
             }
-            (_, FileType::Directory) => {
+            (_, FileKind::Folder) => {
                 folder.subfolder(name)?;
                 self.folders.lock().push((path.to_owned(), attributes));
                 return Ok(None);
             }
-            (_, FileType::RegularFile) => {
-                self.tree.with_content(entry, |content| destination.file(spot, content, &attributes))?
+            (_, FileKind::File) => {
+                self.destination.file(folder, name, self.tree.bytes(entry)?.blob(), &attributes)
             }
-            (_, FileType::Fifo) => destination.pipe(spot, &attributes)?,
-            _ => return Ok(Some(Event::Skipped(path))),
+            (_, FileKind::Pipe) => self.destination.pipe(folder, name, &attributes),
+            (_, kind) => return Ok(Some(Event::Skipped(path, kind))),
         };
-        staged.map_or(Ok(Event::Unchanged), |staged| staged.commit().map(|()| Event::Written)).map(Some)
+        Ok(Some(match copied {
+            Ok(Copied::Written) => Event::Written,
+            Ok(Copied::Unchanged) => Event::Unchanged,
+            Err(error)
+                if cfg!(windows)
+                    && attributes.kind == FileKind::Link
+                    && error.kind() == io::ErrorKind::Unsupported =>
+            {
+                Event::Skipped(path, FileKind::Link)
+            }
+            Err(error) => return Err(error),
+        }))
     }
 
     fn warn(&self, source: &Source) {

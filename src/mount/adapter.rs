@@ -11,16 +11,16 @@ use fuser::{
     InitFlags, KernelConfig, LockOwner, OpenFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyDirectoryPlus,
     ReplyEmpty, ReplyEntry, ReplyOpen, ReplyStatfs, ReplyXattr, Request,
 };
-use rustix::fs::FileType as Type;
 
 use super::errors::{errno, listing_errno};
 use super::folders::{Line, Reply};
 use super::kernel::Connection;
 use super::options::{Options, Visitors};
-use super::plus::{BLOCK_BYTES, LINKS, PlusReply, SECTOR_BYTES};
+use super::readdirplus::{BLOCK_BYTES, LINKS, PlusReply, SECTOR_BYTES};
 use super::requests::Requests;
 use super::service::{Answer, Service};
 use super::{cores, extended};
+use crate::system::FileKind;
 use crate::tree::{Class, Entry};
 
 /// What is asked of the kernel, where it can do so.
@@ -64,7 +64,7 @@ impl Adapter {
             mtime: shown.modified,
             ctime: shown.changed,
             crtime: shown.modified,
-            kind: file_type(shown.file_type),
+            kind: file_type(shown.kind),
             perm: shown.permissions,
             nlink: LINKS,
             uid: shown.uid,
@@ -190,10 +190,10 @@ impl Filesystem for Adapter {
         reply: ReplyDirectory,
     ) {
         let prepare = || self.service.prepare_listing(number.0, position, request.pid(), None);
-        let (Some(mut reply), reading) = self.requests.serve(request, reply, prepare) else { return };
-        match reading {
-            Ok(reading) => {
-                self.service.list(number.0, &reading, position, request.pid(), &mut reply);
+        let (Some(mut reply), open_listing) = self.requests.serve(request, reply, prepare) else { return };
+        match open_listing {
+            Ok(open_listing) => {
+                self.service.list(number.0, &open_listing, position, request.pid(), &mut reply);
                 reply.ok()
             }
             Err(error) => reply.error(listing_errno(&error)),
@@ -211,9 +211,9 @@ impl Filesystem for Adapter {
         let mut own = PlusReply::new(reply.remaining_capacity(), &self.options);
         let prepare =
             || self.service.prepare_listing(number.0, position, request.pid(), own.room_for_answers());
-        let (Some(reply), reading) = self.requests.serve(request, reply, prepare) else { return };
-        let sent = reading.and_then(|reading| {
-            self.service.list(number.0, &reading, position, request.pid(), &mut own);
+        let (Some(reply), open_listing) = self.requests.serve(request, reply, prepare) else { return };
+        let sent = open_listing.and_then(|open_listing| {
+            self.service.list(number.0, &open_listing, position, request.pid(), &mut own);
             self.connection.answer(request.unique().0, Ok(own.bytes()))
         });
         match sent {
@@ -258,25 +258,20 @@ impl Reply for ReplyDirectory {
     }
 
     fn add(&mut self, line: &Line) -> bool {
-        let is_full = ReplyDirectory::add(
-            self,
-            INodeNo(line.number),
-            line.position,
-            file_type(line.file_type),
-            line.name,
-        );
+        let is_full =
+            ReplyDirectory::add(self, INodeNo(line.number), line.position, file_type(line.kind), line.name);
         !is_full
     }
 }
 
-fn file_type(file_type: Type) -> FileType {
-    match file_type {
-        Type::Directory => FileType::Directory,
-        Type::Symlink => FileType::Symlink,
-        Type::Fifo => FileType::NamedPipe,
-        Type::Socket => FileType::Socket,
-        Type::CharacterDevice => FileType::CharDevice,
-        Type::BlockDevice => FileType::BlockDevice,
-        Type::RegularFile | Type::Unknown => FileType::RegularFile,
+fn file_type(kind: FileKind) -> FileType {
+    match kind {
+        FileKind::File => FileType::RegularFile,
+        FileKind::Folder => FileType::Directory,
+        FileKind::Link => FileType::Symlink,
+        FileKind::Pipe => FileType::NamedPipe,
+        FileKind::Socket => FileType::Socket,
+        FileKind::CharacterDevice => FileType::CharDevice,
+        FileKind::BlockDevice => FileType::BlockDevice,
     }
 }

@@ -9,6 +9,7 @@ pub(super) fn errno(error: &io::Error) -> Errno {
         // To the kernel, ENOSYS would mean that it is never to ask again.
         (Some(number), _) if number != libc::ENOSYS => Errno::from_i32(number),
         (_, io::ErrorKind::NotFound) => Errno::ENOENT,
+        (_, io::ErrorKind::NotADirectory) => Errno::ENOTDIR,
         (_, io::ErrorKind::FileTooLarge) => Errno::EFBIG,
         (_, io::ErrorKind::InvalidFilename) => Errno::ENAMETOOLONG,
         _ => Errno::EIO,

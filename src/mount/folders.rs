@@ -4,13 +4,12 @@ use std::ffi::OsStr;
 use std::io;
 use std::sync::Arc;
 
-use rustix::fs::FileType;
-
 use super::freshness::Stale;
 use super::listing::Listing;
 use super::numbers::{self, ROOT};
-use super::reading::Reading;
+use super::open_listings::OpenListing;
 use super::service::{self, Answer, Service};
+use crate::system::FileKind;
 use crate::tree::Listed;
 
 /// The positions of `.` and `..`.
@@ -20,7 +19,7 @@ const DOTS: [(u64, &str); 2] = [(1, "."), (2, "..")];
 pub(super) struct Line<'a> {
     pub number: u64,
     pub position: u64,
-    pub file_type: FileType,
+    pub kind: FileKind,
     pub name: &'a OsStr,
     /// What a lookup would give, counted as one. Nothing where that is not known without converting:
     /// the kernel then makes no inode, and so has no size to give out.
@@ -46,19 +45,33 @@ impl Service {
         position: u64,
         process: u32,
         room: Option<usize>,
-    ) -> io::Result<Arc<Reading>> {
-        let begun = self.readings.get(number).filter(|_| position != 0);
-        let reading = begun.map_or_else(|| self.again_if_stale(|| self.begin_reading(number)), Ok)?;
-        let (listing, start) = (&reading.look.listing, reading.look.listing.after(position));
+    ) -> io::Result<Arc<OpenListing>> {
+        let begun = self.open_listings.get(number).filter(|_| position != 0);
+        let open_listing = begun.map_or_else(|| self.again_if_stale(|| self.begin_listing(number)), Ok)?;
+        let (listing, start) =
+            (&open_listing.listed_folder.listing, open_listing.listed_folder.listing.after(position));
         if let Some(room) = room {
-            self.read_ahead_in(number, &reading, start..listing.entries.len().min(start + room), process);
+            self.read_ahead_in(
+                number,
+                &open_listing,
+                start..listing.entries.len().min(start + room),
+                process,
+            );
         }
-        Ok(reading)
+        Ok(open_listing)
     }
 
     /// Fills a reply with the entries of a folder that come after `position`. It waits for nothing.
-    pub fn list(&self, number: u64, reading: &Reading, position: u64, process: u32, reply: &mut impl Reply) {
-        let (listing, start) = (&reading.look.listing, reading.look.listing.after(position));
+    pub fn list(
+        &self,
+        number: u64,
+        open_listing: &OpenListing,
+        position: u64,
+        process: u32,
+        reply: &mut impl Reply,
+    ) {
+        let (listing, start) =
+            (&open_listing.listed_folder.listing, open_listing.listed_folder.listing.after(position));
         let (takes_answers, will_read) =
             (reply.room_for_answers().is_some(), self.read_ahead.reads_other_files(process));
         for ((own, name), number) in DOTS.into_iter().zip([number, self.inodes.parent(number)]) {
@@ -66,19 +79,21 @@ impl Service {
                 reply.add(&Line {
                     number,
                     position: own,
-                    file_type: FileType::Directory,
+                    kind: FileKind::Folder,
                     name: name.as_ref(),
                     answer: None,
                 });
             }
         }
         for (position, listed) in &listing.entries[start..] {
-            let answer = takes_answers.then(|| self.describe(number, reading, listed, will_read)).flatten();
-            let own = answer.as_ref().map_or_else(|| numbers::usual(&listed.entry), |answer| answer.number);
+            let answer =
+                takes_answers.then(|| self.describe(number, open_listing, listed, will_read)).flatten();
+            let own =
+                answer.as_ref().map_or_else(|| numbers::inode_number(&listed.entry), |answer| answer.number);
             let line = Line {
                 number: own,
                 position: *position,
-                file_type: listed.entry.file_type(),
+                kind: listed.entry.kind(),
                 name: &listed.name(),
                 answer,
             };
@@ -87,33 +102,41 @@ impl Service {
                 break;
             }
         }
-        if !reading.is_covered || start == listing.entries.len() && is_all_unmade(listing) {
+        if !open_listing.is_covered || start == listing.entries.len() && is_all_unmade(listing) {
             self.freshness.drop_soon(Stale::Folder(number));
         }
     }
 
-    fn begin_reading(&self, number: u64) -> io::Result<Arc<Reading>> {
+    fn begin_listing(&self, number: u64) -> io::Result<Arc<OpenListing>> {
         let folder = self.folder(number)?.source;
-        let look = self.looks.now(number, &folder).inspect_err(|error| service::report(&folder, error))?;
+        let listed_folder =
+            self.prefetched.now(number, &folder).inspect_err(|error| service::report(&folder, error))?;
         for warning in self.tree.warnings(&folder).unwrap_or_default() {
             log::warn!("{}: {warning}", folder.path().display());
         }
-        Ok(self.readings.put(number, Reading { is_covered: look.cover(), look }))
+        Ok(self.open_listings.put(number, OpenListing { is_covered: listed_folder.cover(), listed_folder }))
     }
 
-    fn read_ahead_in(&self, number: u64, reading: &Reading, indexes: std::ops::Range<usize>, process: u32) {
+    fn read_ahead_in(
+        &self,
+        number: u64,
+        open_listing: &OpenListing,
+        indexes: std::ops::Range<usize>,
+        process: u32,
+    ) {
         let above = self
-            .readings
+            .open_listings
             .get(self.inodes.parent(number))
             .filter(|_| number != ROOT)
             .zip(self.inodes.get(number).ok());
-        let siblings =
-            above.iter().flat_map(|(above, own)| above.look.listing.folders_after(numbers::position(own)));
+        let siblings = above
+            .iter()
+            .flat_map(|(above, own)| above.listed_folder.listing.folders_after(numbers::position(own)));
         self.read_ahead.on_listing(
             process,
-            &reading.look.listing,
+            &open_listing.listed_folder.listing,
             indexes,
-            reading.look.listing.folders_after(0).chain(siblings),
+            open_listing.listed_folder.listing.folders_after(0).chain(siblings),
         );
     }
 
@@ -121,7 +144,7 @@ impl Service {
     fn describe(
         &self,
         folder: u64,
-        reading: &Reading,
+        open_listing: &OpenListing,
         Listed { entry, clashes }: &Listed,
         will_read: bool,
     ) -> Option<Answer> {
@@ -131,7 +154,7 @@ impl Service {
             self.forget(counted.number, 1);
             return None;
         };
-        let answer = service::answer(&counted, attributes, &reading.look.ticket, *clashes == 0);
+        let answer = service::answer(&counted, attributes, &open_listing.listed_folder.ticket, *clashes == 0);
         // To ask about each file again, a moment before reading it, would triple the requests of a grep.
         Some(if will_read { answer } else { self.unless_unread(entry, answer) })
     }

@@ -44,7 +44,7 @@ impl Inodes {
 
     /// Counts a lookup.
     pub fn remember(&self, parent: u64, entry: &Entry) -> Counted {
-        let (mut number, identity) = (numbers::usual(entry), Some(numbers::identity(entry)));
+        let (mut number, identity) = (numbers::inode_number(entry), Some(numbers::identity(entry)));
         let mut nodes = self.0.lock();
         while nodes.get(&number).is_some_and(|node| !node.stands_for(entry)) {
             number = numbers::next(number);
@@ -56,7 +56,7 @@ impl Inodes {
             lookups: 0,
         });
         node.lookups += 1;
-        if entry.file_type().is_dir() {
+        if entry.is_folder() {
             node.entry = entry.clone();
         }
         Counted { number, entry: node.entry.clone() }
@@ -65,7 +65,7 @@ impl Inodes {
     /// Has an inode stand for a later version of its entry. A file is then no longer found by name.
     pub fn hand_over(&self, number: u64, entry: Entry) {
         if let Some(node) = self.0.lock().get_mut(&number) {
-            node.identity = node.identity.filter(|_| entry.file_type().is_dir());
+            node.identity = node.identity.filter(|_| entry.is_folder());
             node.entry = entry;
         }
     }

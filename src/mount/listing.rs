@@ -43,6 +43,6 @@ impl Listing {
     /// The folders and containers soon after a position.
     pub fn folders_after(&self, position: u64) -> impl Iterator<Item = &Entry> {
         let entries = self.from(self.after(position)).take(FOLDER_SEARCH);
-        entries.filter(|entry| entry.file_type().is_dir())
+        entries.filter(|entry| entry.is_folder())
     }
 }

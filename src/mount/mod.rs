@@ -18,18 +18,20 @@ mod freshness;
 mod inodes;
 mod kernel;
 mod listing;
-mod looks;
+mod memory;
+mod mount_point;
 mod numbers;
+mod open_listings;
 mod options;
-mod passing;
-mod plus;
+mod pass_through;
+mod prefetched_listings;
 mod read_ahead;
-mod reading;
+mod readdirplus;
 mod recent;
+mod renewal;
 mod requests;
 mod service;
 mod signals;
-mod system;
 
 #[cfg(test)]
 mod stand_in;
@@ -47,11 +49,12 @@ use fuser::{InitFlags, Session};
 
 use self::adapter::Adapter;
 use self::kernel::Connection;
+pub(crate) use self::memory::tune_for_daemon;
+pub(crate) use self::mount_point::{Occupant, has_no_daemon, occupant, unmount, wait_for_verdict};
 pub(crate) use self::options::{Options, Visitors};
 use self::requests::Requests;
 use self::service::Service;
 pub(crate) use self::signals::is_ignored;
-pub(crate) use self::system::{Occupant, has_no_daemon, occupant, unmount, wait_for_verdict};
 use crate::tree::Tree;
 
 /// A mount whose requests wait until it is [run](Mount::run).
@@ -101,7 +104,7 @@ impl Mount {
         let requests = Arc::new(Requests::new(connection.clone()));
         let adapter =
             Adapter::new(service.clone(), connection.clone(), requests.clone(), options.clone(), usable);
-        let session = Session::new(adapter, point, &config).map_err(system::explain)?;
+        let session = Session::new(adapter, point, &config).map_err(mount_point::explain)?;
         connection.connect(session.notifier(), session.as_fd().try_clone_to_owned()?);
         Ok(Mount {
             session,

@@ -7,17 +7,22 @@
 use std::os::unix::ffi::OsStrExt;
 
 use crate::tree::{Entry, Role};
+use crate::write::View;
 
 pub(super) const ROOT: u64 = fuser::INodeNo::ROOT.0;
 
 /// The low bits of a number or position tell the roles of one file apart.
 const ROLE_BITS: u32 = 3;
+/// The file itself and its folder take two of those numbers, and each view takes one more.
+const FIRST_VIEW: u64 = 2;
+const _: () =
+    assert!(FIRST_VIEW + View::ALL.len() as u64 <= 1 << ROLE_BITS, "another view needs another bit");
 /// The bits of a number, above those, that come from the entry's identity.
 const IDENTITY_BITS: u32 = 40;
 
 /// What an inode stands for, together with its role.
 pub(super) fn identity(entry: &Entry) -> u64 {
-    if entry.file_type().is_dir() { entry.source.place } else { entry.source.id }
+    if entry.is_folder() { entry.source.place } else { entry.source.id }
 }
 
 /// Where an entry stands in its folder's listing. It depends on no other entry, so a reader's
@@ -27,15 +32,17 @@ pub(super) fn position(entry: &Entry) -> u64 {
         // No file has more than one of these.
         Role::Own | Role::Damaged | Role::Encrypted => 0,
         Role::Contents => 1,
-        Role::View(view) => 2 + view as u64,
+        Role::View(view) => FIRST_VIEW + view as u64,
     };
     (twox_hash::XxHash3_64::oneshot(entry.source.name.as_bytes()) >> (ROLE_BITS + 1)).max(1) << ROLE_BITS
         | role
 }
 
+/// The number that an entry has, unless the kernel already knows something else by it.
+///
 /// The high bits are those of the position, because grep and find take large folders in the order
 /// of inode numbers, and reading ahead goes in the order of the listing.
-pub(super) fn usual(entry: &Entry) -> u64 {
+pub(super) fn inode_number(entry: &Entry) -> u64 {
     let mask = ((1 << IDENTITY_BITS) - 1) << ROLE_BITS;
     (position(entry) & !mask | identity(entry) & mask).max(ROOT + 1)
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fuser::{Config, MountOption, SessionACL};
 
-use super::system::{self, SUBTYPE};
+use super::mount_point::{self, SUBTYPE};
 use crate::tree::Attributes;
 
 /// Far more than there are cores, because a thread that waits for a slow file holds up no other.
@@ -61,7 +61,7 @@ impl Options {
         let checks = self.check_permissions || self.visitors == Visitors::Everybody;
         config.mount_options.extend(checks.then_some(MountOption::DefaultPermissions));
         // Without SELinux the kernel refuses these, and mount(8) leaves them out too.
-        let labels = self.security_labels.iter().filter(|_| system::has_selinux());
+        let labels = self.security_labels.iter().filter(|_| mount_point::has_selinux());
         config.mount_options.extend(labels.cloned().map(MountOption::CUSTOM));
         config
     }

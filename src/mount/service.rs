@@ -8,13 +8,14 @@ use std::time::Duration;
 use super::freshness::{BRIEF, Freshness, Stale, TERM, Ticket};
 use super::inodes::{Counted, Inodes};
 use super::kernel::Kernel;
-use super::looks::Looks;
+use super::memory;
 use super::numbers::{self, ROOT};
-use super::passing::{Followed, Found, Passing};
+use super::open_listings::OpenListings;
+use super::pass_through::{Followed, Found, PassThrough};
+use super::prefetched_listings::PrefetchedListings;
 use super::read_ahead::ReadAhead;
-use super::reading::Readings;
-use crate::blob::{Blob, Fields};
-use crate::memory;
+use super::renewal;
+use crate::system::is_stale;
 use crate::tree::{Attributes, Entry, Source, Tree};
 
 /// How often an answer is begun again because its file changed in the middle of it.
@@ -24,10 +25,10 @@ pub(super) struct Service {
     pub tree: Arc<Tree>,
     pub inodes: Inodes,
     pub freshness: Arc<Freshness>,
-    pub looks: Arc<Looks>,
+    pub prefetched: Arc<PrefetchedListings>,
     pub read_ahead: ReadAhead,
-    pub readings: Readings,
-    passing: Passing,
+    pub open_listings: OpenListings,
+    pass_through: PassThrough,
 }
 
 pub(super) struct Answer {
@@ -42,17 +43,17 @@ impl Service {
         let inodes = Inodes::new(tree.root_folder()?);
         let tree = Arc::new(tree);
         let freshness = Arc::new(Freshness::new(tree.clone(), kernel, term));
-        let looks = Arc::new(Looks::new(tree.clone(), freshness.clone()));
+        let prefetched = Arc::new(PrefetchedListings::new(tree.clone(), freshness.clone()));
         let list = {
-            let looks = looks.clone();
-            move |folder: &Entry| looks.ahead(folder)
+            let prefetched = prefetched.clone();
+            move |folder: &Entry| prefetched.ahead(folder)
         };
         Ok(Service {
             freshness,
-            looks,
+            prefetched,
             read_ahead: ReadAhead::start(tree.clone(), Box::new(list))?,
-            readings: super::reading::readings(),
-            passing: Passing::new(tree.clone()),
+            open_listings: super::open_listings::open_listings(),
+            pass_through: PassThrough::new(tree.clone()),
             tree,
             inodes,
         })
@@ -61,13 +62,13 @@ impl Service {
     /// Frees what is no longer in use.
     pub fn tidy(&self) {
         self.read_ahead.tidy();
-        self.passing.release_idle();
-        self.looks.release_idle();
+        self.pass_through.release_idle();
+        self.prefetched.release_idle();
         let has_shrunk = self.inodes.shrink();
         if has_shrunk {
             self.tree.trim();
         }
-        if has_shrunk | self.tree.release_idle() | self.readings.release_idle() {
+        if has_shrunk | self.tree.release_idle() | self.open_listings.release_idle() {
             memory::return_free();
         }
     }
@@ -81,7 +82,7 @@ impl Service {
     }
 
     fn renew(&self, number: u64, folder: &Entry) -> io::Result<Entry> {
-        self.tree.renewed(folder).inspect(|now| self.inodes.hand_over(number, now.clone()))
+        renewal::renewed(&self.tree, folder).inspect(|now| self.inodes.hand_over(number, now.clone()))
     }
 
     /// Finds a name, and counts the lookup.
@@ -93,14 +94,17 @@ impl Service {
             self.read_ahead.on_lookup(
                 process,
                 &found,
-                self.readings.get(parent).as_ref().map(|reading| &reading.look.listing),
+                self.open_listings
+                    .get(parent)
+                    .as_ref()
+                    .map(|open_listing| &open_listing.listed_folder.listing),
             );
             let counted = self.inodes.remember(parent, &found);
             let attributes = self.tree.attributes(&counted.entry).inspect_err(|error| {
                 self.forget(counted.number, 1);
                 report(&found.source, error);
             })?;
-            let has_usual_name = Tree::usual_name(&found.source, found.role) == name;
+            let has_usual_name = found.usual_name() == name;
             Ok(self.unless_unread(&found, answer(&counted, attributes, &ticket, has_usual_name)))
         })
     }
@@ -108,14 +112,15 @@ impl Service {
     /// The kernel is to keep nothing about a file that passes through until it has some of its bytes.
     /// If the file were rewritten meanwhile, a reader would get the new bytes, cut at the old size.
     pub fn unless_unread(&self, entry: &Entry, answer: Answer) -> Answer {
-        let is_unread =
-            entry.passes_through() && answer.attributes.size > 0 && !self.passing.was_read(answer.number);
+        let is_unread = entry.passes_through()
+            && answer.attributes.size > 0
+            && !self.pass_through.was_read(answer.number);
         if is_unread { Answer { keep_for: Duration::ZERO, ..answer } } else { answer }
     }
 
     pub fn forget(&self, number: u64, lookups: u64) {
         if self.inodes.forget(number, lookups) {
-            self.passing.forget(number);
+            self.pass_through.forget(number);
         }
     }
 
@@ -124,7 +129,7 @@ impl Service {
         let entry = self.inodes.get(number)?;
         let (attributes, keep_for) = if entry.passes_through() {
             self.followed_attributes(number, &entry, is_for_reading)
-        } else if entry.file_type().is_dir() {
+        } else if entry.is_folder() {
             // One that has gone stays as it was, so that the mount point can still be reached.
             let now = self.renew(number, &entry);
             let keep_for = now.as_ref().map_or(BRIEF, |now| self.folder_term(number, now));
@@ -143,8 +148,8 @@ impl Service {
         is_for_reading: bool,
     ) -> (Attributes, Duration) {
         let Found { status, is_in_place } =
-            self.followed(number, entry, self.passing.status(number, &entry.source));
-        let attributes = entry.later_attributes(&status);
+            self.followed(number, entry, self.pass_through.status(number, &entry.source));
+        let attributes = entry.attributes(&status, 0);
         if is_in_place && status.changed != entry.source.status.changed {
             // The kernel drops the pages of a file when its size or time of modification changes, and
             // a rewrite can keep both. So a read is given the time of the last change of any kind.
@@ -152,7 +157,10 @@ impl Service {
             let modified = if is_for_reading { status.changed } else { status.modified };
             (Attributes { modified, ..attributes }, Duration::ZERO)
         } else {
-            (attributes, if is_for_reading || self.passing.was_read(number) { BRIEF } else { Duration::ZERO })
+            (
+                attributes,
+                if is_for_reading || self.pass_through.was_read(number) { BRIEF } else { Duration::ZERO },
+            )
         }
     }
 
@@ -160,7 +168,7 @@ impl Service {
     fn folder_term(&self, number: u64, folder: &Entry) -> Duration {
         let parent = self.inodes.parent(number);
         match self.folder(parent) {
-            Ok(around) if number == numbers::usual(folder) => {
+            Ok(around) if number == numbers::inode_number(folder) => {
                 self.freshness.ticket(parent, &around.source).term(&folder.source)
             }
             _ => BRIEF,
@@ -170,8 +178,7 @@ impl Service {
     /// Reads a view or member if that needs no work, and so cannot take long.
     pub fn read_cached(&self, number: u64, offset: u64, len: u64, process: u32) -> Option<Vec<u8>> {
         let entry = self.inodes.get(number).ok()?;
-        let bytes =
-            self.tree.with_cached(&entry, |bytes| bytes.part(offset as usize, len as usize).to_vec())?;
+        let bytes = self.tree.cached_bytes(&entry)?.blob().range(offset, len).ok()?.into_owned();
         self.note_read(number, &entry, offset, process);
         Some(bytes)
     }
@@ -180,15 +187,24 @@ impl Service {
         let entry = self.inodes.get(number)?;
         self.note_read(number, &entry, offset, process);
         if entry.passes_through() {
-            return Ok(self.followed(number, &entry, self.passing.read(number, &entry.source, offset, len)?));
+            return Ok(self.followed(
+                number,
+                &entry,
+                self.pass_through.read(number, &entry.source, offset, len)?,
+            ));
         }
-        let part = |content: Blob| Ok(content.range(offset, len)?.into_owned());
-        self.with_successor(number, |entry| self.tree.with_content(entry, part))
+        self.with_successor(number, |entry| {
+            Ok(self.tree.bytes(entry)?.blob().range(offset, len)?.into_owned())
+        })
     }
 
     fn note_read(&self, number: u64, entry: &Entry, offset: u64, process: u32) {
         if offset == 0 {
-            self.read_ahead.on_read(process, entry, self.readings.get(self.inodes.parent(number)).is_some());
+            self.read_ahead.on_read(
+                process,
+                entry,
+                self.open_listings.get(self.inodes.parent(number)).is_some(),
+            );
         }
     }
 
@@ -198,7 +214,7 @@ impl Service {
         let entry = self.inodes.get(number)?;
         let result = match work(&entry) {
             Err(error) if is_stale(&error) => self.again_if_stale(|| {
-                let successor = self.tree.successor(&entry)?;
+                let successor = renewal::successor(&self.tree, &entry)?;
                 self.inodes.hand_over(number, successor.clone());
                 work(&successor)
             }),
@@ -211,7 +227,7 @@ impl Service {
     pub fn again_if_stale<T>(&self, work: impl Fn() -> io::Result<T>) -> io::Result<T> {
         for _ in 1..ATTEMPTS {
             match work() {
-                Err(error) if is_stale(&error) => self.tree.ask_anew(),
+                Err(error) if is_stale(&error) => self.tree.disk.forget_answers(),
                 result => return result,
             }
         }
@@ -236,7 +252,7 @@ pub(super) fn answer(
     has_usual_name: bool,
 ) -> Answer {
     let Counted { number, entry, .. } = counted;
-    let is_usual = has_usual_name && *number == numbers::usual(entry);
+    let is_usual = has_usual_name && *number == numbers::inode_number(entry);
     Answer {
         number: *number,
         attributes,
@@ -244,13 +260,9 @@ pub(super) fn answer(
     }
 }
 
-fn is_stale(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::StaleNetworkFileHandle
-}
-
 /// Logs an error that its number alone would not explain.
 pub(super) fn report(source: &Source, error: &io::Error) {
-    if error.raw_os_error().is_none() {
+    if error.get_ref().is_some() {
         log::error!("{}: {error}", source.path().display());
     }
 }

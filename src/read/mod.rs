@@ -22,7 +22,6 @@ mod text;
 mod wordstar;
 
 use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 
 pub(crate) use appleworks::restore_case;
 pub(crate) use end_of_file::{END_OF_FILE, FORMAT_FILL, RECORD};
@@ -121,8 +120,8 @@ pub(crate) fn read_as(
         builder.warn(damage.offset as usize, &damage.message);
     }
     let (origin, resource_fork) =
-        (Origin::of(name.as_bytes(), hints), hints.resource_fork.as_deref().unwrap_or_default());
-    let input = Input { bytes, resource_fork, name: name.as_bytes(), origin, charset };
+        (Origin::of(name.as_encoded_bytes(), hints), hints.resource_fork.as_deref().unwrap_or_default());
+    let input = Input { bytes, resource_fork, name: name.as_encoded_bytes(), origin, charset };
     (reader.read)(input, &mut builder);
     builder.metadata.title = builder.metadata.title.take().or_else(|| hints.stored_name.clone());
     let mut document = builder.finish(format);

@@ -8,7 +8,6 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ffi::OsStr;
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 pub(crate) use self::neighbours::{PLAIN_TEXT, is_searchable};
@@ -69,7 +68,7 @@ impl Recognition {
 /// Only a failure to read the file is an error.
 pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
     let Question { blob, name, hints, charset, containers } = question;
-    let name = name.as_bytes();
+    let name = name.as_encoded_bytes();
     // No reader is asked about a file that is surely a container. Some would go through all of it.
     let (document, examine) = (OnceCell::new(), || Sample::examine(blob, name, hints, charset, as_document));
     let is_contested = || match document.get_or_init(examine) {
@@ -144,8 +143,13 @@ pub fn read(bytes: &[u8], name: impl AsRef<OsStr>, options: &ReadOptions) -> Res
     let format = match options.format {
         Some(format) => format,
         None => {
-            let found =
-                Sample::examine(Blob::Memory(bytes), name.as_bytes(), hints, options.charset, as_document);
+            let found = Sample::examine(
+                Blob::Memory(bytes),
+                name.as_encoded_bytes(),
+                hints,
+                options.charset,
+                as_document,
+            );
             found.expect("memory can be read")?.0.format
         }
     };

@@ -13,7 +13,7 @@ use foldhash::HashMap;
 use lru::LruCache;
 use parking_lot::Mutex;
 
-use super::source::Made;
+use super::source::MadeView;
 use crate::container::{Container, MemberId, Unpacked};
 use crate::limits;
 use crate::write::View;
@@ -49,7 +49,7 @@ pub(super) enum Part {
 
 #[derive(Clone)]
 pub(super) enum Item {
-    View(Arc<Vec<u8>>, Made),
+    View(Arc<Vec<u8>>, MadeView),
     Unpacked(Arc<Unpacked>),
     Container(Arc<Container>),
     Block(Arc<Vec<u8>>),
@@ -78,7 +78,7 @@ struct State {
     weight: usize,
     /// The weight of what has been evicted and not yet reported.
     turnover: usize,
-    /// Each with the time of its last use, the latest last.
+    /// The held items, each with the time of its last use. The latest comes last.
     held: VecDeque<(Key, Item, Instant)>,
     /// The large items that were evicted last, and when.
     evicted: VecDeque<(Key, Instant)>,
@@ -131,6 +131,18 @@ impl Cache {
         while state.weight > self.capacity && state.evict() {}
     }
 
+    /// Does the same as [`Cache::get_or_make`] for what is unpacked: a member, or the file in a packed one.
+    pub fn unpacked(
+        &self,
+        key: Key,
+        make: impl FnOnce() -> io::Result<Unpacked>,
+    ) -> io::Result<Arc<Unpacked>> {
+        match self.get_or_make(key, || Ok(Item::Unpacked(make()?.into())))? {
+            Item::Unpacked(unpacked) => Ok(unpacked),
+            _ => unreachable!("a key says what kind of item it is for"),
+        }
+    }
+
     /// Drops an item that has served its purpose, so that its memory is used again while it is warm.
     pub fn remove(&self, key: Key) {
         let mut state = self.state.lock();
@@ -171,7 +183,7 @@ impl State {
         self.evicted.iter().any(|(own, when)| *own == key && when.elapsed() < IDLE)
     }
 
-    /// Those used longest ago make way, until few are left or they fit in `room`.
+    /// Holds an item. Those used longest ago make way, until few are left or they fit in `room`.
     fn hold(&mut self, key: Key, item: Item, room: usize) {
         self.held.retain(|(own, ..)| *own != key);
         self.held.push_back((key, item, Instant::now()));

@@ -6,47 +6,26 @@
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::num::NonZeroUsize;
-use std::os::fd::BorrowedFd;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 use lru::LruCache;
 use parking_lot::Mutex;
-use rustix::io::Errno;
 
-use super::open;
-use super::status::Status;
+use crate::system::{Folder, Status, name_from_bytes};
 
 /// How long an answer is used again. This counts toward the time that a change may take to show.
 const KEPT_FOR: Duration = Duration::from_millis(400);
 const KEPT_FOLDERS: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 const KEPT_STATUSES: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
 
-/// The filesystems whose files are elsewhere, by their numbers in `statfs`.
-const REMOTE: [u32; 12] = [
-    0x6573_5546, // FUSE
-    0x0000_6969, // NFS
-    0x0000_517B, // SMB
-    0xFF53_4D42, // CIFS
-    0xFE53_4D42, // SMB 2
-    0x0102_1997, // 9P
-    0x00C3_6400, // Ceph
-    0x5346_414F, // AFS
-    0x6B41_4653, // the kernel's AFS
-    0x0BD0_0BD0, // Lustre
-    0x4750_4653, // GPFS
-    0x786F_4256, // VirtualBox shared folders
-];
-
 /// An open folder on the disk.
-#[derive(Clone, Copy)]
-pub(super) struct DiskFolder<'a> {
-    pub descriptor: BorrowedFd<'a>,
-    pub device: u64,
+pub(crate) struct DiskFolder {
+    pub opened: Folder,
+    pub(super) device: u64,
     /// A number that follows from its path.
-    pub place: u64,
+    pub(super) place: u64,
 }
 
 /// An answer, and when it was asked for.
@@ -79,26 +58,30 @@ impl Inquiries {
         }
     }
 
-    /// Whether the files of a device are elsewhere. `file` is any open file or folder on it.
-    pub fn is_remote(&self, device: u64, file: BorrowedFd) -> bool {
-        if let Some(&known) = self.is_remote.lock().get(&device) {
+    /// Whether a device has been seen to be a share.
+    pub fn is_known_to_be_remote(&self, device: u64) -> bool {
+        self.is_remote.lock().get(&device) == Some(&true)
+    }
+
+    fn is_remote(&self, folder: &DiskFolder) -> bool {
+        if let Some(&known) = self.is_remote.lock().get(&folder.device) {
             return known;
         }
-        let is_remote = !rustix::fs::fstatfs(file).is_ok_and(|disk| !REMOTE.contains(&(disk.f_type as u32)));
-        self.is_remote.lock().insert(device, is_remote);
+        let is_remote = folder.opened.is_remote();
+        self.is_remote.lock().insert(folder.device, is_remote);
         is_remote
     }
 
     /// The status of a name in a folder, or of the folder itself if the name is empty.
-    pub fn status(&self, folder: DiskFolder, name: &OsStr) -> io::Result<Status> {
-        if !self.is_remote(folder.device, folder.descriptor) {
-            return Status::at(folder.descriptor, name);
+    pub fn status(&self, folder: &DiskFolder, name: &OsStr) -> io::Result<Status> {
+        if !self.is_remote(folder) {
+            return folder.opened.status(name);
         }
         let (key, asked) = ((folder.place, name.to_owned()), Instant::now());
         if let Some(status) = self.statuses.lock().get(&key).and_then(Kept::if_recent) {
-            return status.ok_or(Errno::NOENT.into());
+            return status.ok_or(io::ErrorKind::NotFound.into());
         }
-        let status = Status::at(folder.descriptor, name);
+        let status = folder.opened.status(name);
         if !status.as_ref().is_err_and(|error| error.kind() != io::ErrorKind::NotFound) {
             self.statuses.lock().put(key, Kept(status.as_ref().ok().copied(), asked));
         }
@@ -106,9 +89,9 @@ impl Inquiries {
     }
 
     /// The names that a folder has now, sorted, and its status.
-    pub fn list(&self, folder: DiskFolder) -> io::Result<(Arc<[OsString]>, Status)> {
+    pub fn list(&self, folder: &DiskFolder) -> io::Result<(Arc<[OsString]>, Status)> {
         let (status, asked) = (self.status(folder, "".as_ref())?, Instant::now());
-        let names: Arc<[OsString]> = open::names(folder.descriptor)?.into();
+        let names: Arc<[OsString]> = folder.opened.names()?.into();
         self.listings.lock().put(status, Kept(names.clone(), asked));
         Ok((names, status))
     }
@@ -117,9 +100,9 @@ impl Inquiries {
     ///
     /// On FAT, exFAT and shares, a file answers to any case of its name, and often to a short name as
     /// well. Only the folder's listing tells how it is really spelt.
-    pub fn has(&self, folder: DiskFolder, name: &OsStr) -> io::Result<bool> {
+    pub fn has(&self, folder: &DiskFolder, name: &OsStr) -> io::Result<bool> {
         let is_among = |names: &[OsString]| names.binary_search_by(|own| own.as_os_str().cmp(name)).is_ok();
-        if self.is_remote(folder.device, folder.descriptor)
+        if self.is_remote(folder)
             && let Some(names) = self.recent_listing(folder)?
         {
             return Ok(is_among(&names));
@@ -144,7 +127,7 @@ impl Inquiries {
         self.listings.lock().clear();
     }
 
-    fn recent_listing(&self, folder: DiskFolder) -> io::Result<Option<Arc<[OsString]>>> {
+    fn recent_listing(&self, folder: &DiskFolder) -> io::Result<Option<Arc<[OsString]>>> {
         let status = self.status(folder, "".as_ref())?;
         Ok(self.listings.lock().get(&status).and_then(Kept::if_recent))
     }
@@ -158,6 +141,6 @@ fn in_other_case(name: &OsStr) -> OsString {
     match name.to_str().filter(|text| !text.bytes().any(|byte| byte.is_ascii_alphabetic())) {
         Some(text) if text.chars().any(char::is_uppercase) => text.to_lowercase().into(),
         Some(text) => text.to_uppercase().into(),
-        None => OsString::from_vec(name.as_bytes().iter().map(flip).collect()),
+        None => name_from_bytes(&Vec::from_iter(name.as_encoded_bytes().iter().map(flip))).into_owned(),
     }
 }

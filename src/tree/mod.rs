@@ -1,48 +1,43 @@
 //! The converted tree: what is listed under which name, and the bytes of each entry.
 //!
 //! The tree keeps no picture of the source. Every listing and lookup asks the disk, or takes what a
-//! share said a moment ago. The caches hold only what follows from one version of one file.
-//! It knows nothing of FUSE.
+//! share said a moment ago. The caches hold only what follows from one version of one file. It knows
+//! nothing of FUSE.
+//!
+//! A [`Tree`] has four parts, and each uses only those before it:
+//!
+//! | Part | Owns | Gives |
+//! |---|---|---|
+//! | [`Disk`](disk::Disk) | The path of the source; blocks of containers | Folders, and the bytes of files |
+//! | [`Unpacker`](unpacker::Unpacker) | Opened containers; unpacked members | The bytes inside files |
+//! | [`Examiner`](examiner::Examiner) | What each file has been found to be | A [`Source`] for each name |
+//! | [`Converter`](converter::Converter) | Views | Documents, and their views |
 
-mod at_hand;
-mod blocks;
 mod cache;
-mod class;
 mod classify;
-mod content;
+mod converted;
+mod converter;
 mod disk;
 mod entry;
-mod examine;
-mod folder;
+mod examiner;
 mod inquiries;
-mod known;
-mod link;
 mod links;
-mod listing;
-mod mount_table;
 mod naming;
-pub(crate) mod open;
 mod options;
-mod renewal;
-mod role;
 mod source;
-mod state;
-mod status;
-mod unpack;
-mod views;
+mod source_cache;
+mod unpacker;
 mod walk;
 
-pub(crate) use self::class::Class;
+pub(crate) use self::converted::Tree;
+pub(crate) use self::converter::Purpose;
+#[cfg(all(test, can_mount))]
+pub(crate) use self::converter::ReadDocument;
+#[cfg(can_mount)]
+pub(crate) use self::entry::Listed;
 pub(crate) use self::entry::{Attributes, Entry};
-pub(crate) use self::listing::Listed;
-#[cfg(feature = "fuse")]
-pub(crate) use self::mount_table::mounted_filesystems;
 pub(crate) use self::options::Options;
-pub(crate) use self::role::Role;
-pub(crate) use self::source::{Source, copy_of};
-pub(crate) use self::state::Tree;
-#[cfg(all(test, feature = "fuse"))]
-pub(crate) use self::state::{READER, Reader};
-pub(crate) use self::status::{Status, timespec};
-pub(crate) use self::views::Purpose;
-pub(crate) use self::walk::Visitor;
+#[cfg(can_mount)]
+pub(crate) use self::source::Role;
+pub(crate) use self::source::{Class, Source, copy_of};
+pub(crate) use self::walk::{Visitor, walk};

@@ -1,16 +1,16 @@
 //! The names of entries. Listing, lookup and export all go through [`name`].
 
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
-use super::role::Role;
+use super::source::Role;
+use crate::system::name_from_bytes;
 
 const NAME_BYTES: usize = 255;
-/// What a shortened name keeps. The rest of it becomes a hash of this many hexadecimal digits.
+/// A shortened name keeps this many bytes. The rest of it becomes a hash of this many hexadecimal digits.
 const KEPT_BYTES: usize = 200;
 const HASH_DIGITS: usize = 32;
 
-/// The name of a file in a role. `exists` says whether the source's folder has a name.
+/// Gives the name of a file in a role. `exists` says whether the source's folder has a name.
 pub(super) fn name(source: &OsStr, role: Role, exists: impl Fn(&[u8]) -> bool) -> OsString {
     numbered(source, role, clashes(source, role, exists))
 }
@@ -23,22 +23,25 @@ pub(super) fn clashes(source: &OsStr, role: Role, exists: impl Fn(&[u8]) -> bool
     let Some(extension) = role.extension() else { return 0 };
     let is_free = |name: &[u8]| {
         let stem = &name[..name.len() - 1 - extension.len()];
-        !exists(name) && (stem == source.as_bytes() || !exists(stem))
+        !exists(name) && (stem == source.as_encoded_bytes() || !exists(stem))
     };
-    (0..u32::MAX).find(|&clashes| is_free(numbered(source, role, clashes).as_bytes())).unwrap_or(u32::MAX)
+    (0..u32::MAX)
+        .find(|&clashes| is_free(numbered(source, role, clashes).as_encoded_bytes()))
+        .unwrap_or(u32::MAX)
 }
 
 /// The name after so many clashes.
 pub(super) fn numbered(source: &OsStr, role: Role, clashes: u32) -> OsString {
     let Some(extension) = role.extension() else { return source.to_owned() };
-    let source = source.as_bytes();
+    let source = source.as_encoded_bytes();
     let number = if clashes == 0 { String::new() } else { format!("~{clashes}") };
     let (number, extension) = (number.as_bytes(), extension.as_bytes());
-    OsString::from_vec(if source.len() + number.len() + 1 + extension.len() <= NAME_BYTES {
+    let name = if source.len() + number.len() + 1 + extension.len() <= NAME_BYTES {
         [source, number, b".", extension].concat()
     } else {
         [kept(source), number, b"~", hash(source).as_bytes(), b".", extension].concat()
-    })
+    };
+    name_from_bytes(&name).into_owned()
 }
 
 /// The files that [`name`] might have given this name to. `all` lists the folder, which only a
@@ -48,21 +51,19 @@ pub(super) fn origins(
     all: impl FnOnce() -> Vec<OsString>,
 ) -> impl Iterator<Item = (OsString, Role)> {
     let split = Role::derived().find_map(|role| {
-        let stem = name.as_bytes().strip_suffix(role.extension()?.as_bytes())?.strip_suffix(b".")?;
+        let stem = name.as_encoded_bytes().strip_suffix(role.extension()?.as_bytes())?.strip_suffix(b".")?;
         Some((stem, role))
     });
     let (stem, role) = split.unwrap_or((b"", Role::Own));
-    let mut origins = vec![OsStr::from_bytes(stem).to_owned()];
+    let mut origins = vec![name_from_bytes(stem).into_owned()];
     if let Some(tilde) = stem.iter().rposition(|&byte| byte == b'~') {
         let suffix = &stem[tilde + 1..];
         if suffix.len() == HASH_DIGITS && tilde + 4 > KEPT_BYTES {
-            origins.extend(
-                all().into_iter().filter(|source| {
-                    source.len() > KEPT_BYTES && hash(source.as_bytes()).as_bytes() == suffix
-                }),
-            );
+            origins.extend(all().into_iter().filter(|source| {
+                source.len() > KEPT_BYTES && hash(source.as_encoded_bytes()).as_bytes() == suffix
+            }));
         } else if suffix.iter().all(u8::is_ascii_digit) {
-            origins.push(OsStr::from_bytes(&stem[..tilde]).to_owned());
+            origins.push(name_from_bytes(&stem[..tilde]).into_owned());
         }
     }
     origins.into_iter().map(move |origin| (origin, role))
@@ -92,7 +93,7 @@ mod tests {
         #[test]
         fn names_are_distinct_and_lead_back(sources in prop::collection::btree_set(r"(L{240}|L{243}|)A(~1|~2|\.txt|\.d){0,3}", 1..20)) {
             let all = || sources.iter().filter(|name| name.len() <= NAME_BYTES).map(OsString::from).collect::<Vec<_>>();
-            let exists = |name: &[u8]| all().iter().any(|source| source.as_bytes() == name);
+            let exists = |name: &[u8]| all().iter().any(|source| source.as_encoded_bytes() == name);
             let mut seen = BTreeSet::from_iter(all());
             for source in all() {
                 for role in Role::derived() {

@@ -1,5 +1,6 @@
 //! What the tree shows, and how.
 
+use super::source::{Class, Role, Source};
 use crate::charset::Charset;
 use crate::container;
 use crate::write::{View, WriteOptions};
@@ -7,22 +8,22 @@ use crate::write::{View, WriteOptions};
 #[derive(Clone)]
 pub(crate) struct Options {
     pub views: Vec<View>,
-    /// Shows documents and containers as themselves too.
+    /// Whether to show documents and containers as themselves too.
     pub originals: bool,
-    /// Leaves out the files that would pass through.
+    /// Whether to leave out the files that would pass through.
     pub only_views: bool,
-    /// Nothing if disk images and archives pass through.
+    /// How to open disk images, archives and packed files. Without this they pass through.
     pub containers: Option<container::Options>,
     pub charset: Charset,
     pub write: WriteOptions,
     pub cache_bytes: usize,
-    /// Other users will be let in by the permission bits, which must then promise no more than the
+    /// Whether other users will be let in by the permission bits, which must then promise no more than the
     /// source's access lists do.
     pub shared: bool,
 }
 
 impl Default for Options {
-    /// For a walk, which needs each file once and so has little use for a cache.
+    /// These suit a walk, which needs each file once and so has little use for a cache.
     fn default() -> Self {
         Options {
             views: View::DEFAULT.into(),
@@ -34,5 +35,29 @@ impl Default for Options {
             cache_bytes: 64 << 20,
             shared: false,
         }
+    }
+}
+
+impl Options {
+    /// The ways in which a file is shown.
+    pub fn roles<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Role> + 'a {
+        let candidates = self.views.iter().map(|&view| Role::View(view)).chain([Role::Contents]);
+        let mut derived = candidates.filter(|&role| source.has_role(role)).peekable();
+        let is_kept = match &source.class {
+            Class::Link(link) => link.is_kept,
+            _ => source.details.is_kept,
+        };
+        let is_shown = match &source.class {
+            _ if derived.peek().is_some() => self.originals || is_kept && !self.only_views,
+            Class::Folder | Class::Unreadable(_) => true,
+            Class::Link(link) if link.leads_to_folder || link.obstacle.is_some() => true,
+            _ => !self.only_views,
+        };
+        is_shown.then_some(source.own_role()).into_iter().chain(derived)
+    }
+
+    /// Whether a file's own bytes are shown, whatever else is.
+    pub(super) fn shows_own_bytes(&self, source: &Source) -> bool {
+        self.roles(source).any(|role| role == source.own_role())
     }
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::converted::Tree;
 use super::source::Source;
-use super::state::Tree;
 
 /// Does something in each folder.
 pub(crate) trait Visitor: Sync {
@@ -20,15 +20,13 @@ pub(crate) trait Visitor: Sync {
     ) -> Vec<(Arc<Source>, PathBuf)>;
 }
 
-impl Tree {
-    /// Goes level by level, so that a deep tree takes neither stack nor descriptors.
-    pub fn walk(&self, root: Arc<Source>, path: PathBuf, visitor: &impl Visitor) {
-        let mut level = vec![(root, path)];
-        while !level.is_empty() {
-            level = level
-                .par_iter()
-                .flat_map_iter(|(folder, path)| visitor.visit(folder, path, self.sources(folder)))
-                .collect();
-        }
+/// Visits `root` and all below it. It goes level by level, so that a deep tree takes neither stack nor descriptors.
+pub(crate) fn walk(tree: &Tree, root: Arc<Source>, path: PathBuf, visitor: &impl Visitor) {
+    let mut level = vec![(root, path)];
+    while !level.is_empty() {
+        level = level
+            .par_iter()
+            .flat_map_iter(|(folder, path)| visitor.visit(folder, path, tree.sources(folder)))
+            .collect();
     }
 }

@@ -1,7 +1,7 @@
 //! The tests that use the library's public items and the real program.
 
 // Some of the support is there only for the tests that mount.
-#![cfg_attr(not(feature = "fuse"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(can_mount), allow(dead_code, unused_imports))]
 
 mod build;
 mod support;
@@ -14,7 +14,7 @@ mod export;
 mod fixtures;
 mod formats;
 mod hostile;
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 mod mount;
 mod recognition;
 mod views;

@@ -6,7 +6,6 @@ use crate::document::layout::Layout;
 use crate::document::pool::Id;
 use crate::document::style::Style;
 use crate::document::twips::Twips;
-use crate::memory;
 
 /// Room is made for a break in so many bytes of text, and for a block in so many.
 const BYTES_TO_A_BREAK: usize = 24;
@@ -30,10 +29,10 @@ impl Draft {
     pub fn with_capacity(text_len: usize) -> Self {
         Draft {
             flow: Flow {
-                text: memory::with_capacity(text_len),
+                text: Vec::with_capacity(text_len),
                 marks: Vec::new(),
-                breaks: memory::with_capacity(text_len / BYTES_TO_A_BREAK),
-                blocks: memory::with_capacity(text_len / BYTES_TO_A_BLOCK),
+                breaks: Vec::with_capacity(text_len / BYTES_TO_A_BREAK),
+                blocks: Vec::with_capacity(text_len / BYTES_TO_A_BLOCK),
             },
             starts: Ends::default(),
             style: Id::FIRST,

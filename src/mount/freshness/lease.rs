@@ -4,7 +4,6 @@
 //! replace that, because none sees a write through a hard link elsewhere, or through a memory map.
 
 use std::io;
-use std::os::fd::OwnedFd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -15,7 +14,8 @@ use rustix::io::Errno;
 use super::notifier::Stale;
 use super::survey::{self, Change};
 use super::watches::Watch;
-use crate::tree::{Class, Source, Status, Tree};
+use crate::system::{Pinned, Status};
+use crate::tree::{Class, Source, Tree};
 
 /// How often a lease is checked.
 pub(super) const INTERVAL: Duration = Duration::from_secs(1);
@@ -51,14 +51,14 @@ impl Lease {
     pub fn new(
         number: u64,
         folder: Arc<Source>,
-        opened: &OwnedFd,
+        opened: &Pinned,
         watch: Option<Watch>,
         term: Duration,
     ) -> io::Result<Lease> {
         let state = State {
             until: Instant::now() + term,
             has_ended: false,
-            names_as_of: Some(Status::at(opened, "")?).filter(Status::is_settled),
+            names_as_of: Some(opened.status()?).filter(Status::is_settled),
             changes: Changes(0),
             is_listed: false,
             held: HashMap::default(),
@@ -120,31 +120,26 @@ impl Lease {
     /// Nothing in one version of a container can change.
     fn check_container(&self, tree: &Tree) -> io::Result<Vec<Stale>> {
         let file = self.folder.on_disk();
-        if Status::at(tree.pin(file)?, "")? == file.status {
-            Ok(Vec::new())
-        } else {
-            Err(Errno::STALE.into())
-        }
+        if tree.disk.pin(file)?.status()? == file.status { Ok(Vec::new()) } else { Err(Errno::STALE.into()) }
     }
 
     fn check_folder(&self, tree: &Tree) -> io::Result<Vec<Stale>> {
-        let folder = tree.enter(&self.folder)?;
-        let descriptor = folder.descriptor().ok_or(Errno::NOTDIR)?;
-        let status = Status::at(descriptor, "")?;
+        let folder = tree.disk.folder(&self.folder)?;
+        let status = folder.opened.status("".as_ref())?;
         if status.device != self.folder.status.device {
             return Err(Errno::XDEV.into());
         }
         let (held, names_changed) = self.state.lock().begin_check(status);
-        let names = names_changed.then(|| folder.names()).transpose()?;
+        let names = names_changed.then(|| tree.disk.names(&self.folder, &folder)).transpose()?;
         let mut stale = Vec::from_iter(names_changed.then_some(Stale::Folder(self.number)));
         for source in held {
-            let Some(change) = survey::change_of(tree, descriptor, names.as_deref(), &source) else {
+            let Some(change) = survey::change_of(tree, &folder.opened, names.as_deref(), &source) else {
                 continue;
             };
             stale.extend(survey::stale_parts(tree, &source, change));
             if change == Change::Altered && source.is_disk_folder() {
                 // Its name still leads to it, and so has to stay under the lease.
-                let now = Some(folder.source(&source.name)?)
+                let now = Some(tree.source(&self.folder, &source.name)?)
                     .filter(|now| now.is_disk_folder())
                     .ok_or(Errno::STALE)?;
                 self.state.lock().held.insert(source.place, now);

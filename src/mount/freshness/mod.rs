@@ -15,7 +15,6 @@ mod watches;
 mod tests;
 
 use std::io;
-use std::os::fd::{AsFd, OwnedFd};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -115,12 +114,12 @@ impl Freshness {
 
     fn new_lease(&self, number: u64, folder: &Arc<Source>) -> Option<Lease> {
         let device = folder.status.device;
-        let watched: OwnedFd = self.tree.pin(folder.on_disk()).ok()?;
-        if self.tree.is_remote(folder, watched.as_fd()) {
+        let watched = self.tree.disk.pin(folder.on_disk()).ok()?;
+        if watched.is_remote() {
             self.remote.lock().insert(device);
             return None;
         }
-        let watch = self.watches.add(&watched, (device, number));
+        let watch = self.watches.add(&watched.0, (device, number));
         Lease::new(number, folder.clone(), &watched, watch, self.term).ok()
     }
 }

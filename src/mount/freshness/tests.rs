@@ -95,7 +95,7 @@ fn a_link_is_not_leased() {
 #[test]
 fn a_folder_keeps_its_name_when_it_changes_and_is_asked_about_when_it_goes() {
     let bench = Bench::new(&["in/A"], TERM);
-    let number = numbers::usual(&bench.shelf.entry("in"));
+    let number = numbers::inode_number(&bench.shelf.entry("in"));
     bench.look_up("in");
     bench.append("source/in/B");
     bench.until_told(&format!("drop {number}"));

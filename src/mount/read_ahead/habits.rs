@@ -59,14 +59,14 @@ impl Habit {
     }
 }
 
-struct Reader {
+struct Process {
     requests: [u8; KINDS],
     /// How many of those were reads.
     reads: u8,
     seen: Instant,
 }
 
-impl Reader {
+impl Process {
     /// Of the kinds that it has asked for at least so often.
     fn habit(&self, requests: u8) -> Habit {
         // rsync asks for thousands of sizes, and then reads the few files that have changed.
@@ -76,32 +76,32 @@ impl Reader {
 }
 
 #[derive(Default)]
-pub(super) struct Habits(Mutex<HashMap<u32, Reader>>);
+pub(super) struct Habits(Mutex<HashMap<u32, Process>>);
 
 impl Habits {
     /// Counts a request, and gives all that the process has asked for so far, however seldom.
     pub fn note(&self, process: u32, Kind(kind): Kind, purpose: Purpose) -> Habit {
-        let mut readers = self.0.lock();
-        let reader =
-            readers.entry(process).or_insert(Reader { requests: [0; _], reads: 0, seen: Instant::now() });
-        reader.requests[kind] = reader.requests[kind].saturating_add(1);
-        reader.seen = Instant::now();
-        reader.reads = reader.reads.saturating_add((purpose == Purpose::Read).into());
-        reader.habit(1)
+        let mut processes = self.0.lock();
+        let record =
+            processes.entry(process).or_insert(Process { requests: [0; _], reads: 0, seen: Instant::now() });
+        record.requests[kind] = record.requests[kind].saturating_add(1);
+        record.seen = Instant::now();
+        record.reads = record.reads.saturating_add((purpose == Purpose::Read).into());
+        record.habit(1)
     }
 
     /// What a process has shown that it will go on to ask for.
     pub fn of(&self, process: u32) -> Option<Habit> {
-        let mut readers = self.0.lock();
-        let reader = readers
+        let mut processes = self.0.lock();
+        let record = processes
             .get_mut(&process)
-            .filter(|reader| process != UNKNOWN_PROCESS && reader.seen.elapsed() < PAUSE)?;
-        reader.seen = Instant::now();
-        Some(reader.habit(HABIT)).filter(|habit| habit.kinds.contains(&true))
+            .filter(|record| process != UNKNOWN_PROCESS && record.seen.elapsed() < PAUSE)?;
+        record.seen = Instant::now();
+        Some(record.habit(HABIT)).filter(|habit| habit.kinds.contains(&true))
     }
 
     /// Forgets the processes that have paused.
     pub fn tidy(&self) {
-        self.0.lock().retain(|_, reader| reader.seen.elapsed() < PAUSE);
+        self.0.lock().retain(|_, record| record.seen.elapsed() < PAUSE);
     }
 }

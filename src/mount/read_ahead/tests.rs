@@ -47,7 +47,7 @@ impl Bench {
         let listing = self.listing(folder);
         std::fs::remove_dir_all(self.shelf.path("source").join(folder)).unwrap();
         let views = listing.from(0).filter(|entry| entry.view() == Some(View::Text));
-        views.filter(|entry| self.shelf.tree.with_content(entry, |_| Ok(())).is_ok()).count()
+        views.filter(|entry| self.shelf.tree.bytes(entry).is_ok()).count()
     }
 
     /// Goes through `first`, asking for each text view, and then lists `second`.

@@ -73,6 +73,6 @@ impl Worker {
     }
 
     pub fn make(&self, habit: Habit, entry: &Entry) {
-        self.tree.make_ahead(&entry.source, habit.views(), habit.purpose);
+        self.tree.converter.make_ahead(&entry.source, habit.views(), habit.purpose);
     }
 }

@@ -3,7 +3,7 @@
 pub mod damage;
 mod exfat;
 pub mod invariants;
-#[cfg(feature = "fuse")]
+#[cfg(can_mount)]
 pub mod mount;
 mod read;
 mod scratch;

@@ -7,21 +7,21 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::looks::Look;
+use super::prefetched_listings::ListedFolder;
 use super::recent::Recent;
 
 const MOST_READINGS: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 const IDLE: Duration = Duration::from_secs(3);
 
-pub(super) struct Reading {
-    pub look: Arc<Look>,
+pub(super) struct OpenListing {
+    pub listed_folder: Arc<ListedFolder>,
     /// Whether the kernel may keep it until it is told otherwise.
     pub is_covered: bool,
 }
 
 /// By the number of the folder.
-pub(super) type Readings = Recent<Reading>;
+pub(super) type OpenListings = Recent<OpenListing>;
 
-pub(super) fn readings() -> Readings {
+pub(super) fn open_listings() -> OpenListings {
     Recent::new(MOST_READINGS, IDLE)
 }

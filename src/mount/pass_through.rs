@@ -4,10 +4,8 @@
 //! for whoever has it open: through a link, chmod, touch, rewrite, append or rename, and for as long
 //! as it is being read, through a move or deletion too.
 
-use std::fs::File;
 use std::io;
 use std::num::NonZeroUsize;
-use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -15,10 +13,12 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use rustix::io::Errno;
 
+use super::mount_point;
 use super::recent::Recent;
-use super::system;
+use super::renewal;
 use crate::blob::{Blob, Fields};
-use crate::tree::{Source, Status, Tree};
+use crate::system::{OpenFile, Status};
+use crate::tree::{Source, Tree};
 
 /// The kernel does not say when a file is closed. So one is kept open until the kernel has all of it,
 /// or until it has lain idle this long, because it keeps the source from being unmounted.
@@ -31,17 +31,17 @@ const MOST_COPIES: NonZeroUsize = NonZeroUsize::new(16).unwrap();
 /// How long a copy is used. This counts toward the time that a change may take to show.
 const COPY_LIFE: Duration = Duration::from_millis(200);
 
-pub(super) struct Passing {
+pub(super) struct PassThrough {
     tree: Arc<Tree>,
     /// By inode, for those that have been read or asked about.
-    told: Mutex<HashMap<u64, Told>>,
-    open: Recent<File>,
+    told: Mutex<HashMap<u64, GivenToKernel>>,
+    open: Recent<OpenFile>,
     copies: Recent<Snapshot>,
 }
 
 /// What the kernel has been given of a file.
 #[derive(Clone, Copy)]
-struct Told {
+struct GivenToKernel {
     status: Status,
     /// The size that the kernel was last given, at which it stops reading.
     size: u64,
@@ -69,11 +69,11 @@ pub(super) struct Found {
     pub is_in_place: bool,
 }
 
-impl Passing {
+impl PassThrough {
     pub fn new(tree: Arc<Tree>) -> Self {
-        let most_open =
-            NonZeroUsize::new(MOST_OPEN.min(system::most_descriptors() / 2)).unwrap_or(NonZeroUsize::MIN);
-        Passing {
+        let most_open = NonZeroUsize::new(MOST_OPEN.min(mount_point::most_descriptors() / 2))
+            .unwrap_or(NonZeroUsize::MIN);
+        PassThrough {
             tree,
             told: Mutex::default(),
             open: Recent::new(most_open, OPEN_WHILE_IDLE),
@@ -118,7 +118,7 @@ impl Passing {
         // The kernel may drop the pages of a file that has changed, and ask for them again.
         let has_all = given_up_to >= status.size && status == source.status;
         // On a share, an open file can keep others from renaming or deleting it.
-        let is_in_the_way = offset + len >= status.size && self.tree.is_remote(source, file.as_fd());
+        let is_in_the_way = offset + len >= status.size && self.tree.disk.is_remote(source);
         if has_all || is_in_the_way {
             self.close(number);
         }
@@ -129,8 +129,8 @@ impl Passing {
     pub fn status(&self, number: u64, source: &Arc<Source>) -> Followed<Found> {
         let before = self.update(number, source, |told| *told);
         let in_place =
-            self.tree.pin(source).and_then(|file| Status::at(file, "")).ok().filter(|now| before.is_of(now));
-        let now = in_place.or_else(|| Status::at(&*self.open.get(number)?, "").ok());
+            self.tree.disk.pin(source).and_then(|file| file.status()).ok().filter(|now| before.is_of(now));
+        let now = in_place.or_else(|| self.open.get(number)?.status().ok());
         let status = now.filter(|now| self.check_access(source, now).is_ok()).unwrap_or(before.status);
         self.update(number, source, |told| (told.status, told.size) = (status, status.size));
         if status != before.status {
@@ -157,19 +157,23 @@ impl Passing {
         self.copies.remove(number);
     }
 
-    fn update<T>(&self, number: u64, source: &Source, change: impl FnOnce(&mut Told) -> T) -> T {
-        let untouched =
-            Told { status: source.status, size: source.status.size, has_bytes: false, given_up_to: 0 };
+    fn update<T>(&self, number: u64, source: &Source, change: impl FnOnce(&mut GivenToKernel) -> T) -> T {
+        let untouched = GivenToKernel {
+            status: source.status,
+            size: source.status.size,
+            has_bytes: false,
+            given_up_to: 0,
+        };
         change(self.told.lock().entry(number).or_insert(untouched))
     }
 
-    fn reopen(&self, number: u64, source: &Arc<Source>, told: &Told) -> io::Result<Arc<File>> {
-        let (file, status) = match self.tree.open_file(source) {
+    fn reopen(&self, number: u64, source: &Arc<Source>, told: &GivenToKernel) -> io::Result<Arc<OpenFile>> {
+        let (file, status) = match self.tree.disk.open_latest(source) {
             Ok((file, status)) if told.is_of(&status) => (file, status),
             // While none of the old file has been read, one that took its place will do as well.
             Ok(other) if !told.has_bytes && !self.tree.options.shared => other,
             Err(error) if error.kind() != io::ErrorKind::StaleNetworkFileHandle => return Err(error),
-            _ => self.tree.open_renamed(source, &told.status)?,
+            _ => renewal::open_renamed(&self.tree, source, &told.status)?,
         };
         if status.size <= COPIED_BYTES {
             let (bytes, status) = read_still(&file, 0, COPIED_BYTES + 1)?;
@@ -185,7 +189,7 @@ impl Passing {
     fn check_access(&self, source: &Arc<Source>, now: &Status) -> io::Result<()> {
         let was = &source.status;
         let has_same_bytes = (now.size, now.modified) == (was.size, was.modified);
-        if !self.tree.options.shared || has_same_bytes || self.tree.is_as_open(source, now) {
+        if !self.tree.options.shared || has_same_bytes || renewal::is_as_open(&self.tree, source, now) {
             Ok(())
         } else {
             Err(Errno::ACCESS.into())
@@ -193,15 +197,15 @@ impl Passing {
     }
 }
 
-impl Told {
+impl GivenToKernel {
     fn is_of(&self, now: &Status) -> bool {
         now.is_same_file(&self.status) || now.is_renumbered(&self.status)
     }
 }
 
 /// Bytes, and a status whose size agrees with them: the kernel takes a short answer for the end.
-fn read_still(file: &File, offset: u64, len: u64) -> io::Result<(Vec<u8>, Status)> {
-    let status = Status::at(file, "")?;
+fn read_still(file: &OpenFile, offset: u64, len: u64) -> io::Result<(Vec<u8>, Status)> {
+    let status = file.status()?;
     let bytes = Blob::file(file, status.size).range(offset, len)?.into_owned();
     let is_cut_short = (bytes.len() as u64) < len.min(status.size.saturating_sub(offset));
     let size = if is_cut_short { offset + bytes.len() as u64 } else { status.size };

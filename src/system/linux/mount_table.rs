@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 pub(crate) struct MountedFilesystem {
@@ -12,7 +12,7 @@ pub(crate) struct MountedFilesystem {
     pub device: Vec<u8>,
 }
 
-/// In the order in which they were mounted.
+/// Lists what is mounted, in the order in which it was mounted.
 pub(crate) fn mounted_filesystems() -> io::Result<Vec<MountedFilesystem>> {
     let parse = |line: &[u8]| {
         // Two ids, the device, the root, the mount point, options up to a dash, and then the type.
@@ -24,6 +24,11 @@ pub(crate) fn mounted_filesystems() -> io::Result<Vec<MountedFilesystem>> {
         })
     };
     Ok(fs::read("/proc/self/mountinfo")?.split(|&byte| byte == b'\n').filter_map(parse).collect())
+}
+
+/// How many filesystems are mounted on a path, one over another.
+pub(crate) fn mounts_on(point: &Path) -> usize {
+    mounted_filesystems().unwrap_or_default().iter().filter(|mounted| mounted.point == point).count()
 }
 
 /// The table writes white space and the backslash as a backslash and three octal digits.

@@ -10,7 +10,7 @@ use rustix::io::Errno;
 use rustix::mount::UnmountFlags;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-use crate::tree::mounted_filesystems;
+use crate::system::mounted_filesystems;
 
 pub(super) const SUBTYPE: &str = "relicfs";
 const DEVICE: &str = "/dev/fuse";

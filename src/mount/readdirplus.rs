@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::folders::{Line, Reply};
 use super::options::Options;
 use super::service::Answer;
-use crate::tree::timespec;
+use crate::system::{FileKind, timespec};
 
 pub(super) const BLOCK_BYTES: u32 = 4096;
 /// The unit of a file's count of blocks.
@@ -48,7 +48,7 @@ impl<'a> PlusReply<'a> {
         self.put(&[*number, shown.size, shown.size.div_ceil(SECTOR_BYTES)], &[]);
         let times = [modified, modified, changed];
         self.put(&times.map(|time| time.tv_sec as u64), &times.map(|time| time.tv_nsec as u32));
-        let mode = shown.file_type.as_raw_mode() | u32::from(shown.permissions);
+        let mode = type_bits(shown.kind) | u32::from(shown.permissions);
         self.put(&[], &[mode, LINKS, shown.uid, shown.gid, device, BLOCK_BYTES, flags]);
     }
 
@@ -75,10 +75,23 @@ impl Reply for PlusReply<'_> {
         }
         self.put(
             &[line.number, line.position],
-            &[line.name.len() as u32, line.file_type.as_raw_mode() >> TYPE_SHIFT],
+            &[line.name.len() as u32, type_bits(line.kind) >> TYPE_SHIFT],
         );
         self.bytes.extend(line.name.as_bytes());
         self.bytes.resize(end, 0);
         true
+    }
+}
+
+/// The bits of a mode that give the type of a file.
+fn type_bits(kind: FileKind) -> u32 {
+    match kind {
+        FileKind::File => libc::S_IFREG,
+        FileKind::Folder => libc::S_IFDIR,
+        FileKind::Link => libc::S_IFLNK,
+        FileKind::Pipe => libc::S_IFIFO,
+        FileKind::Socket => libc::S_IFSOCK,
+        FileKind::CharacterDevice => libc::S_IFCHR,
+        FileKind::BlockDevice => libc::S_IFBLK,
     }
 }

@@ -18,7 +18,7 @@ use crate::tree::{Entry, Source, Tree};
 const MOMENT: Duration = Duration::from_millis(200);
 const MOST_AHEAD: NonZeroUsize = NonZeroUsize::new(16).unwrap();
 
-pub(super) struct Look {
+pub(super) struct ListedFolder {
     /// The id of the folder, which tells the versions of a container apart.
     folder: u64,
     sources: Vec<Arc<Source>>,
@@ -26,34 +26,36 @@ pub(super) struct Look {
     pub listing: Arc<Listing>,
 }
 
-impl Look {
+impl ListedFolder {
     /// Has its lease take on the listing, and says whether the kernel may then keep that.
     pub fn cover(&self) -> bool {
         self.ticket.covers_listing(&self.sources)
     }
 }
 
-pub(super) struct Looks {
+pub(super) struct PrefetchedListings {
     tree: Arc<Tree>,
     freshness: Arc<Freshness>,
     /// By the number of the folder.
-    ahead: Recent<Look>,
+    ahead: Recent<ListedFolder>,
 }
 
-impl Looks {
+impl PrefetchedListings {
     pub fn new(tree: Arc<Tree>, freshness: Arc<Freshness>) -> Self {
-        Looks { tree, freshness, ahead: Recent::new(MOST_AHEAD, MOMENT) }
+        PrefetchedListings { tree, freshness, ahead: Recent::new(MOST_AHEAD, MOMENT) }
     }
 
     /// For one who has asked for the listing.
-    pub fn now(&self, number: u64, folder: &Arc<Source>) -> io::Result<Arc<Look>> {
-        let is_good = |look: &Arc<Look>| look.folder == folder.id && look.ticket.is_as_new(MOMENT);
+    pub fn now(&self, number: u64, folder: &Arc<Source>) -> io::Result<Arc<ListedFolder>> {
+        let is_good = |listed_folder: &Arc<ListedFolder>| {
+            listed_folder.folder == folder.id && listed_folder.ticket.is_as_new(MOMENT)
+        };
         self.ahead.remove(number).filter(is_good).map_or_else(|| Ok(self.take(number, folder)?.into()), Ok)
     }
 
     /// For one who is likely to ask.
     pub fn ahead(&self, folder: &Entry) -> io::Result<Arc<Listing>> {
-        let number = numbers::usual(folder);
+        let number = numbers::inode_number(folder);
         Ok(self.ahead.put(number, self.take(number, &folder.source)?).listing.clone())
     }
 
@@ -61,11 +63,11 @@ impl Looks {
         self.ahead.release_idle();
     }
 
-    fn take(&self, number: u64, folder: &Arc<Source>) -> io::Result<Look> {
+    fn take(&self, number: u64, folder: &Arc<Source>) -> io::Result<ListedFolder> {
         let ticket = self.freshness.listing_ticket(number, folder);
         let sources = self.tree.sources(folder)?;
         let listing = Listing::new(self.tree.entries(&sources)).into();
-        Ok(Look { folder: folder.id, sources, ticket, listing })
+        Ok(ListedFolder { folder: folder.id, sources, ticket, listing })
     }
 }
 
@@ -75,21 +77,21 @@ mod tests {
     use crate::mount::freshness::TERM;
     use crate::mount::stand_in::{DOCUMENT, Notes, Shelf, eventually};
 
-    fn looks(shelf: &Shelf, term: Duration) -> Looks {
+    fn prefetched(shelf: &Shelf, term: Duration) -> PrefetchedListings {
         let freshness = Freshness::new(shelf.tree.clone(), Arc::new(Notes::default()), term);
-        Looks::new(shelf.tree.clone(), freshness.into())
+        PrefetchedListings::new(shelf.tree.clone(), freshness.into())
     }
 
     #[test]
     fn a_look_ahead_serves_once_and_only_for_a_moment() {
         let shelf = Shelf::new(["folder/A"]);
-        let (looks, folder) = (looks(&shelf, TERM), shelf.entry("folder"));
-        let now = || looks.now(numbers::usual(&folder), &folder.source).unwrap().listing.clone();
+        let (prefetched, folder) = (prefetched(&shelf, TERM), shelf.entry("folder"));
+        let now = || prefetched.now(numbers::inode_number(&folder), &folder.source).unwrap().listing.clone();
         eventually(|| {
-            let ahead = looks.ahead(&folder).unwrap();
+            let ahead = prefetched.ahead(&folder).unwrap();
             Arc::ptr_eq(&ahead, &now()) && !Arc::ptr_eq(&ahead, &now())
         });
-        let ahead = looks.ahead(&folder).unwrap();
+        let ahead = prefetched.ahead(&folder).unwrap();
         std::thread::sleep(MOMENT);
         assert!(!Arc::ptr_eq(&ahead, &now()));
     }
@@ -97,10 +99,10 @@ mod tests {
     #[test]
     fn a_look_from_before_a_change_that_was_noticed_is_not_leased() {
         let shelf = Shelf::new(["folder/A"]).at_rest();
-        let (looks, folder) = (looks(&shelf, TERM), shelf.entry("folder"));
-        let look = looks.take(numbers::usual(&folder), &folder.source).unwrap();
+        let (prefetched, folder) = (prefetched(&shelf, TERM), shelf.entry("folder"));
+        let listed_folder = prefetched.take(numbers::inode_number(&folder), &folder.source).unwrap();
         std::fs::write(shelf.path("source/folder/B"), DOCUMENT).unwrap();
-        eventually(|| !look.ticket.is_as_new(TERM));
-        assert!(!look.cover());
+        eventually(|| !listed_folder.ticket.is_as_new(TERM));
+        assert!(!listed_folder.cover());
     }
 }
