@@ -236,8 +236,6 @@ pub(crate) struct Wrap {
 }
 
 impl<'a> Paragraph<'a> {
-    pub const EMPTY: Self = Paragraph { layout: Id::FIRST, start: 0, text: "", marks: &[], breaks: &[] };
-
     pub fn inlines(self) -> Inlines<'a> {
         Inlines(Paragraph { breaks: &[], ..self })
     }

@@ -1,7 +1,7 @@
 //! Telling a heading from a short line.
 
 use super::label::section_number;
-use super::line::WHITE;
+use super::line::{first_word, is_in_capitals};
 use super::shape::Shape;
 
 const LONGEST: usize = 70;
@@ -14,7 +14,48 @@ pub fn may_be_heading(line: &Shape) -> bool {
         && line.text.len() <= LONGEST
         && line.text.contains(char::is_alphabetic)
         && !line.text.ends_with(['.', ',', ';'])
-        && !line.is_row()
+        && !line.is_row
+        && line.label.is_none()
+}
+
+/// The level of a line such as "CHAPTER 1", "Erstes Kapitel", "Act Two: The Quay" or "XIV.", which
+/// `next` follows.
+pub fn chapter_level(line: &Shape, next: &str) -> Option<u8> {
+    #[rustfmt::skip]
+    const CHAPTERS: &[&str] = &[
+        "chapter", "part", "book", "act", "canto", "prologue", "epilogue", "appendix", "kapitel", "kapitlet",
+        "teil", "buch", "akt", "chapitre", "partie", "livre", "acte", "capítulo", "CAPÍTULO", "capitulo",
+        "capitolo", "parte", "libro", "acto", "atto", "hoofdstuk", "deel", "bedrijf",
+    ];
+    const SCENES: &[&str] = &["scene", "szene", "scène", "SCÈNE", "escena", "scena"];
+    let is_small = |word: &str| word.starts_with(char::is_lowercase);
+    if line.text.len() > LONGEST || is_small(line.text) {
+        return None;
+    }
+    let words =
+        Vec::from_iter(line.text.split_ascii_whitespace().map(|word| word.trim_end_matches(['.', ':'])));
+    let is_in = |list: &[&str], word: &str| list.iter().any(|known| known.eq_ignore_ascii_case(word));
+    let is_roman = |word: &str| !word.is_empty() && word.bytes().all(|letter| b"IVXL".contains(&letter));
+    let is_named = |list| match words[..] {
+        [word] => is_in(list, word),
+        [one, other] => {
+            is_in(list, one) && !(is_small(other) && line.text.ends_with('.'))
+                || is_in(list, other) && !line.text.ends_with(['.', ':'])
+        }
+        // "Chapter 3 describes the editor" is a sentence, and "Book your seat" has no number.
+        [word, number, title, ..] => is_in(list, word) && !is_small(number) && !is_small(title),
+        [] => false,
+    };
+    // In a list of contents, one chapter follows another or leads to its page.
+    let is_listed = first_word(next) == first_word(line.text)
+        || words.len() > 2 && line.text.ends_with(|c: char| c.is_ascii_digit());
+    let is_chapter = is_named(CHAPTERS) || matches!(words[..], [word] if is_roman(word));
+    (!is_listed && (is_chapter || is_named(SCENES))).then_some(USUAL_LEVEL + u8::from(!is_chapter))
+}
+
+/// Whether a line is words in capitals, as the title of a poem is, and no command such as `DIR B:`.
+pub fn is_title_in_capitals(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.ends_with(char::is_alphabetic) && is_in_capitals(text)
 }
 
 /// Follows the numbers of a document's sections, which tell "2 Results" from "12 High Street".
@@ -55,6 +96,7 @@ impl Numbering {
 }
 
 fn numbered(text: &str) -> Option<((u16, usize), &str)> {
-    let (word, title) = text.starts_with(|c: char| c.is_ascii_digit()).then(|| text.split_once(WHITE))??;
+    let (word, title) =
+        text.starts_with(|c: char| c.is_ascii_digit()).then(|| text.split_once([' ', '\t']))??;
     Some((section_number(word)?, title.trim_ascii_start()))
 }

@@ -1,16 +1,13 @@
 //! What opens an item of a list, or an entry that hangs from a term.
 
 use super::gaps::{NARROWEST_GUTTER, gaps};
-use super::line::{Line, WHITE};
-use super::width;
+use super::line::{Line, first_word};
 use crate::vectors::find_any;
 
 /// A number with more digits is a year or an amount.
 const MOST_DIGITS: usize = 3;
 /// A term such as `DIR [d:] name` has at most so many words.
 const MOST_WORDS_IN_TERM: usize = 3;
-/// The later lines of an entry may be indented this far within its text.
-const DEEPEST_HANG: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {
@@ -24,17 +21,10 @@ pub enum Marker {
 impl Marker {
     /// The marker that opens `text`, and the offset of what follows it.
     pub fn of(text: &str) -> Option<(Marker, usize)> {
-        // Most lines open with a word.
-        if let [one, two, ..] = *text.as_bytes()
-            && [one, two].iter().all(u8::is_ascii_alphabetic)
-            && ![one, two].iter().all(is_roman)
-        {
-            return None;
-        }
-        let space = find_any(text, b" \t")?;
-        let (word, rest) = (&text[..space], &text[space + 1..]);
-        let item = rest.trim_ascii_start();
-        let stands_out = item.len() < rest.len() || !item.starts_with(char::is_lowercase);
+        // Most lines open with a word, and no marker ends in a letter but "o".
+        let word = Some(first_word(text)).filter(|word| !matches!(word.as_bytes(), [_, .., b'a'..=b'z']))?;
+        let item = text.get(word.len() + 1..)?.trim_ascii_start();
+        let stands_out = word.len() + 1 + item.len() < text.len() || !item.starts_with(char::is_lowercase);
         let mut characters = word.chars();
         let (last, name) = (characters.next_back()?, characters.as_str());
         let marker = match last {
@@ -59,15 +49,8 @@ fn is_number(word: &str) -> bool {
 
 /// A number, a letter or a small Roman numeral.
 fn is_ordinal(word: &str) -> bool {
-    match word.as_bytes() {
-        [] => false,
-        [letter] => letter.is_ascii_alphanumeric(),
-        letters => is_number(word) || letters.iter().all(is_roman),
-    }
-}
-
-fn is_roman(letter: &u8) -> bool {
-    matches!(letter.to_ascii_lowercase(), b'i' | b'v' | b'x')
+    let is_roman = !word.is_empty() && word.bytes().all(|letter| b"ivxIVX".contains(&letter));
+    is_number(word) || is_roman || word.len() == 1 && word.starts_with(char::is_alphabetic)
 }
 
 /// The first number of a word such as `2.1` or `3.`, and how many it has. `3.0` has one.
@@ -78,54 +61,37 @@ pub fn section_number(word: &str) -> Option<(u16, usize)> {
     Some((first, word.trim_end_matches(".0").split('.').count()))
 }
 
-/// Whether a line opens like `From: Ann`, `Last Seen:  May`, `X - leave` or `n = count`.
-pub fn opens_definition(line: &Line) -> bool {
-    let mut term =
-        line.words().take(MOST_WORDS_IN_TERM).take_while(|word| !word.starts_with(char::is_lowercase));
-    find_any(line.text, b":-=").is_some()
-        && (term.any(|word| word.ends_with(':') && !line.text.ends_with(word))
-            || matches!(line.words().nth(1), Some("-" | "--" | "=" | ":")))
-}
-
-/// Whether a line opens like `X - leave` or `STOP --ends the run`.
-pub fn has_dash_after_term(line: &Line) -> bool {
-    line.words().nth(1).is_some_and(|word| word == "-" || word.starts_with("--"))
-}
-
-/// The length of the label of a line whose text starts in `column`, if it has one.
-pub fn hanging_from(line: &Line, column: usize) -> Option<usize> {
-    let mut reached = line.start();
-    let (len, _) = line.text.char_indices().find(|&(_, character)| {
-        let is_there = reached >= column;
-        reached = width::past(reached, character);
-        is_there
-    })?;
-    let (label, rest) = line.text.split_at(len);
-    let is_set_off = ["  ", "\t", "\t ", ": ", "- ", "= "].iter().any(|end| label.ends_with(end));
-    // With a second column before it, the text is in the last cell of a table's row.
-    let is_row = gaps(label).filter(|gap| gap.len() >= NARROWEST_GUTTER).nth(1).is_some();
-    (is_set_off && !is_row && !rest.starts_with(WHITE)).then_some(len)
-}
-
-/// The length of the term that opens a line, if the text after it starts a little left of `column`.
-pub fn above(line: &Line, column: usize) -> Option<usize> {
-    let len = term_len(line.text)?;
-    let start = width::advance(line.start(), &line.text[..len]);
-    (start..=start + DEEPEST_HANG).contains(&column).then_some(len)
+/// Whether a line opens like `From: Ann`, `X - leave` or `n = count`.
+pub fn opens_definition(text: &str) -> bool {
+    let words = || text.split_ascii_whitespace();
+    let mut term = words().take(MOST_WORDS_IN_TERM).take_while(|word| !word.starts_with(char::is_lowercase));
+    let is_sign = |word: &str| matches!(word, "-" | "=" | ":") || word.starts_with("--");
+    find_any(text, b":-=").is_some()
+        && (term.any(|word| word.ends_with(':') && !text.ends_with(word))
+            || words().nth(1).is_some_and(is_sign))
 }
 
 /// The length of what opens a passage and keeps its gaps, so that it stays in line with its
 /// neighbours. The passage's later lines start in column `later`.
-pub fn kept_len(line: &Line, later: usize) -> usize {
-    let hanging = (later > line.start()).then(|| hanging_from(line, later)).flatten();
-    hanging.or_else(|| Marker::of(line.text).map(|(_, len)| len)).or_else(|| term_len(line.text)).unwrap_or(0)
+pub fn len(line: &Line, later: usize) -> usize {
+    let marker = || Marker::of(line.text).map(|(_, len)| len);
+    hanging_from(line, later).or_else(marker).or_else(|| term_len(line.text)).unwrap_or(0)
 }
 
-/// The length of the first few words, if the gap after them is clearly wider than the next.
-fn term_len(text: &str) -> Option<usize> {
+/// The length of the label of a line whose text starts in `column`, if it has one.
+fn hanging_from(line: &Line, column: usize) -> Option<usize> {
+    let (label, rest) = line.text.split_at_checked(column.checked_sub(line.start)?)?;
+    let is_set_off = ["  ", ": ", "- ", "= "].iter().any(|end| label.ends_with(end));
+    // With a second column before it, the text is in the last cell of a table's row.
+    let is_row = || gaps(label).filter(|gap| gap.len() >= NARROWEST_GUTTER).nth(1).is_some();
+    (is_set_off && !rest.starts_with(' ') && !is_row()).then_some(label.len())
+}
+
+/// The length of the first few words and the gap after them, if that is clearly wider than the next.
+pub fn term_len(text: &str) -> Option<usize> {
     let mut gaps = gaps(text);
-    let gap = gaps.next()?;
+    let gap = gaps.next().filter(|gap| text[..gap.start].split(' ').nth(MOST_WORDS_IN_TERM).is_none())?;
     let is_wide =
         text[gap.clone()].contains('\t') || gap.len() >= 2 + gaps.next().map_or(1, |next| next.len());
-    (is_wide && text[..gap.start].split(' ').nth(MOST_WORDS_IN_TERM).is_none()).then_some(gap.end)
+    is_wide.then_some(gap.end)
 }

@@ -11,22 +11,13 @@ pub const WIDEST: usize = 160;
 /// The column that `text` ends in, if it starts in `column`.
 #[inline]
 pub fn advance(column: usize, text: &str) -> usize {
-    if is_even(text) { column + text.len() } else { advance_unevenly(column, text) }
+    let ascii = printable_start(text.as_bytes()).len();
+    text[ascii..].chars().fold(column + ascii, past)
 }
 
-fn advance_unevenly(mut column: usize, mut text: &str) -> usize {
-    loop {
-        let even = printable_start(text.as_bytes()).len();
-        let mut rest = text[even..].chars();
-        let Some(character) = rest.next() else { return column + even };
-        (column, text) = (past(column + even, character), rest.as_str());
-    }
-}
-
-/// Whether each byte takes one column.
-#[inline]
-pub fn is_even(text: &str) -> bool {
-    printable_start(text.as_bytes()).len() == text.len()
+/// The same for a whole paragraph, which is measured no further than past the widest line.
+pub fn end(column: usize, text: &str) -> usize {
+    advance(column, &text[..text.floor_char_boundary(char::MAX_LEN_UTF8 * WIDEST)])
 }
 
 /// The column after a character that is typed in `column`.

@@ -22,7 +22,7 @@ pub enum Lines {
 
 impl Lines {
     pub(super) fn typist(self, document: &Document) -> Typist<'_> {
-        if self == Lines::Paragraphs { Typist::joining(document) } else { Typist::literal(document) }
+        Typist::new(document, self == Lines::Paragraphs)
     }
 }
 

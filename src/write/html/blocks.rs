@@ -6,6 +6,7 @@ use super::contents::Heading;
 use super::styles;
 use super::writer::Writer;
 use crate::document::{Alignment, Layout, Paragraph, Twips};
+use crate::typing::width::WIDEST;
 use crate::typing::{Element, Role, Shape, Space, Text};
 use crate::write::columns::{self, Grid};
 use crate::write::decimal::Hundredths;
@@ -120,8 +121,8 @@ fn ems(columns: usize) -> Hundredths {
 fn add_indents(shape: &Shape, margin: usize, style: &mut Declarations) {
     /// Longer text takes more than one line of the page, whatever it took in the original.
     const LONGEST_LINE: usize = 100;
-    let is_one_line = shape.wrap.is_none() && shape.end < LONGEST_LINE && !shape.hangs_from_label();
-    let later = if is_one_line { shape.start } else { shape.later_lines() };
+    let unwrapped = if shape.end < LONGEST_LINE { shape.start } else { shape.layout.left.columns() };
+    let later = shape.label.map(|(_, column)| column).or(shape.wrap).unwrap_or(unwrapped).min(WIDEST);
     let [start, later] = [shape.start, later].map(|column| column.saturating_sub(margin));
     if later > 0 {
         style.add(format_args!("--in:{}em", ems(later)));

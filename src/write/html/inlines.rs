@@ -30,21 +30,34 @@ struct Pen {
     /// Spaces that are written only if something follows them.
     spaces: usize,
     at_start: bool,
-    /// Whether the label of an item is open, which its tab closes.
-    in_label: bool,
 }
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn flowing(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
-        let mut pen = Pen { in_label: shape.hangs_from_label(), ..Pen::new(Setting::Flowing) };
-        self.out.push(if pen.in_label { "<span class=\"label\">" } else { "" });
-        let lines = self.lines;
-        let write = |inline| self.inline(inline, shape.layout, &mut pen);
+        let (mut pen, lines) = (Pen::new(Setting::Flowing), self.lines);
+        // While a label is open, this is how many of its characters are still to come, apart from spaces.
+        let is_shown = |character: &char| !character.is_ascii_whitespace();
+        let mut label = shape.label.map(|(len, _)| {
+            shape.text.char_indices().take_while(|&(at, _)| at < len).filter(|(_, c)| is_shown(c)).count()
+        });
+        self.out.push(if label.is_some() { "<span class=\"label\">" } else { "" });
+        let write = |mut inline| {
+            if let (Inline::Text(text), Some(left)) = (inline, &mut label) {
+                let mut shown = text.char_indices().filter(|(_, c)| is_shown(c));
+                *left -= shown.by_ref().take(*left).count();
+                if let Some((at, _)) = shown.next() {
+                    self.run(&text[..at], &mut pen);
+                    self.out.push(" </span>");
+                    (label, pen.spaces, inline) = (None, 0, Inline::Text(&text[at..]));
+                }
+            }
+            self.inline(inline, shape.layout, &mut pen)
+        };
         match lines {
             Lines::Original => shape.passage.first().inlines_and_breaks().try_for_each(write),
             Lines::Paragraphs | Lines::Typed => shape.passage.inlines(write),
         }?;
-        self.out.push(if pen.in_label { "</span>" } else { "" });
+        self.out.push(if label.is_some() { "</span>" } else { "" });
         Ok(())
     }
 
@@ -67,7 +80,6 @@ impl<'a> Writer<'a, '_> {
                 }
                 padding => pen.skip(padding.map_or(2, |padding| padding.before)),
             },
-            Inline::Tab(_) if !pen.at_start && std::mem::take(&mut pen.in_label) => self.out.push(" </span>"),
             Inline::Tab(_) => pen.skip(FLOWING_TAB),
             Inline::Field(field) => {
                 self.move_to(pen);
@@ -167,7 +179,7 @@ impl<'a> Writer<'a, '_> {
 
 impl Pen {
     fn new(setting: Setting) -> Pen {
-        Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true, in_label: false }
+        Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true }
     }
 
     fn skip(&mut self, columns: usize) {

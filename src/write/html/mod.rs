@@ -89,7 +89,8 @@ fn program_name(format: Format) -> &'static str {
 impl<'a> Writer<'a, '_> {
     /// Gives the headings, if the document is long enough for a list of them.
     fn body(mut self, typist: &Typist<'a>) -> io::Result<Vec<Heading>> {
-        (self.margin, self.headings) = (typist.margin(), contents::is_long(self.document).then(Vec::new));
+        (self.margin, self.headings) =
+            (typist.customs().margin, contents::is_long(self.document).then(Vec::new));
         self.out.push("<main>\n");
         typist.elements(|element| self.element(element))?;
         if !self.has_text {

@@ -1,6 +1,7 @@
 //! The writers.
 
 mod corpus;
+mod fiction;
 mod html;
 mod interscript;
 mod joining;
