@@ -38,7 +38,7 @@ pub fn is_words(text: &str) -> bool {
     /// So many commas with no space after them part the fields of a record.
     const COMMAS_IN_RECORD: usize = 3;
     let bytes = text.as_bytes().part(0, JUDGED_BYTES);
-    // Nearly all prose is settled here, which saves a tenth of the work of joining it.
+    // Nearly all prose is small letters and spaces, and needs no closer look.
     if 8 * count_in_line(bytes, |b| within(b, b'a'..=b'z') | any_of(b, b" ")) > 7 * bytes.len() {
         return true;
     }
