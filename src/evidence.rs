@@ -13,7 +13,8 @@ pub(crate) enum Confidence {
     Slight,
     /// It fits well, though something is missing or damaged.
     Likely,
-    /// Its structure checks out, or the marks of its format are all through it.
+    /// Its structure checks out, or the marks of its format are all through it, and that explains the
+    /// whole file.
     Sure,
 }
 

@@ -79,6 +79,21 @@ pub(super) fn has_ordinary_end(bytes: &[u8], end: usize) -> bool {
     }
 }
 
+/// Whether the bytes after the end of a document are few enough to be what a buffer held before.
+pub(super) fn is_slack(after: &[u8]) -> bool {
+    count(after, |byte| !is_padding(byte)) <= BUFFER
+}
+
+/// Whether the start of a file goes on as text from `at`. A signature before that place is then only
+/// the first word of a document, since the formats that have one go on with binary fields.
+pub(crate) fn is_text_from(start: &[u8], at: usize) -> bool {
+    /// Any binary header has a NUL within this many bytes.
+    const HEADER_BYTES: usize = 512;
+    let end = find(start);
+    let header = start[..end].part(at, HEADER_BYTES);
+    !header.contains(&0) && is_text(header) && !is_banner(start, end)
+}
+
 /// How much slack a sound file may have. More is a sign of a program that opens with a banner.
 fn room_for_slack(bytes: &[u8], end: usize) -> usize {
     let last_record = if bytes.len().is_multiple_of(RECORD) { RECORD } else { 0 };
@@ -96,6 +111,7 @@ pub(super) fn is_banner(bytes: &[u8], end: usize) -> bool {
 
 /// Sets aside any text after `end`. Without a code page, its high bits are taken for WordStar's.
 pub(super) fn keep_leftovers(bytes: &[u8], end: usize, code_page: Option<CodePage>, builder: &mut Builder) {
+    warn_of_much_binary(bytes, end, builder);
     let mut leftovers = leftovers(&bytes[end..]).peekable();
     if leftovers.peek().is_none() {
         return;
@@ -115,6 +131,19 @@ pub(super) fn keep_leftovers(bytes: &[u8], end: usize, code_page: Option<CodePag
         }
     }
     builder.end_aside();
+}
+
+/// More than slack is left out of the views, and someone should look at what it is.
+fn warn_of_much_binary(bytes: &[u8], end: usize, builder: &mut Builder) {
+    let after = &bytes[end..];
+    if is_slack(after) {
+        return;
+    }
+    let data = |bytes: &[u8]| count(bytes, |byte| !is_padding(byte) && byte != FORMAT_FILL);
+    let left_out = data(after) - leftovers(after).map(data).sum::<usize>();
+    if left_out > BUFFER {
+        builder.warn(end, format_args!("left out {left_out} bytes of binary data after the end of the text"));
+    }
 }
 
 /// The stretches of text among the bytes after an end mark.

@@ -105,7 +105,7 @@ impl<'a> Sample<'a> {
     }
 
     /// A failure to read gives nothing here, and fails the examination.
-    fn range(&self, offset: u64, len: u64) -> Cow<'a, [u8]> {
+    pub fn range(&self, offset: u64, len: u64) -> Cow<'a, [u8]> {
         self.blob.range(offset, len).unwrap_or_else(|error| {
             self.failure.set(Some(error));
             Cow::default()

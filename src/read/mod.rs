@@ -24,7 +24,7 @@ mod wordstar;
 use std::ffi::OsStr;
 
 pub(crate) use appleworks::restore_case;
-pub(crate) use end_of_file::{END_OF_FILE, FORMAT_FILL, RECORD};
+pub(crate) use end_of_file::{END_OF_FILE, FORMAT_FILL, RECORD, is_text_from};
 pub(crate) use input::{Sample, is_utf8, is_utf8_start};
 pub(crate) use text::{is_eight_bit_text, is_spellbinder, may_have_code_page};
 
@@ -77,6 +77,9 @@ pub(crate) struct Reader {
     pub format: Format,
     pub sign: Sign,
     pub bid: fn(&Sample) -> Option<Confidence>,
+    /// Whether the format accounts for all of a file: little is left over, and little is nonsense.
+    /// A bid rests on the start of a file, and stays sure only if this holds.
+    pub explains: fn(&Sample) -> bool,
     read: fn(Input, &mut Builder),
     /// Whether the format's ASCII may really be a national variant.
     seven_bit: bool,
@@ -88,17 +91,17 @@ pub(crate) struct Reader {
 /// Every reader. Of two that are equally sure, the earlier wins.
 #[rustfmt::skip]
 pub(crate) static READERS: &[Reader] = &[
-    Reader { format: Format::LocoScript,            sign: Sign::Signature, bid: locoscript::bid,  read: locoscript::read,  seven_bit: false, may_replace: true },
-    Reader { format: Format::FontWriter,            sign: Sign::Signature, bid: fontwriter::bid,  read: fontwriter::read,  seven_bit: false, may_replace: true },
-    Reader { format: Format::AppleWorks,            sign: Sign::Signature, bid: appleworks::bid,  read: appleworks::read,  seven_bit: true,  may_replace: true },
-    Reader { format: Format::AppleWorksDatabase,    sign: Sign::Signature, bid: database::bid,    read: database::read,    seven_bit: true,  may_replace: false },
-    Reader { format: Format::AppleWorksSpreadsheet, sign: Sign::Signature, bid: spreadsheet::bid, read: spreadsheet::read, seven_bit: true,  may_replace: false },
-    Reader { format: Format::AppleWorksGs,          sign: Sign::Signature, bid: gs::bid,          read: gs::read,          seven_bit: false, may_replace: false },
-    Reader { format: Format::Teach,                 sign: Sign::Signature, bid: teach::bid,       read: teach::read,       seven_bit: false, may_replace: false },
-    Reader { format: Format::PascalText,            sign: Sign::Signature, bid: pascal::bid,      read: pascal::read,      seven_bit: true,  may_replace: false },
-    Reader { format: Format::WordStar,              sign: Sign::Marks,     bid: wordstar::bid,    read: wordstar::read,    seven_bit: true,  may_replace: true },
-    Reader { format: Format::InterScript,           sign: Sign::Marks,     bid: interscript::bid, read: interscript::read, seven_bit: false, may_replace: true },
-    Reader { format: Format::Text,                  sign: Sign::Text,      bid: text::bid,        read: text::read,        seven_bit: true,  may_replace: true },
+    Reader { format: Format::LocoScript,            sign: Sign::Signature, bid: locoscript::bid,  explains: |file| locoscript::explains(file.whole()),  read: locoscript::read,  seven_bit: false, may_replace: true },
+    Reader { format: Format::FontWriter,            sign: Sign::Signature, bid: fontwriter::bid,  explains: |file| fontwriter::explains(file.whole()),  read: fontwriter::read,  seven_bit: false, may_replace: true },
+    Reader { format: Format::AppleWorks,            sign: Sign::Signature, bid: appleworks::bid,  explains: |file| appleworks::explains(file.whole()),  read: appleworks::read,  seven_bit: true,  may_replace: true },
+    Reader { format: Format::AppleWorksDatabase,    sign: Sign::Signature, bid: database::bid,    explains: |file| database::explains(file.whole()),    read: database::read,    seven_bit: true,  may_replace: false },
+    Reader { format: Format::AppleWorksSpreadsheet, sign: Sign::Signature, bid: spreadsheet::bid, explains: |file| spreadsheet::explains(file.whole()), read: spreadsheet::read, seven_bit: true,  may_replace: false },
+    Reader { format: Format::AppleWorksGs,          sign: Sign::Signature, bid: gs::bid,          explains: |file| gs::explains(file.whole()),          read: gs::read,          seven_bit: false, may_replace: false },
+    Reader { format: Format::Teach,                 sign: Sign::Signature, bid: teach::bid,       explains: |file| teach::explains(file.whole()),       read: teach::read,       seven_bit: false, may_replace: false },
+    Reader { format: Format::PascalText,            sign: Sign::Signature, bid: pascal::bid,      explains: |file| pascal::explains(file.whole()),      read: pascal::read,      seven_bit: true,  may_replace: false },
+    Reader { format: Format::WordStar,              sign: Sign::Marks,     bid: wordstar::bid,    explains: wordstar::explains,                         read: wordstar::read,    seven_bit: true,  may_replace: true },
+    Reader { format: Format::InterScript,           sign: Sign::Marks,     bid: interscript::bid, explains: |file| interscript::explains(file.whole()), read: interscript::read, seven_bit: false, may_replace: true },
+    Reader { format: Format::Text,                  sign: Sign::Text,      bid: text::bid,        explains: |file| text::explains(file.whole()),        read: text::read,        seven_bit: true,  may_replace: true },
 ];
 
 /// Reads bytes as a format, with what their container says of them.

@@ -45,6 +45,11 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     (is_sound && fits).then_some(Confidence::Likely)
 }
 
+/// Every page after the settings is text, but for an accent here and there.
+pub(super) fn explains(file: &[u8]) -> bool {
+    file.chunks(PAGE_BYTES).skip(1).all(|page| is_one_in(FEW_STRAYS, strays(page), PAGE_BYTES))
+}
+
 fn has_settings(file: &[u8]) -> bool {
     file.part(0, SETTINGS_START).contains(&0)
 }

@@ -3,6 +3,7 @@
 //! Only what is sure may hide its source, so that a wrong guess costs nothing.
 
 mod neighbours;
+mod signatures;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -96,10 +97,10 @@ pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
 
 /// The reader that wins a file, or why none does.
 fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadError> {
-    let claim = match surest(sample, Sign::Signature) {
+    let (reader, bid) = match surest(sample, Sign::Signature) {
         Some(claim) => claim,
         // Another format's signature outweighs any marks.
-        None => match neighbours::by_signature(sample) {
+        None => match signatures::verdict(sample) {
             Some(refusal) => return Err(refusal),
             None if read::is_spellbinder(sample.start()) => as_spellbinder(sample)?,
             None => surest(sample, Sign::Marks)
@@ -107,7 +108,12 @@ fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadErr
                 .ok_or_else(|| neighbours::by_appearance(sample))?,
         },
     };
-    if sample.len() > limits::DOCUMENT_BYTES { Err(ReadError::TooLarge) } else { Ok(claim) }
+    if sample.len() > limits::DOCUMENT_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    let has_rival = || reader.sign != Sign::Signature && signatures::has_any(sample.start());
+    let is_in_doubt = bid == Confidence::Sure && (has_rival() || !(reader.explains)(sample));
+    Ok((reader, if is_in_doubt { Confidence::Likely } else { bid }))
 }
 
 /// Spellbinder has no reader. Grep can search such a file as it is, unless it is packed.

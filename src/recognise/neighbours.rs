@@ -1,4 +1,4 @@
-//! Naming the files that relicfs does not read, so that people know what else to look for.
+//! Naming the files that have no signature and no reader, so that people know what else to look for.
 
 use crate::blob::Fields;
 use crate::read::ReadError::{self, NotADocument, Unsupported};
@@ -7,75 +7,6 @@ use crate::read::{self, Sample, is_utf8};
 
 pub(crate) const PLAIN_TEXT: &str = "plain text, which modern tools read as it is";
 const EMPTY: &str = "an empty file";
-
-/// An offset, the bytes found there, and the verdict. The first match holds.
-#[rustfmt::skip]
-const SIGNATURES: &[(usize, &[u8], ReadError)] = &[
-    (0, b"\x7F\x20WS2000",            Unsupported("WordStar 2000 document")),
-    (0, b"JOY\x01\x02",               Unsupported("LocoScript 2 document")),
-    (0, b"JOY\x01\x00",               Unsupported("LocoScript 2 document, exported")),
-    (0, b"JOY\x01\x04",               Unsupported("LocoScript 3 document")),
-    (0, b"JOY\x01\x03",               Unsupported("LocoScript 3 document, exported")),
-    (0, b"JOY\x01\x06",               Unsupported("LocoScript 4 document")),
-    (0, b"JOY\x01\x05",               Unsupported("LocoScript 4 document, exported")),
-    (0, b"DOC\x01\x01",               Unsupported("LocoScript PC document")),
-    (0, b"DOC\x01\x03",               Unsupported("LocoScript PC (Professional 2) document")),
-    (0, b"PHR\x01",                   Unsupported("LocoScript phrases file")),
-    (0, b"\xFFWPC",                   Unsupported("WordPerfect file")),
-    (0, b"\xCB\x0A\x01",              Unsupported("WordPerfect 4 document")),
-    (0, b"\xDB\xA5\x2D\x00",          Unsupported("Microsoft Word 2 for Windows document")),
-    (0, b"\x9B\xA5\x21\x00",          Unsupported("Microsoft Word 1 for Windows document")),
-    (0, b"\xFE\x37\x00",              Unsupported("Microsoft Word for Macintosh document")),
-    (0, b"\xD0\xCF\x11\xE0\xA1\xB1",  Unsupported("Microsoft Word or other Office file")),
-    (0, b"\x32\xBE\x00\x00\x00\xAB",  Unsupported("Microsoft Write document")),
-    (0, b"{\\rtf",                    Unsupported("Rich Text Format (RTF) document")),
-    (0, b"[ver]\r\n\t",               Unsupported("Ami Pro document")),
-    (0, b"\x00\x05\xE1\x03\x00",      Unsupported("IBM DCA document")),
-    (4, b"BOBO",                      Unsupported("ClarisWorks or AppleWorks for Macintosh document")),
-    (0, b"\x11\x10\x1A\x01\x30\x00",  Unsupported("AppleWorks GS database, spreadsheet, drawing or page layout")),
-    (0, b"SuperCalc ver",             Unsupported("SuperCalc spreadsheet")),
-    (0, b"SuperCalc Ver",             Unsupported("SuperCalc spreadsheet")),
-    (0, b"\0\0\x02\0\x04\x04",        Unsupported("Lotus 1-2-3 spreadsheet")),
-    (0, b"\0\0\x02\0\x06\x04",        Unsupported("Lotus 1-2-3 spreadsheet")),
-    (0, b"?_\x03\0",                  Unsupported("Windows help file")),
-    (0, b"\x76\xFF",                  Unsupported("squeezed CP/M file")),
-    (0, b"\x76\xFE",                  Unsupported("crunched CP/M file")),
-    (0, b"\x76\xFD",                  Unsupported("LZH-crunched CP/M file")),
-    (0, b"\0           \0\0",         Unsupported("CP/M library (LBR)")),
-    (0, b"N\xF5F\xE9l\xE5",           Unsupported("ShrinkIt archive")),
-    (128, b"N\xF5F\xE9l\xE5",         Unsupported("ShrinkIt archive in Binary II")),
-    (0, b"PK\x03\x04",                NotADocument("a ZIP archive, or a format built on ZIP")),
-    (0, b"MV - CPC",                  NotADocument("a disk image")),
-    (0, b"EXTENDED CPC DSK",          NotADocument("a disk image")),
-    (0, b"2IMG",                      NotADocument("a disk image")),
-    (0, b"\x1F\x8B\x08",              NotADocument("a gzip file")),
-    (257, b"ustar",                   NotADocument("a tar archive")),
-    (0, b"%PDF-",                     NotADocument("a PDF file")),
-    (0, b"\x89PNG\r\n",               NotADocument("a PNG image")),
-    (0, b"\xFF\xD8\xFF",              NotADocument("a JPEG image")),
-    (0, b"GIF8",                      NotADocument("a GIF image")),
-    (8, b"WAVEfmt ",                  NotADocument("a WAV sound")),
-    (0, b"Creative Voice File\x1A",   NotADocument("a Creative Voice sound")),
-    (0, b"SQLite format 3\0",         NotADocument("an SQLite database")),
-    (0, b"\x7FELF",                   NotADocument("a program")),
-];
-
-/// The verdict on a file that says what it is.
-pub(super) fn by_signature(sample: &Sample) -> Option<ReadError> {
-    let start = sample.start();
-    if start.starts_with(b"\x31\xBE\x00\x00\x00\xAB") {
-        // The two share a header, in which only Write may fill in a count of pages.
-        const PAGES: usize = 96;
-        let is_write = start.le16(PAGES) != 0 || sample.has_extension(&["wri"]);
-        return Some(Unsupported(if is_write {
-            "Microsoft Write document"
-        } else {
-            "Microsoft Word for DOS document"
-        }));
-    }
-    let found = SIGNATURES.iter().find(|(at, magic, _)| start.rest(*at).starts_with(magic));
-    found.map(|(.., verdict)| *verdict)
-}
 
 /// The verdict on a file that has no signature, and that no reader wants.
 pub(super) fn by_appearance(sample: &Sample) -> ReadError {

@@ -5,7 +5,7 @@ use std::io;
 use crate::blob::Fields;
 use crate::container::kind::{Bid, Input, Offer};
 use crate::evidence::Confidence;
-use crate::read::END_OF_FILE;
+use crate::read::is_text_from;
 
 /// An offset, the bytes found there, and what the file is.
 #[rustfmt::skip]
@@ -25,19 +25,19 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
 ];
 
 pub fn bid(_: Input, start: &[u8]) -> io::Result<Option<Bid>> {
-    let signed = SIGNATURES.iter().find(|(at, signature, _)| start.rest(*at).starts_with(signature));
+    // Some of these signatures are letters, which a text could have in the same place.
+    let signed = SIGNATURES.iter().find(|(at, signature, _)| {
+        start.rest(*at).starts_with(signature) && !is_text_from(start, at + signature.len())
+    });
     let (confidence, what) = match signed {
-        // Some of these signatures are letters, which a text could have in the same place.
         Some((.., what)) => (Confidence::Likely, *what),
         None if is_arj(start) => (Confidence::Sure, "ARJ archive (arj or 7z unpacks it)"),
-        None if is_commodore_arc(start) => {
+        None if is_commodore_arc(start) && !is_text_from(start, 0) => {
             (Confidence::Likely, "Commodore ARC archive (cbmconvert unpacks it)")
         }
         None => return Ok(None),
     };
-    let is_text =
-        start.iter().all(|byte| byte & 0x7F >= b' ' || byte.is_ascii_whitespace() || *byte == END_OF_FILE);
-    Ok((!is_text).then_some(Bid { confidence, offer: Offer::Names(what) }))
+    Ok(Some(Bid { confidence, offer: Offer::Names(what) }))
 }
 
 /// An ARJ archive opens with two bytes of signature, the length of the header, the header, and its CRC.

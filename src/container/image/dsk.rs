@@ -7,6 +7,7 @@ use super::medium::{Medium, Parsed, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
 use crate::blob::Fields;
+use crate::read::is_text_from;
 
 const STANDARD: &[u8] = b"MV - CPC";
 const EXTENDED: &[u8] = b"EXTENDED";
@@ -35,7 +36,8 @@ pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     let header = bytes.start().part(0, HEADER_BYTES as usize);
     let has_track = bytes.start().rest(HEADER_BYTES as usize).starts_with(TRACK_MARK);
     let is_extended = header.starts_with(EXTENDED_IN_FULL) || header.starts_with(EXTENDED) && has_track;
-    if !is_extended && !header.starts_with(STANDARD) {
+    // A text may open with the same words, but it has neither a track nor the NULs of a header.
+    if !is_extended && !header.starts_with(STANDARD) || !has_track && is_text_from(bytes.start(), 0) {
         return Ok(None);
     }
     let (cylinders, sides) = (u64::from(header.byte(CYLINDERS)), u64::from(header.byte(SIDES)).clamp(1, 2));

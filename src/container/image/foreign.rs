@@ -5,6 +5,7 @@ use std::io;
 use super::file::ImageFile;
 use super::medium::Parsed;
 use crate::blob::Fields;
+use crate::read::is_text_from;
 
 #[rustfmt::skip]
 const SIGNATURES: &[(&[u8], &str)] = &[
@@ -29,7 +30,8 @@ pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     } else if is_kryoflux(start) {
         Some("track of a KryoFlux flux image, which gw convert (Greaseweazle) turns into sectors")
     } else {
-        SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)).map(|&(_, name)| name)
+        let has = |signature: &[u8]| start.starts_with(signature) && !is_text_from(start, signature.len());
+        SIGNATURES.iter().find(|(signature, _)| has(signature)).map(|&(_, name)| name)
     };
     Ok(name.map(Parsed::Unsupported))
 }
@@ -38,7 +40,10 @@ pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
 fn is_supercard(start: &[u8]) -> bool {
     const TURNS: usize = 5;
     const SIDES: usize = 10;
-    start.starts_with(b"SCP") && (1..b' ').contains(&start.byte(TURNS)) && start.byte(SIDES) <= 2
+    start.starts_with(b"SCP")
+        && (1..b' ').contains(&start.byte(TURNS))
+        && start.byte(SIDES) <= 2
+        && !is_text_from(start, 0)
 }
 
 /// A stream opens with a note of its length that says what made it.

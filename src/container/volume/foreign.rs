@@ -4,6 +4,7 @@ use std::io;
 
 use crate::blob::Fields;
 use crate::container::image::{Area, UNKNOWN_APPLE_DISK, UNKNOWN_DUMP};
+use crate::read::is_text_from;
 
 /// Some bytes at an offset.
 type Mark = (usize, &'static [u8]);
@@ -36,7 +37,8 @@ pub fn by_marks(area: &Area) -> io::Result<Option<&'static str>> {
     let start = area.in_order(512).read(0, MARKED_BYTES)?.bytes;
     let has = |&(offset, mark): &Mark| start.rest(offset).starts_with(mark);
     let known = MARKED.iter().find(|(marks, _)| marks.iter().all(has));
-    Ok(known.filter(|_| area.len() > MARKED_BYTES).map(|&(_, name)| name))
+    // Two marks of two letters each could still be words.
+    Ok(known.filter(|_| area.len() > MARKED_BYTES && !is_text_from(&start, 0)).map(|&(_, name)| name))
 }
 
 /// Describes a bare dump in which nothing is recognised, going only by its size and its extension.

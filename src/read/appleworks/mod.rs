@@ -10,6 +10,7 @@ mod text;
 
 pub(crate) use names::restore_case;
 
+use self::names::Unwrapped;
 use self::reader::{Margins, Reader};
 use self::record::Records;
 use super::input::{Input, Sample};
@@ -45,15 +46,25 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     (is_typed && header.len() >= HEADER_BYTES && (has_length || has_ruler)).then_some(Confidence::Likely)
 }
 
+/// Sound records lead from the header to the end mark.
+pub(super) fn explains(file: &[u8]) -> bool {
+    records(file, &names::unwrap(file, b"")).are_whole()
+}
+
+fn records<'a>(bytes: &'a [u8], file: &Unwrapped) -> Records<'a> {
+    let bytes = bytes.part(0, file.offset.saturating_add(file.len));
+    // From version 3.0, the first record is not a real one.
+    let filler = if bytes.rest(file.offset).byte(MINIMUM_VERSION) == 0 { 0 } else { 2 };
+    Records::new(bytes, file.offset, file.offset + HEADER_BYTES + filler)
+}
+
 pub(super) fn read(input: Input, builder: &mut Builder) {
     let file = names::unwrap(input.bytes, input.name);
     let bytes = input.bytes.part(0, file.offset.saturating_add(file.len));
     let header = bytes.part(file.offset, HEADER_BYTES);
+    let mut records = records(bytes, &file);
     builder.metadata.title = file.title;
     builder.metadata.program = Some(program(header.byte(MINIMUM_VERSION)));
-    // From version 3.0, the first record is not a real one.
-    let first = file.offset + HEADER_BYTES + if header.byte(MINIMUM_VERSION) == 0 { 0 } else { 2 };
-    let mut records = Records::new(bytes, file.offset, first);
     if records.is_seven_bit() {
         let message = "the file has lost its high bits in a text transfer: its paragraph ends are inferred";
         builder.warn(file.offset, message);

@@ -4,6 +4,7 @@
 //! still be walked, because each gives its length twice.
 
 use crate::blob::Fields;
+use crate::read::end_of_file::is_slack;
 
 const RETURN: u8 = 0xD0;
 const END: u8 = 0xFF;
@@ -71,6 +72,15 @@ impl<'a> Records<'a> {
 
     pub fn is_seven_bit(&self) -> bool {
         self.seven_bit
+    }
+
+    /// Whether sound records lead to the end mark, and only tags and slack follow that.
+    pub fn are_whole(&self) -> bool {
+        let Some(mut at) = self.at else { return false };
+        while let Some((_, len)) = self.parse(at) {
+            at += len;
+        }
+        self.is_end(at) && is_slack(self.bytes.rest(self.tags(at + 2).1)) && self.is_last(at)
     }
 
     /// The record at `at` and its length, if a sound one is there.

@@ -5,6 +5,7 @@
 //! it ends, and it is sound if the two agree.
 
 use crate::blob::Fields;
+use crate::read::end_of_file::is_slack;
 use crate::read::salvage;
 
 const LENGTH_BYTES: usize = 2;
@@ -60,6 +61,16 @@ impl<'a> Records<'a> {
     /// Whether a sound record comes next, or the end mark.
     pub fn starts_soundly(&self) -> bool {
         self.at.is_some_and(|at| self.has_end_mark(at) || self.sound(at).is_some())
+    }
+
+    /// Whether sound records lead to the end mark, and only slack follows that.
+    pub fn are_whole(&self) -> bool {
+        let Some(mut at) = self.at else { return false };
+        while !self.has_end_mark(at) {
+            let Some((_, end)) = self.sound(at) else { return false };
+            at = end;
+        }
+        is_slack(&self.bytes[at..]) && self.ends_at(at)
     }
 
     /// Where the first record is that can be trusted without knowing that one starts there.

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::blocks;
 use crate::blob::Fields;
 use crate::document::Builder;
-use crate::read::end_of_file::END_OF_FILE;
+use crate::read::end_of_file::{END_OF_FILE, is_slack};
 
 const FILE_LENGTH: usize = 0x100;
 const TEXT_LENGTH: usize = 0x11E;
@@ -20,6 +20,12 @@ const RULES_LENGTH: usize = 0x124;
 pub const TEXT_HEADER: usize = 4;
 /// What a length loses when it overflows.
 const OVERFLOW: usize = 1 << u16::BITS;
+
+/// Whether the file ends where it says, or has only slack after that place.
+pub fn explains(file: &[u8]) -> bool {
+    let is_end = |end: usize| file.get(end).is_none_or(|&byte| is_padding(byte)) && is_slack(&file[end..]);
+    (usize::from(file.le16(FILE_LENGTH))..=file.len()).step_by(OVERFLOW).any(is_end)
+}
 
 /// The place of the frames' records and rules, which follow the text that starts at `start`.
 pub fn frames(file: &[u8], start: usize, builder: &mut Builder) -> Range<usize> {

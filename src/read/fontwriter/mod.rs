@@ -9,6 +9,7 @@ mod sections;
 
 use std::slice::ChunksExact;
 
+pub(super) use self::extent::explains;
 use self::sections::Sections;
 use super::end_of_file;
 use super::input::{Input, Sample};

@@ -8,6 +8,7 @@ use super::toolbox::{self, Characters, Palette};
 use crate::blob::Fields;
 use crate::document::{Alignment, Builder, Colour, Style};
 use crate::evidence::{AppleType, Confidence};
+use crate::read::census::{count, is_one_in};
 use crate::read::input::{Input, Sample};
 
 const TYPE: AppleType = AppleType { file_type: 0x50, aux_type: 0x5445 };
@@ -24,6 +25,13 @@ const FORM_FEED: u8 = 0x0C;
 
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     (sample.origin.apple_type == Some(TYPE) && sample.len() > 0).then_some(Confidence::Sure)
+}
+
+/// The data fork is text, with hardly a control code. The fonts have a few signs among those.
+pub fn explains(file: &[u8]) -> bool {
+    const BYTES_TO_A_CONTROL: usize = 20;
+    let controls = count(file, |byte| byte < b' ' && !byte.is_ascii_whitespace());
+    is_one_in(BYTES_TO_A_CONTROL, controls, file.len())
 }
 
 pub fn read(input: Input, builder: &mut Builder) {

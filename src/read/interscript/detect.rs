@@ -3,6 +3,8 @@
 use crate::charset::unicode::{decode_unicode, utf16_encoding};
 use crate::evidence::Confidence;
 use crate::interscript_syntax::{Call, Command, Item, Lexer};
+use crate::read::census::{count, is_one_in};
+use crate::read::end_of_file::{END_OF_FILE, is_slack};
 use crate::read::input::Sample;
 
 /// Documentation that quotes a command or two has more text than this for each.
@@ -15,6 +17,8 @@ const JUDGED_LINES: usize = 40;
 const LONGEST_WHOLE_SAMPLE: usize = 60_000;
 /// A semicolon after a closing brace, at the end of a line, counts as so many statements.
 const WEIGHT_OF_BLOCK_END: usize = 5;
+/// Text has at most one control code in so many bytes.
+const BYTES_TO_A_CONTROL: usize = 50;
 
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let named = sample.has_extension(&["is"]);
@@ -37,6 +41,20 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
         let may_be = commands > 0 && 2 * commands >= against || is_prose_with_commands(&text, against);
         (named && may_be).then_some(Confidence::Slight)
     }
+}
+
+/// It is text to its end, and commands outweigh other braces there as they do in its head.
+pub fn explains(file: &[u8]) -> bool {
+    let text = decode_unicode(file).unwrap_or_else(|| String::from_utf8_lossy(file));
+    let (body, after) = text.as_bytes().split_at(text.find(['\0', END_OF_FILE.into()]).unwrap_or(text.len()));
+    let controls = count(body, |byte| byte < b' ' && !byte.is_ascii_whitespace());
+    let has_commands_throughout = || {
+        let Tally { telling, possible, against } = Tally::of(&text);
+        telling + possible >= 2 * against
+    };
+    is_slack(after)
+        && is_one_in(BYTES_TO_A_CONTROL, controls, body.len())
+        && (file.len() <= LONGEST_WHOLE_SAMPLE || has_commands_throughout())
 }
 
 #[derive(Default)]

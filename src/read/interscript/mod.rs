@@ -11,7 +11,7 @@ mod settings;
 mod source;
 mod translate;
 
-pub(super) use detect::bid;
+pub(super) use detect::{bid, explains};
 
 use self::reader::Reader;
 use self::settings::Settings;

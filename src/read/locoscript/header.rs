@@ -48,18 +48,24 @@ pub struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    pub fn read(file: &'a [u8], builder: &mut Builder) -> Self {
+    pub fn new(file: &'a [u8]) -> Self {
         let sum = file.part(0, CHECKSUM).iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
         let is_sound = file.get(CHECKSUM).is_none_or(|&stored| stored == sum);
         let mut header = Header { file, margin: Twips::ZERO, is_sound };
-        if !is_sound {
+        header.margin = header.layout(0).left();
+        header
+    }
+
+    /// Gives the builder what the header says of the document.
+    pub fn read(file: &'a [u8], builder: &mut Builder) -> Self {
+        let header = Header::new(file);
+        if !header.is_sound {
             builder.warn(CHECKSUM, "the header's checksum is wrong: the header may be damaged");
         }
         builder.metadata.program = Some("LocoScript 1".into());
         builder.metadata.charset = "pcw";
         builder.metadata.description = identity(file.part(IDENTITY, 3 * IDENTITY_LINE));
         let base = header.layout(0);
-        header.margin = base.left();
         let half_lines = |at| Twips::from_units(file.byte(at), 12);
         let page = &mut builder.page;
         (page.left, page.width) = (base.left(), page.width.max(base.right()));

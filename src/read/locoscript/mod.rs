@@ -7,9 +7,11 @@
 mod header;
 mod markup;
 
+use std::iter::successors;
+
 use self::header::{Header, RECORD};
 use self::markup::Reader;
-use super::end_of_file::{END_OF_FILE, FORMAT_FILL};
+use super::end_of_file::{END_OF_FILE, FORMAT_FILL, is_slack};
 use super::input::{Input, Sample};
 use crate::blob::Fields;
 use crate::document::Builder;
@@ -27,6 +29,14 @@ const LONGEST_CHUNK: usize = 255;
 
 pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     sample.start().starts_with(MAGIC).then_some(Confidence::Sure)
+}
+
+/// The header is sound, and whole chunks lead from it to the end.
+pub(super) fn explains(file: &[u8]) -> bool {
+    let header = Header::new(file);
+    let last = successors(Some(header.first_chunk()), |&at| chunk_end(file, at)).last();
+    let after = last.and_then(|end| file.get(end..));
+    header.is_sound && after.is_some_and(|after| is_slack(after) && after.iter().all(|&byte| is_filler(byte)))
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {

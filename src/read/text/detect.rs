@@ -3,6 +3,7 @@
 use memchr::memchr;
 
 use super::controls::{ends_record, record_padding};
+use super::encoded::has_encoded_file;
 use super::encoding::{self, Encoding};
 use crate::blob::Fields;
 use crate::charset::Charset;
@@ -34,6 +35,12 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
         return None;
     }
     Text::new(sample.whole(), sample, sample.charset).confidence()
+}
+
+/// A sure bid has already found all of the body clean.
+pub fn explains(file: &[u8]) -> bool {
+    let (body, after) = file.split_at(end_of_file::find(file));
+    end_of_file::is_slack(after) && !has_encoded_file(body)
 }
 
 /// Whether it is text but for its high bytes, as far as its head shows.
@@ -133,9 +140,11 @@ impl<'a, 's> Text<'a, 's> {
             && (self.sample.origin.machine.is_some() || memchr(b'\r', self.body).is_some())
     }
 
-    /// A jump to an address near the start: a high byte, and soon a very low one.
+    /// A jump to an address near the start: a high byte, and soon a very low one. A random-access file
+    /// that opens with a count of one digit looks the same, but for its line end.
     fn opens_like_program(&self) -> bool {
-        matches!(self.body, [0x80..=0xFF, _, 0..=7 | 0x0E..0x20, ..])
+        let [first @ 0x80..=0xFF, second, 0..=7 | 0x0E..0x20, ..] = *self.body else { return false };
+        !((first & 0x7F).is_ascii_digit() && ends_record(second))
     }
 
     fn is_control(&self, byte: u8) -> bool {

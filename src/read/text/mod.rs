@@ -4,11 +4,12 @@
 mod body;
 mod controls;
 mod detect;
+mod encoded;
 mod encoding;
 mod spellbinder;
 
-pub(super) use self::detect::bid;
 pub(crate) use self::detect::is_eight_bit_text;
+pub(super) use self::detect::{bid, explains};
 pub(crate) use self::encoding::may_have_code_page;
 pub(crate) use self::spellbinder::is_spellbinder;
 

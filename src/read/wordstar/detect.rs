@@ -122,6 +122,18 @@ impl<'a> Evidence<'a, '_> {
         foreign <= 1 + at / SOUND_BYTES
             && controls <= STRAY_CODES + at / 4
             && self.has_high_bits_at_word_ends()
+            && !self.is_drawing()
+    }
+
+    /// In a box or a table of the IBM PC's characters, a space follows most high bytes too.
+    fn is_drawing(&self) -> bool {
+        const FEWEST_SIGNS: usize = 4;
+        /// A form with boxes to tick has many signs too, but words between them.
+        const SIGNS_TO_A_WORD: usize = 10;
+        let Tally { flagged_signs, flagged_words, flagged_plain_words, wraps, .. } = self.tally;
+        wraps == 0
+            && flagged_signs >= FEWEST_SIGNS.max(flagged_words / 2)
+            && is_one_in(SIGNS_TO_A_WORD, flagged_plain_words, flagged_signs)
     }
 
     /// Edits leave a few in mid-word, and those weigh more in a short file.
@@ -227,13 +239,24 @@ impl<'a> Evidence<'a, '_> {
         let is_no_troff = ended || hard_returns > 0 && commands >= 2 || toggles >= 2;
         self.is_mostly_commands()
             && is_no_troff
-            && (self.is_seven_bit() || self.is_mostly_flagged() || self.is_flagged_in_part())
+            && (self.is_seven_bit()
+                || self.is_mostly_flagged()
+                || self.is_flagged_in_part()
+                || commands >= 2 && self.has_only_flags())
+    }
+
+    /// Its high bits, however few, are all where WordStar puts them.
+    fn has_only_flags(&self) -> bool {
+        let Tally { foreign, high, high_at_word_end, .. } = self.tally;
+        foreign == 0 && high == high_at_word_end && !self.has_only_accents()
     }
 
     /// Several commands, and emphasis on every line or so: two signs that nothing else has together.
+    /// With the line ends of Unix, grep can read such a file as it is, and it has always stayed listed.
     fn has_commands_and_emphasis(&self) -> bool {
         let Tally { at, commands, toggles, .. } = self.tally;
         self.has_commands()
+            && self.is_old()
             && self.is_seven_bit()
             && commands >= 2
             && toggles >= 4

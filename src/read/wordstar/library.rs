@@ -20,6 +20,8 @@ const ENTRY_POINTER: usize = 29;
 const ENTRY_BYTES: usize = 102;
 /// A style is selected by one byte, which also ends a chain of blocks that goes round in a circle.
 const SLOTS: usize = 256;
+/// Twice what a library takes with every slot filled.
+pub const MOST_BYTES: usize = 2 * SLOTS * (ITEM_BYTES + ENTRY_BYTES);
 
 /// Offsets in a style's entry.
 pub mod entry {
@@ -40,6 +42,17 @@ pub fn header(file: &[u8]) -> Option<Sequence<'_>> {
     Sequence::parse(file, 0).filter(|header| file.byte(0) == SEQUENCE && header.kind == kind::HEADER)
 }
 
+/// Where the header says that the library is, or 0.
+pub fn pointer(file: &[u8]) -> usize {
+    header(file).map_or(0, |header| header.data.le32(LIBRARY_POINTER) as usize)
+}
+
+/// Where the library starts, or the length of a file that has none.
+pub fn start(file: &[u8]) -> usize {
+    let pointer = pointer(file);
+    if pointer > 0 && file.rest(pointer).starts_with(&SIGNATURE) { pointer } else { file.len() }
+}
+
 pub struct Library<'a> {
     offset: usize,
     bytes: &'a [u8],
@@ -48,13 +61,12 @@ pub struct Library<'a> {
 
 impl<'a> Library<'a> {
     pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
-        let pointer = header(file).map_or(0, |header| header.data.le32(LIBRARY_POINTER) as usize);
+        let pointer = pointer(file);
         if pointer > file.len() && !file.ends_with(&[END_OF_FILE]) {
             builder
                 .warn(file.len(), format_args!("the file is cut short: its header tells of {pointer} bytes"));
         }
-        let offset =
-            if pointer > 0 && file.rest(pointer).starts_with(&SIGNATURE) { pointer } else { file.len() };
+        let offset = start(file);
         let bytes = &file[offset..];
         let mut items = Vec::new();
         let mut block = bytes.le32(INDEX_POINTER) as usize;

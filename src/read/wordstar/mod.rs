@@ -10,6 +10,7 @@ mod codes;
 mod controls;
 mod detect;
 mod dot;
+mod extent;
 mod fonts;
 mod library;
 mod lines;
@@ -27,6 +28,7 @@ mod tally;
 mod token;
 
 pub(super) use detect::bid;
+pub(super) use extent::explains;
 
 use self::accents::Accents;
 use self::block::Prose;

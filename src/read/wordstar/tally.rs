@@ -12,6 +12,8 @@ use crate::vectors::{len_within, printable_start};
 const LONG_LINE: usize = 16;
 /// Binary files open with runs of one byte. Further on than this, such a run is a lost sector.
 const HEADER_BYTES: usize = 64;
+/// The IBM PC's `│` and `║`, which would pass for a `3` and a `:` that end a word.
+const PC_UPRIGHTS: [u8; 2] = [0xB3, 0xBA];
 
 #[derive(Default)]
 pub struct Tally {
@@ -34,6 +36,8 @@ pub struct Tally {
     /// How many of those are plain words of two letters or more, and a bit for each last letter.
     pub flagged_plain_words: usize,
     pub flagged_letters: u32,
+    /// How many are more like a piece of a drawing: an upright line, or a sign that stands alone.
+    pub flagged_signs: usize,
     /// Printable bytes with the high bit, and how many of those are where WordStar puts them.
     pub high: usize,
     pub high_at_word_end: usize,
@@ -115,6 +119,8 @@ impl Tally {
         // 80 to 9F are letters in most code pages, so they end no word here.
         let at_end = ends_word || next < b' ' || controls::is_toggle(next & !HIGH_BIT) || next == SOFT_RETURN;
         self.flagged_words += usize::from(ends_word);
+        let is_sign = PC_UPRIGHTS.contains(&byte) || before <= b' ' && !masked.is_ascii_alphabetic();
+        self.flagged_signs += usize::from(ends_word && is_sign);
         self.high += 1;
         self.high_at_word_end += usize::from(at_end || touches_hyphen);
         if ends_word && before.is_ascii_alphabetic() && masked.is_ascii_alphabetic() {

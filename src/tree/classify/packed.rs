@@ -30,9 +30,7 @@ pub fn is_worth_unpacking(
         let found = recognise(Contents { blob, ..inner.contents() }, &name)?;
         Ok(!matches!(found.verdict, Verdict::Other(ReadError::NotADocument(_))))
     };
-    if is_tar(&inner.bytes) {
-        return Ok(false);
-    } else if is_modern_text(&inner.bytes) {
+    if may_be_tar(&inner.bytes) || is_modern_text(&inner.bytes) {
         return is_claimed(Blob::Memory(&inner.bytes));
     }
     let len = likely_len(file.blob)?;
@@ -45,7 +43,7 @@ pub fn is_worth_unpacking(
     }
 }
 
-fn is_tar(start: &[u8]) -> bool {
+fn may_be_tar(start: &[u8]) -> bool {
     const SIGNATURE: usize = 257;
     start.rest(SIGNATURE).starts_with(b"ustar")
 }

@@ -2,7 +2,9 @@
 
 mod end_of_file;
 mod origin;
+mod signatures;
 mod sureness;
+mod whole_file;
 
 use crate::support::Scratch;
 

@@ -15,7 +15,9 @@ fn wordstar_replaces_its_source_only_when_it_is_plain_to_see() {
     damaged.splice(20..20, *b"\0\x10\x15");
     for (bytes, expected) in [
         (samples::letter(), "wordstar sure replaced"),
-        (b".op\n\x02One\x02\n.pa\n\x02Two\x02 more\n".to_vec(), "wordstar sure replaced"),
+        (b".op\r\n\x02One\x02\r\n.pa\r\n\x02Two\x02 more\r\n".to_vec(), "wordstar sure replaced"),
+        (b".op\n\x02One\x02\n.pa\n\x02Two\x02 more\n".to_vec(), "wordstar likely listed"),
+        (padded(b".po 4\r\n.op\r\nPag\xE5 one of the plan\r\n"), "wordstar likely listed"),
         (padded(b".op\r\n.he Top\r\nText\r\n"), "wordstar likely listed"),
         (damaged, "wordstar likely listed"),
         (amid(b"Thi\xF3 wa\xF3 pu\xF4 right.\r\n"), "wordstar slight listed"),
@@ -38,6 +40,7 @@ fn legacy_text_replaces_its_source_only_in_its_three_plain_forms() {
         (b"one\rtwo\r".to_vec(), "text sure replaced", "one\ntwo\n"),
         (merlin, "text likely listed", "* Ring the bell once\n RTS\n"),
         (b"a\rb\rc\r\nd\re\r".to_vec(), "text likely listed", "a\nb\nc\nd\ne\n"),
+        ([high("1\r"), vec![0; 30], high("A hall.\r")].concat(), "text likely listed", "1\nA hall.\n"),
         (records, "text likely listed", "A hall.\nA kitchen.\n"),
         ([&b"one two\r\n"[..], &[0; 119]].concat(), "text likely listed", "one two\n"),
         ([&b"one two\r\n"[..], &[0xE5; 119]].concat(), "text likely listed", "one two\n"),

@@ -26,6 +26,10 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     (is_typed && Records::new(sample.head(), 0, DIALECT).find().is_some()).then_some(Confidence::Likely)
 }
 
+pub fn explains(file: &[u8]) -> bool {
+    Header::sound(file).is_some_and(|header| Records::new(file, header.end_of_reports(), DIALECT).are_whole())
+}
+
 pub fn read(input: Input, builder: &mut Builder) {
     let bytes = input.bytes;
     let header = Header::sound(bytes).unwrap_or_else(|| {

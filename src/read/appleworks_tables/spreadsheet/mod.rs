@@ -45,6 +45,10 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     (is_typed && records(sample.head()).find().is_some()).then_some(Confidence::Likely)
 }
 
+pub fn explains(file: &[u8]) -> bool {
+    records(file).are_whole()
+}
+
 fn records(file: &[u8]) -> Records<'_> {
     let [plain, filled] = [0, FILLER_BYTES].map(|filler| Records::new(file, HEADER_BYTES + filler, DIALECT));
     let (stated, other) = if file.byte(MINIMUM_VERSION) == 0 { (plain, filled) } else { (filled, plain) };

@@ -14,6 +14,7 @@ use super::toolbox::{Characters, Palette};
 use crate::blob::Fields;
 use crate::document::{AsideKind, Builder, Layout, Pages, Style};
 use crate::evidence::{AppleType, Confidence};
+use crate::read::end_of_file::is_slack;
 use crate::read::input::{Input, Sample};
 use crate::read::salvage;
 
@@ -31,6 +32,13 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
         return Some(Confidence::Sure);
     }
     (is_typed && sample.len() > BODY as u64).then_some(Confidence::Likely)
+}
+
+/// The three sections follow one another to the end.
+pub fn explains(file: &[u8]) -> bool {
+    let end = sections::end(file, BODY)
+        .and_then(|body| RUNNING.iter().try_fold(body, |at, _| sections::end(file, at)));
+    end.and_then(|end| file.get(end..)).is_some_and(is_slack)
 }
 
 pub fn read(input: Input, builder: &mut Builder) {

@@ -103,6 +103,11 @@ impl<'a> Section<'a> {
     }
 }
 
+/// Where the section at `at` ends, if its index leads to blocks.
+pub fn end(file: &[u8], at: usize) -> Option<usize> {
+    blocks(file, Index::at(file, at).end).last().map(|block| block.end)
+}
+
 /// Whether an index is at `at`, with a block where it ends.
 pub fn starts_at(file: &[u8], at: usize) -> bool {
     let index = Index::at(file, at);
