@@ -2,12 +2,12 @@
 
 use std::cell::OnceCell;
 
-use super::controls::{self, BELL, FORM_FEED};
+use super::controls::{self, BELL, FORM_FEED, SOFT_HYPHEN};
 use super::encoding::may_have_code_page;
 use super::spellbinder::{self, is_spellbinder};
 use crate::blob::Fields;
 use crate::charset::CodePage;
-use crate::document::Builder;
+use crate::document::{Builder, Twips};
 use crate::read::end_of_file::{self, END_OF_FILE};
 use crate::read::escapes::{ESCAPE, Escapes};
 use crate::read::overprint::{BACKSPACE, Overprint};
@@ -61,6 +61,14 @@ pub fn read(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &mu
 
 fn opens_line(bytes: &[u8], at: usize) -> bool {
     matches!(bytes[..at], [] | [.., b'\n' | FORM_FEED] | [.., b'\n', b'\r']) && bytes[at] != FORM_FEED
+}
+
+/// If the soft hyphen at `at` ends a line inside a word, how far on the rest of that word is.
+fn break_in_word(bytes: &[u8], at: usize) -> Option<usize> {
+    let after = &bytes[at + 1..];
+    let rest = after.trim_ascii_start();
+    let is_in_word = bytes[..at].last()?.is_ascii_alphabetic() && rest.first()?.is_ascii_alphabetic();
+    (is_in_word && controls::ends_record(after[0])).then_some(1 + after.len() - rest.len())
 }
 
 /// Whether lines end in LF, and some CR has none after it. Few files are so, and the test is quick.
@@ -124,6 +132,13 @@ impl Reader<'_> {
             spellbinder::WRAP if self.is_spellbinder => {
                 builder.spaces(usize::from(!matches!(builder.open_text().last(), Some(b' ' | b'-'))));
             }
+            SOFT_HYPHEN => match break_in_word(self.bytes, at) {
+                Some(len) => {
+                    builder.wrap(true, Twips::ZERO);
+                    return len;
+                }
+                None => warn_of_dropped(code, at, builder),
+            },
             0 => return self.skip_nuls(at),
             ESCAPE => match self.escapes.skip(&self.bytes[at + 1..], builder) {
                 Some(len) => return 1 + len,

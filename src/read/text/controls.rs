@@ -4,6 +4,8 @@ use crate::vectors::len_within;
 
 pub const BELL: u8 = 0x07;
 pub const FORM_FEED: u8 = 0x0C;
+/// WordStar leaves it where it has broken a word at the margin.
+pub const SOFT_HYPHEN: u8 = 0x1F;
 
 /// The length of the line end that `bytes` open with. Transfers doubled the CR of CR LF, and some
 /// programs wrote the two the other way round.

@@ -36,8 +36,14 @@ impl Accents {
             return (text.into(), Accents::default());
         }
         let mut text = text.to_vec();
-        found.iter().for_each(|&(at, _)| text[at as usize] = STAND_IN);
-        (text.into(), Accents(found))
+        let accents = Accents::put_aside(&mut text, found);
+        (text.into(), accents)
+    }
+
+    /// Writes a stand-in at the offset of each letter.
+    pub fn put_aside(text: &mut [u8], letters: Vec<(u32, char)>) -> Accents {
+        letters.iter().for_each(|&(at, _)| text[at as usize] = STAND_IN);
+        Accents(letters)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -5,13 +5,15 @@
 //! way in which a file shows its origin, and the surest rule that holds gives the bid.
 
 use super::codes::*;
+use super::resaved::{self, Restored};
 use super::tally::Tally;
 use crate::blob::Fields;
 use crate::charset::is_latin_letter;
 use crate::evidence::Confidence::{self, Likely, Slight, Sure};
 use crate::read::census::{count, is_one_in};
 use crate::read::end_of_file::{self, END_OF_FILE, RECORD};
-use crate::read::input::Sample;
+use crate::read::input::{Sample, is_utf8_start};
+use crate::vectors::len_within;
 
 const HEADER: [u8; 4] = [SEQUENCE, 0x7D, 0, kind::HEADER];
 const EXTENSIONS: [&str; 7] = ["ws", "ws3", "ws4", "ws5", "ws6", "ws7", "wsd"];
@@ -36,7 +38,7 @@ const LINE_BYTES: usize = 50;
 type Rule = fn(&Evidence) -> bool;
 
 /// For a file that has been counted to its end, surest first.
-const RULES: [(Confidence, Rule); 12] = [
+const RULES: [(Confidence, Rule); 13] = [
     (Sure, |file| file.is_sound() && file.is_flagged_throughout()),
     (Sure, |file| file.is_sound() && file.has_wrapped_lines()),
     (Sure, |file| file.is_sound() && file.has_extended_characters()),
@@ -44,6 +46,7 @@ const RULES: [(Confidence, Rule); 12] = [
     (Sure, |file| file.is_sound() && file.has_commands_and_emphasis()),
     (Likely, |file| file.is_sound() && file.is_named()),
     (Likely, |file| file.is_sound() && file.has_commands()),
+    (Likely, |file| file.is_sound() && file.has_lost_its_high_bits()),
     (Likely, |file| file.is_damaged_prose()),
     (Slight, |file| file.is_sound() && file.has_soft_line_ends()),
     (Slight, |file| file.is_sound() && file.has_emphasis()),
@@ -63,7 +66,9 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     // A long file is read to its end only if it would get views as plain text anyway.
     let is_settled =
         file.count(start) || file.count(sample.head()) || sample.is_padded() && file.count(sample.whole());
-    if file.is_unicode() {
+    if file.is_resaved() {
+        Some(Likely)
+    } else if file.is_unicode() {
         None
     } else if is_settled && file.is_beyond_doubt() {
         Some(Sure)
@@ -177,6 +182,18 @@ impl<'a> Evidence<'a, '_> {
 
     // What speaks for.
 
+    /// It is UTF-8, and WordStar once that is undone. A page or two from the first high byte show it.
+    fn is_resaved(&self) -> bool {
+        const JUDGED_BYTES: usize = 4096;
+        let plain = len_within(self.bytes, 0..=DELETE);
+        let line = memchr::memrchr(LINE_FEED, &self.bytes[..plain]).unwrap_or(0);
+        let part = self.bytes.part(line, JUDGED_BYTES);
+        plain < self.bytes.len()
+            && resaved::is_worth_trying(part)
+            && is_utf8_start(self.bytes)
+            && Restored::of(part).is_some_and(|restored| restored.is_wordstar())
+    }
+
     /// It has the end mark or the line ends of its time.
     fn is_old(&self) -> bool {
         self.tally.ended || self.tally.hard_returns > 0
@@ -261,6 +278,11 @@ impl<'a> Evidence<'a, '_> {
             && commands >= 2
             && toggles >= 4
             && !is_one_in(LINE_BYTES, toggles, at)
+    }
+
+    /// A copy without high bits still has the soft hyphens at which words were broken.
+    fn has_lost_its_high_bits(&self) -> bool {
+        self.tally.high == 0 && self.tally.broken_words > 0
     }
 
     /// Flagged prose among more stray bytes than a sound file has.

@@ -5,6 +5,7 @@
 
 use super::codes::*;
 use super::library;
+use super::resaved::Restored;
 use super::symmetrical::Sequence;
 use crate::blob::Fields;
 use crate::read::census::is_one_in;
@@ -26,7 +27,9 @@ pub fn explains(sample: &Sample) -> bool {
     }
     let file = sample.whole();
     let (text, styles) = file.split_at(library::start(file));
-    styles.len() <= library::MOST_BYTES && sound_len(text).is_some_and(|end| has_only_slack(text, end))
+    styles.len() <= library::MOST_BYTES
+        && Restored::of(file).is_none()
+        && sound_len(text).is_some_and(|end| has_only_slack(text, end))
 }
 
 /// Whether sound text is at the start of a long file, at even steps through it, and at its end.

@@ -20,6 +20,7 @@ mod numbering;
 mod paragraphs;
 mod reader;
 mod reflow;
+mod resaved;
 mod sequence;
 mod shortcuts;
 mod styles;
@@ -36,6 +37,7 @@ use self::library::Library;
 use self::lines::DEFAULT_COLUMNS;
 use self::numbering::Numbering;
 use self::reader::Reader;
+use self::resaved::Restored;
 use super::end_of_file;
 use super::escapes::Escapes;
 use super::input::Input;
@@ -44,12 +46,27 @@ use crate::charset::CodePage;
 use crate::document::{Alignment, Builder, Twips, Underline};
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
+    match Restored::of(input.bytes) {
+        Some(restored) => {
+            let (bytes, typed) = restored.finish(builder);
+            read_file(Input { bytes: &bytes, ..input }, typed, builder);
+        }
+        None => read_file(input, Accents::default(), builder),
+    }
+}
+
+/// `typed` are the characters in the file that WordStar has no bytes for, if an editor has added any.
+fn read_file(input: Input, typed: Accents, builder: &mut Builder) {
     let library = Library::find(input.bytes, builder);
     builder.page.left = Twips::from_columns(8);
     builder.page.right = builder.page.width - builder.page.left - Twips::from_columns(DEFAULT_COLUMNS);
     (builder.page.top, builder.page.bottom) = (Twips::LINE.times(3), Twips::LINE.times(8));
     let file = &input.bytes[..library.offset()];
-    let (text, accents) = Accents::take_out(file, input.charset.code_page());
+    let (text, accents) = if typed.is_empty() {
+        Accents::take_out(file, input.charset.code_page())
+    } else {
+        (file.into(), typed)
+    };
     let text = &*text;
     let mut reader = Reader {
         builder,

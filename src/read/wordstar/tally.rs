@@ -44,6 +44,8 @@ pub struct Tally {
     pub soft_returns: usize,
     /// Soft returns after a space or a hyphen.
     pub wraps: usize,
+    /// Words that a soft hyphen and a line end divide.
+    pub broken_words: usize,
     pub hard_returns: usize,
     pub page_ends: usize,
     /// Lines that open with one dot, and how many of those are commands.
@@ -138,6 +140,11 @@ impl Tally {
             [EXTENDED_START, _, EXTENDED_END, ..] => {
                 self.extended += 1;
                 return 3;
+            }
+            [ACTIVE_SOFT_HYPHEN, RETURN | LINE_FEED, ..] => {
+                let follows_letter = bytes[..self.at].last().is_some_and(u8::is_ascii_alphabetic);
+                self.broken_words += usize::from(follows_letter);
+                self.controls += 1;
             }
             [SEQUENCE, ..] => return self.count_sequence(rest),
             [END_OF_FILE, ..] => match end_of_file::later_text(bytes, self.at) {

@@ -2,6 +2,7 @@
 
 mod end_of_file;
 mod origin;
+mod resaved;
 mod signatures;
 mod sureness;
 mod whole_file;
