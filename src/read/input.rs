@@ -65,6 +65,22 @@ impl<'a> Sample<'a> {
         sample.failure.take().map_or(Ok(answer), Err)
     }
 
+    /// A sample of other bytes under the same name, as if the file held those.
+    pub fn with_bytes<'b>(&'b self, bytes: &'b [u8]) -> Sample<'b> {
+        Sample {
+            start: bytes.part(0, START_BYTES as usize).into(),
+            head: OnceCell::new(),
+            whole: OnceCell::new(),
+            tail: OnceCell::new(),
+            failure: Cell::new(None),
+            name: self.name,
+            stored_name: self.stored_name,
+            origin: self.origin,
+            charset: self.charset,
+            blob: Blob::Memory(bytes),
+        }
+    }
+
     pub fn len(&self) -> u64 {
         self.blob.len()
     }

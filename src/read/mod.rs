@@ -19,6 +19,7 @@ mod pascal;
 mod passes;
 mod salvage;
 mod text;
+mod transfer;
 mod wordstar;
 
 use std::ffi::OsStr;
@@ -27,6 +28,7 @@ pub(crate) use appleworks::restore_case;
 pub(crate) use end_of_file::{END_OF_FILE, FORMAT_FILL, RECORD, is_text_from};
 pub(crate) use input::{Sample, is_utf8, is_utf8_start};
 pub(crate) use text::{is_eight_bit_text, is_spellbinder, may_have_code_page};
+pub(crate) use transfer::Transfer;
 
 use self::appleworks_tables::{database, spreadsheet};
 use self::iigs::{appleworks as gs, teach};

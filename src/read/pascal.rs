@@ -5,6 +5,7 @@
 
 use super::census::{count, is_one_in};
 use super::input::{Input, Sample};
+use super::transfer;
 use crate::blob::Fields;
 use crate::document::Builder;
 use crate::evidence::Confidence;
@@ -66,7 +67,9 @@ fn strays(bytes: &[u8]) -> usize {
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
-    let bytes = input.bytes;
+    let bytes =
+        &*transfer::mended_with_returns(input.bytes, |file| file.len().is_multiple_of(PAGE_BYTES), builder);
+    let input = Input { bytes, ..input };
     let mut at = if has_settings(bytes) { PAGE_BYTES } else { 0 };
     let mut spaces_left = limits::INDENT_GROWTH * bytes.len();
     while let Some(&byte) = bytes.get(at) {

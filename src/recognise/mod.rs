@@ -18,7 +18,7 @@ use crate::container::{self, Bid, Kind, Offer};
 use crate::document::{Document, Format};
 use crate::evidence::{Confidence, Hints};
 use crate::limits;
-use crate::read::{self, READERS, ReadError, ReadOptions, Reader, Sample, Sign};
+use crate::read::{self, READERS, ReadError, ReadOptions, Reader, Sample, Sign, Transfer};
 
 /// A file to recognise, and all that the answer may depend on.
 #[derive(Clone, Copy)]
@@ -97,7 +97,7 @@ pub(crate) fn recognise(question: Question) -> io::Result<Recognition> {
 
 /// The reader that wins a file, or why none does.
 fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadError> {
-    let (reader, bid) = match surest(sample, Sign::Signature) {
+    let (reader, bid) = match surest(sample, Sign::Signature).or_else(|| before_transfer(sample)) {
         Some(claim) => claim,
         // Another format's signature outweighs any marks.
         None => match signatures::verdict(sample) {
@@ -114,6 +114,15 @@ fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadErr
     let has_rival = || reader.sign != Sign::Signature && signatures::has_any(sample.start());
     let is_in_doubt = bid == Confidence::Sure && (has_rival() || !(reader.explains)(sample));
     Ok((reader, if is_in_doubt { Confidence::Likely } else { bid }))
+}
+
+/// The reader that knows a binary file's header once a text transfer is undone.
+fn before_transfer(sample: &Sample) -> Option<(&'static Reader, Confidence)> {
+    let is_binary = sample.start().contains(&0);
+    let (reader, bid) = Transfer::suspected(sample.start())
+        .filter(|_| is_binary)
+        .find_map(|transfer| surest(&sample.with_bytes(&transfer.undo(sample.head())), Sign::Signature))?;
+    Some((reader, bid.min(Confidence::Likely)))
 }
 
 /// Spellbinder has no reader. Grep can search such a file as it is, unless it is packed.

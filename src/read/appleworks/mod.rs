@@ -14,6 +14,7 @@ use self::names::Unwrapped;
 use self::reader::{Margins, Reader};
 use self::record::Records;
 use super::input::{Input, Sample};
+use super::transfer;
 use crate::blob::Fields;
 use crate::document::{Builder, Twips};
 use crate::evidence::Confidence;
@@ -59,8 +60,9 @@ fn records<'a>(bytes: &'a [u8], file: &Unwrapped) -> Records<'a> {
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
-    let file = names::unwrap(input.bytes, input.name);
-    let bytes = input.bytes.part(0, file.offset.saturating_add(file.len));
+    let bytes = &*transfer::mended(input.bytes, explains, builder);
+    let file = names::unwrap(bytes, input.name);
+    let bytes = bytes.part(0, file.offset.saturating_add(file.len));
     let header = bytes.part(file.offset, HEADER_BYTES);
     let mut records = records(bytes, &file);
     builder.metadata.title = file.title;

@@ -11,8 +11,8 @@ use std::slice::ChunksExact;
 
 pub(super) use self::extent::explains;
 use self::sections::Sections;
-use super::end_of_file;
 use super::input::{Input, Sample};
+use super::{end_of_file, transfer};
 use crate::blob::Fields;
 use crate::charset::fontwriter::{self, PAGES};
 use crate::document::{AsideKind, Break, Builder, Field, Pages, Twips};
@@ -55,7 +55,8 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
-    let sections = Sections::find(input.bytes, builder);
+    let bytes = &*transfer::mended_with_returns(input.bytes, explains, builder);
+    let sections = Sections::find(bytes, builder);
     let mut reader = Reader {
         builder,
         paragraphs: sections.paragraphs.clone(),
@@ -87,7 +88,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
             Err(_) => builder.metadata.properties.push(("first page number", number.to_string())),
         }
     }
-    end_of_file::keep_leftovers(input.bytes, sections.end, None, builder);
+    end_of_file::keep_leftovers(bytes, sections.end, None, builder);
 }
 
 impl Reader<'_> {

@@ -76,6 +76,11 @@ fn code_len(lead: u8) -> usize {
     }
 }
 
+/// Whether the bytes open as the text of a chunk does: with a move to its margin, or a mark of its start.
+pub fn opens_text(bytes: &[u8]) -> bool {
+    matches!(bytes, [MOVE, 0, ..] | [LINE_END, cause::CHUNK_START, ..])
+}
+
 /// How many bytes at the start are spaces, or what they are in ASCII. The PCW's 20 and 2D do not break
 /// a line.
 fn prose_len(bytes: &[u8]) -> usize {

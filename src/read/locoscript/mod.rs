@@ -13,6 +13,7 @@ use self::header::{Header, RECORD};
 use self::markup::Reader;
 use super::end_of_file::{END_OF_FILE, FORMAT_FILL, is_slack};
 use super::input::{Input, Sample};
+use super::transfer;
 use crate::blob::Fields;
 use crate::document::Builder;
 use crate::evidence::Confidence;
@@ -22,6 +23,7 @@ const MAGIC: &[u8] = b"JOY\x01\x01";
 const CHUNK_HEADER: usize = 3;
 const CHUNK_FLAGS: usize = 2;
 const OPENS_PAGE: u8 = 0x80;
+const ENDS_PAGE: u8 = 0x01;
 /// The chunk's length again.
 const CHUNK_TRAILER: usize = 2;
 /// The editor's buffer holds less than this, in records.
@@ -40,7 +42,10 @@ pub(super) fn explains(file: &[u8]) -> bool {
 }
 
 pub(super) fn read(input: Input, builder: &mut Builder) {
-    let bytes = input.bytes;
+    // A checksum that comes right is proof enough, even if the text is damaged too.
+    let has_moved = !Header::new(input.bytes).is_sound;
+    let is_sound = |file: &[u8]| explains(file) || has_moved && Header::new(file).is_sound;
+    let bytes = &*transfer::mended(input.bytes, is_sound, builder);
     let header = Header::read(bytes, builder);
     let mut reader = Reader::new(&header, builder);
     let mut at = if header.is_sound {
@@ -96,10 +101,31 @@ fn read_running_texts(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usi
 
 /// Reads the headers and footers of a file whose first record is damaged, and finds its first chunk.
 fn read_without_pointers(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usize {
-    let first_whole = (RECORD..bytes.len()).step_by(RECORD).find(|&at| chunk_end(bytes, at).is_some());
-    let limit = first_whole.unwrap_or(bytes.len());
+    let limit = next_chunk(bytes, RECORD);
     let end = read_running_texts(reader, header, &bytes[..limit]);
-    header.running_texts().map_or(header.first_chunk(), |_| end.next_multiple_of(RECORD)).min(limit)
+    let stated = header.running_texts().map_or(header.first_chunk(), |_| end.next_multiple_of(RECORD));
+    // A pointer beyond the file is wrong, and must not cost all the text.
+    if stated < bytes.len() { stated.min(limit) } else { first_opening(bytes).unwrap_or(limit) }
+}
+
+/// Where the first whole chunk from `from` on is, or the end of the file. Chunks start with a record,
+/// unless a text transfer has added or dropped bytes.
+fn next_chunk(bytes: &[u8], from: usize) -> usize {
+    let is_chunk = |at: usize| {
+        chunk_end(bytes, at).is_some() && (at.is_multiple_of(RECORD) || opens_chunk(bytes.rest(at)))
+    };
+    (from..bytes.len()).find(|&at| is_chunk(at)).unwrap_or(bytes.len())
+}
+
+/// Where the first chunk starts, whole or not.
+fn first_opening(bytes: &[u8]) -> Option<usize> {
+    (RECORD..bytes.len()).find(|&at| opens_chunk(&bytes[at..]))
+}
+
+/// A length, the two flags that there are, a state, and the code that starts a line.
+fn opens_chunk(bytes: &[u8]) -> bool {
+    matches!(bytes, [1..=u8::MAX, 0, flags, ..] if flags & !(OPENS_PAGE | ENDS_PAGE) == 0)
+        && markup::opens_text(bytes.rest(CHUNK_HEADER + markup::STATE_BYTES))
 }
 
 /// Where the chunk at `at` ends, if a whole one is there.
@@ -114,8 +140,7 @@ fn chunk_end(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// Reads what text there is up to the next whole chunk, and gives that chunk's place.
 fn read_damaged(reader: &mut Reader, bytes: &[u8], at: usize) -> usize {
-    let mut later = (at + RECORD..bytes.len()).step_by(RECORD);
-    let end = later.find(|&at| chunk_end(bytes, at).is_some()).unwrap_or(bytes.len());
+    let end = next_chunk(bytes, at + 1);
     if end == bytes.len() && bytes[at..].iter().all(|&byte| is_filler(byte)) {
         return end;
     }

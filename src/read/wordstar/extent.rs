@@ -28,6 +28,7 @@ pub fn explains(sample: &Sample) -> bool {
     let file = sample.whole();
     let (text, styles) = file.split_at(library::start(file));
     styles.len() <= library::MOST_BYTES
+        && (library::header(file).is_none() || has_right_offsets(file))
         && Restored::of(file).is_none()
         && sound_len(text).is_some_and(|end| has_only_slack(text, end))
 }
@@ -80,6 +81,22 @@ fn sound_len(text: &[u8]) -> Option<usize> {
         };
     }
     strays.are_few(at).then_some(at)
+}
+
+/// Whether every sequence is as long as it says, and the styles are where the header says.
+pub fn has_right_offsets(file: &[u8]) -> bool {
+    let (text, mut at) = (&file[..library::start(file)], 0);
+    while let Some(found) = memchr::memchr2(SEQUENCE, EXTENDED_START, text.rest(at)) {
+        let rest = &text[at + found..];
+        at += found
+            + match (rest, Sequence::parse(rest, 0)) {
+                ([EXTENDED_START, _, EXTENDED_END, ..], _) => 3,
+                ([EXTENDED_START, ..], _) => 1,
+                (_, Some(Sequence { fault: None, len, .. })) if len == usize::from(rest.le16(1)) + 3 => len,
+                _ => return false,
+            };
+    }
+    !library::has_moved(file)
 }
 
 /// Bytes that WordStar would not have written where they are.

@@ -13,6 +13,8 @@ const LIBRARY_POINTER: usize = 12;
 const SIGNATURE: [u8; 2] = [END_OF_FILE, 0x55];
 /// Where the library points at its first block of index items.
 const INDEX_POINTER: usize = 9;
+/// That block follows the pointer at once.
+const FIRST_BLOCK: u32 = 13;
 const BLOCK_HEADER: usize = 5;
 const ITEM_BYTES: usize = 33;
 const NAME_BYTES: usize = 24;
@@ -49,8 +51,19 @@ pub fn pointer(file: &[u8]) -> usize {
 
 /// Where the library starts, or the length of a file that has none.
 pub fn start(file: &[u8]) -> usize {
-    let pointer = pointer(file);
-    if pointer > 0 && file.rest(pointer).starts_with(&SIGNATURE) { pointer } else { file.len() }
+    match pointer(file) {
+        0 => file.len(),
+        pointer if file.rest(pointer).starts_with(&SIGNATURE) => pointer,
+        // A transfer that changes line ends moves it. It is then the last thing in the file that looks so.
+        _ => memchr::memmem::rfind_iter(file, &SIGNATURE)
+            .find(|&at| file.rest(at).le32(INDEX_POINTER) == FIRST_BLOCK)
+            .unwrap_or(file.len()),
+    }
+}
+
+/// Whether there is a library, and the header points elsewhere.
+pub fn has_moved(file: &[u8]) -> bool {
+    ![pointer(file), file.len()].contains(&start(file))
 }
 
 pub struct Library<'a> {
@@ -62,7 +75,12 @@ pub struct Library<'a> {
 impl<'a> Library<'a> {
     pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
         let pointer = pointer(file);
-        if pointer > file.len() && !file.ends_with(&[END_OF_FILE]) {
+        if has_moved(file) {
+            builder.warn(
+                start(file),
+                "the styles are not where the header says: line ends may have been changed",
+            );
+        } else if pointer > file.len() && !file.ends_with(&[END_OF_FILE]) {
             builder
                 .warn(file.len(), format_args!("the file is cut short: its header tells of {pointer} bytes"));
         }

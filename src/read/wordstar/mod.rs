@@ -38,10 +38,10 @@ use self::lines::DEFAULT_COLUMNS;
 use self::numbering::Numbering;
 use self::reader::Reader;
 use self::resaved::Restored;
-use super::end_of_file;
 use super::escapes::Escapes;
 use super::input::Input;
 use super::overprint::Overprint;
+use super::{end_of_file, transfer};
 use crate::charset::CodePage;
 use crate::document::{Alignment, Builder, Twips, Underline};
 
@@ -51,6 +51,11 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
             let (bytes, typed) = restored.finish(builder);
             read_file(Input { bytes: &bytes, ..input }, typed, builder);
         }
+        None if library::header(input.bytes).is_some() => {
+            let bytes = &*transfer::mended(input.bytes, extent::has_right_offsets, builder);
+            read_file(Input { bytes, ..input }, Accents::default(), builder);
+        }
+        // Without a header a file has no offsets, and its lines are read with any ends.
         None => read_file(input, Accents::default(), builder),
     }
 }

@@ -5,6 +5,7 @@ mod origin;
 mod resaved;
 mod signatures;
 mod sureness;
+mod transfers;
 mod whole_file;
 
 use crate::support::Scratch;

@@ -13,6 +13,7 @@ use super::text::{self, decode};
 use crate::document::{Builder, Cell};
 use crate::evidence::Confidence;
 use crate::read::input::{Input, Sample};
+use crate::read::transfer;
 
 const FILE_TYPE: u8 = 0x19;
 const DIALECT: Dialect =
@@ -31,7 +32,7 @@ pub fn explains(file: &[u8]) -> bool {
 }
 
 pub fn read(input: Input, builder: &mut Builder) {
-    let bytes = input.bytes;
+    let bytes = &*transfer::mended(input.bytes, explains, builder);
     let header = Header::sound(bytes).unwrap_or_else(|| {
         builder.warn(0, "the header is damaged: the number of categories is inferred");
         Header::inferred(bytes)

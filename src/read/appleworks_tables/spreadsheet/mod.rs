@@ -17,6 +17,7 @@ use crate::blob::Fields;
 use crate::document::{Alignment, Builder, Cell};
 use crate::evidence::Confidence;
 use crate::read::input::{Input, Sample};
+use crate::read::transfer;
 
 const FILE_TYPE: u8 = 0x1B;
 const HEADER_BYTES: usize = 300;
@@ -56,7 +57,7 @@ fn records(file: &[u8]) -> Records<'_> {
 }
 
 pub fn read(input: Input, builder: &mut Builder) {
-    let bytes = input.bytes;
+    let bytes = &*transfer::mended(input.bytes, explains, builder);
     text::identify(input.name, bytes.byte(MINIMUM_VERSION), builder);
     let mut sheet = Sheet {
         widths: bytes.part(WIDTHS, COLUMNS),

@@ -16,7 +16,7 @@ use crate::document::{AsideKind, Builder, Layout, Pages, Style};
 use crate::evidence::{AppleType, Confidence};
 use crate::read::end_of_file::is_slack;
 use crate::read::input::{Input, Sample};
-use crate::read::salvage;
+use crate::read::{salvage, transfer};
 
 const TYPE: AppleType = AppleType { file_type: 0x50, aux_type: 0x8010 };
 /// After the version, the lengths of the header and of a part of it. The suite's other files have them too.
@@ -42,7 +42,7 @@ pub fn explains(file: &[u8]) -> bool {
 }
 
 pub fn read(input: Input, builder: &mut Builder) {
-    let bytes = input.bytes;
+    let bytes = &*transfer::mended_with_returns(input.bytes, explains, builder);
     builder.metadata.program = Some("AppleWorks GS".into());
     let characters = Characters::new(input.charset, builder);
     let printer = Printer { characters, palette: Palette::new(bytes.rest(PALETTE)) };
