@@ -1,7 +1,8 @@
 //! What the fuzz targets need of the crate's insides. It exists only under `cargo fuzz`.
 
-use crate::blob::Blob;
-use crate::container::{self, Bid, Container, Contents, Input, MemberId, Offer, Payload, Setting};
+use relic_common::blob::Blob;
+use relic_container::internal as container;
+use relic_container::internal::{Bid, Container, Contents, Input, MemberId, Offer, Payload, Setting};
 
 /// Small, so that the time goes into structure and not into zeros.
 const ALLOWANCE: u64 = 2 << 20;

@@ -25,38 +25,13 @@
 #![cfg_attr(not(can_mount), allow(dead_code))]
 
 // Each module uses only those above it.
-mod limits;
-
-mod blob;
-mod vectors;
-
-mod choice;
-
-mod document;
-
-mod apple_single;
-mod evidence;
-
-mod charset;
-
-mod interscript_syntax;
-
-mod read;
-
-mod typing;
-
-mod write;
-
-mod container;
+mod system;
 
 mod recognise;
-
-mod system;
 
 mod tree;
 
 mod export;
-
 mod scan;
 
 #[cfg(can_mount)]
@@ -67,12 +42,9 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use charset::Charset;
-pub use choice::UnknownName;
 #[doc(hidden)]
 pub use cli::run as run_program;
-pub use document::{Document, Format, Warning};
-pub use interscript_syntax::{Profile, ProfileError};
-pub use read::{ReadError, ReadOptions};
-pub use recognise::read;
-pub use write::{Lines, View, WriteOptions, write};
+pub use relic_document::{
+    Charset, Document, Format, Lines, Profile, ProfileError, ReadError, ReadOptions, UnknownName, View,
+    Warning, WriteOptions, read, write,
+};

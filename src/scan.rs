@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
+use relic_common::evidence::Confidence;
+use relic_common::limits;
+use relic_common::warning::Warning;
+use relic_document::internal::is_searchable;
+use relic_document::{Format, ReadError};
 use serde::Serialize;
 
-use crate::document::{Format, Warning};
-use crate::evidence::Confidence;
-use crate::limits;
-use crate::read::ReadError;
-use crate::recognise::is_searchable;
 use crate::tree::{Class, Source, Tree, Visitor, walk};
 
 pub(crate) struct Finding {

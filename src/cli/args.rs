@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args as Group, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use relic_document::{Format, View};
 
 use super::flags::{ReadFlags, SourceFlags, Strictness, TreeFlags, WriteFlags};
 use super::messages;
-use crate::{Format, View};
 
 const EXAMPLES: &str = "\
 Examples:

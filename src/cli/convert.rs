@@ -7,14 +7,18 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use relic_common::blob::Blob;
+use relic_common::limits;
+use relic_container::internal as container;
+use relic_container::internal::{Contents, Kind, Payload};
+use relic_document::internal::{VIEWS, read_as};
+use relic_document::{Document, ReadError, View};
+
 use super::args::Convert;
 use super::outcome::{About, Failure, Outcome, printed};
 use super::paths;
-use crate::blob::Blob;
-use crate::container::{self, Contents, Kind, Payload};
-use crate::read::read_as;
 use crate::recognise::Verdict;
-use crate::{Document, ReadError, View, limits, system, tree};
+use crate::{system, tree};
 
 pub fn run(args: &Convert) -> Outcome {
     let options = args.writing.options()?;
@@ -52,7 +56,7 @@ pub fn run(args: &Convert) -> Outcome {
         log::warn!("{}: {warning}", shown.display());
     }
     output.into_iter().for_each(|output| warn_of_misleading_name(output, args.to));
-    let write = |file| crate::write(&document, args.to, &options, file);
+    let write = |file| relic_document::write(&document, args.to, &options, file);
     match output {
         Some(path) => File::create(path).and_then(write).about(path)?,
         None => printed(system::as_file(io::stdout()).and_then(write))?,
@@ -99,8 +103,7 @@ fn explain(refusal: ReadError) -> io::Error {
 fn warn_of_misleading_name(output: &Path, written: View) {
     let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
     let extension = if extension == "htm" { "html".into() } else { extension };
-    if let Some(named) = View::ALL.into_iter().find(|view| extension == view.extension() && *view != written)
-    {
+    if let Some(named) = VIEWS.into_iter().find(|view| extension == view.extension() && *view != written) {
         let (written, named) = (written.extension(), named.extension());
         log::warn!(
             "{}: this gets the {written} view; --to {named} gives what its name suggests",

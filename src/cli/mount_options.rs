@@ -4,10 +4,10 @@ use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 
 use clap::CommandFactory;
+use relic_document::View;
 
 use super::args::Args;
 use super::outcome::{Failure, Outcome};
-use crate::View;
 use crate::mount::{Options, Visitors};
 
 /// Options that speak to mount(8) or systemd, or that cannot change what this mount is: read-only,

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 
+use relic_common::evidence::Confidence;
+use relic_common::warning::Warning;
 use serde::Serialize;
 
 use super::args::Scan;
 use super::messages::{plain, printable};
 use super::outcome::{About, Failure, Outcome, printed};
-use crate::Warning;
-use crate::evidence::Confidence;
 use crate::scan::{Finding, Status, scan};
 use crate::tree::Tree;
 

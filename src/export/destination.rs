@@ -6,8 +6,9 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use relic_common::blob::Blob;
+
 use super::folder::{DestinationFolder, Original};
-use crate::blob::Blob;
 use crate::system::{FileKind, Folder, OpenFile, OutputFolder, Status};
 use crate::tree::Attributes;
 

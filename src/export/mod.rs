@@ -11,10 +11,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
+use relic_common::warning::Warning;
 
 use self::destination::{Copied, Destination};
 use self::folder::{DestinationFolder, Original};
-use crate::document::Warning;
 use crate::system::{self, FileKind};
 use crate::tree::{self, Attributes, Class, Entry, Purpose, Source, Tree, Visitor, copy_of};
 

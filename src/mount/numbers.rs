@@ -6,8 +6,9 @@
 
 use std::os::unix::ffi::OsStrExt;
 
+use relic_document::internal::VIEWS;
+
 use crate::tree::{Entry, Role};
-use crate::write::View;
 
 pub(super) const ROOT: u64 = fuser::INodeNo::ROOT.0;
 
@@ -15,8 +16,7 @@ pub(super) const ROOT: u64 = fuser::INodeNo::ROOT.0;
 const ROLE_BITS: u32 = 3;
 /// The file itself and its folder take two of those numbers, and each view takes one more.
 const FIRST_VIEW: u64 = 2;
-const _: () =
-    assert!(FIRST_VIEW + View::ALL.len() as u64 <= 1 << ROLE_BITS, "another view needs another bit");
+const _: () = assert!(FIRST_VIEW + VIEWS.len() as u64 <= 1 << ROLE_BITS, "another view needs another bit");
 /// The bits of a number, above those, that come from the entry's identity.
 const IDENTITY_BITS: u32 = 40;
 

@@ -11,12 +11,11 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
+use relic_common::blob::{Blob, Fields};
 use rustix::io::Errno;
 
-use super::mount_point;
 use super::recent::Recent;
-use super::renewal;
-use crate::blob::{Blob, Fields};
+use super::{mount_point, renewal};
 use crate::system::{OpenFile, Status};
 use crate::tree::{Source, Tree};
 

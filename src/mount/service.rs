@@ -8,13 +8,12 @@ use std::time::Duration;
 use super::freshness::{BRIEF, Freshness, Stale, TERM, Ticket};
 use super::inodes::{Counted, Inodes};
 use super::kernel::Kernel;
-use super::memory;
 use super::numbers::{self, ROOT};
 use super::open_listings::OpenListings;
 use super::pass_through::{Followed, Found, PassThrough};
 use super::prefetched_listings::PrefetchedListings;
 use super::read_ahead::ReadAhead;
-use super::renewal;
+use super::{memory, renewal};
 use crate::system::is_stale;
 use crate::tree::{Attributes, Entry, Source, Tree};
 

@@ -8,8 +8,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use relic_common::blob::ReadAt;
+
 use super::status::{FileKind, Status};
-use crate::blob::ReadAt;
 
 pub(crate) struct Folder(PathBuf);
 

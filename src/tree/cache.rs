@@ -12,11 +12,11 @@ use std::time::{Duration, Instant};
 use foldhash::HashMap;
 use lru::LruCache;
 use parking_lot::Mutex;
+use relic_common::limits;
+use relic_container::internal::{Container, MemberId, Unpacked};
+use relic_document::View;
 
 use super::source::MadeView;
-use crate::container::{Container, MemberId, Unpacked};
-use crate::limits;
-use crate::write::View;
 
 /// The memory for an item, besides its content.
 const ITEM_WEIGHT: usize = 320;

@@ -4,14 +4,15 @@ mod packed;
 
 use std::io;
 
+use relic_common::evidence::Confidence;
+use relic_common::limits;
+use relic_container::internal as container;
+use relic_container::internal::{Contents, Era, Kind, Payload};
+use relic_document::{Format, ReadError};
+
 use super::options::Options;
 use super::source::{Class, Details, Packed, Source};
 use super::unpacker::{Unpacker, guarded};
-use crate::container::{self, Contents, Era, Kind, Payload};
-use crate::document::Format;
-use crate::evidence::Confidence;
-use crate::limits;
-use crate::read::ReadError;
 use crate::recognise::{Question, Recognition, Verdict, recognise};
 use crate::system::name_from_bytes;
 
@@ -30,7 +31,7 @@ impl Options {
         if (is_in_period_packing || fault.is_some())
             && matches!(found.verdict, Verdict::Other(ReadError::NotADocument(_)))
             && blob.len() <= limits::DOCUMENT_BYTES
-            && packed::is_text(&blob.range(0, u64::MAX)?)
+            && relic_common::text::is_text(&blob.range(0, u64::MAX)?)
         {
             (found.verdict, found.confidence) = (Verdict::Document(Format::Text), Some(Confidence::Likely));
         }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::thread;
 
 use foldhash::HashSet;
+use relic_common::warning::Warning;
 
 use super::cache::Cache;
 use super::converter::Converter;
@@ -20,7 +21,6 @@ use super::source::{Class, Role, Source, copy_of};
 use super::source_cache::{SmallFileCache, SourceCache};
 use super::unpacker::{Bytes, Unpacker};
 use super::{links, naming};
-use crate::document::Warning;
 use crate::system::name_from_bytes;
 
 /// The cache is divided by these: for what files are, for small files, and for blocks of containers.
@@ -62,7 +62,7 @@ impl Tree {
             unpacker: unpacker.clone(),
             small_files,
             cache: cache.clone(),
-            read: crate::read::read_as,
+            read: relic_document::internal::read_as,
         };
         Ok(Tree { options, disk, unpacker, examiner, converter, cache })
     }

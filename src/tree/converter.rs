@@ -5,6 +5,13 @@ use std::io;
 use std::num::NonZeroU64;
 use std::sync::Arc;
 
+use relic_common::blob::Blob;
+use relic_common::evidence::Hints;
+use relic_common::warning::Warning;
+use relic_container::internal as container;
+use relic_container::internal::Contents;
+use relic_document::internal::Views;
+use relic_document::{Charset, Document, Format, ReadError, View};
 use twox_hash::XxHash3_64;
 
 use super::cache::{Cache, Item, Part};
@@ -14,14 +21,7 @@ use super::options::Options;
 use super::source::{Class, MadeView, Source};
 use super::source_cache::SmallFileCache;
 use super::unpacker::{Bytes, Unpacker, guarded};
-use crate::blob::Blob;
-use crate::charset::Charset;
-use crate::container::{self, Contents};
-use crate::document::{Document, Format, Warning};
-use crate::evidence::Hints;
-use crate::read::ReadError;
 use crate::system;
-use crate::write::{View, Views};
 
 /// The function that reads a document. Tests put a faulty one in its place.
 pub(crate) type ReadDocument = fn(Format, &[u8], &OsStr, &Hints, Charset) -> Result<Document, ReadError>;

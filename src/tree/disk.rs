@@ -15,12 +15,12 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 use parking_lot::Mutex;
+use relic_common::blob::{Blob, Fields, ReadAt};
+use relic_common::limits;
 
 use super::cache::{Cache, Item, Part};
 use super::inquiries::{DiskFolder, Inquiries};
 use super::source::Source;
-use crate::blob::{Blob, Fields, ReadAt};
-use crate::limits;
 use crate::system::{self, Folder, OpenFile, Status, mounts_on};
 
 /// How often a file that keeps changing is read, before it is given up.

@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use relic_document::View;
+
 use super::naming;
 use super::source::{Class, Role, Source};
 use crate::system::{FileKind, Status};
-use crate::write::View;
 
 #[derive(Clone)]
 pub(crate) struct Entry {

@@ -5,6 +5,13 @@ use std::hash::Hash;
 use std::io;
 use std::sync::Arc;
 
+use relic_common::blob::{Blob, START_BYTES};
+use relic_common::limits;
+use relic_container::internal as container;
+use relic_container::internal::{Container, Contents, Fault, Member, MemberId};
+use relic_document::ReadError;
+use relic_document::internal::PLAIN_TEXT;
+
 use super::classify::{classify, nested};
 use super::disk::Disk;
 use super::entry::{file_permissions, folder_permissions};
@@ -13,11 +20,6 @@ use super::options::Options;
 use super::source::{Class, Details, Link, Source, stable_hash};
 use super::source_cache::{SMALL_FILE_BYTES, SmallFileCache, SourceCache};
 use super::unpacker::Unpacker;
-use crate::blob::{Blob, START_BYTES};
-use crate::container::{self, Container, Contents, Fault, Member, MemberId};
-use crate::limits;
-use crate::read::ReadError;
-use crate::recognise::PLAIN_TEXT;
 use crate::system::{self, FileKind, Status, name_from_bytes};
 
 pub(super) struct Examiner {

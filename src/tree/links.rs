@@ -8,10 +8,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use relic_common::limits;
+
 use super::examiner::{Examiner, OpenFolder};
 use super::naming;
 use super::source::{Class, Link, Role, Source};
-use crate::limits;
 use crate::system::name_from_bytes;
 
 /// Examines the file of this name. A link gets the roles of the file that it leads to.

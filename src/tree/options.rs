@@ -1,9 +1,10 @@
 //! What the tree shows, and how.
 
+use relic_container::internal as container;
+use relic_document::internal::DEFAULT_VIEWS;
+use relic_document::{Charset, View, WriteOptions};
+
 use super::source::{Class, Role, Source};
-use crate::charset::Charset;
-use crate::container;
-use crate::write::{View, WriteOptions};
 
 #[derive(Clone)]
 pub(crate) struct Options {
@@ -26,7 +27,7 @@ impl Default for Options {
     /// These suit a walk, which needs each file once and so has little use for a cache.
     fn default() -> Self {
         Options {
-            views: View::DEFAULT.into(),
+            views: DEFAULT_VIEWS.into(),
             originals: false,
             only_views: false,
             containers: Some(container::Options::default()),

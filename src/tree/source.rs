@@ -9,14 +9,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
+use relic_common::blob::Blob;
+use relic_common::evidence::Confidence;
+use relic_container::internal::{Fault, Kind, MemberId, Packing};
+use relic_document::internal::VIEWS;
+use relic_document::{Format, ReadError, View};
 
-use crate::blob::Blob;
-use crate::container::{Fault, Kind, MemberId, Packing};
-use crate::document::Format;
-use crate::evidence::Confidence;
-use crate::read::ReadError;
 use crate::system::Status;
-use crate::write::View;
 
 /// A file or folder on the disk or in a container. A file that changes becomes another `Source`.
 pub(crate) struct Source {
@@ -38,7 +37,7 @@ pub(crate) struct Source {
     /// A digest of its last bytes, if it is a file of the disk that is shown as it is.
     pub(super) end_digest: u32,
     /// What has been promised of each view that has been made.
-    pub(super) made: Mutex<[Option<MadeView>; View::ALL.len()]>,
+    pub(super) made: Mutex<[Option<MadeView>; VIEWS.len()]>,
     /// A digest of a member's own bytes, once any of them have been given out.
     pub(super) digest: OnceLock<u64>,
     /// This is held while the file is converted, so that that happens once for all who wait.
@@ -114,7 +113,7 @@ pub(super) struct MadeView {
 }
 
 const _: () =
-    assert!(crate::limits::VIEW_BYTES <= u32::MAX as u64, "the size of a view must fit in `MadeView`");
+    assert!(relic_common::limits::VIEW_BYTES <= u32::MAX as u64, "the size of a view must fit in `MadeView`");
 
 impl Source {
     pub(super) fn new(
@@ -262,7 +261,7 @@ impl Link {
 impl Role {
     /// The roles that add an extension to the file's name.
     pub(super) fn derived() -> impl Iterator<Item = Role> {
-        View::ALL.into_iter().map(Role::View).chain([Role::Contents, Role::Damaged, Role::Encrypted])
+        VIEWS.into_iter().map(Role::View).chain([Role::Contents, Role::Damaged, Role::Encrypted])
     }
 
     pub(super) fn extension(self) -> Option<&'static str> {

@@ -6,13 +6,14 @@ use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
+use relic_common::blob::Blob;
+use relic_container::internal as container;
+use relic_container::internal::{Container, Contents, MemberId, Payload, Setting, Unpacked};
 use twox_hash::XxHash3_64;
 
 use super::cache::{Cache, Item, Part};
 use super::disk::{BlockReader, Disk, FileVersion};
 use super::source::{Class, Packed, Source};
-use crate::blob::Blob;
-use crate::container::{self, Container, Contents, MemberId, Payload, Setting, Unpacked};
 use crate::system;
 
 /// The bytes of a file or view, wherever they are. Those of a file on the disk are not loaded.

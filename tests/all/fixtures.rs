@@ -28,7 +28,7 @@ fn the_model_and_the_views_match_their_snapshots() {
         assert_eq!(read.warnings(), [""; 0], "{path}");
         let html = read.view(View::Html);
         // The style sheet that every page shares would drown the rest.
-        let own_html = html.replace(include_str!("../../src/write/html/page.css"), "");
+        let own_html = html.replace(include_str!("../../crates/relic-document/src/write/html/page.css"), "");
         let all =
             [read.text(), read.view(View::InterScript), own_html, read.view(View::Json)].join("\n========\n");
         insta::assert_snapshot!(path.split(['/', '.']).nth(1).unwrap().to_lowercase(), all);

@@ -5,7 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::container::Contents;
+use relic_container::internal::Contents;
+
 use crate::system::name_from_bytes;
 use crate::tree::{Class, Options, Source, Tree, copy_of};
 

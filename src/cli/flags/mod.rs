@@ -5,12 +5,14 @@ mod source;
 mod write;
 
 use clap::Args as Group;
+use relic_document::View;
+use relic_document::internal::{DEFAULT_VIEWS, VIEWS};
 
 pub use self::read::ReadFlags;
 pub use self::source::SourceFlags;
 pub use self::write::WriteFlags;
 use super::outcome::Outcome;
-use crate::{View, tree};
+use crate::tree;
 
 #[derive(Group)]
 pub struct Strictness {
@@ -22,7 +24,7 @@ pub struct Strictness {
 #[derive(Group)]
 pub struct TreeFlags {
     /// The views to show, with commas between: txt, is, html, json and md
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = View::DEFAULT)]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = DEFAULT_VIEWS)]
     views: Vec<View>,
     /// Show documents, images and archives as themselves too
     #[arg(long)]
@@ -39,7 +41,7 @@ pub struct TreeFlags {
 impl TreeFlags {
     pub fn options(&self) -> Outcome<tree::Options> {
         Ok(tree::Options {
-            views: View::ALL.into_iter().filter(|view| self.views.contains(view)).collect(),
+            views: VIEWS.into_iter().filter(|view| self.views.contains(view)).collect(),
             originals: self.originals,
             only_views: self.only_views,
             write: self.writing.options()?,

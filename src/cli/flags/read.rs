@@ -1,8 +1,10 @@
 //! The flags that say how to read a document.
 
 use clap::Args as Group;
+use relic_container::internal as container;
+use relic_document::Charset;
 
-use crate::{Charset, container, tree};
+use crate::tree;
 
 #[derive(Group)]
 pub struct ReadFlags {

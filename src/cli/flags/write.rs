@@ -5,9 +5,10 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args as Group;
+use relic_common::limits;
+use relic_document::{Lines, Profile, WriteOptions};
 
 use crate::cli::outcome::{About, Outcome};
-use crate::{Lines, Profile, WriteOptions, limits};
 
 #[derive(Group)]
 pub struct WriteFlags {
@@ -28,6 +29,8 @@ impl WriteFlags {
                 .about(path)?;
             Profile::parse(&bytes).about(path)
         };
-        Ok(WriteOptions { lines: self.lines, profile: self.is_profile.as_ref().map(load).transpose()? })
+        let mut options = WriteOptions::default();
+        (options.lines, options.profile) = (self.lines, self.is_profile.as_ref().map(load).transpose()?);
+        Ok(options)
     }
 }

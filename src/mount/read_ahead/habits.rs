@@ -4,9 +4,10 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
+use relic_document::View;
+use relic_document::internal::VIEWS;
 
 use crate::tree::{Entry, Purpose};
-use crate::write::View;
 
 /// A process has a habit of a kind of file once it has asked for this many, and until it pauses.
 const HABIT: u8 = 8;
@@ -15,7 +16,7 @@ const PAUSE: Duration = Duration::from_secs(1);
 const UNKNOWN_PROCESS: u32 = 0;
 
 /// Each view is a kind of file. The members of containers are one more, and so are all other files.
-const KINDS: usize = View::ALL.len() + 2;
+const KINDS: usize = VIEWS.len() + 2;
 const MEMBERS: usize = KINDS - 2;
 const OTHER_FILES: usize = KINDS - 1;
 
@@ -41,7 +42,7 @@ pub(super) struct Habit {
 
 impl Habit {
     pub fn views(self) -> impl Iterator<Item = View> {
-        View::ALL.into_iter().filter(move |&view| self.kinds[view as usize])
+        VIEWS.into_iter().filter(move |&view| self.kinds[view as usize])
     }
 
     /// The same files, to be read.

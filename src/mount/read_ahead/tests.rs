@@ -1,8 +1,9 @@
 //! Reading ahead, without a mount.
 
+use relic_document::View;
+
 use super::*;
 use crate::mount::stand_in::{Shelf, eventually};
-use crate::write::View;
 
 const PROCESS: u32 = 7;
 const FILES: usize = 20;

@@ -9,13 +9,13 @@ use std::path::Path;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
+use relic_common::blob::ReadAt;
 use rustix::buffer::spare_capacity;
 use rustix::fs::{
     self, AtFlags, FileType, Mode, OFlags, ResolveFlags, StatxAttributes, StatxFlags, StatxTimestamp,
 };
 use rustix::io::Errno;
 
-use crate::blob::ReadAt;
 use crate::system::status::{FileKind, Status, moment};
 
 /// The kernel takes no path of this many bytes in one call.

@@ -1,0 +1,185 @@
+//! A flow while it is being written: its finished blocks, and the one paragraph that is open.
+
+use crate::model::flow::{BlockKind, Break, Ends, Flow, Mark, StoredBlock};
+use crate::model::layout::Layout;
+use crate::model::pool::Id;
+use crate::model::style::Style;
+use crate::model::twips::Twips;
+
+/// Room is made for a break in so many bytes of text, and for a block in so many.
+const BYTES_TO_A_BREAK: usize = 24;
+const BYTES_TO_A_BLOCK: usize = 48;
+
+pub(super) struct Draft {
+    pub flow: Flow<Vec<u8>>,
+    /// Where the open paragraph starts.
+    starts: Ends,
+    /// The style at the end of the open paragraph, and the one before each of its style marks.
+    style: Id<Style>,
+    earlier_styles: Vec<Id<Style>>,
+    has_visible_mark: bool,
+    /// The last known position on the line, and how long the text was then.
+    reached: Option<(Twips, usize)>,
+    /// The blocks before this one belong to another aside, and are not to be repeated.
+    sealed: usize,
+}
+
+impl Draft {
+    pub fn with_capacity(text_len: usize) -> Self {
+        Draft {
+            flow: Flow {
+                text: Vec::with_capacity(text_len),
+                marks: Vec::new(),
+                breaks: Vec::with_capacity(text_len / BYTES_TO_A_BREAK),
+                blocks: Vec::with_capacity(text_len / BYTES_TO_A_BLOCK),
+            },
+            starts: Ends::default(),
+            style: Id::FIRST,
+            earlier_styles: Vec::new(),
+            has_visible_mark: false,
+            reached: None,
+            sealed: 0,
+        }
+    }
+
+    pub fn finish(self) -> Flow {
+        let Flow { text, marks, breaks, blocks } = self.flow;
+        let text = String::from_utf8(text).expect("the builder adds and removes whole characters");
+        Flow { text, marks, breaks, blocks }
+    }
+
+    pub fn style(&self) -> Id<Style> {
+        self.style
+    }
+
+    pub fn set_style(&mut self, style: Id<Style>) {
+        self.earlier_styles.push(self.style);
+        self.style = style;
+        self.push_mark(Mark::Style(style));
+    }
+
+    pub fn push_mark(&mut self, mark: Mark) {
+        self.flow.marks.push((self.flow.text.len() as u32, mark));
+    }
+
+    pub fn push_visible_mark(&mut self, mark: Mark) {
+        self.has_visible_mark = true;
+        self.push_mark(mark);
+    }
+
+    #[inline]
+    pub fn push_break(&mut self, kind: Break) {
+        self.flow.breaks.push((self.flow.text.len() as u32, kind));
+    }
+
+    pub fn open_text(&self) -> &[u8] {
+        &self.flow.text[self.starts.text as usize..]
+    }
+
+    pub fn shows_something(&self) -> bool {
+        self.has_visible_mark || !self.open_text().is_empty()
+    }
+
+    pub fn reach(&mut self, position: Twips) {
+        self.reached = Some((position, self.flow.text.len()));
+    }
+
+    /// How far the line has come, if it began at `start` and each character is `width` wide.
+    pub fn position(&self, start: Twips, width: Twips) -> Twips {
+        let (position, from) = self.reached.unwrap_or((start, self.starts.text as usize));
+        let since = self.flow.text.get(from..).unwrap_or_default();
+        position + width.times(since.iter().filter(|&&byte| starts_char(byte)).count() as i64)
+    }
+
+    pub fn take_back(&mut self) -> Option<(char, Id<Style>)> {
+        let end = self.flow.text.len() as u32;
+        let start =
+            self.starts.text as usize + self.open_text().iter().rposition(|&byte| starts_char(byte))?;
+        self.drop_last_styles();
+        // A mark at `end` lies after the paragraph's first character, so it is its own.
+        if self.flow.marks.last().is_some_and(|(at, _)| *at == end) {
+            return None;
+        }
+        let character = str::from_utf8(&self.flow.text[start..]).ok()?.chars().next()?;
+        if character == '\t' || self.flow.breaks.last().is_some_and(|(at, _)| *at == end) {
+            return None;
+        }
+        let style = self.style;
+        self.flow.text.truncate(start);
+        self.drop_last_styles();
+        Some((character, style))
+    }
+
+    /// Takes out the changes of style that no text follows, which would cut a word into runs.
+    fn drop_last_styles(&mut self) {
+        let end = self.flow.text.len() as u32;
+        while matches!(self.flow.marks.last(), Some(&(at, Mark::Style(_))) if at == end)
+            && let Some(earlier) = self.earlier_styles.pop()
+        {
+            self.flow.marks.pop();
+            self.style = earlier;
+        }
+    }
+
+    #[inline(always)]
+    pub fn end_block(&mut self, kind: BlockKind, layout: Id<Layout>) {
+        // A break holds nothing: anchors that wait for a paragraph go to the one after it.
+        let is_break = matches!(kind, BlockKind::PageBreak | BlockKind::ColumnBreak);
+        let ends = if is_break { self.starts } else { self.ends() };
+        let opens_table = matches!(kind, BlockKind::HeaderRow | BlockKind::FirstRow);
+        let repeats = ends == self.starts && !opens_table && self.last_is_empty();
+        match self.flow.blocks.last_mut() {
+            Some(last) if repeats && (last.kind, last.layout) == (kind, layout) && last.copies < u16::MAX => {
+                last.copies += 1;
+            }
+            _ => self.flow.blocks.push(StoredBlock { ends, layout, kind, copies: 1 }),
+        }
+        if !is_break {
+            self.starts = ends;
+            self.style = Id::FIRST;
+            self.earlier_styles.clear();
+            self.has_visible_mark = false;
+            self.reached = None;
+        }
+    }
+
+    /// Gives an empty paragraph to the anchors that wait for one, since a row cannot hold them.
+    pub fn end_waiting_anchors(&mut self) {
+        if self.ends() != self.starts {
+            self.end_block(BlockKind::Paragraph, Id::FIRST);
+        }
+    }
+
+    /// Closes the blocks so far to repetition, and counts them.
+    pub fn seal(&mut self) -> u32 {
+        self.sealed = self.flow.blocks.len();
+        self.sealed as u32
+    }
+
+    /// Whether the blocks from `first` on hold nothing but white space.
+    pub fn is_blank_from(&self, first: u32) -> bool {
+        let starts = self.starts_of(first as usize);
+        self.flow.text[starts.text as usize..].trim_ascii().is_empty()
+            && !self.flow.marks[starts.marks as usize..]
+                .iter()
+                .any(|(_, mark)| matches!(mark, Mark::Field(_)))
+    }
+
+    fn last_is_empty(&self) -> bool {
+        let count = self.flow.blocks.len();
+        count > self.sealed && self.starts_of(count - 1) == self.starts
+    }
+
+    fn starts_of(&self, block: usize) -> Ends {
+        block.checked_sub(1).map_or_else(Ends::default, |before| self.flow.blocks[before].ends)
+    }
+
+    fn ends(&self) -> Ends {
+        let Flow { text, marks, breaks, .. } = &self.flow;
+        Ends { text: text.len() as u32, marks: marks.len() as u32, breaks: breaks.len() as u32 }
+    }
+}
+
+fn starts_char(byte: u8) -> bool {
+    byte & 0xC0 != 0x80
+}

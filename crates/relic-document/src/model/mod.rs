@@ -1,0 +1,24 @@
+//! The document model, where readers and writers meet.
+//!
+//! A document is two [`Flow`]s of paragraphs: the body, and the text of every [`Aside`] (notes,
+//! headers, comments). Styles and layouts are stored once each and referred to by [`Id`].
+
+mod aside;
+mod builder;
+mod flow;
+mod format;
+mod layout;
+mod pool;
+mod style;
+mod twips;
+mod whole;
+
+pub(crate) use aside::{Aside, AsideKind, Field, Pages};
+pub(crate) use builder::{Builder, Cell};
+pub(crate) use flow::{Block, Blocks, Break, Inline, Paragraph, Table};
+pub use format::Format;
+pub(crate) use layout::{Alignment, Layout, Page, TERMINAL_TAB, TabAlignment, TabStop};
+pub(crate) use pool::Id;
+pub(crate) use style::{Colour, FontFamily, Style, Underline};
+pub(crate) use twips::Twips;
+pub use whole::Document;

@@ -1,0 +1,117 @@
+//! What is known while a file is read, and the passing on of its text.
+
+use super::settings::Settings;
+use super::source::Offsets;
+use crate::charset::overstrike;
+use crate::interscript_syntax::{Item, Translations, values};
+use crate::model::{Builder, Field};
+use crate::vectors::printable_start;
+use std::fmt;
+
+pub struct Reader<'a> {
+    pub builder: &'a mut Builder,
+    pub settings: Settings,
+    pub translations: Translations,
+    /// How many more bytes of replacements may be expanded. Nothing, once the limit has been hit.
+    pub allowance: Option<usize>,
+    pub offsets: Offsets<'a>,
+    /// What a skipped command has left between the text before it and the text to come.
+    pub gap: Option<Gap>,
+    /// Whether anything has ended a line or a paragraph.
+    pub has_lines: bool,
+}
+
+/// A command that cannot be carried out may have been all that parted two words.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    /// After a switch, which may well stand inside a word.
+    BeforeCapital,
+    BeforeWord,
+}
+
+/// What became of a command that was offered to a group of them.
+#[derive(PartialEq, Eq)]
+pub enum Outcome {
+    Done,
+    NotMine,
+}
+
+impl Reader<'_> {
+    /// An item to which no translation applies.
+    pub(super) fn plain_item(&mut self, item: Item) {
+        match item {
+            Item::Text(text) => self.text(text),
+            Item::Call(call) => self.call(&call),
+            Item::Character(word) => match self.character(&word) {
+                Some(character) => self.char(character),
+                None => self.unknown_character(&word),
+            },
+            Item::Translation { name, replacement } => self.define(&name, &replacement.unwrap_or_default()),
+            Item::Unknown(words) => self.unknown_command(words),
+            Item::Unclosed => {
+                self.warn("a brace is not closed; what follows it is read as text");
+                self.char('{');
+            }
+        }
+    }
+
+    fn text(&mut self, mut text: &str) {
+        while !text.is_empty() {
+            let plain = if self.gap.is_some() { &[] } else { printable_start(text.as_bytes()) };
+            self.builder.ascii(plain);
+            let mut rest = text[plain.len()..].chars();
+            rest.next().into_iter().filter(|&c| is_significant(c)).for_each(|character| self.char(character));
+            text = rest.as_str();
+        }
+    }
+
+    pub(super) fn char(&mut self, character: char) {
+        let last = || self.builder.open_text().last().copied().unwrap_or(b' ');
+        let parts_words = match self.gap.take() {
+            None => false,
+            Some(Gap::BeforeCapital) => {
+                character.is_uppercase() && (last().is_ascii_lowercase() || last() == b'.')
+            }
+            Some(Gap::BeforeWord) => character.is_alphanumeric() && !b"([\"'-".contains(&last()),
+        };
+        if parts_words {
+            self.builder.part_words();
+        }
+        self.builder.char(character);
+    }
+
+    pub(super) fn unknown_command(&mut self, words: &str) {
+        self.warn(format_args!("skipped the unknown command {{{words}}}"));
+        let name = words.split_ascii_whitespace().next().unwrap_or_default();
+        let gap = if name.ends_with(['+', '-']) { Gap::BeforeCapital } else { Gap::BeforeWord };
+        // No command has a digit in its name, so such a word is a stray argument.
+        if !name.contains(|c: char| c.is_ascii_digit()) {
+            self.gap = self.gap.max(Some(gap));
+        }
+    }
+
+    pub(super) fn character(&self, word: &str) -> Option<char> {
+        values::character(word, &self.settings.fonts.body_name)
+    }
+
+    pub(super) fn unknown_character(&mut self, word: &str) {
+        const COMBINING_STROKE: char = '\u{338}';
+        if let Some(name) = word.strip_prefix('#') {
+            self.warn(format_args!("{{{word}}} is not a known character"));
+            return self.builder.field(Field::Symbol(name.into()));
+        }
+        // Unicode has no one character for this letter with this accent.
+        let mut chars = word.chars();
+        let mark = chars.next().and_then(overstrike::combining).unwrap_or(COMBINING_STROKE);
+        chars.chain([mark]).for_each(|character| self.char(character));
+    }
+
+    pub(super) fn warn(&mut self, message: impl fmt::Display) {
+        self.builder.warn_once(self.offsets.in_file(), message);
+    }
+}
+
+/// Line ends, tabs and the other controls mean nothing in the text.
+pub fn is_significant(character: char) -> bool {
+    !character.is_ascii_control() && character != '\u{FEFF}'
+}

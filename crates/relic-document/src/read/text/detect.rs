@@ -1,0 +1,185 @@
+//! Telling plain text that needs views from text that needs none, and from binary data.
+
+use memchr::memchr;
+use relic_common::blob::Fields;
+use relic_common::census::{count, is_one_in};
+use relic_common::end_of_file::{self, END_OF_FILE};
+use relic_common::evidence::Confidence;
+
+use super::controls::{ends_record, record_padding};
+use super::encoded::has_encoded_file;
+use super::encoding::{self, Encoding};
+use crate::charset::Charset;
+use crate::read::input::Sample;
+use crate::read::overprint::BACKSPACE;
+
+/// Text for a printer has at most one control code in this many bytes.
+const PRINTER_CONTROLS: usize = 50;
+/// Text from an editor with codes of its own has at most one in this many.
+const EDITOR_CONTROLS: usize = 12;
+/// With at most one unknown byte in this many, a text is worth showing without them.
+const FEW_UNKNOWN: usize = 200;
+
+pub fn bid(sample: &Sample) -> Option<Confidence> {
+    let start = Text::new(sample.start(), sample, sample.charset);
+    if !start.is_clean(EDITOR_CONTROLS) {
+        return None;
+    }
+    // Most files are modern text, and are not read any further.
+    let has_context = sample.charset.code_page().is_some() || sample.origin.machine.is_some();
+    let may_be_legacy = start.has_legacy_form() || memchr(b'\n', start.body).is_none();
+    let has_filler = || {
+        start.has_old_filler() || end_of_file::ends_in_filler(sample.tail()) && start.body.contains(&b'\r')
+    };
+    if !(may_be_legacy || has_context || sample.is_padded() || has_filler()) {
+        return None;
+    }
+    Text::new(sample.whole(), sample, sample.charset).confidence()
+}
+
+/// A sure bid has already found all of the body clean.
+pub fn explains(file: &[u8]) -> bool {
+    let (body, after) = file.split_at(end_of_file::find(file));
+    end_of_file::is_slack(after) && !has_encoded_file(body)
+}
+
+/// Whether it is text but for its high bytes, as far as its head shows.
+pub fn is_eight_bit_text(sample: &Sample) -> bool {
+    let text = Text::new(sample.head(), sample, Charset::Latin1);
+    matches!(text.encoding, Encoding::CodePage(_)) && text.confidence().is_some()
+}
+
+struct Text<'a, 's> {
+    sample: &'a Sample<'s>,
+    bytes: &'a [u8],
+    /// The bytes before the end mark or the padding.
+    body: &'a [u8],
+    encoding: Encoding,
+    charset: Charset,
+}
+
+impl<'a, 's> Text<'a, 's> {
+    fn new(bytes: &'a [u8], sample: &'a Sample<'s>, charset: Charset) -> Self {
+        let body = &bytes[..end_of_file::find(bytes)];
+        Text { sample, bytes, body, encoding: Encoding::of(bytes, body, charset, sample.origin), charset }
+    }
+
+    fn confidence(&self) -> Option<Confidence> {
+        if self.body.is_empty() {
+            let is_empty_text = self.bytes.starts_with(&[END_OF_FILE])
+                && self.bytes.iter().all(|&b| b == END_OF_FILE || b == 0);
+            return (is_empty_text && self.sample.is_padded()).then_some(Confidence::Sure);
+        } else if self.is_textbook() {
+            return Some(Confidence::Sure);
+        } else if !self.reads_as_words()
+            || self.opens_like_program()
+            || end_of_file::is_banner(self.bytes, self.body.len())
+        {
+            return None;
+        }
+        let has_machine = self.sample.origin.machine.is_some();
+        let is_legacy = self.has_legacy_form() || self.sample.is_padded();
+        let is_named = self.charset.code_page().is_some();
+        let holds = match self.encoding {
+            Encoding::HighBit => true,
+            Encoding::StrayHighBits => self.is_free_of_binary(),
+            Encoding::Unicode => is_legacy || self.has_old_filler(),
+            Encoding::CodePage(_) => self.is_free_of_binary() && (is_named || has_machine || is_legacy),
+            Encoding::Unknown => {
+                let unknown = count(self.body, |byte| !byte.is_ascii());
+                let is_worth_it = self.sample.is_padded() && is_one_in(FEW_UNKNOWN, unknown, self.body.len())
+                    || has_machine && !encoding::has_high_words(self.body);
+                return (is_worth_it && self.is_free_of_binary()).then_some(Confidence::Slight);
+            }
+        };
+        if holds && self.is_clean(PRINTER_CONTROLS) {
+            Some(Confidence::Likely)
+        } else {
+            let has_lines = self.body.iter().any(|&byte| ends_record(byte));
+            (holds && has_lines && self.is_clean(EDITOR_CONTROLS)).then_some(Confidence::Slight)
+        }
+    }
+
+    /// Whether it is one of the three kinds of legacy text, with nothing odd about it.
+    fn is_textbook(&self) -> bool {
+        let (bytes, body) = (self.bytes, self.body);
+        let has_form = match self.encoding {
+            Encoding::HighBit => encoding::is_high_throughout(body) && self.reads_as_words(),
+            Encoding::Unicode => {
+                self.sample.is_padded() || memchr(b'\n', body).is_none() && memchr(b'\r', body).is_some()
+            }
+            Encoding::StrayHighBits | Encoding::CodePage(_) | Encoding::Unknown => false,
+        };
+        let has_few_controls =
+            |text: &[u8]| is_one_in(PRINTER_CONTROLS, count(text, |byte| self.is_control(byte)), text.len());
+        has_form
+            && memchr(END_OF_FILE, body).is_none()
+            && has_few_controls(body)
+            && has_few_controls(&body[..body.len().min(self.sample.start().len())])
+            && end_of_file::has_ordinary_end(bytes, body.len())
+    }
+
+    /// Whether its high bits or its line ends are what modern tools mishandle.
+    fn has_legacy_form(&self) -> bool {
+        matches!(self.encoding, Encoding::HighBit) || self.has_cr_line_ends()
+    }
+
+    /// Whether most lines end in CR alone. A log of progress bars has many too, but ends in LF.
+    fn has_cr_line_ends(&self) -> bool {
+        let (returns, feeds) =
+            (count(self.body, |byte| byte == b'\r'), count(self.body, |byte| byte == b'\n'));
+        let may_be_log = self.body.ends_with(b"\n") && self.sample.origin.machine.is_none();
+        returns > 0 && is_one_in(4, feeds, returns) && !may_be_log
+    }
+
+    /// Whether it has NULs or other filler, for which grep takes it for binary, and is from a time that
+    /// padded with them.
+    fn has_old_filler(&self) -> bool {
+        let has_filler = self.body.len() < self.bytes.len() && self.bytes[self.body.len()] != END_OF_FILE;
+        (has_filler || memchr(0, self.bytes).is_some())
+            && (self.sample.origin.machine.is_some() || memchr(b'\r', self.body).is_some())
+    }
+
+    /// A jump to an address near the start: a high byte, and soon a very low one. A random-access file
+    /// that opens with a count of one digit looks the same, but for its line end.
+    fn opens_like_program(&self) -> bool {
+        let [first @ 0x80..=0xFF, second, 0..=7 | 0x0E..0x20, ..] = *self.body else { return false };
+        !((first & 0x7F).is_ascii_digit() && ends_record(second))
+    }
+
+    fn is_control(&self, byte: u8) -> bool {
+        let mask = if matches!(self.encoding, Encoding::HighBit) { 0x7F } else { 0xFF };
+        matches!(byte & mask, 0..BACKSPACE | 0x0E..=0x19 | 0x1B..0x20)
+    }
+
+    /// Whether at most one byte in `many` is a control code, leaving aside the padding of records.
+    fn is_clean(&self, many: usize) -> bool {
+        let padding = record_padding(self.body);
+        is_one_in(many, count(self.body, |byte| self.is_control(byte)) - padding, self.body.len() - padding)
+    }
+
+    /// Any byte can be a character of a code page, so only the controls tell such text from a program.
+    fn is_free_of_binary(&self) -> bool {
+        /// Binary files show themselves early, however much text they go on to hold.
+        const HEADER_BYTES: usize = 256;
+        const BYTES_TO_A_NUL: usize = 1000;
+        let stray_nuls = |text: &[u8]| count(text, |byte| byte == 0) - record_padding(text);
+        self.is_clean(PRINTER_CONTROLS)
+            && stray_nuls(self.body.part(0, HEADER_BYTES)) == 0
+            && is_one_in(BYTES_TO_A_NUL, stray_nuls(self.body), self.body.len())
+    }
+
+    /// Whether it has letters, in groups. Pictures and sounds can be as free of controls as text is.
+    fn reads_as_words(&self) -> bool {
+        /// Even a list of long names has a break this often.
+        const LONGEST_WORDS: usize = 40;
+        let is_high_bit = matches!(self.encoding, Encoding::HighBit);
+        let mask = if is_high_bit { 0x7F } else { 0xFF };
+        let breaks = count(self.body, |byte| (byte & mask).is_ascii_whitespace());
+        let letters = count(self.body, |byte| (byte & mask).is_ascii_alphanumeric());
+        let others = self.body.len() - breaks - count(self.body, |byte| byte == 0);
+        let high = if is_high_bit { 0 } else { count(self.body, |byte| !byte.is_ascii()) };
+        self.sample.origin.is_typed_as_text() && letters > 0
+            || letters > 0 && breaks * LONGEST_WORDS >= others - high / 2 && letters * 5 >= others - high
+    }
+}

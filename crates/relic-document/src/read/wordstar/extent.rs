@@ -1,0 +1,141 @@
+//! Whether WordStar explains all of a file.
+//!
+//! A disk image, an archive or a database may open with a WordStar text, or hold many. Such a file
+//! shows itself by what lies between those texts, and by what follows the first end mark.
+
+use relic_common::blob::Fields;
+use relic_common::census::is_one_in;
+use relic_common::end_of_file::{self, END_OF_FILE, RECORD};
+
+use super::codes::*;
+use super::library;
+use super::resaved::Restored;
+use super::symmetrical::Sequence;
+use crate::read::input::Sample;
+
+/// Edits and printer codes leave a few strays in any file, and at most one in so many bytes of a long one.
+const FEW_STRAYS: usize = 8;
+const BYTES_TO_A_STRAY: usize = 100;
+/// A record with more strays than this is a directory, a blank sector or a piece of a program.
+const MOST_STRAYS_IN_A_RECORD: usize = RECORD / 3;
+
+/// A listing should not have to read a long book, so a file over this size is only probed.
+const LONGEST_CHECKED: u64 = 256 * 1024;
+
+pub fn explains(sample: &Sample) -> bool {
+    if sample.len() > LONGEST_CHECKED {
+        return passes_probes(sample);
+    }
+    let file = sample.whole();
+    let (text, styles) = file.split_at(library::start(file));
+    styles.len() <= library::MOST_BYTES
+        && (library::header(file).is_none() || has_right_offsets(file))
+        && Restored::of(file).is_none()
+        && sound_len(text).is_some_and(|end| has_only_slack(text, end))
+}
+
+/// Whether sound text is at the start of a long file, at even steps through it, and at its end.
+fn passes_probes(sample: &Sample) -> bool {
+    const PROBES: u64 = 8;
+    const PROBE_BYTES: u64 = 256;
+    const LAST_BYTES: u64 = 1024;
+    let pointer = library::pointer(sample.start()) as u64;
+    let len = if (LONGEST_CHECKED / 2..sample.len()).contains(&pointer) { pointer } else { sample.len() };
+    let goes_on = |text: &[u8]| sound_len(text) == Some(text.len());
+    let last = sample.range(len - LAST_BYTES, LAST_BYTES);
+    sample.len() - len <= library::MOST_BYTES as u64
+        && goes_on(sample.start())
+        && (1..=PROBES).all(|step| goes_on(&sample.range(len / (PROBES + 1) * step, PROBE_BYTES)))
+        && sound_len(&last).is_some_and(|end| end > 0 && has_only_slack(&last, end))
+}
+
+fn has_only_slack(text: &[u8], end: usize) -> bool {
+    end_of_file::is_slack(&text[end..]) && !end_of_file::is_banner(text, end)
+}
+
+/// How far the text goes before its end mark, unless it has too many strays.
+fn sound_len(text: &[u8]) -> Option<usize> {
+    let (mut strays, mut at, mut is_japanese) = (Strays::default(), 0, false);
+    while at < text.len() {
+        let rest = &text[at..];
+        let plain = memchr::memchr3(SEQUENCE, EXTENDED_START, END_OF_FILE, rest).unwrap_or(rest.len());
+        if !is_japanese {
+            strays.count_in(&rest[..plain]);
+        }
+        at += plain;
+        at += match text[at..] {
+            [] => 0,
+            [EXTENDED_START, _, EXTENDED_END, ..] => 3,
+            // It opens a code for a printer or a terminal.
+            [EXTENDED_START, ..] => 1,
+            [END_OF_FILE, ..] => match end_of_file::later_text(text, at) {
+                Some(next) => strays.add(next - at),
+                None => break,
+            },
+            _ => match Sequence::parse(&text[at..], at).filter(|sequence| !sequence.is_cut()) {
+                Some(sequence) => {
+                    is_japanese = sequence.shift().unwrap_or(is_japanese);
+                    sequence.len
+                }
+                None => strays.add(1),
+            },
+        };
+    }
+    strays.are_few(at).then_some(at)
+}
+
+/// Whether every sequence is as long as it says, and the styles are where the header says.
+pub fn has_right_offsets(file: &[u8]) -> bool {
+    let (text, mut at) = (&file[..library::start(file)], 0);
+    while let Some(found) = memchr::memchr2(SEQUENCE, EXTENDED_START, text.rest(at)) {
+        let rest = &text[at + found..];
+        at += found
+            + match (rest, Sequence::parse(rest, 0)) {
+                ([EXTENDED_START, _, EXTENDED_END, ..], _) => 3,
+                ([EXTENDED_START, ..], _) => 1,
+                (_, Some(Sequence { fault: None, len, .. })) if len == usize::from(rest.le16(1)) + 3 => len,
+                _ => return false,
+            };
+    }
+    !library::has_moved(file)
+}
+
+/// Bytes that WordStar would not have written where they are.
+#[derive(Default)]
+struct Strays {
+    total: usize,
+    most_in_a_record: usize,
+}
+
+impl Strays {
+    /// Gives `count` back, since the caller has that many bytes to skip.
+    fn add(&mut self, count: usize) -> usize {
+        self.total += count;
+        self.most_in_a_record = self.most_in_a_record.max(count);
+        count
+    }
+
+    /// Summing in bytes lets the compiler use vectors.
+    fn count_in(&mut self, text: &[u8]) {
+        for (record, onward) in text.chunks(RECORD).zip(text.rest(1).chunks(RECORD)) {
+            let strays = record.iter().zip(onward).map(|(&byte, &next)| u8::from(is_stray(byte, next)));
+            self.add(strays.sum::<u8>().into());
+        }
+    }
+
+    fn are_few(&self, len: usize) -> bool {
+        self.most_in_a_record <= MOST_STRAYS_IN_A_RECORD
+            && is_one_in(BYTES_TO_A_STRAY, self.total.saturating_sub(FEW_STRAYS), len)
+    }
+}
+
+/// A high bit marks the end of a word, so two letters with it never meet, and no letter follows a
+/// print control that has it. A dash or a rule may have it on every hyphen.
+#[inline]
+fn is_stray(byte: u8, next: u8) -> bool {
+    let is_foreign = (byte == 0) | (byte == UNUSED_P) | (byte == UNUSED_U) | (byte & !HIGH_BIT == DELETE);
+    let is_break = (LINE_FEED..=RETURN).contains(&(byte & !HIGH_BIT)) | (byte & !HIGH_BIT >= SOFT_HYPHEN);
+    let is_high_control = (HIGH_BIT..SOFT_SPACE).contains(&byte) & !is_break;
+    let is_flagged = |byte: u8| (byte > SOFT_SPACE) & (byte != b'-' | HIGH_BIT);
+    is_foreign | is_flagged(byte) & is_flagged(next) | is_high_control & (next & !HIGH_BIT > b' ')
+}

@@ -1,0 +1,219 @@
+//! The JSON view: the whole model, as `docs/schema.json` describes it, with one block or row to a line.
+
+use std::io;
+
+use serde::Serialize;
+
+use super::output::Output;
+use crate::model::{
+    Alignment, Aside, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
+};
+use crate::vectors;
+
+/// Fields may be added to a version. None is removed or changed.
+const SCHEMA_VERSION: u32 = 1;
+
+/// A piece of a paragraph other than text, which is written directly for speed.
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+enum Piece<'a> {
+    Tab {
+        stop: &'a TabStop,
+        style: Id<Style>,
+    },
+    LineBreak,
+    Field {
+        #[serde(flatten)]
+        field: &'a Field,
+        style: Id<Style>,
+    },
+    Anchor {
+        aside: usize,
+    },
+}
+
+#[derive(Serialize)]
+struct Cell<'a> {
+    text: &'a str,
+    alignment: Alignment,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<&'a str>,
+}
+
+pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
+    let pools = &document.pools;
+    let properties = document
+        .metadata
+        .properties
+        .iter()
+        .map(|(name, value)| serde_json::json!({"name": name, "value": value}));
+    write!(out, "{{\n  \"schema\": {SCHEMA_VERSION},\n  \"format\": \"{}\"", document.format);
+    values(out, "warnings", document.warnings())?;
+    out.push(",\n  \"metadata\": ");
+    out.json(&document.metadata);
+    values(out, "properties", properties)?;
+    out.push(",\n  \"page\": ");
+    out.json(&document.page);
+    values(out, "fonts", pools.fonts.iter())?;
+    values(out, "styles", pools.styles.iter())?;
+    values(out, "style_names", pools.style_names.iter())?;
+    values(out, "rulers", pools.rulers.iter())?;
+    values(out, "layouts", pools.layouts.iter())?;
+    list(out, "body", document.body.blocks(), |out, block| {
+        match block {
+            Block::Paragraph(content) => paragraph(document, content, out)?,
+            Block::Table(content) => table(document, content, out)?,
+            Block::PageBreak => out.push(r#"{"type":"page_break"}"#),
+            Block::ColumnBreak => out.push(r#"{"type":"column_break"}"#),
+        }
+        Ok(())
+    })?;
+    list(out, "asides", &document.asides, |out, content| aside(document, content, out))?;
+    out.push("\n}\n");
+    Ok(())
+}
+
+fn aside(document: &Document, aside: &Aside, out: &mut Output) -> io::Result<()> {
+    write!(out, r#"{{"kind":"{}","#, kind_name(aside.kind));
+    if let AsideKind::Header(pages) | AsideKind::Footer(pages) = aside.kind {
+        out.push(r#""pages":"#);
+        out.json(&pages);
+        out.push(",");
+    } else if aside.kind.is_note() {
+        out.push(r#""label":"#);
+        out.json(&aside.label);
+        out.push(",");
+    }
+    out.push(r#""paragraphs":["#);
+    for (index, content) in document.paragraphs_of(aside).enumerate() {
+        out.push(if index == 0 { "" } else { "," });
+        paragraph(document, content, out)?;
+    }
+    out.push("]}");
+    Ok(())
+}
+
+fn kind_name(kind: AsideKind) -> &'static str {
+    match kind {
+        AsideKind::Footnote => "footnote",
+        AsideKind::Endnote => "endnote",
+        AsideKind::Annotation => "annotation",
+        AsideKind::Header(_) => "header",
+        AsideKind::Footer(_) => "footer",
+        AsideKind::Comment => "comment",
+        AsideKind::IndexEntry => "index_entry",
+        AsideKind::ContentsEntry => "contents_entry",
+        AsideKind::Command => "command",
+        AsideKind::Leftover => "leftover",
+    }
+}
+
+fn values(out: &mut Output, name: &str, items: impl IntoIterator<Item: Serialize>) -> io::Result<()> {
+    list(out, name, items, |out, item| {
+        out.json(&item);
+        Ok(())
+    })
+}
+
+/// A member of the top level whose value is a list.
+fn list<T>(
+    out: &mut Output,
+    name: &str,
+    items: impl IntoIterator<Item = T>,
+    write_item: impl Fn(&mut Output, T) -> io::Result<()>,
+) -> io::Result<()> {
+    write!(out, ",\n  \"{name}\": [");
+    let mut is_empty = true;
+    for item in items {
+        if !std::mem::take(&mut is_empty) {
+            out.push(",");
+        }
+        out.push("\n    ");
+        write_item(out, item)?;
+        out.drain()?;
+    }
+    out.push(if is_empty { "]" } else { "\n  ]" });
+    Ok(())
+}
+
+fn table(document: &Document, table: Table, out: &mut Output) -> io::Result<()> {
+    write!(out, r#"{{"type":"table","has_header":{},"rows":["#, table.has_header);
+    for (index, row) in table.rows().enumerate() {
+        out.push(if index == 0 { "\n      " } else { ",\n      " });
+        out.json(&Vec::from_iter(row.cells().map(|(text, format)| {
+            let format = &document.pools.cell_formats[format];
+            Cell { text, alignment: format.alignment, formula: format.formula.as_deref() }
+        })));
+        out.drain()?;
+    }
+    out.push("\n    ]}");
+    Ok(())
+}
+
+fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
+    out.push(r#"{"type":"paragraph","layout":"#);
+    out.number(paragraph.layout.index());
+    out.push(r#","content":["#);
+    let (mut style, mut is_first) = (Id::FIRST, true);
+    for inline in paragraph.inlines() {
+        if let Inline::Style(new) = inline {
+            style = new;
+            continue;
+        }
+        if !std::mem::take(&mut is_first) {
+            out.push(",");
+        }
+        match inline {
+            Inline::Text(text) => {
+                out.push(r#"{"type":"text","text":""#);
+                // The only control character in a text is the tab.
+                out.escaped(text, b"\"\\\t", [r#"\""#, r"\\", r"\t"]);
+                out.push(r#"","style":"#);
+                out.number(style.index());
+                out.push("}");
+            }
+            Inline::Tab(stop) => out.json(&Piece::Tab { stop: &document.pools.stops[stop], style }),
+            Inline::LineBreak => out.json(&Piece::LineBreak),
+            Inline::Field(field) => out.json(&Piece::Field { field: &document.pools.fields[field], style }),
+            Inline::Anchor(aside) => out.json(&Piece::Anchor { aside }),
+            Inline::Style(_) | Inline::Break(_) => {}
+        }
+        out.drain()?;
+    }
+    out.push("]");
+    if paragraph.breaks().next().is_some() {
+        breaks(paragraph, out)?;
+    }
+    out.push("}");
+    out.drain()
+}
+
+/// Breaks are listed apart, by their offset in characters, so that they do not split words.
+fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
+    let (mut counted, mut at) = (0, 0);
+    let is_ascii = vectors::is_ascii(paragraph.text);
+    out.push(r#","breaks":["#);
+    for (index, (offset, kind)) in paragraph.breaks().enumerate() {
+        at += if is_ascii { offset - counted } else { paragraph.text[counted..offset].chars().count() };
+        counted = offset;
+        out.repeat(',', index.min(1));
+        out.push(r#"{"at":"#);
+        out.number(at);
+        match kind {
+            Break::Wrap { hyphen, indent } => {
+                out.push(if hyphen {
+                    r#","kind":"hyphenated_wrap","indent":"#
+                } else {
+                    r#","kind":"wrap","indent":"#
+                });
+                out.number(indent.into());
+                out.push("}");
+            }
+            Break::SoftHyphen => out.push(r#","kind":"soft_hyphen"}"#),
+            Break::SoftSpace => out.push(r#","kind":"soft_space"}"#),
+        }
+        out.drain()?;
+    }
+    out.push("]");
+    Ok(())
+}

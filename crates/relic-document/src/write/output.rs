@@ -1,0 +1,107 @@
+//! The buffer between a writer and its destination.
+
+use std::{fmt, io};
+
+use relic_common::limits;
+use serde::Serialize;
+
+use crate::vectors::find_any;
+
+/// Adding to it cannot fail. Writers call [`Output::drain`] between pieces to keep it small.
+pub(super) struct Output<'a> {
+    buffer: Vec<u8>,
+    /// Without one, all stays in the buffer.
+    sink: Option<&'a mut dyn io::Write>,
+    /// How long the buffer may get.
+    room: usize,
+}
+
+impl<'a> Output<'a> {
+    const DRAIN_AT: usize = 64 * 1024;
+
+    pub fn to(sink: &'a mut dyn io::Write) -> Self {
+        Output { buffer: Vec::with_capacity(2 * Self::DRAIN_AT), sink: Some(sink), room: Self::DRAIN_AT }
+    }
+
+    /// It fails once it has more than `room` bytes.
+    pub fn in_memory(likely_len: usize, room: usize) -> Self {
+        Output { buffer: Vec::with_capacity(likely_len.min(room)), sink: None, room }
+    }
+
+    /// Adds what another has gathered in memory.
+    pub fn append(&mut self, other: Output) -> io::Result<()> {
+        self.buffer.extend_from_slice(&other.buffer);
+        self.drain()
+    }
+
+    /// Most of what is pushed is a few constant bytes, which then need no call to copy.
+    #[inline(always)]
+    pub fn push(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.buffer.extend_from_slice(text.as_bytes());
+        }
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: usize) {
+        match u8::try_from(number) {
+            Ok(digit @ ..10) => self.buffer.push(b'0' + digit),
+            _ => self.push(itoa::Buffer::new().format(number)),
+        }
+    }
+
+    /// Adds text with each of the `special` bytes replaced by what stands at its place in `escapes`.
+    #[inline(always)]
+    pub fn escaped<const N: usize>(&mut self, mut text: &str, special: &[u8; N], escapes: [&str; N]) {
+        while let Some(at) = find_any(text, special) {
+            self.push(&text[..at]);
+            let place = special.iter().position(|&byte| byte == text.as_bytes()[at]);
+            self.push(place.map_or("", |place| escapes[place]));
+            text = &text[at + 1..];
+        }
+        self.push(text);
+    }
+
+    #[inline]
+    pub fn repeat(&mut self, character: char, count: usize) {
+        match u8::try_from(character) {
+            _ if count == 0 => {}
+            Ok(byte @ ..0x80) if count == 1 => self.buffer.push(byte),
+            Ok(byte @ ..0x80) => self.buffer.resize(self.buffer.len() + count, byte),
+            _ => (0..count).for_each(|_| self.push(character.encode_utf8(&mut [0; 4]))),
+        }
+    }
+
+    /// What `write!` calls. Unlike the traits' method of this name, it has no result to ignore.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments) {
+        io::Write::write_fmt(&mut self.buffer, arguments).expect("a vector takes any bytes");
+    }
+
+    pub fn json(&mut self, value: &(impl Serialize + ?Sized)) {
+        serde_json::to_writer(&mut self.buffer, value).expect("the model has only strings for keys");
+    }
+
+    #[inline]
+    pub fn drain(&mut self) -> io::Result<()> {
+        if self.buffer.len() > self.room { self.empty() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn empty(&mut self) -> io::Result<()> {
+        let Some(sink) = &mut self.sink else {
+            let limit = self.room as u64 / limits::MIB;
+            let message = format!("the view is larger than the limit of {limit} MiB; use `relicfs convert`");
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        };
+        sink.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+
+    /// Gives what has gone to no sink.
+    pub fn finish(mut self) -> io::Result<Vec<u8>> {
+        if self.sink.is_some() { self.empty() } else { self.drain() }?;
+        self.sink.map_or(Ok(()), io::Write::flush)?;
+        Ok(self.buffer)
+    }
+}

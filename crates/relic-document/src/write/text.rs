@@ -1,0 +1,230 @@
+//! The text view: every word, as one would type it today.
+
+use std::collections::VecDeque;
+use std::io;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::columns::{self, Grid, Padding};
+use super::options::{Lines, WriteOptions};
+use super::output::Output;
+use super::sections::{self, Markers};
+use crate::model::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
+use crate::typing::width::{self, WIDEST};
+use crate::typing::{MOST_LINES, Part, Passage, Typist};
+use crate::vectors::{is_ascii, len_within};
+
+pub(super) struct Writer<'a, 'w, 'o> {
+    document: &'a Document,
+    markers: Markers<'a>,
+    lines: Lines,
+    /// For the tabs of the table that is being written.
+    paddings: VecDeque<Option<Padding>>,
+    /// The line being made. It is normalised whole, as an accent may be in a run of its own.
+    line: String,
+    out: &'w mut Output<'o>,
+}
+
+pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
+    let document = typist.document;
+    let mut writer = Writer::new(document, Markers::new(document), options.lines, out);
+    writer.body(typist)?;
+    for section in sections::sections(document) {
+        write!(writer.out, "\n--- {} ---\n", section.title);
+        section.asides.into_iter().try_for_each(|index| writer.aside(typist, index))?;
+    }
+    if !document.metadata.description.is_empty() {
+        write!(writer.out, "\n--- {} ---\n", sections::DESCRIPTION);
+    }
+    document.metadata.description.iter().try_for_each(|line| writer.whole_line(line))
+}
+
+impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
+    pub fn new(document: &'a Document, markers: Markers<'a>, lines: Lines, out: &'w mut Output<'o>) -> Self {
+        Writer { document, markers, lines, paddings: VecDeque::new(), line: String::new(), out }
+    }
+
+    fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
+        let is_all_ascii = is_ascii(self.document.texts()[0]);
+        // Most paragraphs need nothing done to them.
+        let keeps_wraps = self.lines == Lines::Original;
+        let is_ready = |paragraph: Paragraph| {
+            !keeps_wraps && paragraph.is_only_text() && (is_all_ascii || is_ascii(paragraph.text))
+        };
+        typist.parts(|part| {
+            match part {
+                Part::Group(group) => {
+                    for passage in group.passages() {
+                        if is_ready(passage.first()) && passage.is_as_typed() {
+                            self.out.repeat(' ', passage.indent());
+                            self.out.push(passage.first().text);
+                            self.out.push("\n");
+                            self.out.drain()?;
+                        } else {
+                            self.passage(passage, passage.later())?;
+                        }
+                    }
+                }
+                Part::Other(Block::Paragraph(blank), _) if blank.text.is_empty() && blank.is_only_text() => {
+                    self.out.push("\n")
+                }
+                Part::Other(Block::Paragraph(blank), later) => self.paragraph(blank, *later)?,
+                Part::Other(Block::Table(table), _) => {
+                    table.rows().try_for_each(|row| self.whole_line(row.text()))?
+                }
+                Part::Other(Block::PageBreak, _) => self.out.push("\x0C\n"),
+                Part::Other(Block::ColumnBreak, _) => {}
+            }
+            self.out.drain()
+        })
+    }
+
+    fn aside(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
+        let aside = &self.document.asides[index];
+        self.line.extend(self.markers.label(index).map(|label| label + " "));
+        typist.parts_of_aside(self.document.blocks_of(aside), |part| match part {
+            Part::Group(group) => {
+                group.passages().try_for_each(|passage| self.passage(passage, std::iter::empty()))
+            }
+            Part::Other(Block::Paragraph(blank), _) if blank.inlines().next().is_some() => {
+                self.paragraph(blank, std::iter::empty())
+            }
+            Part::Other(..) => Ok(()),
+        })?;
+        if self.line.is_empty() { Ok(()) } else { self.end_line() }
+    }
+
+    /// Writes a passage as a line. Its tabs are lined up with those of the rows that open `later`.
+    #[inline(never)]
+    pub fn passage(
+        &mut self,
+        passage: Passage<'a, '_>,
+        later: impl Iterator<Item = Block<'a>>,
+    ) -> io::Result<()> {
+        if passage.is_as_typed() {
+            return self.paragraph(passage.first(), later);
+        }
+        let layout = self.start_line(passage.first(), passage.indent(), later);
+        passage.retyped(|inline| self.inline(inline, layout))?;
+        self.end_line()
+    }
+
+    #[inline(never)]
+    fn paragraph(
+        &mut self,
+        paragraph: Paragraph<'a>,
+        later: impl Iterator<Item = Block<'a>>,
+    ) -> io::Result<()> {
+        let original = self.lines == Lines::Original;
+        let layout = self.start_line(paragraph, width::indent(self.document, paragraph), later);
+        let mut inlines = if original { paragraph.inlines_and_breaks() } else { paragraph.inlines() };
+        inlines.try_for_each(|inline| self.inline(inline, layout))?;
+        self.end_aligned_line(layout.alignment)
+    }
+
+    fn start_line(
+        &mut self,
+        paragraph: Paragraph<'a>,
+        indent: usize,
+        later: impl Iterator<Item = Block<'a>>,
+    ) -> &'a Layout {
+        if self.paddings.is_empty() && paragraph.has_tab_stops() {
+            self.paddings =
+                columns::line_up(self.document, self.markers, &tabbed_rows(paragraph, later), Grid::Tabs);
+        }
+        if self.line.is_empty() && (!paragraph.text.is_empty() || paragraph.has_tab_stops()) {
+            self.pad(' ', indent);
+        }
+        &self.document.pools.layouts[paragraph.layout]
+    }
+
+    #[inline]
+    fn inline(&mut self, inline: Inline, layout: &Layout) -> io::Result<()> {
+        match inline {
+            Inline::Text(text) => self.line.push_str(text),
+            Inline::Tab(_) => {
+                let padding = self.paddings.pop_front().flatten().unwrap_or(Padding::PLAIN);
+                self.pad(padding.fill, padding.before);
+                self.pad('\t', padding.tab.into());
+                self.pad(' ', padding.after);
+            }
+            Inline::Field(field) => self.line += &self.document.pools.fields[field].to_string(),
+            Inline::Anchor(index) => self.line.extend(self.markers.marker(index)),
+            Inline::LineBreak => {
+                self.end_aligned_line(layout.alignment)?;
+                self.pad(' ', layout.left.columns().min(WIDEST));
+            }
+            Inline::Break(Break::Wrap { hyphen, indent }) => {
+                self.line.truncate(self.line.trim_end_matches(' ').len());
+                self.pad('-', hyphen.into());
+                self.end_aligned_line(layout.alignment)?;
+                self.pad(' ', indent.into());
+            }
+            Inline::Style(_) | Inline::Break(_) => {}
+        }
+        Ok(())
+    }
+
+    fn whole_line(&mut self, text: &str) -> io::Result<()> {
+        self.line.push_str(text);
+        self.end_line()
+    }
+
+    fn pad(&mut self, character: char, count: usize) {
+        self.line.extend(std::iter::repeat_n(character, count));
+    }
+
+    /// The original's lines are centred or set right, as they were on the page.
+    fn end_aligned_line(&mut self, alignment: Alignment) -> io::Result<()> {
+        if self.lines == Lines::Original && !alignment.is_flush_left() && !self.line.is_empty() {
+            let width = self.document.page.text_width().columns().min(WIDEST);
+            let room = width.saturating_sub(width::advance(0, &self.line));
+            self.out.repeat(' ', if alignment == Alignment::Centre { room / 2 } else { room });
+        }
+        self.end_line()
+    }
+
+    fn end_line(&mut self) -> io::Result<()> {
+        if !is_ascii(&self.line) {
+            self.line = modernised(&self.line);
+        }
+        self.line.push('\n');
+        self.out.push(&self.line);
+        self.line.clear();
+        self.out.drain()
+    }
+}
+
+/// A tabbed paragraph and those like it that follow, with at most a blank line between them.
+fn tabbed_rows<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>) -> Vec<Paragraph<'a>> {
+    let (mut rows, mut after_blank) = (vec![first], false);
+    for paragraph in later.map_while(Block::paragraph).take(MOST_LINES) {
+        if paragraph.has_tab_stops() {
+            rows.push(paragraph);
+            after_blank = false;
+        } else if std::mem::replace(&mut after_blank, true) || !paragraph.text.is_empty() {
+            break;
+        }
+    }
+    rows
+}
+
+/// In the characters that one would type today.
+pub(super) fn modernised(line: &str) -> String {
+    let mut typed = String::with_capacity(line.len());
+    let mut rest = line;
+    while !rest.is_empty() {
+        let (ascii, other) = rest.split_at(len_within(rest.as_bytes(), 0..=0x7F));
+        let mut characters = other.chars();
+        typed.push_str(ascii);
+        if let Some(character) = characters.next() {
+            typed.push_str(width::spelt_out(character).unwrap_or(&other[..character.len_utf8()]));
+        }
+        rest = characters.as_str();
+    }
+    if typed.is_ascii() || is_nfc_quick(typed.chars()) == IsNormalized::Yes {
+        typed
+    } else {
+        typed.nfc().collect()
+    }
+}
