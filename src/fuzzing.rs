@@ -2,7 +2,7 @@
 
 use relic_common::blob::Blob;
 use relic_container::internal as container;
-use relic_container::internal::{Bid, Container, Contents, Input, MemberId, Offer, Payload, Setting};
+use relic_container::internal::{Bid, Contents, Input, MemberId, MemberList, Offer, Payload, Setting};
 
 /// Small, so that the time goes into structure and not into zeros.
 const ALLOWANCE: u64 = 2 << 20;
@@ -30,7 +30,7 @@ pub fn unpack(bytes: &[u8], visit: impl Fn(&[u8], &[u8])) {
         is_packed: false,
         keep: &|_, _| {},
     };
-    let container = Container::open(kind, file, setting).expect("memory can be read");
+    let container = MemberList::open(kind, file, setting).expect("memory can be read");
     let mut folders = vec![MemberId::ROOT];
     while let Some(folder) = folders.pop() {
         for (name, &id) in container.children(folder) {

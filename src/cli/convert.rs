@@ -76,9 +76,9 @@ fn read(file: Contents, name: &OsStr, args: &Convert, options: &tree::Options) -
     let is_period = payload.as_ref().is_some_and(Payload::is_in_period_packing);
     let format = match args.from {
         Some(format) => format,
-        None => match options.recognise(inner, inner_name, is_period)?.verdict {
+        None => match options.recogniser().recognise_unpacked(inner, inner_name, is_period)?.verdict {
             Verdict::Document(format) => format,
-            Verdict::Container(kind) => return Err(io::Error::other(is_a_container(kind))),
+            Verdict::Container(kind, _) => return Err(io::Error::other(is_a_container(kind))),
             Verdict::Other(refusal) => return Err(inner.fault.map_or_else(|| explain(refusal), Into::into)),
         },
     };

@@ -2,6 +2,7 @@
 
 mod args;
 mod convert;
+mod cpm_format;
 #[cfg(can_mount)]
 mod daemon;
 mod export;

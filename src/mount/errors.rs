@@ -3,6 +3,7 @@
 use std::io;
 
 use fuser::Errno;
+use relic_common::Error;
 
 pub(super) fn errno(error: &io::Error) -> Errno {
     match (error.raw_os_error(), error.kind()) {
@@ -10,7 +11,7 @@ pub(super) fn errno(error: &io::Error) -> Errno {
         (Some(number), _) if number != libc::ENOSYS => Errno::from_i32(number),
         (_, io::ErrorKind::NotFound) => Errno::ENOENT,
         (_, io::ErrorKind::NotADirectory) => Errno::ENOTDIR,
-        (_, io::ErrorKind::FileTooLarge) => Errno::EFBIG,
+        _ if matches!(Error::carried_by(error), Some(Error::PastLimit(_))) => Errno::EFBIG,
         (_, io::ErrorKind::InvalidFilename) => Errno::ENAMETOOLONG,
         _ => Errno::EIO,
     }

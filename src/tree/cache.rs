@@ -13,7 +13,7 @@ use foldhash::HashMap;
 use lru::LruCache;
 use parking_lot::Mutex;
 use relic_common::limits;
-use relic_container::internal::{Container, MemberId, Unpacked};
+use relic_container::internal::{MemberId, MemberList, Unpacked};
 use relic_document::View;
 
 use super::source::MadeView;
@@ -51,7 +51,7 @@ pub(super) enum Part {
 pub(super) enum Item {
     View(Arc<Vec<u8>>, MadeView),
     Unpacked(Arc<Unpacked>),
-    Container(Arc<Container>),
+    Container(Arc<MemberList>),
     Block(Arc<Vec<u8>>),
 }
 

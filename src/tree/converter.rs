@@ -8,14 +8,13 @@ use std::sync::Arc;
 use relic_common::blob::Blob;
 use relic_common::evidence::Hints;
 use relic_common::warning::Warning;
-use relic_container::internal as container;
 use relic_container::internal::Contents;
 use relic_document::internal::Views;
 use relic_document::{Charset, Document, Format, ReadError, View};
 use twox_hash::XxHash3_64;
 
 use super::cache::{Cache, Item, Part};
-use super::classify::classify;
+use super::classify::{Candidate, classify};
 use super::disk::Disk;
 use super::options::Options;
 use super::source::{Class, MadeView, Source};
@@ -69,8 +68,7 @@ impl Converter {
         // still of this format, and if no permissions have to be held to.
         let has_same_format = || {
             let (file, name) = (Contents::loose(Blob::Memory(&bytes)), source.name.as_encoded_bytes());
-            let found =
-                classify(&self.options, &self.unpacker, file, name, container::allowance_for(status.size));
+            let found = classify(&self.options, &self.unpacker, Candidate::loose(file, name));
             matches!(found, Ok((Class::Document(now), _)) if now == format)
         };
         let will_do = status == source.status

@@ -7,12 +7,11 @@ use std::sync::Arc;
 
 use relic_common::blob::{Blob, START_BYTES};
 use relic_common::limits;
-use relic_container::internal as container;
-use relic_container::internal::{Container, Contents, Fault, Member, MemberId};
+use relic_container::internal::{Contents, Fault, MemberId, MemberList, StoredMember};
 use relic_document::ReadError;
 use relic_document::internal::PLAIN_TEXT;
 
-use super::classify::{classify, nested};
+use super::classify::{Candidate, classify};
 use super::disk::Disk;
 use super::entry::{file_permissions, folder_permissions};
 use super::inquiries::DiskFolder;
@@ -39,7 +38,7 @@ pub(super) struct OpenFolder<'a> {
 
 enum Place<'a> {
     Disk(DiskFolder),
-    Container { holder: &'a Arc<Source>, container: Arc<Container>, folder: MemberId },
+    Container { holder: &'a Arc<Source>, container: Arc<MemberList>, folder: MemberId },
 }
 
 /// A name in a folder.
@@ -107,7 +106,7 @@ impl OpenFolder<'_> {
     }
 }
 
-fn member_named(container: &Container, folder: MemberId, name: &OsStr) -> Option<MemberId> {
+fn member_named(container: &MemberList, folder: MemberId, name: &OsStr) -> Option<MemberId> {
     let members = container.children(folder);
     // On Windows, a name that is not UTF-8 has lost some of its bytes.
     let by_search = || members.iter().find(|(own, _)| name_from_bytes(own) == name).map(|(_, id)| id);
@@ -186,13 +185,7 @@ impl Examiner {
         let start =
             Blob::file(&file, len).range(0, if len <= SMALL_FILE_BYTES { len } else { START_BYTES })?;
         let blob = Blob::File { file: &file, len, start: &start };
-        let found = classify(
-            &self.options,
-            &self.unpacker,
-            Contents::loose(blob),
-            name,
-            container::allowance_for(len),
-        )?;
+        let found = classify(&self.options, &self.unpacker, Candidate::loose(Contents::loose(blob), name))?;
         let mut source = location.source(status, status, found);
         if self.options.shows_own_bytes(&source) {
             // A bad sector at its end is for whoever reads it to meet.
@@ -216,8 +209,8 @@ impl Examiner {
         &self,
         location: Location,
         holder: &Source,
-        container: &Container,
-        member: &Member,
+        container: &MemberList,
+        member: &StoredMember,
     ) -> io::Result<Arc<Source>> {
         if let Some(known) = self.sources.get(location.id(member.id)) {
             return Ok(known);
@@ -255,8 +248,8 @@ impl Examiner {
     fn classify_member(
         &self,
         holder: &Source,
-        container: &Container,
-        member: &Member,
+        container: &MemberList,
+        member: &StoredMember,
         name: &OsStr,
     ) -> io::Result<((Class, Details), u64)> {
         let Some(len) = member.size() else { return Ok((unclaimed(Class::Folder), 0)) };
@@ -268,22 +261,23 @@ impl Examiner {
         }
         let (unpacked, name) = (self.unpacker.member(holder, member.id)?, name.as_encoded_bytes());
         let found = match unpacked.fault {
-            Some(Fault::Encrypted) => passes("an encrypted member"),
-            Some(fault) if !fault.leaves_contents() => passes("a member that cannot be unpacked"),
-            _ => classify(
-                &self.options,
-                &self.unpacker,
-                unpacked.contents(),
-                name,
-                container.allowance_for(len),
-            )?,
+            Some(fault) if !fault.leaves_contents() => {
+                let what = if fault == Fault::Encrypted {
+                    "an encrypted member"
+                } else {
+                    "a member that cannot be unpacked"
+                };
+                (passes(what).0, Details { fault: Some(fault.into()), ..Details::default() })
+            }
+            _ => {
+                let (file, allowance) = (unpacked.contents(), container.allowance_for(len));
+                classify(
+                    &self.options,
+                    &self.unpacker,
+                    Candidate { file, name, allowance, holder: Some(holder) },
+                )?
+            }
         };
-        let (class, details) = match found {
-            (Class::Container(kind), details) => nested(kind, details, holder),
-            found => found,
-        };
-        let is_kept = details.is_kept || unpacked.fault.is_some();
-        let details = Details { is_kept, fault: unpacked.fault.map(Box::new), ..details };
-        Ok(((class, details), unpacked.bytes.len() as u64))
+        Ok((found, unpacked.bytes.len() as u64))
     }
 }

@@ -5,6 +5,7 @@ use relic_document::internal::DEFAULT_VIEWS;
 use relic_document::{Charset, View, WriteOptions};
 
 use super::source::{Class, Role, Source};
+use crate::recognise::Recogniser;
 
 #[derive(Clone)]
 pub(crate) struct Options {
@@ -40,6 +41,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub fn recogniser(&self) -> Recogniser<'_> {
+        Recogniser { charset: self.charset, containers: self.containers.as_ref() }
+    }
+
     /// The ways in which a file is shown.
     pub fn roles<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Role> + 'a {
         let candidates = self.views.iter().map(|&view| Role::View(view)).chain([Role::Contents]);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use relic_common::blob::Blob;
 use relic_container::internal as container;
-use relic_container::internal::{Container, Contents, MemberId, Payload, Setting, Unpacked};
+use relic_container::internal::{Contents, MemberId, MemberList, Payload, Setting, Unpacked};
 use twox_hash::XxHash3_64;
 
 use super::cache::{Cache, Item, Part};
@@ -56,7 +56,7 @@ impl Unpacker {
     }
 
     /// Opens a source that has been found to be a container.
-    pub(super) fn container(&self, source: &Source) -> io::Result<Arc<Container>> {
+    pub(super) fn container(&self, source: &Source) -> io::Result<Arc<MemberList>> {
         let (Class::Container(kind), Some(options)) = (&source.class, &self.options) else {
             return Err(io::ErrorKind::NotADirectory.into());
         };
@@ -75,7 +75,7 @@ impl Unpacker {
                 },
             };
             let file = self.inside_packings(source)?;
-            Ok(Item::Container(guarded(|| Container::open(kind, file.contents(), setting))?.into()))
+            Ok(Item::Container(guarded(|| MemberList::open(kind, file.contents(), setting))?.into()))
         };
         match self.cache.get_or_make((source.id, Part::Container), open)? {
             Item::Container(container) => Ok(container),
@@ -173,7 +173,7 @@ fn give_out(source: &Source, member: Arc<Unpacked>) -> io::Result<Bytes<'static>
 }
 
 /// Turns a panic into an error, so that a bug in a parser costs one file.
-pub(super) fn guarded<T>(work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
+pub(super) fn guarded<T, E: Into<io::Error>>(work: impl FnOnce() -> Result<T, E>) -> io::Result<T> {
+    let result = panic::catch_unwind(AssertUnwindSafe(|| work().map_err(Into::into)));
     result.unwrap_or_else(|_| Err(io::Error::other("relicfs failed on this file; please report it as a bug")))
 }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
+use crate::error::{Error, Result};
+
 /// Every reader and container looks at this much of a file, which holds any first header.
 pub const START_BYTES: u64 = 4096;
 
@@ -22,7 +24,7 @@ pub enum Blob<'a> {
         /// As much of it as has been read already.
         start: &'a [u8],
     },
-    /// The start of something that is costly to get whole. Asking for more is `WouldBlock`.
+    /// The start of something that is costly to get whole. Asking for more is [`Error::NeedsMoreBytes`].
     Start {
         bytes: &'a [u8],
         len: u64,
@@ -42,17 +44,17 @@ impl<'a> Blob<'a> {
     }
 
     /// Up to `len` bytes from `offset`: fewer where the blob ends.
-    pub fn range(self, offset: u64, len: u64) -> io::Result<Cow<'a, [u8]>> {
+    pub fn range(self, offset: u64, len: u64) -> Result<Cow<'a, [u8]>> {
         let offset = offset.min(self.len());
         let len = len.min(self.len() - offset) as usize;
         let range = offset as usize..offset as usize + len;
         match self {
             Blob::Memory(bytes) | Blob::Start { bytes, .. } => {
-                bytes.get(range).map(Cow::Borrowed).ok_or_else(|| io::ErrorKind::WouldBlock.into())
+                bytes.get(range).map(Cow::Borrowed).ok_or(Error::NeedsMoreBytes)
             }
-            Blob::File { file, start, .. } => start
-                .get(range)
-                .map_or_else(|| file.read_at(offset, len).map(Cow::Owned), |part| Ok(part.into())),
+            Blob::File { file, start, .. } => {
+                start.get(range).map_or_else(|| Ok(file.read_at(offset, len)?.into()), |part| Ok(part.into()))
+            }
         }
     }
 
@@ -67,8 +69,8 @@ impl<'a> Blob<'a> {
         self,
         from: u64,
         ahead: usize,
-        is_wanted: impl Fn(&[u8], u64) -> io::Result<bool>,
-    ) -> io::Result<Option<u64>> {
+        is_wanted: impl Fn(&[u8], u64) -> Result<bool>,
+    ) -> Result<Option<u64>> {
         const STEP: usize = 16 * 1024;
         for start in (from..self.len()).step_by(STEP) {
             let bytes = self.range(start, (STEP + ahead) as u64)?;
@@ -89,7 +91,8 @@ struct BlobStream<'a> {
 
 impl Read for BlobStream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let bytes = self.blob.range(self.offset, buffer.len() as u64)?;
+        // The error keeps its type, so that it can be told from a decoder's own.
+        let bytes = self.blob.range(self.offset, buffer.len() as u64).map_err(io::Error::other)?;
         buffer[..bytes.len()].copy_from_slice(&bytes);
         self.offset += bytes.len() as u64;
         Ok(bytes.len())

@@ -9,8 +9,11 @@ pub mod census;
 pub mod code_page;
 pub mod code_tables;
 pub mod end_of_file;
+mod error;
 pub mod evidence;
 pub mod limits;
 pub mod text;
 pub mod unicode;
 pub mod warning;
+
+pub use self::error::{Error, Result};

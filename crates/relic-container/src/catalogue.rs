@@ -2,18 +2,19 @@
 //! distinct name, records damage, and stops a container that would pass a limit.
 
 use std::collections::BTreeMap;
-use std::{fmt, io};
+use std::fmt;
 
 use foldhash::HashMap;
 use relic_common::blob::Blob;
 use relic_common::evidence::Machine;
 use relic_common::limits;
 use relic_common::warning::Warnings;
+use relic_common::{Error, Result};
 
 use super::archive::member::ArchiveMember;
 use super::image::SMALLEST_SECTOR;
-use super::listing::Container;
-use super::member::{Content, Member, MemberId};
+use super::listing::MemberList;
+use super::member::{Content, MemberId, StoredMember};
 use super::unpacked::Unpacked;
 
 /// The longest name of a member. It leaves room for a suffix such as `~12` within the 255 bytes of a file
@@ -30,7 +31,7 @@ const _: () = assert!(NAME_BYTES + "~".len() + (limits::MEMBERS.ilog10() as usiz
 
 /// A container whose members are still being added.
 pub struct Catalogue {
-    container: Container,
+    container: MemberList,
     source_len: u64,
     /// The folders, by their parent and by the name that the container gave them.
     folders: HashMap<(MemberId, Box<[u8]>), MemberId>,
@@ -43,21 +44,16 @@ pub struct Catalogue {
     is_incomplete: bool,
 }
 
-/// The error that ends a listing which has passed a limit.
-pub fn past_limit(message: String) -> io::Error {
-    io::Error::new(io::ErrorKind::QuotaExceeded, message)
-}
-
 impl Catalogue {
     /// `allowance` is the most that the members may add up to, and `source_len` is the size of the
     /// container.
     pub fn new(allowance: u64, source_len: u64) -> Self {
-        let root = Member {
+        let root = StoredMember {
             id: MemberId::ROOT,
             modified: None,
             content: Content::Folder { children: BTreeMap::new(), depth: 0 },
         };
-        let container = Container {
+        let container = MemberList {
             members: vec![root],
             warnings: Warnings::default(),
             allowance,
@@ -77,9 +73,9 @@ impl Catalogue {
         }
     }
 
-    pub fn finish(self) -> Container {
+    pub fn finish(self) -> MemberList {
         let warnings: usize = self.container.warnings().iter().map(|warning| warning.message.len()).sum();
-        Container { weight: self.container.weight + warnings, ..self.container }
+        MemberList { weight: self.container.weight + warnings, ..self.container }
     }
 
     /// Records damage at an offset in the container, which from then on counts as incomplete.
@@ -119,7 +115,7 @@ impl Catalogue {
 
     /// Unpacks the members of a ZIP archive, because only their checksums show whether all are intact. Each
     /// is passed to `keep`, so that it need not be unpacked again.
-    pub fn verify(&mut self, blob: Blob, keep: &dyn Fn(MemberId, Unpacked)) -> io::Result<()> {
+    pub fn verify(&mut self, blob: Blob, keep: &dyn Fn(MemberId, Unpacked)) -> Result<()> {
         if self.is_incomplete || self.container.expanded > limits::VERIFIED_BYTES {
             return Ok(());
         }
@@ -160,7 +156,7 @@ impl Catalogue {
         &mut self,
         path: impl IntoIterator<Item = &'a [u8]>,
         modified: Option<i64>,
-    ) -> io::Result<MemberId> {
+    ) -> Result<MemberId> {
         let (mut parts, mut folder) = (path.into_iter().filter(is_named_part).peekable(), MemberId::ROOT);
         while let Some(part) = parts.next() {
             folder = self.folder(folder, part, modified.filter(|_| parts.peek().is_none()))?;
@@ -174,7 +170,7 @@ impl Catalogue {
         path: impl IntoIterator<Item = &'a [u8]>,
         modified: Option<i64>,
         content: Content,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         let mut parts: Vec<&[u8]> = path.into_iter().filter(is_named_part).collect();
         let name = parts.pop().unwrap_or_default();
         let folder = self.folders(parts, None)?;
@@ -188,7 +184,7 @@ impl Catalogue {
         path: impl IntoIterator<Item = &'a [u8]> + Clone,
         modified: Option<i64>,
         entry: ArchiveMember,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         if entry.data.end() > self.source_len {
             let name = String::from_utf8_lossy(path.clone().into_iter().last().unwrap_or_default());
             self.warn(
@@ -204,7 +200,7 @@ impl Catalogue {
     }
 
     /// Returns the folder of this name, and creates it if it is new.
-    pub fn folder(&mut self, parent: MemberId, name: &[u8], modified: Option<i64>) -> io::Result<MemberId> {
+    pub fn folder(&mut self, parent: MemberId, name: &[u8], modified: Option<i64>) -> Result<MemberId> {
         let key = (parent, Box::from(name));
         if let Some(&id) = self.folders.get(&key) {
             let member = &mut self.container.members[id.0 as usize];
@@ -214,7 +210,7 @@ impl Catalogue {
         let depth = match self.container.member(parent).content {
             Content::Folder { depth, .. } if depth < limits::MEMBER_DEPTH => depth + 1,
             _ => {
-                return Err(past_limit(format!(
+                return Err(Error::PastLimit(format!(
                     "its folders lie deeper than the limit of {}",
                     limits::MEMBER_DEPTH
                 )));
@@ -227,12 +223,12 @@ impl Catalogue {
 
     /// Counts the work of finding a file's sectors, and the memory that the list of them takes. It fails
     /// once the work is more than a sound container of this size could need.
-    pub fn count_cost(&mut self, steps: u64, weight: usize) -> io::Result<()> {
+    pub fn count_cost(&mut self, steps: u64, weight: usize) -> Result<()> {
         self.container.weight += weight;
         // A sound disc has one piece for each sector, and a few more for the holes in its files.
         self.steps += steps;
         if self.steps > self.source_len / SMALLEST_SECTOR + STEPS_FOR_HOLES {
-            return Err(past_limit(
+            return Err(Error::PastLimit(
                 "its files share so many sectors that they pass the limit on expansion".into(),
             ));
         }
@@ -246,7 +242,7 @@ impl Catalogue {
         name: &[u8],
         modified: Option<i64>,
         content: Content,
-    ) -> io::Result<MemberId> {
+    ) -> Result<MemberId> {
         let member = self.next_member(modified, content);
         if self.container.members.len() > limits::MEMBERS {
             return Err(too_many_members());
@@ -258,18 +254,18 @@ impl Catalogue {
         }
         if self.container.expanded > self.container.allowance {
             let limit = self.container.allowance;
-            return Err(past_limit(format!(
+            return Err(Error::PastLimit(format!(
                 "it expands past the limit of {limit} bytes for a container of its size"
             )));
         }
         Ok(self.insert(parent, name, member))
     }
 
-    fn next_member(&self, modified: Option<i64>, content: Content) -> Member {
-        Member { id: MemberId(self.container.members.len() as u32), modified, content }
+    fn next_member(&self, modified: Option<i64>, content: Content) -> StoredMember {
+        StoredMember { id: MemberId(self.container.members.len() as u32), modified, content }
     }
 
-    fn insert(&mut self, parent: MemberId, name: &[u8], member: Member) -> MemberId {
+    fn insert(&mut self, parent: MemberId, name: &[u8], member: StoredMember) -> MemberId {
         let id = member.id;
         let name = self.unused_name(parent, safe_name(name));
         self.container.weight += MEMBER_WEIGHT + name.len();
@@ -299,8 +295,8 @@ impl Catalogue {
     }
 }
 
-pub fn too_many_members() -> io::Error {
-    past_limit(format!("it has more members than the limit of {}", limits::MEMBERS))
+pub fn too_many_members() -> Error {
+    Error::PastLimit(format!("it has more members than the limit of {}", limits::MEMBERS))
 }
 
 /// Whether a part of a path names something, which an empty part or `.` does not.

@@ -1,13 +1,12 @@
 //! Disk images as containers. This module looks for every kind of volume in an image of any format,
 //! including its partitions, and lists the files of all that it finds.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::evidence::Confidence;
 
 use super::catalogue::Catalogue;
 use super::image::{Area, Image, Opened, Partition, Purpose, UNKNOWN_DUMP, partitions};
-use super::kind::{Bid, Input, Kind, Offer, Options};
+use super::kind::{Bid, Input, Kind, Offer, Options, Structure};
 use super::member::MemberId;
 use super::volume::found::FoundVolume;
 use super::volume::{cpm, dos33, fat, foreign, pascal, prodos};
@@ -24,7 +23,7 @@ const ROMWBW_PARTITION: u8 = 0x2E;
 /// A filesystem that is read.
 struct Filesystem {
     kind: Kind,
-    probe: for<'a> fn(&Area<'a>, &Options) -> io::Result<Vec<FoundVolume<'a>>>,
+    probe: for<'a> fn(&Area<'a>, &Options) -> Result<Vec<FoundVolume<'a>>>,
     /// The folder for its files when it shares a disk with a system that comes earlier in [`SYSTEMS`]. It
     /// is `None` for a system that never shares a disk.
     guest_folder: Option<&'static str>,
@@ -43,7 +42,7 @@ const fn kind(name: &'static str) -> Kind {
     Kind { name, list }
 }
 
-fn probe_cpm<'a>(area: &Area<'a>, options: &Options) -> io::Result<Vec<FoundVolume<'a>>> {
+fn probe_cpm<'a>(area: &Area<'a>, options: &Options) -> Result<Vec<FoundVolume<'a>>> {
     cpm::probe(area, options.cpm_format.as_ref())
 }
 
@@ -65,7 +64,7 @@ struct VolumeSearch<'a> {
 }
 
 impl<'a> VolumeSearch<'a> {
-    fn of(area: &Area<'a>, options: &'a Options) -> io::Result<VolumeSearch<'a>> {
+    fn of(area: &Area<'a>, options: &'a Options) -> Result<VolumeSearch<'a>> {
         let mut search = VolumeSearch { options, volumes: Vec::new(), unread: Vec::new() };
         let table = partitions(area)?;
         // An older RomWBW disk has its slices before the first partition.
@@ -88,14 +87,14 @@ impl<'a> VolumeSearch<'a> {
             {
                 search.unread.push((number, partition));
             }
-            search.volumes[earlier..].iter_mut().for_each(|placed| placed.found.was_always_opened = false);
+            search.volumes[earlier..].iter_mut().for_each(|placed| placed.found.has_usual_layout = false);
         }
         Ok(search)
     }
 
     /// Adds the volumes at the start of an area. If they are of a kind that a hard disk holds one after
     /// another with no partition table, it adds the later ones too.
-    fn add_series(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
+    fn add_series(&mut self, area: &Area<'a>, path: &[String]) -> Result<()> {
         let first = self.volumes.len();
         self.add(area, path)?;
         let Some((len, word)) = self.volumes.get(first).and_then(|placed| placed.found.series) else {
@@ -108,7 +107,7 @@ impl<'a> VolumeSearch<'a> {
     }
 
     /// Adds the volumes that start in an area. The files of the first system go at the end of `path`.
-    fn add(&mut self, area: &Area<'a>, path: &[String]) -> io::Result<()> {
+    fn add(&mut self, area: &Area<'a>, path: &[String]) -> Result<()> {
         let first = self.volumes.len();
         for system in &SYSTEMS {
             let host = self.volumes.get(first).map(|host| host.system);
@@ -138,7 +137,7 @@ impl<'a> VolumeSearch<'a> {
 pub(super) fn bid(
     Input { blob, name, options }: Input,
     is_contested: impl FnOnce() -> bool,
-) -> io::Result<Option<Bid>> {
+) -> Result<Option<Bid>> {
     if blob.len() < SMALLEST_IMAGE {
         return Ok(None);
     }
@@ -159,10 +158,13 @@ pub(super) fn bid(
         let named = describe(&image, &area, name, !search.unread.is_empty())?;
         return Ok(named.map(|(confidence, what)| Bid { confidence, offer: Offer::Names(what) }));
     };
-    let may_replace = image.medium.was_always_opened
-        && found.was_always_opened
-        && search.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure);
-    Ok(Some(Bid { confidence: found.confidence, offer: Offer::Opens { kind: &system.kind, may_replace } }))
+    let structure = Structure::Disk {
+        image: image.medium.format,
+        volume: found.kind,
+        has_usual_layout: found.has_usual_layout,
+        are_all_volumes_sure: search.volumes.iter().all(|placed| placed.found.confidence == Confidence::Sure),
+    };
+    Ok(Some(Bid { confidence: found.confidence, offer: Offer::Opens { kind: &system.kind, structure } }))
 }
 
 /// Describes a file that looks like a disk image, but in which no readable volume was found.
@@ -171,7 +173,7 @@ fn describe(
     area: &Area,
     name: &[u8],
     is_partitioned: bool,
-) -> io::Result<Option<(Confidence, &'static str)>> {
+) -> Result<Option<(Confidence, &'static str)>> {
     Ok(if let Some(what) = foreign::by_marks(area)?.or(image.medium.if_unknown) {
         Some((Confidence::Sure, what))
     } else if is_partitioned {
@@ -183,7 +185,7 @@ fn describe(
     })
 }
 
-fn list(Input { blob, options, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(Input { blob, options, .. }: Input, catalogue: &mut Catalogue) -> Result<()> {
     let Opened::Image(image) = Image::open(blob, Purpose::Listing)? else { return Ok(()) };
     image.damage()?.for_each(|(offset, what)| catalogue.warn(offset, what));
     let search = VolumeSearch::of(&Area::all_of(&image), options)?;

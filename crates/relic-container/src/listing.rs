@@ -1,14 +1,14 @@
 //! An opened container, with its members and the damage that was found in it.
 
 use std::collections::BTreeMap;
-use std::io;
 
+use relic_common::Result;
 use relic_common::blob::Blob;
 use relic_common::evidence::Machine;
 use relic_common::limits;
 use relic_common::warning::{Warning, Warnings};
 
-use super::member::{Content, Member, MemberId};
+use super::member::{Content, MemberId, StoredMember};
 use super::unpacked::{Fault, Unpacked};
 
 /// Returns the most that a file of this size may expand to, if it lies in no other container.
@@ -17,8 +17,8 @@ pub fn allowance_for(size: u64) -> u64 {
 }
 
 /// The members of an opened container, and the damage that was found in it.
-pub struct Container {
-    pub(super) members: Vec<Member>,
+pub struct MemberList {
+    pub(super) members: Vec<StoredMember>,
     pub(super) warnings: Warnings,
     /// The most that the members may add up to, in bytes.
     pub(super) allowance: u64,
@@ -32,14 +32,14 @@ pub struct Container {
     pub(super) is_suspect: bool,
 }
 
-impl Container {
+impl MemberList {
     /// Returns the member that has this number.
-    pub fn member(&self, id: MemberId) -> &Member {
+    pub fn member(&self, id: MemberId) -> &StoredMember {
         &self.members[id.0 as usize]
     }
 
     /// Unpacks the first `limit` bytes of a member. `blob` holds the bytes of the container.
-    pub fn unpack(&self, member: &Member, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+    pub fn unpack(&self, member: &StoredMember, blob: Blob, limit: u64) -> Result<Unpacked> {
         let mut unpacked = member.unpack(blob, limit)?;
         let own = unpacked.hints.machine;
         unpacked.hints.machine = own.filter(|&own| own != Machine::Unnamed).or(self.machine).or(own);

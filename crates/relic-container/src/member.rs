@@ -1,8 +1,8 @@
 //! A file or folder in a container, and where its bytes lie.
 
 use std::collections::BTreeMap;
-use std::io;
 
+use relic_common::Result;
 use relic_common::blob::Blob;
 use relic_common::limits;
 
@@ -21,7 +21,7 @@ impl MemberId {
 }
 
 /// A file or folder in a container, and where its bytes lie.
-pub struct Member {
+pub struct StoredMember {
     /// Its number in its container.
     pub id: MemberId,
     /// The time of the last change, in seconds since 1970.
@@ -47,7 +47,7 @@ pub(super) enum Content {
     Whole(u64),
 }
 
-impl Member {
+impl StoredMember {
     /// Returns the size in bytes, or `None` for a folder.
     pub fn size(&self) -> Option<u64> {
         match &self.content {
@@ -71,12 +71,12 @@ impl Member {
     }
 
     /// Unpacks the first `limit` bytes. `blob` holds the bytes of the container.
-    pub(super) fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+    pub(super) fn unpack(&self, blob: Blob, limit: u64) -> Result<Unpacked> {
         if self.size() > Some(limits::MEMBER_BYTES) {
             return Ok(Unpacked::faulty(Vec::new(), Fault::TooLarge));
         }
         match &self.content {
-            Content::Folder { .. } => Err(io::ErrorKind::IsADirectory.into()),
+            Content::Folder { .. } => Ok(Unpacked::default()),
             Content::Sectors(extents) => Ok(Unpacked {
                 hints: extents.hints.clone(),
                 ..Unpacked::unchecked(extents.read(blob, limit)?)

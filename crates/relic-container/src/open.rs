@@ -1,13 +1,12 @@
 //! Recognising a container, and opening it.
 
-use std::io;
-
 use relic_common::blob::START_BYTES;
 use relic_common::evidence::Confidence;
+use relic_common::{Error, Result};
 
 use crate::catalogue::Catalogue;
 use crate::kind::{Bid, Input, Kind, Offer, Options};
-use crate::listing::Container;
+use crate::listing::MemberList;
 use crate::member::MemberId;
 use crate::packed::{self, Era};
 use crate::unpacked::{Contents, Unpacked};
@@ -17,7 +16,7 @@ use crate::{archive, disk};
 /// [`Payload`](packed::Payload) unpacks it.
 ///
 /// `is_contested` says whether a word processor's reader is sure of the file. It is asked last.
-pub fn bid(input: Input, is_contested: impl FnOnce() -> bool) -> io::Result<Option<Bid>> {
+pub fn bid(input: Input, is_contested: impl FnOnce() -> bool) -> Result<Option<Bid>> {
     let start = input.blob.range(0, START_BYTES)?;
     let packed = packed::packing_of_start(&start, input.blob.len())
         .filter(|packing| matches!(packing.era, Era::Period))
@@ -47,22 +46,19 @@ pub struct Setting<'a> {
     pub keep: &'a dyn Fn(MemberId, Unpacked),
 }
 
-impl Container {
+impl MemberList {
     /// Opens a container and lists its members. Only a failure to read the bytes is an error.
     ///
     /// No data vanishes. If `A.ZIP` passes a limit or is too damaged to give any file, its folder holds
     /// only `A.ZIP` itself. If just a part cannot be unpacked, the archive appears beside its members too,
     /// unless the tree lists it beside the folder anyway.
-    ///
-    /// A container that is past a limit, or too damaged to give any file, holds just itself. One that
-    /// cannot give all its members holds itself too, unless it is listed. So nothing vanishes.
-    pub fn open(kind: &Kind, contents: Contents, setting: Setting) -> io::Result<Container> {
+    pub fn open(kind: &Kind, contents: Contents, setting: Setting) -> Result<MemberList> {
         let (Contents { blob, hints, .. }, Setting { name, options, allowance, is_listed, is_packed, keep }) =
             (contents, setting);
         let mut catalogue = Catalogue::new(allowance, blob.len());
         match (kind.list)(Input { blob, name, options }, &mut catalogue) {
             Ok(()) if catalogue.is_total_loss() => catalogue.refuse("no file in it can be read"),
-            Err(error) if error.kind() == io::ErrorKind::QuotaExceeded => catalogue.refuse(error),
+            Err(Error::PastLimit(limit)) => catalogue.refuse(limit),
             result => result?,
         }
         hints.damage.iter().for_each(|damage| catalogue.warn(damage.offset, &damage.message));

@@ -6,6 +6,7 @@ use relic_common::blob::Blob;
 use relic_common::evidence::Hints;
 use relic_common::limits;
 use relic_common::warning::Warning;
+use relic_common::{Error, Result};
 
 use super::codec::Stop;
 
@@ -138,10 +139,9 @@ impl Fault {
 
     /// Returns the fault that an error from another crate's decoder stands for. A failure to read the input
     /// is no fault of the data, and is returned as an error.
-    pub(super) fn of_error(error: io::Error) -> io::Result<Fault> {
+    pub(super) fn of_error(error: io::Error) -> Result<Fault> {
         match error.kind() {
-            _ if error.raw_os_error().is_some() => Err(error),
-            io::ErrorKind::WouldBlock => Err(error),
+            _ if Error::carried_by(&error).is_some() => Err(error.into()),
             io::ErrorKind::UnexpectedEof => Ok(Fault::CutShort),
             _ => Ok(Fault::Corrupt),
         }
@@ -168,5 +168,12 @@ impl fmt::Display for Fault {
 impl From<Fault> for io::Error {
     fn from(fault: Fault) -> io::Error {
         io::Error::new(io::ErrorKind::InvalidData, fault.to_string())
+    }
+}
+
+/// A header that was sound when the file was recognised can be damaged only if the file has changed.
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Error {
+        Error::Io(fault.into())
     }
 }

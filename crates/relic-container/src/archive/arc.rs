@@ -3,8 +3,7 @@
 //! There is no directory. Each member has a header in front: a mark, the method, the name, the
 //! packed length, a date, a CRC and the true length. A mark with method 0 ends the archive.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::{Machine, has_extension};
 
@@ -71,12 +70,12 @@ impl Header {
         is_plausible.then(|| Header { name: names::utf8_or_dos(name), modified, data, is_note })
     }
 
-    fn read(blob: Blob, offset: u64) -> io::Result<Option<Header>> {
+    fn read(blob: Blob, offset: u64) -> Result<Option<Header>> {
         Ok(Header::parse(&blob.range(offset, HEADER_BYTES as u64)?, offset))
     }
 
     /// Whether another header, or the end of the archive, follows this member's data.
-    fn leads_on(&self, blob: Blob) -> io::Result<bool> {
+    fn leads_on(&self, blob: Blob) -> Result<bool> {
         Ok(is_end(blob, self.data.end())? || Header::read(blob, self.data.end())?.is_some())
     }
 }
@@ -96,7 +95,7 @@ fn method(number: u8) -> Option<Method> {
     })
 }
 
-fn is_end(blob: Blob, offset: u64) -> io::Result<bool> {
+fn is_end(blob: Blob, offset: u64) -> Result<bool> {
     let found = blob.range(offset, 2)?;
     Ok(*found == END || *found == FOLDER_END)
 }
@@ -105,7 +104,7 @@ fn first_offset(start: &[u8]) -> usize {
     usize::from(start.byte(0) == JUMP)
 }
 
-pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> Result<Option<Bid>> {
     let offset = first_offset(start);
     let Some(first) = Header::parse(start.rest(offset), offset as u64) else { return Ok(None) };
     let is_named = ["arc", "ark", "pak"].iter().any(|extension| has_extension(name, extension));
@@ -116,10 +115,10 @@ pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<B
         && first.modified.is_some()
         && start.byte(METHOD) != FIRST_METHOD
         && first.name.bytes().all(|byte| byte.is_ascii_graphic());
-    Ok((is_sound || is_named || is_plain && offset == 0).then(|| Bid::beside(&ARC, is_sound)))
+    Ok((is_sound || is_named || is_plain && offset == 0).then(|| Bid::archive(&ARC, is_sound)))
 }
 
-fn list(Input { blob, name, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(Input { blob, name, .. }: Input, catalogue: &mut Catalogue) -> Result<()> {
     let machine = Some(if has_extension(name, "ark") { Machine::CpM } else { Machine::Unnamed });
     let mut offset = first_offset(&blob.range(0, 1)?) as u64;
     while offset <= blob.len() && !is_end(blob, offset)? {

@@ -3,8 +3,7 @@
 //! Each file has a header of one block in front, and is padded to whole blocks. Nothing is
 //! compressed or checked, but a member may be a squeezed file.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::evidence::{AppleType, Machine};
 
@@ -58,11 +57,11 @@ fn data(header: &[u8], offset: u64) -> Stream {
     data
 }
 
-pub fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
-    Ok(is_header(start).then(|| Bid::beside(&BINARY_II, data(start, 0).end() <= input.blob.len())))
+pub fn bid(input: Input, start: &[u8]) -> Result<Option<Bid>> {
+    Ok(is_header(start).then(|| Bid::archive(&BINARY_II, data(start, 0).end() <= input.blob.len())))
 }
 
-fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> Result<()> {
     let mut offset = 0;
     while offset <= blob.len().next_multiple_of(BLOCK) {
         catalogue.count_cost(1, 0)?;

@@ -4,8 +4,7 @@
 //! member. Nothing is compressed, but most members are packed files. Early libraries end each entry
 //! after the member's length, and have zeros or rubbish where later ones have a CRC and dates.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::end_of_file::END_OF_FILE;
 use relic_common::evidence::Machine;
@@ -38,14 +37,14 @@ const TIMES: usize = 22;
 /// This field counts the bytes of the last record that are padding.
 const PADDING: usize = 26;
 
-pub fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+pub fn bid(input: Input, start: &[u8]) -> Result<Option<Bid>> {
     if !start.starts_with(SIGNATURE) || start.le16(RECORDS) == 0 {
         return Ok(None);
     }
     let is_within = |entry| records(entry).end() <= input.blob.len();
     let is_sound =
         start.part(0, records(start).len as usize).chunks(ENTRY_BYTES).filter(is_in_use).all(is_within);
-    Ok(Some(Bid::beside(&LIBRARY, is_sound)))
+    Ok(Some(Bid::archive(&LIBRARY, is_sound)))
 }
 
 fn is_in_use(entry: &&[u8]) -> bool {
@@ -59,7 +58,7 @@ fn records(entry: &[u8]) -> Stream {
     }
 }
 
-fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> Result<()> {
     let len = records(&blob.range(0, ENTRY_BYTES as u64)?).len;
     let directory = blob.range(0, len)?;
     let entries = || directory.chunks(ENTRY_BYTES).skip(1).filter(is_in_use);
@@ -106,7 +105,7 @@ fn modified(entry: &[u8]) -> Option<i64> {
 
 /// Returns the number of bytes of padding. Some programs leave a stale count, so it is believed only if the
 /// bytes that it would cut off are filler.
-fn padding(blob: Blob, entry: &[u8]) -> io::Result<u64> {
+fn padding(blob: Blob, entry: &[u8]) -> Result<u64> {
     let (count, stored) = (u64::from(entry[PADDING]), records(entry));
     if !(1..RECORD).contains(&count) || stored.len == 0 || !has_later_fields(entry) {
         return Ok(0);

@@ -3,11 +3,10 @@
 //! Each member has a header in front, and a zero, which some programs leave out, ends the archive.
 //! The `delharc` crate parses the headers, which have four layouts.
 
-use std::io;
-
 use delharc::header::ext::{EXT_HEADER_FILENAME, EXT_HEADER_PATH};
 use delharc::{CompressionMethod, LhaHeader};
 use memchr::memmem;
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::end_of_file::{END_OF_FILE, RECORD};
 use relic_common::evidence::Machine;
@@ -121,7 +120,7 @@ fn is_self_extractor(start: &[u8]) -> bool {
     is_for_dos || is_for_cpm || is_for_commodore
 }
 
-fn first_header(blob: Blob, start: &[u8]) -> io::Result<Option<(u64, Header)>> {
+fn first_header(blob: Blob, start: &[u8]) -> Result<Option<(u64, Header)>> {
     if !is_self_extractor(start) {
         return Ok(Header::parse(start, 0).map(|header| (0, header)));
     }
@@ -130,14 +129,14 @@ fn first_header(blob: Blob, start: &[u8]) -> io::Result<Option<(u64, Header)>> {
     Ok((1..program.len()).find_map(header_at))
 }
 
-pub fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+pub fn bid(input: Input, start: &[u8]) -> Result<Option<Bid>> {
     let first = first_header(input.blob, start)?.map(|(_, header)| header);
     Ok(first.map(|first| {
-        Bid::beside(if first.is_pmarc() { &PMA } else { &LZH }, first.data.end() <= input.blob.len())
+        Bid::archive(if first.is_pmarc() { &PMA } else { &LZH }, first.data.end() <= input.blob.len())
     }))
 }
 
-fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> Result<()> {
     let mut offset =
         first_header(blob, &blob.range(0, HEADER_BYTES as u64)?)?.map_or(0, |(offset, _)| offset);
     while offset <= blob.len() {

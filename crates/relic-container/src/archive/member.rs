@@ -2,9 +2,8 @@
 //!
 //! Every archive but ZIP describes its members in these terms, and unpacks nothing itself.
 
-use std::io;
-
 use delharc::CompressionMethod;
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::{AppleType, Machine};
 use relic_common::limits;
@@ -73,7 +72,7 @@ pub enum Check {
 
 impl ArchiveMember {
     /// Unpacks the first `limit` bytes. If that is the whole member, its checksum is verified.
-    pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+    pub fn unpack(&self, blob: Blob, limit: u64) -> Result<Unpacked> {
         let mut unpacked = self.data.unpack(blob, limit)?;
         (unpacked.hints.machine, unpacked.hints.apple_type) = (self.machine, self.apple_type);
         if let Some(fork) =
@@ -96,7 +95,7 @@ impl Stream {
         self.offset.saturating_add(self.packed_len)
     }
 
-    fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+    fn unpack(&self, blob: Blob, limit: u64) -> Result<Unpacked> {
         if self.len == 0 {
             return Ok(Unpacked::checked(Vec::new(), true));
         }

@@ -3,8 +3,7 @@
 //! A master header counts the records. A record is one file or disk: a header, a list of threads,
 //! and then their data. A thread is one part of it, such as the name or a fork.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::{AppleType, Machine, has_extension};
 
@@ -88,15 +87,15 @@ fn is_intact(master: &[u8]) -> bool {
     crc::xmodem(master.rest(master::CRC + 2)) == master.le16(master::CRC)
 }
 
-pub fn bid(input: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+pub fn bid(input: Input, start: &[u8]) -> Result<Option<Bid>> {
     let master = match master_offset(start) {
         0 => start.part(0, master::BYTES as usize).into(),
         offset => input.blob.range(offset, master::BYTES)?,
     };
-    Ok(master.starts_with(master::SIGNATURE).then(|| Bid::beside(&SHRINKIT, is_intact(&master))))
+    Ok(master.starts_with(master::SIGNATURE).then(|| Bid::archive(&SHRINKIT, is_intact(&master))))
 }
 
-fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(Input { blob, .. }: Input, catalogue: &mut Catalogue) -> Result<()> {
     let first = master_offset(&blob.range(0, 2 * binary2::BLOCK)?);
     let master = blob.range(first, master::BYTES)?;
     // Without a count to trust, every record that can be found is taken.
@@ -173,7 +172,7 @@ impl<'a> Record<'a> {
         self.threads().last().map_or(self.data, |(_, stream)| stream.end())
     }
 
-    fn path(&self, blob: Blob) -> io::Result<Vec<String>> {
+    fn path(&self, blob: Blob) -> Result<Vec<String>> {
         let path = match self.thread(thread::NAME) {
             Some(name) => blob.range(name.offset, name.len.min(name.packed_len).min(LONGEST_PATH))?,
             None => self.old_name.into(),
@@ -210,7 +209,7 @@ impl<'a> Record<'a> {
         }
     }
 
-    fn add_to(&self, catalogue: &mut Catalogue, blob: Blob) -> io::Result<()> {
+    fn add_to(&self, catalogue: &mut Catalogue, blob: Blob) -> Result<()> {
         let mut path = self.path(blob)?;
         let modified =
             [record::MODIFIED, record::CREATED].into_iter().find_map(|at| date::iigs(self.header.array(at)));

@@ -1,7 +1,6 @@
 //! Naming the archives that relicfs does not open, so that people know what was not searched.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::end_of_file::is_text_from;
 use relic_common::evidence::Confidence;
@@ -25,7 +24,7 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (0,  b"UC2\x1A",                     "UltraCompressor archive"),
 ];
 
-pub fn bid(_: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+pub fn bid(_: Input, start: &[u8]) -> Result<Option<Bid>> {
     // Some of these signatures are letters, which a text could have in the same place.
     let signed = SIGNATURES.iter().find(|(at, signature, _)| {
         start.rest(*at).starts_with(signature) && !is_text_from(start, at + signature.len())

@@ -3,14 +3,14 @@
 //! 2IMG and DiskCopy 4.2 put a header before a dump of the sectors. A nibble image (`.nib`) has no
 //! header, and holds for each track the bytes that the drive gave in one turn. A 2IMG may wrap one.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::file::{FLOPPY_BYTES, ImageFile};
 use super::gcr;
 use super::medium::{Medium, Parsed, Sectors};
 use super::tracks::Tracks;
+use crate::kind::ImageFormat;
 
 const UNKNOWN: &str = "Apple disk image with no filesystem that is known";
 
@@ -27,7 +27,7 @@ mod two_img {
     pub const TRAILERS: [usize; 2] = [0x20, 0x28];
 }
 
-pub fn read_2img(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read_2img(bytes: &ImageFile) -> Result<Option<Parsed>> {
     let header = bytes.start();
     if !header.starts_with(two_img::SIGNATURE) || !header.part(0, two_img::HEADER_BYTES as usize).contains(&0)
     {
@@ -45,7 +45,7 @@ pub fn read_2img(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
         return Ok(Some(Parsed::Image(medium)));
     }
     Ok(Some(Parsed::Image(Medium {
-        was_always_opened: true,
+        format: ImageFormat::TwoImg,
         ..Medium::new(Sectors::Flat { start, len }, UNKNOWN)
     })))
 }
@@ -67,7 +67,7 @@ mod disk_copy {
     pub const SIZES: [u64; 4] = [400, 720, 800, 1440];
 }
 
-pub fn read_disk_copy(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read_disk_copy(bytes: &ImageFile) -> Result<Option<Parsed>> {
     let header = bytes.start();
     let [len, tags] = [disk_copy::DATA_LEN, disk_copy::TAGS_LEN].map(|field| u64::from(header.be32(field)));
     let is_sound = header.part(disk_copy::MARK_AT, 2) == disk_copy::MARK
@@ -81,7 +81,7 @@ pub fn read_disk_copy(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     Ok(is_sound.then_some(Parsed::Image(Medium { is_intact: is_disk_copy_intact, ..medium })))
 }
 
-fn is_disk_copy_intact(bytes: &ImageFile) -> io::Result<bool> {
+fn is_disk_copy_intact(bytes: &ImageFile) -> Result<bool> {
     let data = bytes.range(disk_copy::HEADER_BYTES, bytes.start().be32(disk_copy::DATA_LEN).into())?;
     let words = data.as_chunks().0.iter().map(|&pair| u32::from(u16::from_be_bytes(pair)));
     let sum = words.fold(0, |sum: u32, word| sum.wrapping_add(word).rotate_right(1));
@@ -93,13 +93,13 @@ fn is_disk_copy_intact(bytes: &ImageFile) -> io::Result<bool> {
 /// size tells the format.
 const NIBBLE_IMAGE_SIZES: [(u64, u64); 3] = [(35, 6656), (40, 6656), (35, 6384)];
 
-pub fn read_nib(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read_nib(bytes: &ImageFile) -> Result<Option<Parsed>> {
     Ok(nibble_image(bytes, 0, bytes.len())?.map(Parsed::Image))
 }
 
 /// Parses a stretch of the file as a nibble image, if it has a known size and some sectors can be found in
 /// it.
-fn nibble_image(bytes: &ImageFile, start: u64, len: u64) -> io::Result<Option<Medium>> {
+fn nibble_image(bytes: &ImageFile, start: u64, len: u64) -> Result<Option<Medium>> {
     let Some(&(count, track_len)) =
         NIBBLE_IMAGE_SIZES.iter().find(|(count, track_len)| count * track_len == len)
     else {

@@ -2,8 +2,9 @@
 //! sectors lie.
 
 use std::borrow::Cow;
-use std::io;
 use std::ops::Range;
+
+use relic_common::{Error, Result};
 
 use super::file::{FLOPPY_BYTES, SMALLEST_SECTOR};
 use super::geometry::{Geometry, Sides, apple};
@@ -103,7 +104,7 @@ impl<'a> Disk<'a> {
     }
 
     /// Calls `take` with each of the pieces that make up a stretch of the disk, in order.
-    pub fn pieces(&self, offset: u64, len: u64, mut take: impl FnMut(Piece)) -> io::Result<()> {
+    pub fn pieces(&self, offset: u64, len: u64, mut take: impl FnMut(Piece)) -> Result<()> {
         let (mut at, end) = (offset, offset + len);
         while at < end {
             let within = at % SMALLEST_SECTOR;
@@ -115,12 +116,12 @@ impl<'a> Disk<'a> {
         Ok(())
     }
 
-    pub fn read(&self, offset: u64, len: u64) -> io::Result<DiskBytes> {
+    pub fn read(&self, offset: u64, len: u64) -> Result<DiskBytes> {
         self.read_all([(offset, len)])
     }
 
     /// Reads several stretches, each given by an offset and a length, and joins them.
-    pub fn read_all(&self, stretches: impl IntoIterator<Item = (u64, u64)>) -> io::Result<DiskBytes> {
+    pub fn read_all(&self, stretches: impl IntoIterator<Item = (u64, u64)>) -> Result<DiskBytes> {
         let mut pieces = Vec::new();
         stretches
             .into_iter()
@@ -135,7 +136,7 @@ impl<'a> Disk<'a> {
         Ok(data)
     }
 
-    pub fn contents<'p>(&'p self, piece: &'p Piece) -> io::Result<Cow<'p, [u8]>> {
+    pub fn contents<'p>(&'p self, piece: &'p Piece) -> Result<Cow<'p, [u8]>> {
         self.image.contents(piece)
     }
 
@@ -149,7 +150,7 @@ impl<'a> Disk<'a> {
     }
 
     /// Returns the piece that starts at an offset. It reaches at most to the end of its sector.
-    fn piece(&self, offset: u64) -> io::Result<Piece> {
+    fn piece(&self, offset: u64) -> Result<Piece> {
         let Disk { geometry, spacing, window, .. } = self;
         let (sector, within) = (offset / geometry.sector_bytes, offset % geometry.sector_bytes);
         let len = geometry.sector_bytes - within;
@@ -175,7 +176,7 @@ impl<'a> Disk<'a> {
 
     /// Turns a sector that an imaging tool has filled with its own text into a lost one. Such tools read
     /// only floppies.
-    fn lost_if_filler(&self, piece: Piece) -> io::Result<Piece> {
+    fn lost_if_filler(&self, piece: Piece) -> Result<Piece> {
         if piece.is_lost() || piece.len < SMALLEST_SECTOR || self.window.end > FLOPPY_BYTES {
             return Ok(piece);
         }
@@ -219,7 +220,7 @@ impl<'a> Disk<'a> {
 
     /// Works out how well the disk accounts for its image. For a floppy, this may read every track that is
     /// not part of the disk.
-    pub fn coverage(&self) -> io::Result<Coverage> {
+    pub fn coverage(&self) -> Result<Coverage> {
         let Spacing { step, sides, side } = self.spacing;
         let (tracks, track_bytes) = (self.image_tracks(), self.geometry.track_bytes());
         let own_cylinders = with_slack(self.geometry.cylinders()) * step;
@@ -245,8 +246,7 @@ impl<'a> Disk<'a> {
                 continue;
             }
             let data = read(track)?;
-            let is_repeat =
-                |back| Ok::<_, io::Error>(track >= back && read(track - back)?.bytes == data.bytes);
+            let is_repeat = |back| Ok::<_, Error>(track >= back && read(track - back)?.bytes == data.bytes);
             if !is_blank(&data) && !is_repeat(1)? && !is_repeat(sides)? {
                 return Ok(Coverage::Partial);
             }

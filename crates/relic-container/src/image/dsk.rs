@@ -1,7 +1,6 @@
 //! The `.dsk` images of Amstrad emulators, standard and extended.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::end_of_file::is_text_from;
 
@@ -9,6 +8,7 @@ use super::file::{ImageFile, SMALLEST_SECTOR};
 use super::medium::{Medium, Parsed, Sectors, without_files};
 use super::piece::{Piece, Source};
 use super::tracks::{Sector, Tracks};
+use crate::kind::ImageFormat;
 
 const STANDARD: &[u8] = b"MV - CPC";
 const EXTENDED: &[u8] = b"EXTENDED";
@@ -33,7 +33,7 @@ const FAULTS_2: u8 = 0x20 | 0x01;
 /// The table of track sizes counts in units of this many bytes.
 const TRACK_SIZE_UNIT: u64 = 256;
 
-pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read(bytes: &ImageFile) -> Result<Option<Parsed>> {
     let header = bytes.start().part(0, HEADER_BYTES as usize);
     let has_track = bytes.start().rest(HEADER_BYTES as usize).starts_with(TRACK_MARK);
     let is_extended = header.starts_with(EXTENDED_IN_FULL) || header.starts_with(EXTENDED) && has_track;
@@ -58,10 +58,10 @@ pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     };
     let tracks = Tracks::new(bytes, cylinders, sides, Box::new(read))?;
     let medium = Medium::new(Sectors::Tracks(tracks), without_files!("CPC disk image"));
-    Ok(Some(Parsed::Image(Medium { was_always_opened: true, ..medium })))
+    Ok(Some(Parsed::Image(Medium { format: ImageFormat::Dsk, ..medium })))
 }
 
-fn track(bytes: &ImageFile, (start, track_len): (u64, u64), is_extended: bool) -> io::Result<Vec<Sector>> {
+fn track(bytes: &ImageFile, (start, track_len): (u64, u64), is_extended: bool) -> Result<Vec<Sector>> {
     let header = bytes.range(start, HEADER_BYTES.min(track_len))?;
     let count = if header.starts_with(TRACK_MARK) { header.byte(SECTOR_COUNT).into() } else { 0 };
     let size_of = |shift: u8| SMALLEST_SECTOR << shift.min(LARGEST_SHIFT);

@@ -1,8 +1,8 @@
 //! Reads an image file, and keeps its start in memory.
 
 use std::borrow::Cow;
-use std::io;
 
+use relic_common::Result;
 use relic_common::blob::Blob;
 use relic_common::limits::MIB;
 
@@ -30,7 +30,7 @@ pub struct ImageFile<'a> {
 }
 
 impl<'a> ImageFile<'a> {
-    pub fn new(blob: Blob<'a>, purpose: Purpose) -> io::Result<Self> {
+    pub fn new(blob: Blob<'a>, purpose: Purpose) -> Result<Self> {
         let len = match blob.len() {
             len @ ..=FLOPPY_BYTES if purpose == Purpose::Listing => len,
             len if len.is_multiple_of(SMALLEST_SECTOR) => START_BYTES,
@@ -49,7 +49,7 @@ impl<'a> ImageFile<'a> {
     }
 
     /// Returns `len` bytes from `offset`, or fewer if the file ends first.
-    pub fn range(&self, offset: u64, len: u64) -> io::Result<Cow<'_, [u8]>> {
+    pub fn range(&self, offset: u64, len: u64) -> Result<Cow<'_, [u8]>> {
         let end = offset.saturating_add(len).min(self.len());
         match self.start.get(offset.min(end) as usize..end as usize) {
             Some(part) => Ok(Cow::Borrowed(part)),

@@ -1,7 +1,6 @@
 //! Naming the images that are not read, with a tool that converts them to one that is.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::end_of_file::is_text_from;
 
@@ -24,7 +23,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"MESSFLOPPYIMAGE\0", "MAME flux image, which floptool (MAME) converts to ImageDisk"),
 ];
 
-pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read(bytes: &ImageFile) -> Result<Option<Parsed>> {
     let start = bytes.start();
     let name = if is_supercard(start) {
         Some("SuperCard Pro flux image, which gw convert (Greaseweazle) turns into sectors")

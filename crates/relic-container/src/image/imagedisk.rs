@@ -1,7 +1,6 @@
 //! Dave Dunfield's ImageDisk (`.imd`): a comment, and then tracks to the end of the file.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::file::{Cursor, FLOPPY_BYTES, ImageFile, SMALLEST_SECTOR};
@@ -27,7 +26,7 @@ const LAST_KIND: u8 = 8;
 /// bytes of the file and 60 of memory.
 const MOST_SECTORS: usize = 32 * 1024;
 
-pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read(bytes: &ImageFile) -> Result<Option<Parsed>> {
     if !bytes.start().starts_with(SIGNATURE) {
         return Ok(None);
     }

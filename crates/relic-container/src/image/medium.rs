@@ -1,12 +1,13 @@
 //! The interface that each format of disk image implements, and the result of parsing an image file.
 
-use std::io;
+use relic_common::Result;
 
 use super::file::ImageFile;
 use super::tracks::Tracks;
+use crate::kind::ImageFormat;
 
 /// A function that parses one format of image. It returns `None` if the file is not in that format.
-pub type ImageParser = fn(&ImageFile) -> io::Result<Option<Parsed>>;
+pub type ImageParser = fn(&ImageFile) -> Result<Option<Parsed>>;
 
 pub enum Parsed {
     Image(Medium),
@@ -31,14 +32,13 @@ pub struct Medium {
     /// What is wrong with the file as a whole, and at what offset.
     pub damage: Option<(u64, &'static str)>,
     /// Whether the checksum of the whole file agrees, if the format has one.
-    pub is_intact: fn(&ImageFile) -> io::Result<bool>,
-    /// Whether every release has opened this format.
-    pub was_always_opened: bool,
+    pub is_intact: fn(&ImageFile) -> Result<bool>,
+    pub format: ImageFormat,
 }
 
 impl Medium {
     pub fn new(sectors: Sectors, if_unknown: &'static str) -> Medium {
-        Medium { if_unknown: Some(if_unknown), was_always_opened: false, ..Medium::of(sectors) }
+        Medium { if_unknown: Some(if_unknown), format: ImageFormat::Other, ..Medium::of(sectors) }
     }
 
     /// Describes a bare dump of sectors, which has no header.
@@ -47,7 +47,7 @@ impl Medium {
     }
 
     fn of(sectors: Sectors) -> Medium {
-        Medium { sectors, if_unknown: None, damage: None, is_intact: |_| Ok(true), was_always_opened: true }
+        Medium { sectors, if_unknown: None, damage: None, is_intact: |_| Ok(true), format: ImageFormat::Raw }
     }
 }
 

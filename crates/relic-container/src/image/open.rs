@@ -1,8 +1,8 @@
 //! Opens an image in any format, and reads its sectors.
 
 use std::borrow::Cow;
-use std::io;
 
+use relic_common::Result;
 use relic_common::blob::Blob;
 
 use super::file::{ImageFile, Purpose};
@@ -38,7 +38,7 @@ pub struct Image<'a> {
 }
 
 impl<'a> Image<'a> {
-    pub fn open(blob: Blob<'a>, purpose: Purpose) -> io::Result<Opened<'a>> {
+    pub fn open(blob: Blob<'a>, purpose: Purpose) -> Result<Opened<'a>> {
         let bytes = ImageFile::new(blob, purpose)?;
         let medium = match FORMATS.iter().find_map(|read| read(&bytes).transpose()).transpose()? {
             Some(Parsed::Unsupported(name)) => return Ok(Opened::Unsupported(name)),
@@ -58,7 +58,7 @@ impl<'a> Image<'a> {
     }
 
     /// Returns the faults of the file as a whole, each with its offset. This may read the whole file.
-    pub fn damage(&self) -> io::Result<impl Iterator<Item = (u64, &'static str)>> {
+    pub fn damage(&self) -> Result<impl Iterator<Item = (u64, &'static str)>> {
         let changed = (0, "the image fails its checksum, so any file in it may be damaged");
         Ok(self.medium.damage.into_iter().chain((!(self.medium.is_intact)(&self.bytes)?).then_some(changed)))
     }
@@ -82,7 +82,7 @@ impl<'a> Image<'a> {
     }
 
     /// Returns the first piece of the `len` bytes that a bare dump would have at `offset`.
-    pub(super) fn dumped(&self, offset: u64, len: u64) -> io::Result<Piece> {
+    pub(super) fn dumped(&self, offset: u64, len: u64) -> Result<Piece> {
         let (tracks, grid) = match (&self.medium.sectors, &self.usual) {
             (Sectors::Flat { start, len: all }, _) => {
                 return Ok(Piece::new(Source::File(*start), *all).part(offset, len));
@@ -103,12 +103,12 @@ impl<'a> Image<'a> {
     }
 
     /// Returns the sector at an address, which is a cylinder, a side and a place on the track.
-    pub(super) fn sector(&self, grid: &TrackFormat, address: [u64; 3]) -> io::Result<Piece> {
+    pub(super) fn sector(&self, grid: &TrackFormat, address: [u64; 3]) -> Result<Piece> {
         self.tracks()
             .map_or(Ok(Piece::lost(grid.sector_bytes)), |tracks| tracks.find(&self.bytes, grid, address))
     }
 
-    pub(super) fn contents<'p>(&'p self, piece: &'p Piece) -> io::Result<Cow<'p, [u8]>> {
+    pub(super) fn contents<'p>(&'p self, piece: &'p Piece) -> Result<Cow<'p, [u8]>> {
         piece.contents(|offset, len| self.bytes.range(offset, len))
     }
 }

@@ -1,7 +1,6 @@
 //! The partition table of a PC's hard disk, with the logical drives in an extended partition.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::area::Area;
@@ -32,7 +31,7 @@ pub struct Partition {
 }
 
 /// Returns the partitions and logical drives, or none if there is no valid table.
-pub fn partitions(area: &Area) -> io::Result<Vec<Partition>> {
+pub fn partitions(area: &Area) -> Result<Vec<Partition>> {
     let mut found = table(area, 0)?;
     if found.iter().all(|partition| partition.start >= area.len()) {
         return Ok(Vec::new());
@@ -57,7 +56,7 @@ pub fn partitions(area: &Area) -> io::Result<Vec<Partition>> {
     Ok(found)
 }
 
-fn table(area: &Area, offset: u64) -> io::Result<Vec<Partition>> {
+fn table(area: &Area, offset: u64) -> Result<Vec<Partition>> {
     let sector = area.in_order(SECTOR_BYTES).read(offset, SECTOR_BYTES)?.bytes;
     let entries = || sector[TABLE..MARK_AT].chunks_exact(ENTRY_BYTES);
     let partition = |entry: &[u8]| {

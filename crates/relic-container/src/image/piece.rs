@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::io;
 use std::sync::Arc;
 
+use relic_common::Result;
+
 #[derive(Clone)]
 pub enum Source {
     /// The bytes are in the image file, at this offset.
@@ -71,8 +73,8 @@ impl Piece {
     /// length.
     pub fn contents<'a>(
         &'a self,
-        read: impl FnOnce(u64, u64) -> io::Result<Cow<'a, [u8]>>,
-    ) -> io::Result<Cow<'a, [u8]>> {
+        read: impl FnOnce(u64, u64) -> Result<Cow<'a, [u8]>>,
+    ) -> Result<Cow<'a, [u8]>> {
         let len = self.len as usize;
         Ok(match &self.source {
             Source::File(offset) => {

@@ -1,8 +1,8 @@
 //! Sydex's Teledisk (`.td0`): a header, and then a comment and tracks that may be compressed as one.
 
 use std::borrow::Cow;
-use std::io;
 
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::file::{Cursor, FLOPPY_BYTES, ImageFile, SMALLEST_SECTOR};
@@ -35,7 +35,7 @@ const HAS_NO_HEADER: u8 = 0x40;
 /// The most that the tracks may come to, both as they are stored and as sectors.
 const DECODED_BYTES: usize = FLOPPY_BYTES as usize;
 
-pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read(bytes: &ImageFile) -> Result<Option<Parsed>> {
     let header = bytes.start().part(0, HEADER_BYTES);
     let is_signed = header.starts_with(PLAIN) || header.starts_with(COMPRESSED);
     if !is_signed || crc::teledisk(header.part(0, HEADER_CRC)) != header.le16(HEADER_CRC) {

@@ -3,7 +3,8 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
-use std::io;
+
+use relic_common::Result;
 
 use super::file::ImageFile;
 use super::piece::{Piece, Source};
@@ -21,7 +22,7 @@ pub struct Sector {
 }
 
 /// A function that returns the sectors at a cylinder and side, in any order and with every copy of each.
-type ReadTrack = Box<dyn Fn(&ImageFile, u64, u64) -> io::Result<Vec<Sector>>>;
+type ReadTrack = Box<dyn Fn(&ImageFile, u64, u64) -> Result<Vec<Sector>>>;
 
 /// How the tracks of a disk are formatted.
 #[derive(Clone, Copy)]
@@ -60,13 +61,13 @@ pub struct Tracks {
 }
 
 impl Tracks {
-    pub fn new(bytes: &ImageFile, stops: u64, sides: u64, read: ReadTrack) -> io::Result<Tracks> {
+    pub fn new(bytes: &ImageFile, stops: u64, sides: u64, read: ReadTrack) -> Result<Tracks> {
         let cache = (0..stops * sides).map(|_| OnceCell::new()).collect();
         Tracks { stops, step: 1, sides, zones: None, read, cache, shapes: Default::default() }.sampled(bytes)
     }
 
     /// Wraps tracks that have all been parsed already, each with its cylinder and side.
-    pub fn listed(bytes: &ImageFile, tracks: Vec<(u8, u8, Vec<Sector>)>) -> io::Result<Tracks> {
+    pub fn listed(bytes: &ImageFile, tracks: Vec<(u8, u8, Vec<Sector>)>) -> Result<Tracks> {
         let formatted = || tracks.iter().filter(|(_, _, sectors)| !sectors.is_empty());
         let stops = formatted().map(|&(cylinder, ..)| u64::from(cylinder) + 1).max().unwrap_or(0);
         let sides = if formatted().any(|&(_, side, _)| side != 0) { 2 } else { 1 };
@@ -88,7 +89,7 @@ impl Tracks {
         .sampled(bytes)
     }
 
-    fn sampled(mut self, bytes: &ImageFile) -> io::Result<Tracks> {
+    fn sampled(mut self, bytes: &ImageFile) -> Result<Tracks> {
         self.step = if self.is_double_stepped(bytes)? { 2 } else { 1 };
         for side in 0..self.sides {
             for cylinder in 0..SAMPLED_CYLINDERS {
@@ -100,7 +101,7 @@ impl Tracks {
     }
 
     /// An 80-track drive finds the cylinders of a 40-track disk at every second stop.
-    fn is_double_stepped(&self, bytes: &ImageFile) -> io::Result<bool> {
+    fn is_double_stepped(&self, bytes: &ImageFile) -> Result<bool> {
         let mut votes = 0;
         for cylinder in 1..=SAMPLED_CYLINDERS / 2 {
             for sector in self.at(bytes, 2 * cylinder, 0)? {
@@ -111,7 +112,7 @@ impl Tracks {
         Ok(votes > 0)
     }
 
-    fn at(&self, bytes: &ImageFile, stop: u64, side: u64) -> io::Result<&[Sector]> {
+    fn at(&self, bytes: &ImageFile, stop: u64, side: u64) -> Result<&[Sector]> {
         if stop >= self.stops || side >= self.sides {
             return Ok(&[]);
         }
@@ -168,7 +169,7 @@ impl Tracks {
         bytes: &ImageFile,
         grid: &TrackFormat,
         [cylinder, side, index]: [u64; 3],
-    ) -> io::Result<Piece> {
+    ) -> Result<Piece> {
         let id = u64::from(grid.first_id[side as usize]) + index;
         let stop = cylinder * self.step;
         // Between the cylinders of a wider disk, the head may have read either neighbour.

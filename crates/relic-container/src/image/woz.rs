@@ -1,7 +1,6 @@
 //! Applesauce's WOZ images, versions 1 and 2: the bits of each track of an Apple II disk.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::file::{FLOPPY_BYTES, ImageFile};
@@ -54,7 +53,7 @@ struct Woz {
     flux_map: Vec<u8>,
 }
 
-pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
+pub fn read(bytes: &ImageFile) -> Result<Option<Parsed>> {
     let header = bytes.start();
     let is_version_1 = header.starts_with(VERSION_1);
     if !is_version_1 && !header.starts_with(VERSION_2) {
@@ -77,7 +76,7 @@ pub fn read(bytes: &ImageFile) -> io::Result<Option<Parsed>> {
     Ok(Some(Parsed::Image(Medium { is_intact, ..Medium::new(Sectors::Tracks(tracks), gcr::UNKNOWN) })))
 }
 
-fn is_intact(bytes: &ImageFile) -> io::Result<bool> {
+fn is_intact(bytes: &ImageFile) -> Result<bool> {
     let (stored, mut digest) = (bytes.start().le32(CHECKSUM), crc32fast::Hasher::new());
     for offset in (CHECKED_FROM..bytes.len()).step_by(FLOPPY_BYTES as usize) {
         digest.update(&bytes.range(offset, FLOPPY_BYTES)?);
@@ -101,7 +100,7 @@ impl Woz {
         listed(&self.flux_map, place).or(listed(&self.bit_map, place))
     }
 
-    fn sectors(&self, bytes: &ImageFile, cylinder: u64, side: u64) -> io::Result<Vec<Sector>> {
+    fn sectors(&self, bytes: &ImageFile, cylinder: u64, side: u64) -> Result<Vec<Sector>> {
         let place = self.place(cylinder, side);
         if self.is_large {
             return Ok(gcr::large_disk_sectors(&self.nibbles(bytes, place)?, side));
@@ -117,7 +116,7 @@ impl Woz {
         Ok(sectors)
     }
 
-    fn nibbles(&self, bytes: &ImageFile, place: usize) -> io::Result<Vec<u8>> {
+    fn nibbles(&self, bytes: &ImageFile, place: usize) -> Result<Vec<u8>> {
         let Some(track) = self.track(place) else { return Ok(Vec::new()) };
         if self.is_version_1 {
             let bits = bytes.range(TRACK_LIST + track * FIXED_TRACK_BYTES, FIXED_TRACK_BYTES)?;

@@ -1,8 +1,7 @@
 //! AppleSingle and MacBinary. Neither compresses: they carry a file's type and its two forks
 //! through systems that know of neither.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::apple_single::{self, Header, Part};
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::{AppleType, Hints, Machine};
@@ -30,7 +29,7 @@ pub static MAC_BINARY: Packing = Packing {
 };
 
 /// Reads the first `limit` bytes of the data fork, and attaches the resource fork to them.
-fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> io::Result<Unpacked> {
+fn with_forks(blob: Blob, data: Part, resource: Part, limit: usize) -> Result<Unpacked> {
     let wanted = data.len.min(limit as u64);
     let mut unpacked = Unpacked::unchecked(blob.range(data.offset, wanted)?.into_owned());
     if (unpacked.bytes.len() as u64) < wanted {
@@ -63,7 +62,7 @@ fn note_finder_type(hints: &mut Hints, finder: &[u8]) {
     (hints.apple_type, hints.machine) = (apple_type, Some(machine));
 }
 
-fn unpack_single(blob: Blob, limit: usize) -> io::Result<Unpacked> {
+fn unpack_single(blob: Blob, limit: usize) -> Result<Unpacked> {
     let start = blob.range(0, apple_single::HEADER_BYTES as u64)?;
     let header = Header::of(&start).filter(|header| header.is_sound()).ok_or(Fault::Corrupt)?;
     let small = |part: Part| blob.range(part.offset, part.len.min(u8::MAX.into()));
@@ -130,7 +129,7 @@ impl<'a> MacBinary<'a> {
     }
 }
 
-fn unpack_mac_binary(blob: Blob, limit: usize) -> io::Result<Unpacked> {
+fn unpack_mac_binary(blob: Blob, limit: usize) -> Result<Unpacked> {
     let start = blob.range(0, MacBinary::BLOCK)?;
     let header = MacBinary::parse(&start, blob.len()).ok_or(Fault::Corrupt)?;
     let mut unpacked = with_forks(blob, header.data, header.resource, limit)?;

@@ -4,8 +4,7 @@
 //! of the file's bytes. Squeeze has that sum before the name. The other two have it after the data,
 //! and after the name four bytes: the packer's version, the format's, the kind of check, and a spare.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::Machine;
 use relic_common::limits;
@@ -71,7 +70,7 @@ fn squeezed_parts(file: &[u8]) -> Option<(&[u8], &[u8])> {
     split_name(file.strip_prefix(SQUEEZE_SIGNATURE)?.rest(2))
 }
 
-fn unsqueeze(blob: Blob, limit: usize) -> io::Result<Unpacked> {
+fn unsqueeze(blob: Blob, limit: usize) -> Result<Unpacked> {
     let file = blob.range(0, limits::MEMBER_BYTES)?;
     let (name, data) = squeezed_parts(&file).ok_or(Fault::Corrupt)?;
     let Decoded { bytes, stop } = runs::after(limit, |limit| huffman::decode(data, limit));
@@ -113,7 +112,7 @@ fn trim_name(name: &str) -> String {
 }
 
 /// Unpacks a crunch or CrLZH file. `decode` is given the data and the version of its format.
-fn unpack(blob: Blob, signature: &[u8], decode: impl Fn(&[u8], u8) -> Decoded) -> io::Result<Unpacked> {
+fn unpack(blob: Blob, signature: &[u8], decode: impl Fn(&[u8], u8) -> Decoded) -> Result<Unpacked> {
     let file = blob.range(0, limits::MEMBER_BYTES)?;
     let header = Header::parse(&file, signature).ok_or(Fault::Corrupt)?;
     let Decoded { bytes, stop } = decode(header.data, header.version);

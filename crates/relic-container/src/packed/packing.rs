@@ -1,7 +1,6 @@
 //! The interface that each way of packing a single file implements.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Blob;
 use relic_common::evidence::Machine;
 use relic_common::warning::Warning;
@@ -20,7 +19,7 @@ pub struct Packing {
     pub(super) fits: fn(&[u8], u64) -> bool,
     /// Unpacks up to so many bytes. Stopping at that limit is not a fault. The hints in the result come
     /// from the packed file alone.
-    pub(super) unpack: fn(Blob, usize) -> io::Result<Unpacked>,
+    pub(super) unpack: fn(Blob, usize) -> Result<Unpacked>,
 }
 
 /// Whether a packing is obsolete or still in use.
@@ -33,14 +32,14 @@ pub enum Era {
         /// The extension that packing adds to a file's name.
         extension: &'static str,
         /// Estimates the length of the contents without unpacking them.
-        likely_len: fn(Blob) -> io::Result<u64>,
+        likely_len: fn(Blob) -> Result<u64>,
     },
 }
 
 impl Packing {
     /// Unpacks the first `limit` bytes of the contents. They inherit the hints of the packed file, except
     /// where the packing records something more exact.
-    pub fn unpack(&self, packed: Contents, limit: u64) -> io::Result<Unpacked> {
+    pub fn unpack(&self, packed: Contents, limit: u64) -> Result<Unpacked> {
         let mut inner = (self.unpack)(packed.blob, limit as usize)?;
         let (own, outer) = (&mut inner.hints, packed.hints);
         own.stored_name.take_if(|name| name.is_empty());

@@ -1,9 +1,8 @@
 //! Recognises the packing that a file is in, and removes every layer of packing to reach the contents.
 
-use std::io;
-
 use relic_common::blob::Blob;
 use relic_common::limits;
+use relic_common::{Error, Result};
 
 use super::packing::{Era, Packing};
 use super::{apple, cpm, unix};
@@ -23,7 +22,7 @@ static PACKINGS: [&Packing; 7] = [
 ];
 
 /// Returns the packing that a file is in, if its header is valid.
-pub fn packing_of(blob: Blob) -> io::Result<Option<&'static Packing>> {
+pub fn packing_of(blob: Blob) -> Result<Option<&'static Packing>> {
     Ok(packing_of_start(&blob.range(0, START_BYTES)?, blob.len()))
 }
 
@@ -45,18 +44,18 @@ pub struct Payload {
 
 impl Payload {
     /// Unpacks a file, or returns `None` if it is not packed. A file that passes a limit gives the error
-    /// `FileTooLarge`.
-    pub fn of(file: Contents, name: &[u8], allowance: u64) -> io::Result<Option<Payload>> {
+    /// [`Error::PastLimit`].
+    pub fn of(file: Contents, name: &[u8], allowance: u64) -> Result<Option<Payload>> {
         let limit = allowance.min(limits::MEMBER_BYTES);
         let Some(packing) = packing_of(file.blob)? else { return Ok(None) };
         let mut payload = Payload::start(packing, file, name, limit + 1)?;
         loop {
             if payload.inner.bytes.len() as u64 > limit {
-                return Err(past_limit(format!("it unpacks to more than the limit of {limit} bytes")));
+                return Err(Error::PastLimit(format!("it unpacks to more than the limit of {limit} bytes")));
             }
             let Some(packing) = packing_of(payload.inner.contents().blob)? else { break };
             if payload.packings.len() == limits::PACKING_DEPTH {
-                return Err(past_limit(format!(
+                return Err(Error::PastLimit(format!(
                     "it is packed more than the limit of {} times",
                     limits::PACKING_DEPTH
                 )));
@@ -75,7 +74,7 @@ impl Payload {
     }
 
     /// Removes only the outermost packing, and unpacks only the first `limit` bytes.
-    pub fn start(packing: &'static Packing, file: Contents, name: &[u8], limit: u64) -> io::Result<Payload> {
+    pub fn start(packing: &'static Packing, file: Contents, name: &[u8], limit: u64) -> Result<Payload> {
         let inner = packing.unpack(file, limit)?;
         let stored = inner.hints.stored_name.as_deref().map(str::as_bytes);
         // Like gzip itself, we prefer the file's present name to the one that is stored in it.
@@ -88,8 +87,4 @@ fn without_extension<'a>(name: &'a [u8], packing: &Packing) -> Option<&'a [u8]> 
     let Era::Modern { extension, .. } = packing.era else { return None };
     let (stem, own) = name.split_at(name.len().checked_sub(extension.len())?);
     stem.strip_suffix(b".").filter(|_| own.eq_ignore_ascii_case(extension.as_bytes()))
-}
-
-fn past_limit(message: String) -> io::Error {
-    io::Error::new(io::ErrorKind::FileTooLarge, message)
 }

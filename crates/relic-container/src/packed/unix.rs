@@ -1,8 +1,9 @@
 //! gzip, and its forerunner `compress`.
 
-use std::io::{self, BufRead, Read};
+use std::io::{BufRead, Read};
 
 use flate2::bufread::GzDecoder;
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 
 use super::packing::{Era, Packing};
@@ -36,13 +37,13 @@ const SLACK_BYTES: u64 = 4096;
 
 /// Returns the unpacked length, which gzip stores in the last four bytes. Those are wrong if the file is
 /// cut short, padded or made of several streams, so an impossible value gives way to the file's own length.
-fn stated_len(blob: Blob) -> io::Result<u64> {
+fn stated_len(blob: Blob) -> Result<u64> {
     let stated = u64::from(blob.range(blob.len().saturating_sub(4), 4)?.le32(0));
     Ok(if stated / BEST_RATIO <= blob.len() { stated.max(blob.len()) } else { blob.len() })
 }
 
 /// Unpacks a gzip file. Consecutive streams make one file, and anything else after a stream is padding.
-fn gunzip(blob: Blob, limit: usize) -> io::Result<Unpacked> {
+fn gunzip(blob: Blob, limit: usize) -> Result<Unpacked> {
     let (mut bytes, mut name) = (Vec::new(), None);
     let mut input = blob.reader(0);
     let mut unpacked = loop {
@@ -61,13 +62,13 @@ fn gunzip(blob: Blob, limit: usize) -> io::Result<Unpacked> {
 }
 
 /// Whether another gzip stream comes next. The buffer may end inside its signature.
-fn is_at_stream(input: &mut impl BufRead) -> io::Result<bool> {
+fn is_at_stream(input: &mut impl BufRead) -> Result<bool> {
     let next = input.fill_buf()?.part(0, GZIP_SIGNATURE.len());
     Ok(!next.is_empty() && GZIP_SIGNATURE.starts_with(next))
 }
 
 /// Unpacks a file of Unix `compress`, which has neither a checksum nor a mark for its end.
-fn uncompress(blob: Blob, limit: usize) -> io::Result<Unpacked> {
+fn uncompress(blob: Blob, limit: usize) -> Result<Unpacked> {
     // A code has at most two bytes, and gives at least one.
     let file = blob.range(0, 2 * limit as u64 + SLACK_BYTES)?;
     Ok(match lzw::decode_compress(&file, limit) {

@@ -1,8 +1,7 @@
 //! Records where the bytes of a file lie in a disk image and which of them are damaged, and adds such
 //! a file to the catalogue.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Blob;
 use relic_common::evidence::{AppleType, Hints, Machine};
 use relic_common::warning::{Warning, Warnings};
@@ -51,7 +50,7 @@ impl Extents {
     }
 
     /// Adds a stretch of a disk.
-    pub(super) fn push(&mut self, disk: &Disk, offset: u64, len: u64) -> io::Result<()> {
+    pub(super) fn push(&mut self, disk: &Disk, offset: u64, len: u64) -> Result<()> {
         disk.pieces(offset, len.min(self.wanted()), |piece| self.add(piece))
     }
 
@@ -140,7 +139,7 @@ impl Extents {
     }
 
     /// Reads the first `limit` bytes of the file from its image.
-    pub fn read(&self, image: Blob, limit: u64) -> io::Result<Vec<u8>> {
+    pub fn read(&self, image: Blob, limit: u64) -> Result<Vec<u8>> {
         self.gather(limit, |piece, bytes| {
             bytes.extend_from_slice(&piece.contents(|offset, len| image.range(offset, len))?);
             Ok(())
@@ -148,7 +147,7 @@ impl Extents {
     }
 
     /// Reads the whole file from a disk that is still open, or returns `None` if any of it is damaged.
-    pub(super) fn read_sound(&self, disk: &Disk) -> io::Result<Option<Vec<u8>>> {
+    pub(super) fn read_sound(&self, disk: &Disk) -> Result<Option<Vec<u8>>> {
         if self.len < self.size || self.doubt.is_some() || !self.pieces.iter().all(Piece::is_sound) {
             return Ok(None);
         }
@@ -156,11 +155,7 @@ impl Extents {
             .map(Some)
     }
 
-    fn gather(
-        &self,
-        limit: u64,
-        append: impl Fn(&Piece, &mut Vec<u8>) -> io::Result<()>,
-    ) -> io::Result<Vec<u8>> {
+    fn gather(&self, limit: u64, append: impl Fn(&Piece, &mut Vec<u8>) -> Result<()>) -> Result<Vec<u8>> {
         let total = self.len.min(limit);
         let mut bytes = Vec::with_capacity(total as usize);
         for piece in &self.pieces {
@@ -182,7 +177,7 @@ impl Catalogue {
         modified: Option<i64>,
         mut extents: Extents,
         offset: u64,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         let (shown, damage) = (String::from_utf8_lossy(name), extents.report_damage());
         self.count_cost(extents.steps(), extents.weight())?;
         if extents.is_lost() {

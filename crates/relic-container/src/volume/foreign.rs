@@ -1,7 +1,6 @@
 //! Naming the volumes and partition maps that are not read.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::end_of_file::is_text_from;
 
@@ -34,7 +33,7 @@ const OTHER_KILOBYTES: [u64; 11] = [100, 160, 180, 200, 320, 360, 400, 720, 800,
 const KAYPRO_10_SIZE: u64 = 306 * 4 * 17 * 512;
 const EXTENSIONS: [&str; 9] = ["dsk", "img", "hd", "ima", "raw", "do", "po", "d13", "flp"];
 
-pub fn by_marks(area: &Area) -> io::Result<Option<&'static str>> {
+pub fn by_marks(area: &Area) -> Result<Option<&'static str>> {
     let start = area.in_order(512).read(0, MARKED_BYTES)?.bytes;
     let has = |&(offset, mark): &Mark| start.rest(offset).starts_with(mark);
     let known = MARKED.iter().find(|(marks, _)| marks.iter().all(has));

@@ -1,19 +1,19 @@
 //! The interface that each filesystem implements, and the result of probing for one.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::evidence::Confidence;
 
 use crate::catalogue::Catalogue;
+use crate::kind::VolumeKind;
 use crate::member::MemberId;
 
 pub trait Volume {
     /// Adds the volume's files to a folder.
-    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> io::Result<()>;
+    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> Result<()>;
 
     /// Whether the volume is known to count the sector at this offset as free. If so, it may have written
     /// over whatever another volume has there.
-    fn counts_as_free(&self, _offset: u64) -> io::Result<bool> {
+    fn counts_as_free(&self, _offset: u64) -> Result<bool> {
         Ok(false)
     }
 }
@@ -22,8 +22,9 @@ pub trait Volume {
 pub struct FoundVolume<'a> {
     pub volume: Box<dyn Volume + 'a>,
     pub confidence: Confidence,
-    /// Whether every release has opened such a volume, laid out in this way.
-    pub was_always_opened: bool,
+    pub kind: VolumeKind,
+    /// Whether its sectors are in the usual order, and nothing about its layout had to be guessed.
+    pub has_usual_layout: bool,
     /// The name of a folder for its files, if the image has other volumes of its kind.
     pub folder: Option<String>,
     /// The offset of its directory, if a volume of another kind may share the disk with it.
@@ -39,7 +40,8 @@ impl<'a> FoundVolume<'a> {
         FoundVolume {
             volume: Box::new(volume),
             confidence,
-            was_always_opened: false,
+            kind: VolumeKind::Other,
+            has_usual_layout: false,
             folder: None,
             directory_offset: None,
             series: None,

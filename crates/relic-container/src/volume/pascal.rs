@@ -1,7 +1,6 @@
 //! Apple Pascal volumes: one directory, of files that each lie in one run of blocks.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::extents::Extents;
@@ -42,7 +41,7 @@ struct Pascal<'a> {
     directory: DiskBytes,
 }
 
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> Result<Vec<FoundVolume<'a>>> {
     let mut volumes = Vec::new();
     for disk in area.apple_block_disks() {
         let header = disk.read(DIRECTORY, ENTRY_BYTES as u64)?.bytes;
@@ -93,7 +92,7 @@ impl Pascal<'_> {
             && u64::from(entry.le16(LAST_BLOCK_BYTES)) <= BLOCK_BYTES
     }
 
-    fn file(&self, entry: &[u8]) -> io::Result<Extents> {
+    fn file(&self, entry: &[u8]) -> Result<Extents> {
         let [start, end] = [FIRST_BLOCK, NEXT_BLOCK].map(|field| u64::from(entry.le16(field)) * BLOCK_BYTES);
         let unused = (BLOCK_BYTES - u64::from(entry.le16(LAST_BLOCK_BYTES))) % BLOCK_BYTES;
         let file_type = FILE_TYPES.byte(kind(entry).into());
@@ -104,7 +103,7 @@ impl Pascal<'_> {
 }
 
 impl Volume for Pascal<'_> {
-    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> Result<()> {
         let offset = self.disk.offset_in_file(DIRECTORY);
         if !self.directory.is_sound() {
             catalogue.warn(offset, "the directory is damaged or cut short, so files may be missing");

@@ -1,8 +1,7 @@
 //! ProDOS volumes: folders, and files that are trees of blocks.
 
-use std::io;
-
 use foldhash::HashSet;
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::evidence::restore_case;
 
@@ -11,6 +10,7 @@ use super::found::{FoundVolume, Volume};
 use crate::catalogue::Catalogue;
 use crate::date;
 use crate::image::{Area, Disk, DiskBytes, SMALLEST_SECTOR};
+use crate::kind::VolumeKind;
 use crate::member::MemberId;
 
 pub(super) const BLOCK_BYTES: u64 = 512;
@@ -87,7 +87,7 @@ impl Tree {
     }
 }
 
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> Result<Vec<FoundVolume<'a>>> {
     let mut best: Option<FoundVolume> = None;
     for disk in area.apple_block_disks() {
         let mut volume = ProDos { disk, header: [0; ENTRY_BYTES] };
@@ -100,11 +100,11 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
         let links_back = next == 0 || volume.block(next)?.bytes.le16(0) == VOLUME_BLOCK;
         let len = u64::from(volume.header.le16(entry::BLOCKS)) * BLOCK_BYTES;
         let is_sound = first.is_sound() && links_back && (len == 0 || !area.exceeds(len));
-        let was_always_opened = volume.disk.is_in_usual_order()
-            && !area.has_tracks()
-            && volume.header[entry::PER_BLOCK] == ENTRIES_PER_BLOCK;
+        let has_usual_layout =
+            volume.disk.is_in_usual_order() && volume.header[entry::PER_BLOCK] == ENTRIES_PER_BLOCK;
         let found = FoundVolume {
-            was_always_opened,
+            kind: VolumeKind::ProDos,
+            has_usual_layout,
             series: Some((PARTITION_BYTES, "partition")),
             ..FoundVolume::new(volume, is_sound)
         };
@@ -114,7 +114,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
 }
 
 /// Whether a ProDOS volume starts here, with its blocks in order.
-pub(super) fn starts_in(area: &Area) -> io::Result<bool> {
+pub(super) fn starts_in(area: &Area) -> Result<bool> {
     let block = area.in_order(BLOCK_BYTES).read(u64::from(VOLUME_BLOCK) * BLOCK_BYTES, BLOCK_BYTES)?;
     Ok(is_volume_header(block.bytes.rest(LINKS)))
 }
@@ -127,12 +127,12 @@ fn is_volume_header(header: &[u8]) -> bool {
 }
 
 impl ProDos<'_> {
-    fn block(&self, block: u16) -> io::Result<DiskBytes> {
+    fn block(&self, block: u16) -> Result<DiskBytes> {
         self.disk.read(u64::from(block) * BLOCK_BYTES, BLOCK_BYTES)
     }
 
     /// Adds the data under a block that has `levels` of index below it. Block 0 is a hole.
-    fn push_tree(&self, block: u16, levels: u8, extents: &mut Extents) -> io::Result<()> {
+    fn push_tree(&self, block: u16, levels: u8, extents: &mut Extents) -> Result<()> {
         let span = BLOCK_BYTES << (8 * levels);
         if block == 0 {
             extents.push_hole(span);
@@ -157,7 +157,7 @@ impl ProDos<'_> {
     }
 
     /// Finds the blocks of a file or a fork, or returns `None` if its storage type is not known.
-    fn extents(&self, tree: Tree, entry: &[u8]) -> io::Result<Option<Extents>> {
+    fn extents(&self, tree: Tree, entry: &[u8]) -> Result<Option<Extents>> {
         if !(storage::SEEDLING..=storage::TREE).contains(&tree.storage) {
             return Ok(None);
         }
@@ -172,7 +172,7 @@ impl ProDos<'_> {
     }
 
     /// Finds the data of a file, or its data fork if it has two forks.
-    fn file(&self, entry: &[u8], catalogue: &mut Catalogue) -> io::Result<Option<Extents>> {
+    fn file(&self, entry: &[u8], catalogue: &mut Catalogue) -> Result<Option<Extents>> {
         let tree = Tree::new(entry[0] >> 4, entry.le16(entry::KEY_BLOCK), entry.le32(entry::SIZE));
         if tree.storage != storage::FORKED {
             return self.extents(tree, entry);
@@ -196,7 +196,7 @@ impl ProDos<'_> {
 }
 
 impl Volume for ProDos<'_> {
-    fn list(&self, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+    fn list(&self, top: MemberId, catalogue: &mut Catalogue) -> Result<()> {
         let mut visited = HashSet::default();
         let mut waiting = vec![(top, VOLUME_BLOCK)];
         while let Some((folder, number)) = waiting.pop() {
@@ -237,7 +237,7 @@ impl Volume for ProDos<'_> {
     }
 
     /// The bitmap has a bit for each block, from the top of each byte, which is set if it is free.
-    fn counts_as_free(&self, offset: u64) -> io::Result<bool> {
+    fn counts_as_free(&self, offset: u64) -> Result<bool> {
         let (block, bitmap) = (offset / BLOCK_BYTES, u64::from(self.header.le16(entry::BITMAP_BLOCK)));
         let bits = self.disk.read(bitmap * BLOCK_BYTES + block / 8, 1)?.bytes[0];
         Ok(block < self.header.le16(entry::BLOCKS).into() && bits << (block % 8) & 0x80 != 0)

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
-use std::io;
 
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields, START_BYTES};
 use relic_common::end_of_file::END_OF_FILE;
 use relic_common::evidence::{Hints, has_extension};
@@ -30,7 +30,7 @@ pub(crate) struct Sample<'a> {
     head: OnceCell<Cow<'a, [u8]>>,
     whole: OnceCell<Cow<'a, [u8]>>,
     tail: OnceCell<Cow<'a, [u8]>>,
-    failure: Cell<Option<io::Error>>,
+    failure: Cell<Option<relic_common::Error>>,
     name: &'a [u8],
     stored_name: Option<&'a str>,
     pub origin: Origin,
@@ -50,7 +50,7 @@ impl<'a> Sample<'a> {
         hints: &'a Hints,
         charset: Charset,
         judge: impl FnOnce(&Sample) -> T,
-    ) -> io::Result<T> {
+    ) -> Result<T> {
         let sample = Sample {
             start: blob.range(0, START_BYTES)?,
             head: OnceCell::new(),

@@ -4,9 +4,9 @@ mod neighbours;
 mod signatures;
 
 use std::ffi::OsStr;
-use std::io;
 use std::path::Path;
 
+use relic_common::Result;
 use relic_common::blob::Blob;
 use relic_common::evidence::{Confidence, Hints};
 use relic_common::limits;
@@ -24,7 +24,7 @@ pub fn recognise(
     name: &[u8],
     hints: &Hints,
     charset: Charset,
-) -> io::Result<Result<(Format, Confidence), ReadError>> {
+) -> Result<Result<(Format, Confidence), ReadError>> {
     Sample::examine(blob, name, hints, charset, |sample| {
         as_document(sample).map(|(reader, confidence)| (reader.format, confidence))
     })

@@ -91,7 +91,7 @@ impl<'a> Output<'a> {
         let Some(sink) = &mut self.sink else {
             let limit = self.room as u64 / limits::MIB;
             let message = format!("the view is larger than the limit of {limit} MiB; use `relicfs convert`");
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+            return Err(relic_common::Error::PastLimit(message).into());
         };
         sink.write_all(&self.buffer)?;
         self.buffer.clear();

@@ -2,9 +2,9 @@
 //! are found by the headers in front of their data.
 
 use std::borrow::Cow;
-use std::io;
 
 use memchr::memmem;
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::limits;
 
@@ -44,11 +44,11 @@ struct EndRecord {
 }
 
 /// Returns the comment on the archive as a whole, which is empty if there is none.
-pub fn comment(blob: Blob) -> io::Result<Vec<u8>> {
+pub fn comment(blob: Blob) -> Result<Vec<u8>> {
     Ok(find_own_end(blob)?.map(|end| end.comment).unwrap_or_default())
 }
 
-pub fn has_end(blob: Blob) -> io::Result<bool> {
+pub fn has_end(blob: Blob) -> Result<bool> {
     Ok(find_end(blob)?.is_some())
 }
 
@@ -62,7 +62,7 @@ pub enum Health {
     Damaged,
 }
 
-pub fn health(blob: Blob) -> io::Result<Health> {
+pub fn health(blob: Blob) -> Result<Health> {
     let Some(end) = find_own_end(blob)? else { return Ok(Health::Damaged) };
     let directory = end.directory(blob)?;
     let is_readable = |header: &[u8]| {
@@ -79,7 +79,7 @@ pub fn health(blob: Blob) -> io::Result<Health> {
 }
 
 impl EndRecord {
-    fn directory<'a>(&self, blob: Blob<'a>) -> io::Result<Cow<'a, [u8]>> {
+    fn directory<'a>(&self, blob: Blob<'a>) -> Result<Cow<'a, [u8]>> {
         blob.range(self.start, self.len.min(limits::DOCUMENT_BYTES))
     }
 }
@@ -98,16 +98,16 @@ fn headers(mut directory: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// Finds the archive's end record, but ignores that of a ZIP which is stored inside it. An archive that is
 /// cut short may have only such a record left.
-fn find_own_end(blob: Blob) -> io::Result<Option<EndRecord>> {
+fn find_own_end(blob: Blob) -> Result<Option<EndRecord>> {
     let opens_with_member = has_at(blob, 0, local::SIGNATURE)?;
     Ok(find_end(blob)?.filter(|end| end.shift == 0 || !opens_with_member))
 }
 
-fn has_at(blob: Blob, offset: u64, signature: &[u8]) -> io::Result<bool> {
+fn has_at(blob: Blob, offset: u64, signature: &[u8]) -> Result<bool> {
     Ok(blob.range(offset, signature.len() as u64)? == signature)
 }
 
-fn find_end(blob: Blob) -> io::Result<Option<EndRecord>> {
+fn find_end(blob: Blob) -> Result<Option<EndRecord>> {
     let from = blob.len().saturating_sub((usize::from(u16::MAX) + end::BYTES + end_64::BYTES) as u64);
     let tail = blob.range(from, u64::MAX)?;
     // The last signature may be inside a comment. One that more ZIP records follow belongs to a stored
@@ -149,7 +149,7 @@ fn find_end(blob: Blob) -> io::Result<Option<EndRecord>> {
     Ok(None)
 }
 
-pub fn read(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<ListedMember>> {
+pub fn read(blob: Blob, catalogue: &mut Catalogue) -> Result<Vec<ListedMember>> {
     let Some(end) = find_own_end(blob)? else {
         catalogue.warn(blob.len(), "the archive has no directory: it is cut short or damaged");
         return salvage(blob, catalogue);
@@ -234,7 +234,7 @@ fn extra_fields(mut extra: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
 }
 
 /// Finds the members by their own headers.
-fn salvage(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<ListedMember>> {
+fn salvage(blob: Blob, catalogue: &mut Catalogue) -> Result<Vec<ListedMember>> {
     let (mut members, mut from) = (Vec::new(), 0);
     for _ in 0..=limits::MEMBERS {
         let Some(at) = search(blob, from, local::SIGNATURE)? else { return Ok(members) };
@@ -262,7 +262,7 @@ fn salvage(blob: Blob, catalogue: &mut Catalogue) -> io::Result<Vec<ListedMember
 }
 
 /// Finds the next occurrence of a signature. The search ends after a gap that is longer than any member.
-fn search(blob: Blob, from: u64, signature: &[u8]) -> io::Result<Option<u64>> {
+fn search(blob: Blob, from: u64, signature: &[u8]) -> Result<Option<u64>> {
     const STEP: usize = 4096;
     for start in (from..blob.len().min(from.saturating_add(limits::MEMBER_BYTES))).step_by(STEP) {
         if let Some(at) = memmem::find(&blob.range(start, (STEP + signature.len()) as u64)?, signature) {

@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use flate2::{Decompress, FlushDecompress, Status};
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::Machine;
 use relic_common::limits;
@@ -62,7 +63,7 @@ pub struct ZipMember {
 
 impl ZipMember {
     /// Unpacks the first `limit` bytes. If that is the whole member, its checksum is verified.
-    pub fn unpack(&self, blob: Blob, limit: u64) -> io::Result<Unpacked> {
+    pub fn unpack(&self, blob: Blob, limit: u64) -> Result<Unpacked> {
         match obstacle(self.flags, self.method) {
             Some(Fault::Encrypted) => return Ok(Unpacked::faulty(self.stored(blob)?, Fault::Encrypted)),
             Some(fault) => return Ok(Unpacked::faulty(Vec::new(), fault)),
@@ -85,7 +86,7 @@ impl ZipMember {
     }
 
     /// Returns the offset and length of the packed data, or `None` if the local header is damaged.
-    fn locate(&self, blob: Blob) -> io::Result<Option<(u64, u64)>> {
+    fn locate(&self, blob: Blob) -> Result<Option<(u64, u64)>> {
         let own_header = blob.range(self.header, local::BYTES as u64)?;
         // No method makes data much larger, and the old ones read all that they are given.
         let len = self.packed_size.min(2 * self.size + TABLES_BYTES);
@@ -93,17 +94,18 @@ impl ZipMember {
     }
 
     /// Returns the member's bytes as they lie in the archive, without decoding them.
-    fn stored(&self, blob: Blob) -> io::Result<Vec<u8>> {
+    fn stored(&self, blob: Blob) -> Result<Vec<u8>> {
         let (start, len) = self.locate(blob)?.unwrap_or_default();
         Ok(blob.range(start, len)?.into_owned())
     }
 
     /// Decodes the member into `bytes`. After a failure, they hold what came before the damage.
+    /// The error is a decoder's, or carries the failure to read `blob`.
     fn decode(&self, blob: Blob, wanted: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
-        let (start, packed_size) = self.locate(blob)?.ok_or(Fault::Corrupt)?;
+        let (start, packed_size) = self.locate(blob).map_err(io::Error::other)?.ok_or(Fault::Corrupt)?;
         if self.method == DEFLATE && wanted > self.size && self.size <= INFLATED_AT_ONCE {
             // If that fails, the stream below gives what comes before the damage.
-            if let Some(whole) = self.inflate(&blob.range(start, packed_size)?) {
+            if let Some(whole) = self.inflate(&blob.range(start, packed_size).map_err(io::Error::other)?) {
                 *bytes = whole;
                 return Ok(());
             }

@@ -7,8 +7,7 @@ mod directory;
 mod layout;
 pub mod member;
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
 use relic_common::evidence::{extension, has_extension};
 
@@ -16,7 +15,7 @@ use self::directory::Health;
 use self::layout::{end, local, shared};
 use self::member::OLD_METHODS;
 use crate::catalogue::Catalogue;
-use crate::kind::{Bid, Input, Kind};
+use crate::kind::{Bid, Input, Kind, Structure};
 use crate::member::Content;
 use crate::names;
 
@@ -39,18 +38,16 @@ const OTHER_FORMATS: [&[u8]; 7] = [
     b"AndroidManifest.xml",
 ];
 
-/// Recognises a ZIP archive. Its folder replaces it only if its name fits a ZIP and every member can be
-/// unpacked.
-pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> io::Result<Option<Bid>> {
+/// Recognises a ZIP archive.
+pub fn bid(Input { blob, name, .. }: Input, start: &[u8]) -> Result<Option<Bid>> {
     let is_plain = is_archive(blob, name, start)?;
     let is_program = has_extension(name, "exe") && start.starts_with(b"MZ");
     if !(is_plain || is_misnamed(start) || is_program && directory::has_end(blob)?) {
         return Ok(None);
     }
-    Ok(Some(match directory::health(blob)? {
-        Health::Sound if is_plain => Bid::sure_of(&ZIP),
-        health => Bid::beside(&ZIP, health != Health::Damaged),
-    }))
+    let health = directory::health(blob)?;
+    let structure = Structure::Zip { is_named_as_one: is_plain, can_unpack_all: health == Health::Sound };
+    Ok(Some(Bid::opens(&ZIP, structure, health != Health::Damaged)))
 }
 
 /// Whether the file is a ZIP archive under any name. No other format was built on ZIP while the old methods
@@ -61,7 +58,7 @@ fn is_misnamed(start: &[u8]) -> bool {
 
 /// Whether the file is a plain ZIP archive. Hundreds of other formats are ZIP inside, so the name has to
 /// decide.
-fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
+fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> Result<bool> {
     let is_named = has_extension(name, "zip");
     if !is_named && extension(name).is_some() {
         return Ok(false);
@@ -76,7 +73,7 @@ fn is_archive(blob: Blob, name: &[u8], start: &[u8]) -> io::Result<bool> {
     Ok(is_named && (is_marked || directory::has_end(blob)?))
 }
 
-fn list(input: Input, catalogue: &mut Catalogue) -> io::Result<()> {
+fn list(input: Input, catalogue: &mut Catalogue) -> Result<()> {
     let mut comments = comment_text(&directory::comment(input.blob)?).unwrap_or_default();
     for listed in directory::read(input.blob, catalogue)? {
         if let Some(comment) = comment_text(&listed.comment) {

@@ -1,8 +1,7 @@
 //! The directory of a CP/M disk. Each entry names a file, and the blocks of one part of it.
 
-use std::io;
-
 use foldhash::{HashMap, HashSet};
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::layout::{ENTRY_BYTES, EXTENT_BYTES, Family, Layout, POINTERS_BYTES, RECORD_BYTES};
@@ -215,7 +214,7 @@ pub struct Directory {
 }
 
 impl Directory {
-    pub fn read(disk: &Disk, layout: &Layout) -> io::Result<Directory> {
+    pub fn read(disk: &Disk, layout: &Layout) -> Result<Directory> {
         let data = disk.read(layout.reserved, layout.directory_bytes())?;
         let kinds = kinds(&data.bytes, layout);
         let (mut claims, mut counts) = (HashMap::default(), EntryCounts::default());

@@ -1,9 +1,6 @@
 //! The layout that a user names: one of ours, or one from a `diskdefs` file of cpmtools.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
-use std::str::FromStr;
 
 use relic_common::code_page::CodePage;
 use relic_common::end_of_file::END_OF_FILE;
@@ -14,16 +11,6 @@ use super::known::KNOWN;
 use super::layout::{Family, Layout, RECORD_BYTES};
 use crate::image::{Geometry, Sides};
 
-/// The places where cpmtools looks for its definitions, as built by Debian, by Fedora and from source.
-const USUAL_FILES: [&str; 5] = [
-    "diskdefs",
-    "/etc/cpmtools/diskdefs",
-    "/usr/share/cpmtools/diskdefs",
-    "/usr/share/diskdefs",
-    "/usr/local/share/diskdefs",
-];
-/// This is over twenty times the size of the file that comes with cpmtools.
-const FILE_BYTES: u64 = MIB;
 /// No number in a definition is anywhere near this, and products of two cannot overflow.
 const LARGEST_NUMBER: u64 = 1 << 31;
 /// CP/M has 16 bits for the number of a block, and can set aside 16 blocks for the directory.
@@ -33,51 +20,31 @@ const LARGEST_BLOCK: u64 = 16 * 1024;
 /// A table of skew has a byte for each sector of a track.
 const MOST_SKEWED: u64 = 256;
 
-/// A layout that the user has named, as `NAME` or `FILE:NAME`.
+/// A layout of CP/M disks that the user has named.
 #[derive(Clone, Debug)]
 pub struct CpmFormat(Layout);
 
 impl CpmFormat {
+    /// The names of the layouts that are built in.
+    pub fn known_names() -> impl Iterator<Item = &'static str> {
+        KNOWN.iter().map(|layout| &*layout.name)
+    }
+
+    /// The built-in layout of this name.
+    pub fn known(name: &str) -> Option<CpmFormat> {
+        KNOWN.iter().find(|layout| layout.name == name).cloned().map(CpmFormat)
+    }
+
+    /// Finds the layout of this name in a `diskdefs` file, or says what is wrong with its definition.
+    /// The file may be in UTF-8, UTF-16 or a code page, however an editor has saved it.
+    pub fn from_diskdefs(file: &[u8], name: &str) -> Option<Result<CpmFormat, String>> {
+        let text = decode_unicode(file).map_or_else(|| CodePage::CP1252.string(file), String::from);
+        Some(parse(&text, name)?.map(CpmFormat))
+    }
+
     pub(super) fn layout(&self) -> &Layout {
         &self.0
     }
-}
-
-impl FromStr for CpmFormat {
-    type Err = String;
-
-    fn from_str(argument: &str) -> Result<Self, String> {
-        let in_file = |path: &str, text: &str, name| {
-            parse(text, name).map(|result| result.map_err(|why| format!("{name} in {path}: {why}")))
-        };
-        let layout = if let Some((path, name)) = argument.rsplit_once(':') {
-            let text = read(path).map_err(|error| format!("{path}: {error}"))?;
-            in_file(path, &text, name).unwrap_or_else(|| Err(format!("{path} does not define {name}")))
-        } else if let Some(layout) = KNOWN.iter().find(|layout| layout.name == argument) {
-            Ok(layout.clone())
-        } else {
-            let found = USUAL_FILES.iter().find_map(|path| in_file(path, &read(path).ok()?, argument));
-            found.unwrap_or_else(|| {
-                let ours = KNOWN.each_ref().map(|layout| &*layout.name).join(", ");
-                Err(format!(
-                    "it is not in {} or {}, nor one of {ours}; FILE:NAME reads another file",
-                    USUAL_FILES[0], USUAL_FILES[1]
-                ))
-            })
-        };
-        layout.map(CpmFormat)
-    }
-}
-
-/// Reads the file however an editor has saved it: in UTF-8, UTF-16 or a code page.
-fn read(path: &str) -> std::io::Result<String> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > FILE_BYTES {
-        let message = format!("larger than the limit of {} MiB for a diskdefs file", FILE_BYTES / MIB);
-        return Err(std::io::Error::other(message));
-    }
-    Ok(decode_unicode(&bytes).map_or_else(|| CodePage::CP1252.string(&bytes), String::from))
 }
 
 /// Parses the definition of `name`, or returns `None` if the text has none. Faults in other definitions do

@@ -1,8 +1,8 @@
 //! Makes files and folders from the entries of a CP/M directory.
 
 use std::collections::BTreeMap;
-use std::io;
 
+use relic_common::Result;
 use relic_common::evidence::Machine;
 
 use super::directory::{CpmEntry, EntryKind};
@@ -20,7 +20,7 @@ const AMSTRAD_USERS: u8 = 2 * GROUPS;
 /// LocoScript names a group by an empty file in it.
 type GroupNames = [Option<Vec<u8>>; GROUPS as usize];
 
-pub fn list(fit: &LayoutFit, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+pub fn list(fit: &LayoutFit, top: MemberId, catalogue: &mut Catalogue) -> Result<()> {
     let offset = fit.disk.offset_in_file(fit.layout.reserved);
     match (fit.directory.data.lost, fit.directory.data.is_sound()) {
         (0, true) => {}
@@ -69,7 +69,7 @@ fn group_folder(
     groups: Option<&GroupNames>,
     top: MemberId,
     catalogue: &mut Catalogue,
-) -> io::Result<MemberId> {
+) -> Result<MemberId> {
     let parent = if user < GROUPS { top } else { catalogue.folder(top, b"limbo", None)? };
     let Some(groups) = groups else { return Ok(parent) };
     let group = user % GROUPS;
@@ -82,7 +82,7 @@ fn group_folder(
 fn take_file(
     LayoutFit { layout, disk, directory, .. }: &LayoutFit,
     entries: &mut Vec<CpmEntry>,
-) -> io::Result<Extents> {
+) -> Result<Extents> {
     let mut by_start = BTreeMap::new();
     // An entry without blocks may have junk for its extent.
     entries.retain(|&entry| {

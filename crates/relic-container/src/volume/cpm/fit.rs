@@ -3,8 +3,7 @@
 //! A directory can look right under the wrong order of sectors or sides. The files do not: CP/M ends a
 //! text with ^Z in its last record, and no file starts or ends in a sector that was never written.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::end_of_file::{END_OF_FILE, FORMAT_FILL};
 
 use super::directory::{CpmEntry, Directory, EntryCounts, EntryKind, entries};
@@ -58,7 +57,7 @@ impl LayoutFit<'_> {
 
 /// Returns the layout that fits one side of a disk best, followed by any that fit it equally well. `chosen`
 /// is the layout that the user named.
-pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> io::Result<Vec<LayoutFit<'a>>> {
+pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> Result<Vec<LayoutFit<'a>>> {
     let own = detect(area, side)?;
     let Some(layout) = chosen.filter(|layout| area.len() > layout.offset + layout.reserved) else {
         return Ok(own);
@@ -74,7 +73,7 @@ pub fn best<'a>(area: &Area<'a>, side: u64, chosen: Option<&Layout>) -> io::Resu
 }
 
 /// Finds the best layouts without help from the user.
-fn detect<'a>(area: &Area<'a>, side: u64) -> io::Result<Vec<LayoutFit<'a>>> {
+fn detect<'a>(area: &Area<'a>, side: u64) -> Result<Vec<LayoutFit<'a>>> {
     let mut all = Vec::new();
     if area.len() < SMALLEST_IMAGE {
         return Ok(all);
@@ -90,7 +89,7 @@ fn detect<'a>(area: &Area<'a>, side: u64) -> io::Result<Vec<LayoutFit<'a>>> {
 }
 
 /// Returns the layout that an Amstrad disc states in its first sector.
-pub fn stated(area: &Area) -> io::Result<Option<Layout>> {
+pub fn stated(area: &Area) -> Result<Option<Layout>> {
     let specification = area.in_order(RECORD_BYTES).read(0, 8)?.bytes;
     Ok(specification.first_chunk().copied().and_then(Layout::stated))
 }
@@ -132,7 +131,7 @@ fn fits<'a>(
     side: u64,
     layout: &Layout,
     reason: impl Fn(&Disk) -> Option<Reason>,
-) -> io::Result<Vec<LayoutFit<'a>>> {
+) -> Result<Vec<LayoutFit<'a>>> {
     let is_apple = layout.family == Family::Apple && side == 0;
     let mut fits = Vec::new();
     for disk in if is_apple { area.apple_disks(&layout.geometry) } else { area.disks(&layout.geometry, side) }
@@ -165,7 +164,7 @@ fn fits<'a>(
 }
 
 /// Checks only the first few entries. That rules out most files without reading more of them.
-fn opens_like_directory(disk: &Disk, layout: &Layout, reason: Reason) -> io::Result<bool> {
+fn opens_like_directory(disk: &Disk, layout: &Layout, reason: Reason) -> Result<bool> {
     let record = disk.read(layout.reserved, RECORD_BYTES)?;
     let count = |kind| entries(&record.bytes).filter(|entry| entry.kind() == kind).count();
     let (used, junk) = (count(EntryKind::File) + count(EntryKind::Erased), count(EntryKind::Junk));
@@ -200,7 +199,7 @@ pub struct FileEndings {
 }
 
 impl FileEndings {
-    pub fn of(disk: &Disk, layout: &Layout, directory: &Directory) -> io::Result<FileEndings> {
+    pub fn of(disk: &Disk, layout: &Layout, directory: &Directory) -> Result<FileEndings> {
         let mut endings = FileEndings::default();
         let last_entries = directory
             .entries()
@@ -238,7 +237,7 @@ impl FileEndings {
 }
 
 /// Reads the record at an offset in an entry's part of its file, if it is there and sound.
-fn record(disk: &Disk, layout: &Layout, entry: CpmEntry, offset: u64) -> io::Result<Option<Vec<u8>>> {
+fn record(disk: &Disk, layout: &Layout, entry: CpmEntry, offset: u64) -> Result<Option<Vec<u8>>> {
     let block = entry.blocks(layout).nth((offset / layout.block_bytes) as usize);
     let Some(start) = block.and_then(|block| layout.block_offset(block)) else { return Ok(None) };
     let data = disk.read(start + offset % layout.block_bytes / RECORD_BYTES * RECORD_BYTES, RECORD_BYTES)?;

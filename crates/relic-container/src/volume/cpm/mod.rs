@@ -1,13 +1,13 @@
 //! CP/M disks. Nothing on most of them says how they are laid out, so layouts are tried in turn.
 
 mod directory;
+use relic_common::Result;
+
 pub mod diskdefs;
 mod files;
 mod fit;
 mod known;
 mod layout;
-
-use std::io;
 
 use foldhash::HashSet;
 use twox_hash::XxHash3_64;
@@ -19,6 +19,7 @@ use self::layout::Family;
 use super::found::{FoundVolume, Volume};
 use crate::catalogue::Catalogue;
 use crate::image::{Area, Coverage};
+use crate::kind::VolumeKind;
 use crate::member::MemberId;
 
 /// If more than one entry in this many disagrees with a layout that was guessed, it may be the guess
@@ -37,10 +38,10 @@ struct Cpm<'a> {
     image_len: u64,
 }
 
-pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<FoundVolume<'a>>> {
+pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> Result<Vec<FoundVolume<'a>>> {
     let side = |side| {
         let mut fits = fit::best(area, side, chosen.map(CpmFormat::layout))?.into_iter();
-        io::Result::Ok(fits.next().map(|fit| {
+        Result::<_>::Ok(fits.next().map(|fit| {
             let has_more = fit.coverage == Coverage::Partial && fit.layout.family != Family::Slice;
             Cpm { fit, rivals: fits.collect(), has_more, image_len: area.len() }
         }))
@@ -58,7 +59,7 @@ pub fn probe<'a>(area: &Area<'a>, chosen: Option<&CpmFormat>) -> io::Result<Vec<
 }
 
 /// Whether the disc states an Amstrad layout, and has the size of that layout.
-pub fn is_stated(area: &Area) -> io::Result<bool> {
+pub fn is_stated(area: &Area) -> Result<bool> {
     Ok(fit::stated(area)?.is_some_and(|layout| area.has_size(layout.geometry.len())))
 }
 
@@ -69,13 +70,13 @@ impl<'a> Cpm<'a> {
             && directory.data.is_sound()
             && self.rivals.is_empty()
             && !self.has_more;
-        // The first release told the CPC's formats only by the numbers of their sectors.
-        let was_known =
-            layout.family == Family::Pcw || layout.is_amstrad() && self.fit.reason == Reason::Stated;
-        let was_always_opened = was_known && disk.is_in_usual_order();
+        let kind = if layout.is_amstrad() { VolumeKind::AmstradCpm } else { VolumeKind::Other };
+        // A PCW disk that states no layout has the standard one, so that is no guess.
+        let is_certain = layout.family == Family::Pcw || self.fit.reason == Reason::Stated;
+        let has_usual_layout = is_certain && disk.is_in_usual_order();
         let series = (layout.family == Family::Slice).then(|| (layout.geometry.len(), "slice"));
         let is_sound = is_sound && self.doubt().is_none();
-        FoundVolume { was_always_opened, series, ..FoundVolume::new(self, is_sound) }
+        FoundVolume { kind, has_usual_layout, series, ..FoundVolume::new(self, is_sound) }
     }
 
     /// Says why a guessed layout may be wrong, even though no other layout fits.
@@ -104,7 +105,7 @@ impl<'a> Cpm<'a> {
 
 /// Returns a hash of each file entry together with the bytes that it stands for, so that two layouts can be
 /// compared.
-fn contents(LayoutFit { layout, disk, directory, .. }: &LayoutFit) -> io::Result<HashSet<u64>> {
+fn contents(LayoutFit { layout, disk, directory, .. }: &LayoutFit) -> Result<HashSet<u64>> {
     let files = directory.entries().filter(|&(_, kind)| kind == EntryKind::File);
     let hashes = files.map(|(entry, _)| {
         let blocks = entry.blocks(layout).filter_map(|block| layout.block_offset(block));
@@ -116,7 +117,7 @@ fn contents(LayoutFit { layout, disk, directory, .. }: &LayoutFit) -> io::Result
 }
 
 impl Volume for Cpm<'_> {
-    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> Result<()> {
         let name = &self.fit.layout.name;
         let own = if self.rivals.is_empty() { HashSet::default() } else { contents(&self.fit)? };
         for rival in &self.rivals {

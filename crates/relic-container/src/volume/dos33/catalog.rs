@@ -1,8 +1,7 @@
 //! The catalog of a DOS 3.3 volume, and each file's list of sectors. Both are chains of sectors.
 
-use std::io;
-
 use foldhash::HashSet;
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use crate::image::{Disk, apple};
@@ -102,7 +101,7 @@ pub struct Catalog {
 
 impl Catalog {
     /// Reads the catalog, or returns `None` if the disk has none.
-    pub fn read(disk: &Disk, shape: VolumeSize) -> io::Result<Option<Catalog>> {
+    pub fn read(disk: &Disk, shape: VolumeSize) -> Result<Option<Catalog>> {
         let contents = disk.read(shape.table_of_contents(), SECTOR_BYTES)?.bytes;
         let stated = VolumeSize { tracks: contents[TRACKS].into(), sectors: contents[SECTORS].into() };
         // DOS itself checks few of these fields, so some working disks have wrong values in them.
@@ -136,7 +135,7 @@ impl Catalog {
 
     /// Reads the chain of catalog sectors. DOS stops at the first entry that was never used, and what
     /// follows that entry may be anything.
-    fn follow(&mut self, disk: &Disk, mut next: Link) -> io::Result<()> {
+    fn follow(&mut self, disk: &Disk, mut next: Link) -> Result<()> {
         let (mut visited, mut has_ended) = (HashSet::default(), false);
         while let Link::To(offset) = next
             && self.sectors < MOST_CATALOG_SECTORS
@@ -157,7 +156,7 @@ impl Catalog {
         Ok(())
     }
 
-    fn add(&mut self, disk: &Disk, entry: &[u8]) -> io::Result<()> {
+    fn add(&mut self, disk: &Disk, entry: &[u8]) -> Result<()> {
         let stated = usize::from(entry.le16(SECTOR_COUNT));
         let mut file = CatalogEntry {
             name: name(&entry[NAME..SECTOR_COUNT]),

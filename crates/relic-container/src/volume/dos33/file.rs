@@ -1,8 +1,7 @@
 //! Finds the bytes of a DOS 3.3 file. The catalog stores no lengths, so the length is worked out from the
 //! contents, in a different way for each type of file.
 
-use std::io;
-
+use relic_common::Result;
 use relic_common::blob::Fields;
 
 use super::catalog::{CatalogEntry, Link, SECTOR_BYTES};
@@ -32,7 +31,7 @@ fn file_type(kind: u8) -> u8 {
     }
 }
 
-pub fn extents(disk: &Disk, entry: &CatalogEntry) -> io::Result<Extents> {
+pub fn extents(disk: &Disk, entry: &CatalogEntry) -> Result<Extents> {
     let (file_type, room) = (file_type(entry.kind), entry.sectors.len() as u64 * SECTOR_BYTES);
     let sound = |link: Option<&Link>| match link {
         Some(&Link::To(offset)) => {

@@ -4,7 +4,7 @@
 mod catalog;
 mod file;
 
-use std::io;
+use relic_common::Result;
 
 use self::catalog::{Catalog, SECTOR_BYTES, VolumeSize};
 use super::found::{FoundVolume, Volume};
@@ -29,7 +29,7 @@ struct Dos<'a> {
     catalog: Catalog,
 }
 
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> Result<Vec<FoundVolume<'a>>> {
     let mut disks = Vec::new();
     if area.has_size(DOS_32.len()) || area.first_sector(&unskewed(DOS_32), 0).is_some() {
         disks.extend(area.disks(&unskewed(DOS_32), 0).into_iter().map(|disk| (disk, DOS_32)));
@@ -58,7 +58,7 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
 
 /// Looks for volumes inside a larger disk. DOS MASTER keeps volumes of one size at the end of a ProDOS
 /// disk, and UniDOS fills a disk with them in the same way.
-fn probe_embedded<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
+fn probe_embedded<'a>(area: &Area<'a>) -> Result<Vec<FoundVolume<'a>>> {
     let mut found = Vec::new();
     if area.len() < LARGE_DISK_BYTES || area.len() > LARGE_DISK_BYTES && !prodos::starts_in(area)? {
         return Ok(found);
@@ -95,7 +95,7 @@ impl<'a> Dos<'a> {
 }
 
 impl Volume for Dos<'_> {
-    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+    fn list(&self, folder: MemberId, catalogue: &mut Catalogue) -> Result<()> {
         let offset = self.disk.offset_in_file(self.catalog.shape.table_of_contents());
         if self.catalog.is_broken {
             catalogue.warn(offset, "the catalog is damaged, so files may be missing");

@@ -6,9 +6,8 @@
 mod directory;
 mod parameters;
 
-use std::io;
-
 use foldhash::HashSet;
+use relic_common::Result;
 use relic_common::blob::Fields;
 use relic_common::evidence::Machine;
 
@@ -18,6 +17,7 @@ use super::extents::Extents;
 use super::found::{FoundVolume, Volume};
 use crate::catalogue::Catalogue;
 use crate::image::{Area, Coverage, Disk, DiskBytes};
+use crate::kind::VolumeKind;
 use crate::member::MemberId;
 
 const FIRST_CLUSTER: usize = 2;
@@ -40,7 +40,7 @@ struct Fat<'a> {
 
 /// Looks for a FAT volume. DOS went by the first byte of the table, so some working disks have a wrong
 /// parameter block, and both readings are tried.
-pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
+pub fn probe<'a>(area: &Area<'a>) -> Result<Vec<FoundVolume<'a>>> {
     let mut readings = Vec::new();
     for parameters in Parameters::candidates(&area.in_order(512).read(0, START_BYTES)?.bytes) {
         if parameters.root < area.len() {
@@ -58,18 +58,15 @@ pub fn probe<'a>(area: &Area<'a>) -> io::Result<Vec<FoundVolume<'a>>> {
 
 /// Checks one reading of the disk. Fonts and pictures can pass for a parameter block, so the table must
 /// agree with the root directory. The result includes the number of files whose chains are exactly right.
-fn check_reading<'a>(
-    area: &Area<'a>,
-    parameters: Parameters,
-) -> io::Result<Option<(FoundVolume<'a>, usize)>> {
+fn check_reading<'a>(area: &Area<'a>, parameters: Parameters) -> Result<Option<(FoundVolume<'a>, usize)>> {
     let (disk, coverage, is_ambiguous) = best_disk(area, &parameters)?;
     let copies = parameters.tables.iter().map(|&offset| disk.read(offset, parameters.table_len));
-    let copies: Vec<DiskBytes> = copies.collect::<io::Result<_>>()?;
+    let copies: Vec<DiskBytes> = copies.collect::<Result<_>>()?;
     let is_marked = copies.iter().all(|copy| opens_table(&copy.bytes) || !copy.is_sound_at(0))
         && copies.iter().any(|copy| opens_table(&copy.bytes));
     let Some(table) = copies.into_iter().reduce(DiskBytes::mended_from) else { return Ok(None) };
     let root = disk.read(parameters.root, parameters.root_len)?;
-    let was_always_opened = disk.is_in_usual_order() && !area.has_tracks();
+    let has_usual_layout = disk.is_in_usual_order();
     let fat = Fat { disk, parameters, table, reach: 2 * area.len(), is_ambiguous };
 
     let entries = entries(&root);
@@ -89,16 +86,19 @@ fn check_reading<'a>(
     }
     let agreeing =
         entries.iter().take(FILES_FOLLOWED).map(|entry| fat.whole_chain_agrees(entry).map(usize::from));
-    let agreeing = agreeing.sum::<io::Result<usize>>()?;
-    Ok(Some((FoundVolume { was_always_opened, ..FoundVolume::new(fat, is_sound) }, agreeing)))
+    let agreeing = agreeing.sum::<Result<usize>>()?;
+    Ok(Some((
+        FoundVolume { kind: VolumeKind::Fat, has_usual_layout, ..FoundVolume::new(fat, is_sound) },
+        agreeing,
+    )))
 }
 
 /// Returns the disk that best accounts for the image, how well it does so, and whether the choice is in
 /// doubt.
-fn best_disk<'a>(area: &Area<'a>, parameters: &Parameters) -> io::Result<(Disk<'a>, Coverage, bool)> {
+fn best_disk<'a>(area: &Area<'a>, parameters: &Parameters) -> Result<(Disk<'a>, Coverage, bool)> {
     let disks = parameters.floppy.iter().flat_map(|geometry| area.disks(geometry, 0));
     let covered: Vec<(Disk, Coverage)> =
-        disks.map(|disk| disk.coverage().map(|coverage| (disk, coverage))).collect::<io::Result<_>>()?;
+        disks.map(|disk| disk.coverage().map(|coverage| (disk, coverage))).collect::<Result<_>>()?;
     let has_choice = covered.len() > 1;
     Ok(match covered.into_iter().rev().max_by_key(|&(_, coverage)| coverage) {
         Some((disk, coverage)) => (disk, coverage, has_choice && coverage == Coverage::Partial),
@@ -142,7 +142,7 @@ impl Fat<'_> {
     }
 
     /// Whether a file has just the clusters that its size needs, or a folder opens with its own entry.
-    fn whole_chain_agrees(&self, entry: &FatEntry) -> io::Result<bool> {
+    fn whole_chain_agrees(&self, entry: &FatEntry) -> Result<bool> {
         let cluster_len = self.parameters.cluster_len;
         let chain = self.chain(entry.cluster, entry.size + cluster_len, &mut HashSet::default());
         Ok(match chain.first() {
@@ -166,7 +166,7 @@ impl Fat<'_> {
         chain
     }
 
-    fn file(&self, entry: &FatEntry) -> io::Result<Extents> {
+    fn file(&self, entry: &FatEntry) -> Result<Extents> {
         let mut extents = Extents::new(entry.size, Machine::Dos);
         for cluster in self.chain(entry.cluster, entry.size, &mut HashSet::default()) {
             extents.push(&self.disk, self.offset(cluster), self.parameters.cluster_len)?;
@@ -179,7 +179,7 @@ impl Fat<'_> {
 }
 
 impl Volume for Fat<'_> {
-    fn list(&self, top: MemberId, catalogue: &mut Catalogue) -> io::Result<()> {
+    fn list(&self, top: MemberId, catalogue: &mut Catalogue) -> Result<()> {
         if self.is_ambiguous {
             catalogue.warn(
                 0,
