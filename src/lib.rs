@@ -18,8 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The JSON view is the way to a document's paragraphs and styles. Without the default feature
-//! `fuse`, the crate has no `mount` command and does not depend on FUSE.
+//! These items come from the crate `relic-document`, which can also walk a document's paragraphs and
+//! styles. `relic-container` opens archives and disk images. Without the default feature `fuse`, this
+//! crate cannot mount and does not depend on FUSE.
 
 // Some of the tree is there only for the mount.
 #![cfg_attr(not(can_mount), allow(dead_code))]

@@ -1,7 +1,5 @@
 //! Disk images and ZIP archives, through `export` and `scan`.
 
-use std::os::unix::fs::MetadataExt;
-
 use crate::build::cpm::{self, Size};
 use crate::build::fat::{self, Floppy};
 use crate::build::prodos::{self, Volume};
@@ -24,10 +22,11 @@ pub fn unpack(name: &str, bytes: &[u8]) -> (Scratch, String) {
 }
 
 pub fn files(scratch: &Scratch) -> String {
-    scratch.run("cd copy; find . -type f | cut -c3- | sort | tr '\\n' ' '").succeeds().trim().into()
+    scratch.files("copy")
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_container_is_a_folder_unless_that_is_turned_off() {
     let scratch = Scratch::new();
     scratch
@@ -82,7 +81,7 @@ fn prodos_volumes_are_read_in_every_order_and_storage() {
         assert_eq!(files(&scratch), "DOCS/Bird Report.txt DOCS/SAPLING FORKS TREE");
         assert!(scratch.bytes("copy/TREE") == sparse && scratch.bytes("copy/DOCS/SAPLING") == noise(5000));
         assert_eq!(
-            (scratch.bytes("copy/FORKS"), scratch.metadata("copy/FORKS").mtime()),
+            (scratch.bytes("copy/FORKS"), scratch.modified("copy/FORKS")),
             (b"\0data".into(), prodos::MODIFIED)
         );
     }
@@ -99,7 +98,7 @@ fn fat_floppies_are_read_with_or_without_parameters() {
         let (scratch, _) = unpack("floppy.img", &floppy.bytes);
         assert_eq!(files(&scratch), "Long näme SUB/A.WS.txt");
         assert_eq!(
-            (scratch.bytes("copy/Long näme"), scratch.metadata("copy/SUB/A.WS.txt").mtime()),
+            (scratch.bytes("copy/Long näme"), scratch.modified("copy/SUB/A.WS.txt")),
             (noise(3000), fat::MODIFIED)
         );
     }
@@ -116,7 +115,7 @@ fn zip_archives_hold_old_methods_old_names_and_images() {
         scratch.text("copy/DOS/GRÜN.WS.txt").contains("first")
             && scratch.text("copy/discs/DIARY.dsk.d/WINTER/JAN.01.txt").contains("force nine")
     );
-    assert_eq!(scratch.metadata("copy/DOS/GRÜN.WS.txt").mtime(), 631_152_000);
+    assert_eq!(scratch.modified("copy/DOS/GRÜN.WS.txt"), 631_152_000);
     scratch
         .write("source/report.docx", archive(&[Member::stored("word/document.xml", b"")]))
         .write("source/book", archive(&[Member::stored("mimetype", b"")]));

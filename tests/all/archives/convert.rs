@@ -57,6 +57,7 @@ fn a_path_into_a_container_fails_with_its_cause() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn an_output_that_is_named_for_another_view_gets_a_warning() {
     let scratch = Scratch::new();
     scratch.write("A.WS", saying("first"));

@@ -1,7 +1,5 @@
 //! What comes out of sound archives.
 
-use std::os::unix::fs::MetadataExt;
-
 use super::{export, exported};
 use crate::build::archives::apple::{self, File};
 use crate::build::archives::shelf::{self, mixture};
@@ -26,7 +24,7 @@ fn every_method_gives_the_bytes_and_the_date_that_were_put_in() {
     for (name, archive) in archives {
         assert_eq!(scratch.list(&format!("copy/{name}.d")), "A.WS.txt EMPTY LARGE.BIN", "{name}");
         assert!(scratch.bytes(format!("copy/{name}.d/LARGE.BIN")) == large, "{name}");
-        assert_eq!(scratch.metadata(&format!("copy/{name}.d/A.WS.txt")).mtime(), MODIFIED, "{name}");
+        assert_eq!(scratch.modified(&format!("copy/{name}.d/A.WS.txt")), MODIFIED, "{name}");
         assert!(scratch.bytes(format!("copy/{name}")) == archive, "{name} stays listed");
     }
 }

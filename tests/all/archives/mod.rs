@@ -23,7 +23,7 @@ fn export<N: AsRef<str>>(files: impl IntoIterator<Item = (N, Vec<u8>)>) -> (Scra
 
 /// Every file in `copy`.
 fn exported(scratch: &Scratch) -> String {
-    scratch.run("cd copy; find . -type f | cut -c3- | LC_ALL=C sort | tr '\\n' ' '").succeeds().trim().into()
+    scratch.files("copy")
 }
 
 /// The lines of a text that is long enough to be damaged in its middle.

@@ -143,6 +143,7 @@ fn an_apple_type_is_handed_on_by_every_wrapping() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn without_containers_packed_files_pass_through() {
     let scratch = Scratch::new();
     let files = shelf::packed_files("A.WS", &saying("first"));

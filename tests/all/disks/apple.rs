@@ -1,7 +1,5 @@
 //! The images and volumes of the Apple II.
 
-use std::os::unix::fs::MetadataExt;
-
 use super::{Opened, large};
 use crate::build::cpm::Layout;
 use crate::build::disks::apple::{self, DISK_ORDER, DOS_ORDER, PRODOS_ORDER, high_text, reordered};
@@ -124,7 +122,7 @@ fn pascal_files_have_their_dates_and_bad_blocks_are_no_file() {
     let opened =
         Opened::new(&apple::pascal(&[("A.DATA", 5, &noise(1024)), ("BAD.00008.BAD", 1, &noise(512))]));
     assert_eq!((opened.paths().as_str(), opened.file("A.DATA")), ("A.DATA", noise(1024)));
-    assert_eq!(opened.scratch.metadata("copy/disk.img.d/A.DATA").mtime(), apple::PASCAL_MODIFIED);
+    assert_eq!(opened.scratch.modified("copy/disk.img.d/A.DATA"), apple::PASCAL_MODIFIED);
 }
 
 #[test]

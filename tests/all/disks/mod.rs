@@ -4,6 +4,7 @@ mod apple;
 mod damage;
 mod images;
 mod layouts;
+#[cfg(target_os = "linux")]
 mod mutations;
 
 use serde_json::Value;
@@ -46,9 +47,9 @@ impl Opened {
 
     /// The paths of its files, without their views and without the image itself.
     fn paths(&self) -> String {
-        let script =
-            "cd copy/disk.img.d && find . -type f ! -name '*.txt' ! -name disk.img | cut -c3- | sort | xargs";
-        self.scratch.run(script).succeeds().trim().into()
+        let mut paths = self.scratch.paths("copy/disk.img.d");
+        paths.retain(|path| !path.ends_with(".txt") && path != "disk.img");
+        paths.join(" ")
     }
 
     fn warnings(&self) -> String {
@@ -58,7 +59,8 @@ impl Opened {
 
     /// Whether a plain export has the folder alone, and the image nowhere.
     fn is_replaced(&self) -> bool {
-        self.scratch.run("relicfs export source plain; find plain -name disk.img").stdout.is_empty()
+        self.scratch.run("relicfs export source plain");
+        !self.scratch.paths("plain").iter().any(|path| path.ends_with("disk.img"))
     }
 
     #[track_caller]

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::Write;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::time::UNIX_EPOCH;
 
 use serde_json::Value;
 
@@ -41,6 +39,7 @@ impl Run {
 impl Scratch {
     pub fn new() -> Scratch {
         let scratch = Scratch(tempfile::tempdir().unwrap());
+        #[cfg(target_os = "linux")]
         scratch.chmod("", 0o755);
         fs::create_dir(scratch.path("source")).unwrap();
         scratch
@@ -54,25 +53,6 @@ impl Scratch {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
-        self
-    }
-
-    pub fn chmod(&self, name: &str, mode: u32) -> &Self {
-        fs::set_permissions(self.path(name), fs::Permissions::from_mode(mode)).unwrap();
-        self
-    }
-
-    /// Moves a file 1,000 folders down in `source`, where its path is longer than the system allows.
-    pub fn bury(&self, name: &str) {
-        let half = "level/".repeat(500);
-        self.run(&format!(
-            "mkdir -p half/{half} source/{half} && mv {name} half/{half} && mv half/level source/{half}"
-        ))
-        .succeeds();
-    }
-
-    pub fn link(&self, name: &str, target: impl AsRef<Path>) -> &Self {
-        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
         self
     }
 
@@ -99,14 +79,38 @@ impl Scratch {
         names.join(" ")
     }
 
-    /// A shell command in this folder, with a time limit, in which `relicfs` is the program.
-    pub fn command(&self, script: &str) -> Command {
-        let folder = Path::new(PROGRAM).parent().unwrap();
-        let mut command = Command::new("timeout");
-        command.args(["60", "sh", "-c", script]).current_dir(self.path("")).stdin(Stdio::null());
+    /// The paths of all the files below a folder, sorted and with spaces between.
+    pub fn files(&self, name: &str) -> String {
+        self.paths(name).join(" ")
+    }
+
+    /// The paths of all the files below a folder, sorted and with `/` on every system.
+    pub fn paths(&self, name: &str) -> Vec<String> {
+        let (mut paths, mut folders) = (Vec::new(), vec![String::new()]);
+        while let Some(folder) = folders.pop() {
+            for entry in fs::read_dir(self.path(name).join(&folder)).unwrap().map(Result::unwrap) {
+                let path = format!("{folder}{}", entry.file_name().display());
+                if entry.file_type().unwrap().is_dir() { folders.push(path + "/") } else { paths.push(path) }
+            }
+        }
+        paths.sort();
+        paths
+    }
+
+    /// When a file was last changed, in seconds since 1970.
+    pub fn modified(&self, name: &str) -> i64 {
+        self.metadata(name).modified().unwrap().duration_since(UNIX_EPOCH).unwrap().as_secs() as i64
+    }
+
+    /// Where there is no shell, a script can only be `relicfs` and its arguments.
+    #[cfg(not(target_os = "linux"))]
+    pub fn command(&self, script: &str) -> std::process::Command {
+        let arguments =
+            script.strip_prefix("relicfs ").filter(|rest| !rest.contains([';', '|', '&', '>', '<', '\'']));
+        let mut command = std::process::Command::new(PROGRAM);
         command
-            .env("PATH", format!("{}:{}:/usr/sbin:/sbin", folder.display(), std::env::var("PATH").unwrap()))
-            .env("LC_ALL", "C");
+            .args(arguments.expect("this script needs a shell").split_whitespace())
+            .current_dir(self.path(""));
         command
     }
 
@@ -116,73 +120,10 @@ impl Scratch {
         Run { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
     }
 
-    /// Runs a script as the user `nobody`, who gets a copy of the program. Needs root.
-    pub fn run_as_nobody(&self, script: &str) -> Run {
-        let copy = format!("[ -e bin ] || install -D '{PROGRAM}' bin/relicfs");
-        self.write("script", script).chmod("script", 0o644);
-        self.run(&format!(
-            "{copy}; PATH=$PWD/bin:$PATH setpriv --reuid=65534 --regid=65534 --clear-groups sh script"
-        ))
-    }
-
     /// What `scan --json` says of each path in `source`.
     pub fn scan(&self) -> BTreeMap<String, Value> {
         let lines = self.run("relicfs scan source --json").stdout;
         let findings = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
         findings.map(|finding| (finding["path"].as_str().unwrap().to_owned(), finding)).collect()
     }
-
-    /// Whether the tests run as root. Those that need a second user are skipped otherwise.
-    pub fn is_root(&self) -> bool {
-        self.metadata("").uid() == 0 || skip("this test needs root", None)
-    }
-}
-
-/// Says so on the real standard error, which the test harness does not hide, and gives false.
-/// Fails instead if the variable `unless` is `true`.
-pub fn skip(reason: &str, unless: Option<&str>) -> bool {
-    if let Some(name) = unless {
-        assert!(std::env::var_os(name).is_none_or(|value| value != "true"), "{reason}, and {name}=true");
-    }
-    let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    std::io::stderr().write_all(format!("*** SKIPPED {test}: {reason} ***\n").as_bytes()).unwrap();
-    false
-}
-
-/// Whether a program is installed. A test that needs a missing one is skipped, except in `.ci/run`.
-pub fn has_tool(name: &str) -> bool {
-    is_installed(name) || skip(&format!("{name} is not installed"), Some("ALL_TOOLS"))
-}
-
-/// Whether FUSE works here. Without it mount tests are skipped, except in CI.
-pub fn has_fuse() -> bool {
-    let device = fs::File::options().read(true).write(true).open("/dev/fuse");
-    device.is_ok() && is_installed("fusermount3") || skip("/dev/fuse or fusermount3 is missing", Some("CI"))
-}
-
-pub fn is_installed(name: &str) -> bool {
-    Scratch::new().run(&format!("command -v {name}")).code == Some(0)
-}
-
-/// Each path with its mode, modification time, and bytes or target.
-type Snapshot = BTreeMap<PathBuf, (u32, i64, i64, Vec<u8>)>;
-
-/// Everything below a folder.
-pub fn snapshot_of(top: &Path) -> std::io::Result<Snapshot> {
-    let (mut all, mut folders) = (BTreeMap::new(), vec![top.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(folder)? {
-            let path = entry?.path();
-            let metadata = path.symlink_metadata()?;
-            let contents = match metadata.file_type() {
-                kind if kind.is_file() => fs::read(&path)?,
-                kind if kind.is_symlink() => fs::read_link(&path)?.into_os_string().into_encoded_bytes(),
-                _ => Vec::new(),
-            };
-            let name = path.strip_prefix(top).unwrap().to_owned();
-            all.insert(name, (metadata.mode(), metadata.mtime(), metadata.mtime_nsec(), contents));
-            folders.extend(metadata.is_dir().then_some(path));
-        }
-    }
-    Ok(all)
 }

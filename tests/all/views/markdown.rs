@@ -145,6 +145,7 @@ fn notes_are_footnotes() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn it_is_shown_only_when_asked_for() {
     let scratch = Scratch::new();
     scratch.write("source/A.WS", samples::chapter());

@@ -1,5 +1,6 @@
 //! The writers.
 
+#[cfg(target_os = "linux")]
 mod corpus;
 mod fiction;
 mod html;

@@ -12,10 +12,10 @@ use super::vocabulary::Command;
 /// Command and character translations for the InterScript view.
 ///
 /// ```
-/// let profile = relicfs::Profile::parse(br#"{bold+> "}<b>{" bold-> "}</b>{" charmap u:163 GBP}"#)?;
-/// let mut options = relicfs::WriteOptions::default();
+/// let profile = relic_document::Profile::parse(br#"{bold+> "}<b>{" bold-> "}</b>{" charmap u:163 GBP}"#)?;
+/// let mut options = relic_document::WriteOptions::default();
 /// options.profile = Some(profile);
-/// # Ok::<(), relicfs::ProfileError>(())
+/// # Ok::<(), relic_document::ProfileError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Profile(pub(crate) Translations);

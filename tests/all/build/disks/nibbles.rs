@@ -128,7 +128,8 @@ fn recorded(track: &[u8], kind: Woz) -> (Vec<u8>, usize) {
             format!("{}1", &bits[1..]).split_inclusive('1').map(|gap| 31 * gap.len() as u8).collect();
         return (times.clone(), times.len());
     }
-    let byte = |bits: &[u8]| bits.iter().zip((0..8).rev()).map(|(bit, place)| (bit - b'0') << place).sum();
+    let byte =
+        |bits: &[u8]| bits.iter().zip((0..8).rev()).map(|(bit, place)| (bit - b'0') << place).sum::<u8>();
     (bits.as_bytes().chunks(8).map(byte).collect(), bits.len())
 }
 
