@@ -17,7 +17,7 @@ use serde::Serialize;
 use crate::tree::{Class, Source, Tree, Visitor, walk};
 
 pub(crate) struct Finding {
-    /// As in the tree: a member of `NAME` is in `NAME.d`.
+    /// Its path as in the tree, where a member of `NAME` is in `NAME.d`.
     pub path: PathBuf,
     pub format: Option<Format>,
     /// The kind of container that it is.

@@ -58,7 +58,7 @@ pub fn parse(lists: &[OsString]) -> Outcome<(Options, Vec<OsString>)> {
     Ok((options, flags))
 }
 
-/// At each comma that is not in quotes, as those of an SELinux context are.
+/// Splits a list at each comma that is not in quotes, as those of an SELinux context are.
 fn split(list: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut is_quoted = false;
     list.split(move |&byte| {

@@ -15,7 +15,7 @@ struct Cores {
     shared: CpuSet,
 }
 
-/// Nothing if the system does not say which cores may be used.
+/// This is `None` if the system does not say which cores may be used.
 static CORES: LazyLock<Option<Cores>> = LazyLock::new(|| {
     let (all, current) = (sched_getaffinity(None).ok()?, sched_getcpu());
     let mut shared = CpuSet::new();

@@ -18,10 +18,10 @@ const WARNINGS: &str = "user.relicfs.warnings";
 const ALL_VALUES_BYTES: usize = 840;
 /// A longer path can be asked for, but is not listed, and so not copied.
 const LONGEST_LISTED_SOURCE: usize = 512;
-/// For the line that counts the warnings which were left out.
+/// This much room is kept for the line that counts the warnings which were left out.
 const LAST_LINE_BYTES: usize = 48;
 
-/// Each with a NUL after it.
+/// Lists the names of the attributes of an entry, each with a NUL after it.
 pub(super) fn names(entry: Entry) -> Vec<u8> {
     let is_listed =
         |name: &&str| entry.view().is_some() && (*name != SOURCE || listed_source_bytes(&entry) > 0);
@@ -51,7 +51,7 @@ fn listed_source_bytes(entry: &Entry) -> usize {
     Some(entry.source.path().as_os_str().len()).filter(|&len| len <= LONGEST_LISTED_SOURCE).unwrap_or(0)
 }
 
-/// As many whole lines as there is room for, and then one that counts the rest.
+/// Joins as many whole lines as there is room for, and then one that counts the rest.
 fn within(mut lines: Vec<String>, room: usize) -> String {
     let (count, len) =
         (lines.len(), |lines: &[String]| lines.iter().map(|line| line.len() + 1).sum::<usize>());

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::freshness::Stale;
 use super::listing::Listing;
+use super::listings::OpenListing;
 use super::numbers::{self, ROOT};
-use super::open_listings::OpenListing;
 use super::service::{self, Answer, Service};
 use crate::system::FileKind;
 use crate::tree::Listed;
@@ -21,17 +21,17 @@ pub(super) struct Line<'a> {
     pub position: u64,
     pub kind: FileKind,
     pub name: &'a OsStr,
-    /// What a lookup would give, counted as one. Nothing where that is not known without converting:
+    /// What a lookup would give, counted as one. There is none where that is not known without converting:
     /// the kernel then makes no inode, and so has no size to give out.
     pub answer: Option<Answer>,
 }
 
 /// A reply that is being filled.
 pub(super) trait Reply {
-    /// How many lines with answers it can hold at most. Nothing if it takes no answers.
+    /// How many lines with answers it can hold at most. That is `None` if it takes no answers.
     fn room_for_answers(&self) -> Option<usize>;
 
-    /// Says whether there was room.
+    /// Adds a line, and says whether there was room for it.
     fn add(&mut self, line: &Line) -> bool;
 }
 
@@ -46,32 +46,18 @@ impl Service {
         process: u32,
         room: Option<usize>,
     ) -> io::Result<Arc<OpenListing>> {
-        let begun = self.open_listings.get(number).filter(|_| position != 0);
-        let open_listing = begun.map_or_else(|| self.again_if_stale(|| self.begin_listing(number)), Ok)?;
-        let (listing, start) =
-            (&open_listing.listed_folder.listing, open_listing.listed_folder.listing.after(position));
+        let begun = self.listings.open(number).filter(|_| position != 0);
+        let open = begun.map_or_else(|| self.again_if_stale(|| self.begin_listing(number)), Ok)?;
+        let (listing, start) = (&open.folder.listing, open.folder.listing.after(position));
         if let Some(room) = room {
-            self.read_ahead_in(
-                number,
-                &open_listing,
-                start..listing.entries.len().min(start + room),
-                process,
-            );
+            self.read_ahead_in(number, &open, start..listing.entries.len().min(start + room), process);
         }
-        Ok(open_listing)
+        Ok(open)
     }
 
     /// Fills a reply with the entries of a folder that come after `position`. It waits for nothing.
-    pub fn list(
-        &self,
-        number: u64,
-        open_listing: &OpenListing,
-        position: u64,
-        process: u32,
-        reply: &mut impl Reply,
-    ) {
-        let (listing, start) =
-            (&open_listing.listed_folder.listing, open_listing.listed_folder.listing.after(position));
+    pub fn list(&self, number: u64, open: &OpenListing, position: u64, process: u32, reply: &mut impl Reply) {
+        let (listing, start) = (&open.folder.listing, open.folder.listing.after(position));
         let (takes_answers, will_read) =
             (reply.room_for_answers().is_some(), self.read_ahead.reads_other_files(process));
         for ((own, name), number) in DOTS.into_iter().zip([number, self.inodes.parent(number)]) {
@@ -86,8 +72,7 @@ impl Service {
             }
         }
         for (position, listed) in &listing.entries[start..] {
-            let answer =
-                takes_answers.then(|| self.describe(number, open_listing, listed, will_read)).flatten();
+            let answer = takes_answers.then(|| self.describe(number, open, listed, will_read)).flatten();
             let own =
                 answer.as_ref().map_or_else(|| numbers::inode_number(&listed.entry), |answer| answer.number);
             let line = Line {
@@ -102,41 +87,34 @@ impl Service {
                 break;
             }
         }
-        if !open_listing.is_covered || start == listing.entries.len() && is_all_unmade(listing) {
+        if !open.is_leased || start == listing.entries.len() && is_all_unmade(listing) {
             self.freshness.drop_soon(Stale::Folder(number));
         }
     }
 
     fn begin_listing(&self, number: u64) -> io::Result<Arc<OpenListing>> {
         let folder = self.folder(number)?.source;
-        let listed_folder =
-            self.prefetched.now(number, &folder).inspect_err(|error| service::report(&folder, error))?;
+        let open =
+            self.listings.begin(number, &folder).inspect_err(|error| service::report(&folder, error))?;
         for warning in self.tree.warnings(&folder).unwrap_or_default() {
             log::warn!("{}: {warning}", folder.path().display());
         }
-        Ok(self.open_listings.put(number, OpenListing { is_covered: listed_folder.cover(), listed_folder }))
+        Ok(open)
     }
 
-    fn read_ahead_in(
-        &self,
-        number: u64,
-        open_listing: &OpenListing,
-        indexes: std::ops::Range<usize>,
-        process: u32,
-    ) {
+    fn read_ahead_in(&self, number: u64, open: &OpenListing, indexes: std::ops::Range<usize>, process: u32) {
         let above = self
-            .open_listings
-            .get(self.inodes.parent(number))
+            .listings
+            .open(self.inodes.parent(number))
             .filter(|_| number != ROOT)
             .zip(self.inodes.get(number).ok());
-        let siblings = above
-            .iter()
-            .flat_map(|(above, own)| above.listed_folder.listing.folders_after(numbers::position(own)));
+        let siblings =
+            above.iter().flat_map(|(above, own)| above.folder.listing.folders_after(numbers::position(own)));
         self.read_ahead.on_listing(
             process,
-            &open_listing.listed_folder.listing,
+            &open.folder.listing,
             indexes,
-            open_listing.listed_folder.listing.folders_after(0).chain(siblings),
+            open.folder.listing.folders_after(0).chain(siblings),
         );
     }
 
@@ -144,7 +122,7 @@ impl Service {
     fn describe(
         &self,
         folder: u64,
-        open_listing: &OpenListing,
+        open: &OpenListing,
         Listed { entry, clashes }: &Listed,
         will_read: bool,
     ) -> Option<Answer> {
@@ -154,7 +132,7 @@ impl Service {
             self.forget(counted.number, 1);
             return None;
         };
-        let answer = service::answer(&counted, attributes, &open_listing.listed_folder.ticket, *clashes == 0);
+        let answer = service::answer(&counted, attributes, &open.folder.ticket, *clashes == 0);
         // To ask about each file again, a moment before reading it, would triple the requests of a grep.
         Some(if will_read { answer } else { self.unless_unread(entry, answer) })
     }

@@ -14,7 +14,8 @@ struct Node {
     entry: Entry,
     /// The number of the folder that it was found in.
     parent: u64,
-    /// Nothing once it has followed its file to another version, and no name is to lead to it.
+    /// What it stands for. That is `None` once it has followed its file to another version, since no
+    /// name may lead to it then.
     identity: Option<u64>,
     lookups: u64,
 }
@@ -22,7 +23,7 @@ struct Node {
 /// An entry that has just been counted.
 pub(super) struct Counted {
     pub number: u64,
-    /// For a file, as the kernel first got it, which remembers the size that was promised.
+    /// The entry. A file is as the kernel first got it, and so has the size that was promised.
     pub entry: Entry,
 }
 
@@ -94,7 +95,7 @@ impl Inodes {
         is_sparse
     }
 
-    /// Without the root.
+    /// Counts the inodes, without the root.
     #[cfg(test)]
     pub fn len(&self) -> usize {
         self.0.lock().len() - 1

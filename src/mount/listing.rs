@@ -7,7 +7,7 @@ use crate::tree::{Entry, Listed};
 const FOLDER_SEARCH: usize = 1024;
 
 pub(super) struct Listing {
-    /// Each with its position, in that order.
+    /// The entries, each with its position, in the order of those.
     pub entries: Vec<(u64, Listed)>,
 }
 

@@ -7,7 +7,7 @@ use fuser::{Config, MountOption, SessionACL};
 use super::mount_point::{self, SUBTYPE};
 use crate::tree::Attributes;
 
-/// Far more than there are cores, because a thread that waits for a slow file holds up no other.
+/// There are far more threads than cores, so that one which waits for a slow file holds up no other.
 const THREADS: usize = 16;
 const EVERY_RIGHT: u16 = 0o777;
 

@@ -32,7 +32,7 @@ const COPY_LIFE: Duration = Duration::from_millis(200);
 
 pub(super) struct PassThrough {
     tree: Arc<Tree>,
-    /// By inode, for those that have been read or asked about.
+    /// This has a record, by its inode number, of each file that has been read or asked about.
     told: Mutex<HashMap<u64, GivenToKernel>>,
     open: Recent<OpenFile>,
     copies: Recent<Snapshot>,

@@ -21,7 +21,7 @@ pub(super) const LINKS: u32 = 1;
 const ANSWER_BYTES: usize = 128;
 const NAME_RECORD_BYTES: usize = 24;
 const ALIGNMENT: usize = 8;
-/// From the type bits of a mode to the type of a name's record.
+/// This shift turns the type bits of a mode into the type of a name's record.
 const TYPE_SHIFT: u32 = 12;
 
 pub(super) struct PlusReply<'a> {

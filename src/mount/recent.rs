@@ -8,7 +8,7 @@ use lru::LruCache;
 use parking_lot::Mutex;
 
 pub(super) struct Recent<T> {
-    /// Each with the time of its last use.
+    /// The items, each with the time of its last use.
     items: Mutex<LruCache<u64, (Arc<T>, Instant)>>,
     idle: Duration,
 }

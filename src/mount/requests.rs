@@ -19,7 +19,7 @@ pub(super) const PATIENCE: Duration = Duration::from_millis(250);
 
 pub(super) struct Requests {
     connection: Arc<Connection>,
-    /// By their numbers. Whoever takes a request out of here has to answer it.
+    /// The requests, by their numbers. Whoever takes a request out of here has to answer it.
     unanswered: Mutex<HashMap<u64, Waiting>>,
 }
 

@@ -8,10 +8,9 @@ use std::time::Duration;
 use super::freshness::{BRIEF, Freshness, Stale, TERM, Ticket};
 use super::inodes::{Counted, Inodes};
 use super::kernel::Kernel;
+use super::listings::Listings;
 use super::numbers::{self, ROOT};
-use super::open_listings::OpenListings;
 use super::pass_through::{Followed, Found, PassThrough};
-use super::prefetched_listings::PrefetchedListings;
 use super::read_ahead::ReadAhead;
 use super::{memory, renewal};
 use crate::system::is_stale;
@@ -24,9 +23,8 @@ pub(super) struct Service {
     pub tree: Arc<Tree>,
     pub inodes: Inodes,
     pub freshness: Arc<Freshness>,
-    pub prefetched: Arc<PrefetchedListings>,
+    pub listings: Arc<Listings>,
     pub read_ahead: ReadAhead,
-    pub open_listings: OpenListings,
     pass_through: PassThrough,
 }
 
@@ -37,21 +35,20 @@ pub(super) struct Answer {
 }
 
 impl Service {
-    /// `term` is that of a lease.
+    /// Starts the threads that read ahead. `term` is how long a lease runs.
     pub fn new(tree: Tree, kernel: Arc<dyn Kernel>, term: Duration) -> io::Result<Service> {
         let inodes = Inodes::new(tree.root_folder()?);
         let tree = Arc::new(tree);
         let freshness = Arc::new(Freshness::new(tree.clone(), kernel, term));
-        let prefetched = Arc::new(PrefetchedListings::new(tree.clone(), freshness.clone()));
+        let listings = Arc::new(Listings::new(tree.clone(), freshness.clone()));
         let list = {
-            let prefetched = prefetched.clone();
-            move |folder: &Entry| prefetched.ahead(folder)
+            let listings = listings.clone();
+            move |folder: &Entry| listings.prefetch(folder)
         };
         Ok(Service {
             freshness,
-            prefetched,
+            listings,
             read_ahead: ReadAhead::start(tree.clone(), Box::new(list))?,
-            open_listings: super::open_listings::open_listings(),
             pass_through: PassThrough::new(tree.clone()),
             tree,
             inodes,
@@ -62,12 +59,11 @@ impl Service {
     pub fn tidy(&self) {
         self.read_ahead.tidy();
         self.pass_through.release_idle();
-        self.prefetched.release_idle();
         let has_shrunk = self.inodes.shrink();
         if has_shrunk {
             self.tree.trim();
         }
-        if has_shrunk | self.tree.release_idle() | self.open_listings.release_idle() {
+        if has_shrunk | self.tree.release_idle() | self.listings.release_idle() {
             memory::return_free();
         }
     }
@@ -90,14 +86,8 @@ impl Service {
             let folder = self.folder(parent)?;
             let ticket = self.freshness.ticket(parent, &folder.source);
             let found = self.tree.lookup(&folder.source, name)?;
-            self.read_ahead.on_lookup(
-                process,
-                &found,
-                self.open_listings
-                    .get(parent)
-                    .as_ref()
-                    .map(|open_listing| &open_listing.listed_folder.listing),
-            );
+            let open = self.listings.open(parent);
+            self.read_ahead.on_lookup(process, &found, open.as_ref().map(|open| &open.folder.listing));
             let counted = self.inodes.remember(parent, &found);
             let attributes = self.tree.attributes(&counted.entry).inspect_err(|error| {
                 self.forget(counted.number, 1);
@@ -156,10 +146,8 @@ impl Service {
             let modified = if is_for_reading { status.changed } else { status.modified };
             (Attributes { modified, ..attributes }, Duration::ZERO)
         } else {
-            (
-                attributes,
-                if is_for_reading || self.pass_through.was_read(number) { BRIEF } else { Duration::ZERO },
-            )
+            let may_be_kept = is_for_reading || self.pass_through.was_read(number);
+            (attributes, if may_be_kept { BRIEF } else { Duration::ZERO })
         }
     }
 
@@ -186,11 +174,8 @@ impl Service {
         let entry = self.inodes.get(number)?;
         self.note_read(number, &entry, offset, process);
         if entry.passes_through() {
-            return Ok(self.followed(
-                number,
-                &entry,
-                self.pass_through.read(number, &entry.source, offset, len)?,
-            ));
+            let bytes = self.pass_through.read(number, &entry.source, offset, len)?;
+            return Ok(self.followed(number, &entry, bytes));
         }
         self.with_successor(number, |entry| {
             Ok(self.tree.bytes(entry)?.blob().range(offset, len)?.into_owned())
@@ -199,11 +184,8 @@ impl Service {
 
     fn note_read(&self, number: u64, entry: &Entry, offset: u64, process: u32) {
         if offset == 0 {
-            self.read_ahead.on_read(
-                process,
-                entry,
-                self.open_listings.get(self.inodes.parent(number)).is_some(),
-            );
+            let was_just_listed = self.listings.open(self.inodes.parent(number)).is_some();
+            self.read_ahead.on_read(process, entry, was_just_listed);
         }
     }
 

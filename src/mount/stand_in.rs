@@ -19,7 +19,7 @@ pub struct Shelf {
 }
 
 impl Shelf {
-    /// With a document at each of these paths.
+    /// Makes a source with a document at each of these paths.
     pub fn new(paths: impl IntoIterator<Item = impl AsRef<str>>) -> Shelf {
         let folder = tempfile::tempdir().unwrap();
         for path in paths.into_iter().map(|path| folder.path().join("source").join(path.as_ref())) {

@@ -14,7 +14,8 @@ use crate::tree::{Class, Options, Source, Tree, copy_of};
 pub struct MemberPath<'a> {
     /// The outermost container, which is a real file.
     pub container: PathBuf,
-    within: &'a Path,
+    /// The names that lead on from there.
+    within: Vec<&'a OsStr>,
 }
 
 impl<'a> MemberPath<'a> {
@@ -26,7 +27,8 @@ impl<'a> MemberPath<'a> {
         path.ancestors().skip(1).find_map(|folder| {
             let container = [Some(folder.to_owned()), origin(folder, 0), origin(folder, 1)];
             let container = container.into_iter().flatten().find(|container| container.is_file())?;
-            Some(MemberPath { container, within: path.strip_prefix(folder).ok()? })
+            // As a path of its own, the rest could be taken to begin with a drive on Windows.
+            Some(MemberPath { container, within: path.iter().skip(folder.iter().count()).collect() })
         })
     }
 
@@ -49,7 +51,7 @@ impl<'a> MemberPath<'a> {
                 _ => error,
             }),
         };
-        let member = self.within.iter().try_fold(tree.root()?, step)?;
+        let member = self.within.iter().copied().try_fold(tree.root()?, step)?;
         if matches!(member.class, Class::Folder) {
             return Err(io::Error::other("this is a folder; use `relicfs export` or `relicfs mount`"));
         }

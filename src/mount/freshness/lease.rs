@@ -32,13 +32,13 @@ pub(super) struct Lease {
 struct State {
     until: Instant,
     has_ended: bool,
-    /// The folder's status when its names were last checked. Nothing if it was too fresh to trust.
+    /// The folder's status when its names were last checked. One that was too fresh to trust is not kept.
     names_as_of: Option<Status>,
     /// Counts changes, so that an answer made before one is not leased after it.
     changes: Changes,
     /// Whether the kernel may hold the listing.
     is_listed: bool,
-    /// By their places.
+    /// The files that are checked, by their places.
     held: HashMap<u64, Arc<Source>>,
     watch: Option<Watch>,
 }

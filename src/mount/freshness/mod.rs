@@ -43,7 +43,7 @@ pub(super) struct Freshness {
     notifier: Arc<Notifier>,
     watches: Arc<Watches>,
     term: Duration,
-    /// By device, so that a slow disk delays no other.
+    /// Each device has a sweeper of its own, so that a slow disk delays no other.
     sweepers: Mutex<HashMap<u64, Arc<Sweeper>>>,
     /// The devices whose files are elsewhere, and too slow to check.
     remote: Mutex<HashSet<u64>>,
@@ -56,12 +56,12 @@ impl Freshness {
         Freshness { tree, notifier, watches, term, sweepers: Mutex::default(), remote: Mutex::default() }
     }
 
-    /// To be taken before looking into a folder. It then says how long what was found may be kept.
+    /// Takes a ticket, which must be done before looking into a folder. It then says how long what was found may be kept.
     pub fn ticket(&self, number: u64, folder: &Arc<Source>) -> Ticket {
         Ticket::new(self.lease(number, folder))
     }
 
-    /// The same for a listing, which starts the folder's term anew.
+    /// Takes a ticket for a listing, which starts the folder's term anew.
     pub fn listing_ticket(&self, number: u64, folder: &Arc<Source>) -> Ticket {
         Ticket::new(self.lease(number, folder).inspect(|lease| lease.extend(self.term)))
     }

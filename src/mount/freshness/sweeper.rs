@@ -26,7 +26,7 @@ pub(super) struct Sweeper {
 
 #[derive(Default)]
 struct State {
-    /// In the same order each time, so that each is checked at even intervals.
+    /// The leases are checked in the same order each time, so that each is checked at even intervals.
     leases: BTreeMap<u64, Arc<Lease>>,
     hurried: BTreeSet<u64>,
     is_overloaded: bool,

@@ -23,7 +23,7 @@ pub(super) type Watched = (u64, u64);
 
 pub(super) struct Watches {
     inotify: Option<OwnedFd>,
-    /// By the watch, which all the folders of one container share.
+    /// The folders that each watch is for. All the folders of one container share a watch.
     watched: Mutex<HashMap<i32, Vec<Watched>>>,
 }
 

@@ -68,7 +68,7 @@ struct Process {
 }
 
 impl Process {
-    /// Of the kinds that it has asked for at least so often.
+    /// Its habit, counting the kinds of file that it has asked for at least so often.
     fn habit(&self, requests: u8) -> Habit {
         // rsync asks for thousands of sizes, and then reads the few files that have changed.
         let purpose = if self.reads >= HABIT / 2 { Purpose::Read } else { Purpose::Measure };

@@ -7,7 +7,7 @@ use parking_lot::{Condvar, Mutex};
 const CAPACITY: usize = 16;
 
 pub(super) struct Queue<T> {
-    /// Nothing, once it is stopped.
+    /// This is `None` once the queue is stopped.
     items: Mutex<Option<VecDeque<T>>>,
     wake: Condvar,
 }

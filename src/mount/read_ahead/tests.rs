@@ -18,7 +18,7 @@ fn listing(tree: &Tree, folder: &Entry) -> Arc<Listing> {
 }
 
 impl Bench {
-    /// With the folders `first`, `second` and `third`.
+    /// Makes a source with the folders `first`, `second` and `third`.
     fn new() -> Bench {
         let shelf = Shelf::new(
             ["first", "second", "third"]

@@ -55,7 +55,7 @@ impl Worker {
         }
     }
 
-    /// Those of the entries that are worth working on ahead.
+    /// Picks the entries that are worth working on ahead.
     pub fn wanted<'a>(&self, habit: Habit, entries: impl Iterator<Item = &'a Entry>) -> Vec<&'a Entry> {
         let mut room = self.tree.options.cache_bytes as u64 / CACHE_SHARE;
         let is_wanted = |entry: &&Entry| {

@@ -6,6 +6,7 @@ use crate::build::wordstar::saying;
 use crate::support::Scratch;
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_packed_file_is_converted_by_name_or_from_standard_input() {
     let scratch = Scratch::new();
     scratch.write("A.WZ", cpm::crunched(2, "A.WS", &saying("first"))).write("b.gz", unix::gzip(b"modern\n"));

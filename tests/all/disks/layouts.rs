@@ -148,7 +148,7 @@ fn a_layout_that_cannot_be_had_is_a_usage_error() {
     for (argument, complaint) in [
         ("huge:mine", "larger than the limit of 1 MiB"),
         ("kaypro-99", "kpii, kpiv"),
-        ("nowhere:mine", "nowhere: No such file"),
+        ("nowhere:mine", if cfg!(windows) { "nowhere: " } else { "nowhere: No such file" }),
         ("formats:yours", "formats does not define yours"),
         ("formats:other", "other in formats: tracks is missing"),
         ("small:mine", "no CP/M disk can have these sizes"),
