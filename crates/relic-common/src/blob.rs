@@ -36,6 +36,7 @@ impl<'a> Blob<'a> {
         Blob::File { file, len, start: &[] }
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "no caller asks that")]
     pub fn len(self) -> u64 {
         match self {
             Blob::Memory(bytes) => bytes.len() as u64,
