@@ -26,6 +26,7 @@ use std::ffi::OsStr;
 pub(crate) use input::{Sample, is_utf8};
 pub(crate) use text::{is_eight_bit_text, is_spellbinder, may_have_code_page};
 pub(crate) use transfer::Transfer;
+pub(crate) use wordstar::has_header as has_wordstar_header;
 
 use relic_common::evidence::{Confidence, Hints};
 use relic_common::limits;

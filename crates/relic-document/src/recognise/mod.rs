@@ -53,9 +53,11 @@ fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadErr
 
 /// The reader that knows a binary file's header once a text transfer is undone.
 fn before_transfer(sample: &Sample) -> Option<(&'static Reader, Confidence)> {
-    let is_binary = sample.start().contains(&0);
+    // No transfer changes the first bytes of WordStar's header, and a text has no header at all.
+    if read::has_wordstar_header(sample.start()) || !sample.start().contains(&0) {
+        return None;
+    }
     let (reader, bid) = Transfer::suspected(sample.start())
-        .filter(|_| is_binary)
         .find_map(|transfer| surest(&sample.with_bytes(&transfer.undo(sample.head())), Sign::Signature))?;
     Some((reader, bid.min(Confidence::Likely)))
 }

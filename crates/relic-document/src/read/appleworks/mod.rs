@@ -33,8 +33,7 @@ const MINIMUM_VERSION: usize = 183;
 pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     let file = names::unwrap(sample.start(), sample.name());
     let header = sample.start().rest(file.offset);
-    let marks =
-        header.part(RULER, RULER_BYTES.into()).iter().filter(|byte| b"=|!<>^.".contains(byte)).count();
+    let marks = record::count_ruler_marks(header.part(RULER, RULER_BYTES.into()));
     // A line of equals signs in a text file is followed by more text, and not by NUL.
     let is_binary = header.part(0, HEADER_BYTES).contains(&0);
     let has_length = header.byte(RULER - 1) == RULER_BYTES;

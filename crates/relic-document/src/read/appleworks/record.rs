@@ -4,6 +4,7 @@
 //! still be walked, because each gives its length twice.
 
 use relic_common::blob::Fields;
+use relic_common::census;
 use relic_common::end_of_file::is_slack;
 
 const RETURN: u8 = 0xD0;
@@ -107,8 +108,7 @@ impl<'a> Records<'a> {
         };
         let payload = self.bytes.get(at + OPENING..at + 2 + len)?;
         if column | lost == RULER {
-            let is_picture =
-                payload.iter().filter(|byte| b"=|!<>^.".contains(byte)).count() * 2 >= payload.len();
+            let is_picture = count_ruler_marks(payload) * 2 >= payload.len();
             return is_picture.then_some((Record::Ruler(payload), 2 + len));
         }
         // The space at a wrap is stored, so a line without one most likely ended its paragraph.
@@ -186,6 +186,11 @@ impl<'a> Iterator for Records<'a> {
         self.at = Some(at + len);
         Some((at, record))
     }
+}
+
+/// Counts the signs with which AppleWorks draws a ruler and its tab stops.
+pub fn count_ruler_marks(bytes: &[u8]) -> usize {
+    census::count(bytes, |byte| b"=|!<>^.".iter().fold(false, |found, &mark| found | (byte == mark)))
 }
 
 /// How many of the bytes at a place of damage are the opening of a text record, and so no text.

@@ -58,7 +58,7 @@ const RULES: [(Confidence, Rule); 13] = [
 
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let start = sample.start();
-    if start.starts_with(&HEADER) {
+    if has_header(start) {
         return Some(Sure);
     } else if is_modern(sample) {
         return None;
@@ -79,6 +79,11 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     } else {
         RULES.iter().find(|(_, holds)| holds(&file)).map(|(confidence, _)| *confidence)
     }
+}
+
+/// Whether a file opens with the header that versions 5 to 7 write.
+pub fn has_header(start: &[u8]) -> bool {
+    start.starts_with(&HEADER)
 }
 
 /// Whether a page or two has nothing but printable ASCII and Unix line ends. Most files stop here.

@@ -4,7 +4,7 @@
 //! shows itself by what lies between those texts, and by what follows the first end mark.
 
 use relic_common::blob::Fields;
-use relic_common::census::is_one_in;
+use relic_common::census::{count_pairs, is_one_in};
 use relic_common::end_of_file::{self, END_OF_FILE, RECORD};
 
 use super::codes::*;
@@ -12,6 +12,7 @@ use super::library;
 use super::resaved::Restored;
 use super::symmetrical::Sequence;
 use crate::read::input::Sample;
+use crate::vectors::{LANES, Vector, any_of, padded, within};
 
 /// Edits and printer codes leave a few strays in any file, and at most one in so many bytes of a long one.
 const FEW_STRAYS: usize = 8;
@@ -97,7 +98,7 @@ pub fn has_right_offsets(file: &[u8]) -> bool {
                 _ => return false,
             };
     }
-    !library::has_moved(file)
+    !library::has_moved(file, text.len())
 }
 
 /// Bytes that WordStar would not have written where they are.
@@ -115,11 +116,12 @@ impl Strays {
         count
     }
 
-    /// Summing in bytes lets the compiler use vectors.
+    /// Counts the strays in a stretch of text, record by record.
     fn count_in(&mut self, text: &[u8]) {
         for (record, onward) in text.chunks(RECORD).zip(text.rest(1).chunks(RECORD)) {
-            let strays = record.iter().zip(onward).map(|(&byte, &next)| u8::from(is_stray(byte, next)));
-            self.add(strays.sum::<u8>().into());
+            if may_have_stray(record, onward) {
+                self.add(count_pairs(record, onward, is_stray));
+            }
         }
     }
 
@@ -127,6 +129,24 @@ impl Strays {
         self.most_in_a_record <= MOST_STRAYS_IN_A_RECORD
             && is_one_in(BYTES_TO_A_STRAY, self.total.saturating_sub(FEW_STRAYS), len)
     }
+}
+
+/// A quick test that nearly all records fail, and so need no count. Every stray is a code that WordStar
+/// does not use, or has the high bit and a printable byte after it. `onward` starts a byte after `record`.
+fn may_have_stray(record: &[u8], onward: &[u8]) -> bool {
+    let suspects = |bytes: Vector, next: Vector| {
+        let masked = |bytes| bytes & Vector::splat(!HIGH_BIT);
+        let is_foreign = any_of(bytes, &[0, UNUSED_P, UNUSED_U]) | any_of(masked(bytes), &[DELETE]);
+        // Only the high bit of each result counts, so the bytes are their own test for that bit.
+        is_foreign | bytes & !any_of(bytes, &[SOFT_SPACE]) & within(masked(next), b'!'..=DELETE)
+    };
+    let ((vectors, rest), (next_vectors, next_rest)) =
+        (record[..onward.len()].as_chunks::<LANES>(), onward.as_chunks::<LANES>());
+    let pairs = vectors.iter().zip(next_vectors);
+    let found = pairs.fold(Vector::ZERO, |found, (&bytes, &next)| found | suspects(bytes.into(), next.into()));
+    // The padding would pass for NULs in the text.
+    let in_rest = || suspects(padded(rest), padded(next_rest)).to_bitmask() & ((1 << rest.len()) - 1) != 0;
+    found.to_bitmask() != 0 || !rest.is_empty() && in_rest()
 }
 
 /// A high bit marks the end of a word, so two letters with it never meet, and no letter follows a
@@ -138,4 +158,21 @@ fn is_stray(byte: u8, next: u8) -> bool {
     let is_high_control = (HIGH_BIT..SOFT_SPACE).contains(&byte) & !is_break;
     let is_flagged = |byte: u8| (byte > SOFT_SPACE) & (byte != b'-' | HIGH_BIT);
     is_foreign | is_flagged(byte) & is_flagged(next) | is_high_control & (next & !HIGH_BIT > b' ')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_test_misses_no_stray() {
+        for [byte, next] in (0..=u16::MAX).map(u16::to_le_bytes).filter(|&[byte, next]| is_stray(byte, next)) {
+            // The first place is in a whole vector, and the second is in what is left over.
+            for at in [LANES - 1, LANES + 2] {
+                let mut text = [b' '; LANES + 4];
+                (text[at], text[at + 1]) = (byte, next);
+                assert!(may_have_stray(&text, &text[1..]), "{byte:02X} {next:02X} at {at}");
+            }
+        }
+    }
 }

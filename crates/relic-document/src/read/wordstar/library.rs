@@ -56,15 +56,15 @@ pub fn start(file: &[u8]) -> usize {
         0 => file.len(),
         pointer if file.rest(pointer).starts_with(&SIGNATURE) => pointer,
         // A transfer that changes line ends moves it. It is then the last thing in the file that looks so.
-        _ => memchr::memmem::rfind_iter(file, &SIGNATURE)
-            .find(|&at| file.rest(at).le32(INDEX_POINTER) == FIRST_BLOCK)
+        _ => memchr::memrchr_iter(SIGNATURE[0], file)
+            .find(|&at| file[at..].starts_with(&SIGNATURE) && file[at..].le32(INDEX_POINTER) == FIRST_BLOCK)
             .unwrap_or(file.len()),
     }
 }
 
-/// Whether there is a library, and the header points elsewhere.
-pub fn has_moved(file: &[u8]) -> bool {
-    ![pointer(file), file.len()].contains(&start(file))
+/// Whether a library starts at `start`, and the header points elsewhere.
+pub fn has_moved(file: &[u8], start: usize) -> bool {
+    ![pointer(file), file.len()].contains(&start)
 }
 
 pub struct Library<'a> {
@@ -75,17 +75,16 @@ pub struct Library<'a> {
 
 impl<'a> Library<'a> {
     pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
-        let pointer = pointer(file);
-        if has_moved(file) {
+        let (pointer, offset) = (pointer(file), start(file));
+        if has_moved(file, offset) {
             builder.warn(
-                start(file),
+                offset,
                 "the styles are not where the header says: line ends may have been changed",
             );
         } else if pointer > file.len() && !file.ends_with(&[END_OF_FILE]) {
             builder
                 .warn(file.len(), format_args!("the file is cut short: its header tells of {pointer} bytes"));
         }
-        let offset = start(file);
         let bytes = &file[offset..];
         let mut items = Vec::new();
         let mut block = bytes.le32(INDEX_POINTER) as usize;

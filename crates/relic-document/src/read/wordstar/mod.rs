@@ -29,6 +29,7 @@ mod tally;
 mod token;
 
 pub(super) use detect::bid;
+pub(crate) use detect::has_header;
 pub(super) use extent::explains;
 
 use relic_common::code_page::CodePage;
@@ -52,7 +53,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
             let (bytes, typed) = restored.finish(builder);
             read_file(Input { bytes: &bytes, ..input }, typed, builder);
         }
-        None if library::header(input.bytes).is_some() => {
+        None if library::header(input.bytes).is_some() && !extent::has_right_offsets(input.bytes) => {
             let bytes = &*transfer::mended(input.bytes, extent::has_right_offsets, builder);
             read_file(Input { bytes, ..input }, Accents::default(), builder);
         }

@@ -1,6 +1,7 @@
 //! Counting what speaks for WordStar in a file, and what against. [`detect`](super::detect) weighs it.
 
 use relic_common::blob::Fields;
+use relic_common::census::count_pairs;
 use relic_common::code_page::CodePage;
 use relic_common::end_of_file::{self, END_OF_FILE, FORMAT_FILL};
 
@@ -82,8 +83,7 @@ impl Tally {
             && let [plain @ .., _] = printable_start(rest)
             && plain.len() >= LONG_LINE
         {
-            let ends = plain.iter().zip(&rest[1..]).filter(|&(&byte, &next)| (byte != b' ') & (next == b' '));
-            self.words += ends.count();
+            self.words += count_pairs(plain, &rest[1..], |byte, next| (byte != b' ') & (next == b' '));
             return plain.len();
         }
         match byte & !HIGH_BIT {
