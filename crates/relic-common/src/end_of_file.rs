@@ -4,12 +4,11 @@
 //! like the end. Text after such a false mark stays in the body. Text after the true one is set aside.
 
 use crate::blob::Fields;
-use crate::census::{count, is_one_in};
+use crate::census::count;
+use crate::text::{is_printable, is_printable_ascii, is_stretch_of_text};
 
-pub const END_OF_FILE: u8 = 0x1A;
+pub use crate::text::{END_OF_FILE, RECORD};
 
-/// CP/M files grow by records of this size.
-pub const RECORD: usize = 128;
 /// Programs write through buffers of up to this size, so stale text is seldom longer.
 pub const BUFFER: usize = 2048;
 /// Binary slack fills no more than this.
@@ -37,7 +36,7 @@ pub fn later_text(bytes: &[u8], at: usize) -> Option<usize> {
     if is_deliberate(bytes, at, start) {
         return None;
     }
-    let records = bytes[start..].chunks_exact(RECORD).position(is_text)?;
+    let records = bytes[start..].chunks_exact(RECORD).position(is_stretch_of_text)?;
     // The text may begin in the record before.
     Some(start + records.saturating_sub(1) * RECORD)
 }
@@ -63,11 +62,9 @@ pub fn is_in_records(bytes: &[u8]) -> bool {
 pub fn has_ordinary_end(bytes: &[u8], end: usize) -> bool {
     let after = &bytes[end..];
     let after = &after[after.iter().take_while(|&&byte| is_padding(byte)).count()..];
-    if after.len() >= RECORD && is_text(&after[..RECORD]) {
+    if after.len() >= RECORD && is_stretch_of_text(&after[..RECORD]) {
         !bytes[end..bytes.len() - after.len()].contains(&0)
-            && without_filler(after)
-                .iter()
-                .all(|&byte| byte == END_OF_FILE || byte.is_ascii() && is_printable(byte))
+            && without_filler(after).iter().all(|&byte| byte == END_OF_FILE || is_printable_ascii(byte))
     } else {
         after.is_empty()
             || bytes[end] == END_OF_FILE
@@ -87,7 +84,7 @@ pub fn is_text_from(start: &[u8], at: usize) -> bool {
     const HEADER_BYTES: usize = 512;
     let end = find(start);
     let header = start[..end].part(at, HEADER_BYTES);
-    !header.contains(&0) && is_text(header) && !is_banner(start, end)
+    !header.contains(&0) && is_stretch_of_text(header) && !is_banner(start, end)
 }
 
 /// How much slack a sound file may have. More is a sign of a program that opens with a banner.
@@ -110,12 +107,12 @@ pub fn leftovers(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     let pieces = bytes.split(|&byte| is_padding(byte)).map(without_filler).filter(|piece| has_word(piece));
     pieces.flat_map(|piece| {
         let is_whole = match piece.len() {
-            ..SHORTEST_STRETCH => piece.iter().all(|&byte| byte.is_ascii() && is_printable(byte)),
-            _ => is_text(piece),
+            ..SHORTEST_STRETCH => piece.iter().all(|&byte| is_printable_ascii(byte)),
+            _ => is_stretch_of_text(piece),
         };
-        piece
-            .split(move |&byte| !is_whole && !is_printable(byte))
-            .filter(move |stretch| is_whole || stretch.len() >= SHORTEST_STRETCH && is_text(stretch))
+        piece.split(move |&byte| !is_whole && !is_printable(byte)).filter(move |stretch| {
+            is_whole || stretch.len() >= SHORTEST_STRETCH && is_stretch_of_text(stretch)
+        })
     })
 }
 
@@ -135,17 +132,6 @@ pub fn is_padding(byte: u8) -> bool {
     byte == END_OF_FILE || byte == 0
 }
 
-fn is_printable(byte: u8) -> bool {
-    matches!(byte & 0x7F, b' '..=b'~' | b'\t' | b'\r' | b'\n')
-}
-
 fn has_word(bytes: &[u8]) -> bool {
     bytes.windows(3).any(|three| three.iter().all(|byte| (byte & 0x7F).is_ascii_alphanumeric()))
-}
-
-/// Whether the bytes are nearly all printable, with some letters and some white space.
-fn is_text(bytes: &[u8]) -> bool {
-    is_one_in(10, count(bytes, |byte| !is_printable(byte)), bytes.len())
-        && count(bytes, |byte| (byte & 0x7F).is_ascii_alphanumeric()) * 8 >= bytes.len()
-        && bytes.iter().any(|byte| (byte & 0x7F).is_ascii_whitespace())
 }

@@ -64,25 +64,25 @@ pub(crate) fn infer(texts: [&str; 2]) -> Option<&'static Language> {
         return None;
     }
     let samples = start(COUNTED_BYTES);
-    let census = Census::of(samples);
-    let scores: Vec<_> = LANGUAGES.iter().zip(census.common).collect();
+    let counts = WordCounts::of(samples);
+    let scores: Vec<_> = LANGUAGES.iter().zip(counts.common).collect();
     let &(best, score) = scores.iter().max_by_key(|(_, score)| score)?;
     let beats_rivals =
         scores.iter().all(|(rival, theirs)| rival.charset == best.charset || score > 2 * theirs);
     let is_prose = score >= 2
-        && score * PROSE_WORDS >= census.words
-        && score > census.common[PLAIN] + count_code_marks(samples);
+        && score * PROSE_WORDS >= counts.words
+        && score > counts.common[PLAIN] + count_code_marks(samples);
     (beats_rivals && is_prose && explains_them(best)).then_some(best)
 }
 
-struct Census {
+struct WordCounts {
     words: usize,
     /// How many of them are common in each of the languages, and at [`PLAIN`] in English.
     common: [usize; PLAIN + 1],
 }
 
-impl Census {
-    fn of(samples: [&[u8]; 2]) -> Census {
+impl WordCounts {
+    fn of(samples: [&[u8]; 2]) -> WordCounts {
         /// Each common word, with a bit for each list that has it.
         static LISTS: LazyLock<HashMap<u64, u8>> = LazyLock::new(|| {
             let lists = LANGUAGES.iter().map(|language| language.common_words).chain([PLAIN_WORDS]);
@@ -93,14 +93,14 @@ impl Census {
             }
             words
         });
-        let (mut census, lists) = (Census { words: 0, common: [0; _] }, &*LISTS);
+        let (mut counts, lists) = (WordCounts { words: 0, common: [0; _] }, &*LISTS);
         for word in samples.into_iter().flat_map(words::all) {
-            census.words += 1;
+            counts.words += 1;
             if let Some(bits) = lists.get(&pack(word)) {
-                (0..=PLAIN).for_each(|place| census.common[place] += usize::from(bits >> place & 1));
+                (0..=PLAIN).for_each(|place| counts.common[place] += usize::from(bits >> place & 1));
             }
         }
-        census
+        counts
     }
 }
 

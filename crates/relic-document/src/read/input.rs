@@ -146,8 +146,9 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// Whether `bytes` are UTF-8, allowing for a sample that ends inside a character.
-pub(crate) fn is_utf8(bytes: &[u8]) -> bool {
+/// Whether `bytes` are UTF-8. If they are as long as the start or the head of a [`Sample`], they may end
+/// inside a character.
+pub(crate) fn is_utf8_sample(bytes: &[u8]) -> bool {
     let may_be_cut = [START_BYTES, Sample::HEAD_BYTES].contains(&(bytes.len() as u64));
     if may_be_cut { is_utf8_start(bytes) } else { str::from_utf8(bytes).is_ok() }
 }

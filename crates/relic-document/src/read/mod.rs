@@ -23,7 +23,7 @@ mod wordstar;
 
 use std::ffi::OsStr;
 
-pub(crate) use input::{Sample, is_utf8};
+pub(crate) use input::{Sample, is_utf8_sample};
 pub(crate) use text::{is_eight_bit_text, is_spellbinder, may_have_code_page};
 pub(crate) use transfer::Transfer;
 pub(crate) use wordstar::has_header as has_wordstar_header;

@@ -1,10 +1,10 @@
 //! Naming the files that have no signature and no reader, so that people know what else to look for.
 
 use relic_common::blob::Fields;
-use relic_common::census::{count, is_one_in};
+use relic_common::text::has_few_controls;
 
 use crate::read::ReadError::{self, NotADocument, Unsupported};
-use crate::read::{self, Sample, is_utf8};
+use crate::read::{self, Sample, is_utf8_sample};
 
 /// What a file is called that needs no views.
 pub const PLAIN_TEXT: &str = "plain text, which modern tools read as it is";
@@ -12,17 +12,14 @@ const EMPTY: &str = "an empty file";
 
 /// The verdict on a file that has no signature, and that no reader wants.
 pub(super) fn by_appearance(sample: &Sample) -> ReadError {
-    /// Text has at most one control code in so many bytes.
-    const BYTES_TO_A_CONTROL: usize = 50;
     let start = sample.start();
-    let controls = count(start, |byte| matches!(byte, 0..7 | 0x0E..0x1A | 0x1C..0x20));
     if start.is_empty() {
         NotADocument(EMPTY)
     } else if start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF") {
         NotADocument("UTF-16 text")
-    } else if !is_one_in(BYTES_TO_A_CONTROL, controls, start.len()) {
+    } else if !has_few_controls(start) {
         apple_file(sample).or_else(|| dbase(start)).map_or(NotADocument("binary data"), Unsupported)
-    } else if !is_utf8(sample.head()) {
+    } else if !is_utf8_sample(sample.head()) {
         NotADocument(if sample.charset.code_page().is_some() || !read::is_eight_bit_text(sample) {
             "binary data"
         } else if read::may_have_code_page(sample.head()) {

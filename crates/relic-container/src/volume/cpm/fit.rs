@@ -5,6 +5,7 @@
 
 use relic_common::Result;
 use relic_common::end_of_file::{END_OF_FILE, FORMAT_FILL};
+use relic_common::text::is_record_of_text;
 
 use super::directory::{CpmEntry, Directory, EntryCounts, EntryKind, entries};
 use super::known::KNOWN;
@@ -210,10 +211,10 @@ impl FileEndings {
             let (Some(first), Some(last)) = (record(0)?, record(len.saturating_sub(1))?) else { continue };
             if [&first, &last].iter().any(|record| record.iter().all(|&byte| byte == FORMAT_FILL)) {
                 endings.wrong += 1;
-            } else if is_text(&first) && len.is_multiple_of(RECORD_BYTES) {
+            } else if is_record_of_text(&first) && len.is_multiple_of(RECORD_BYTES) {
                 // A text that fills its last record needs no mark, and modern tools pad with zeros.
                 let may_be_end = matches!(last.last(), Some(b'\n' | b'\r' | 0));
-                let is_marked = last.contains(&END_OF_FILE) && is_text(&last);
+                let is_marked = last.contains(&END_OF_FILE) && is_record_of_text(&last);
                 endings.right += usize::from(is_marked);
                 endings.wrong += usize::from(!last.contains(&END_OF_FILE) && !may_be_end);
             }
@@ -242,10 +243,4 @@ fn record(disk: &Disk, layout: &Layout, entry: CpmEntry, offset: u64) -> Result<
     let Some(start) = block.and_then(|block| layout.block_offset(block)) else { return Ok(None) };
     let data = disk.read(start + offset % layout.block_bytes / RECORD_BYTES * RECORD_BYTES, RECORD_BYTES)?;
     Ok(data.is_sound().then_some(data.bytes))
-}
-
-/// Whether a record is text up to any end mark. WordStar sets the top bit of some letters.
-fn is_text(record: &[u8]) -> bool {
-    let mut before_end = record.iter().take_while(|&&byte| byte != END_OF_FILE);
-    before_end.all(|byte| matches!(byte & 0x7F, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0x0C))
 }

@@ -4,8 +4,9 @@
 //! give a style to so many characters. No text depends on it.
 
 use relic_common::blob::Fields;
-use relic_common::census::{count, is_one_in};
+use relic_common::census::is_one_in;
 use relic_common::evidence::{AppleType, Confidence};
+use relic_common::text::Census;
 
 use super::resources;
 use super::toolbox::{self, Characters, Palette};
@@ -30,9 +31,9 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
 
 /// The data fork is text, with hardly a control code. The fonts have a few signs among those.
 pub fn explains(file: &[u8]) -> bool {
-    const BYTES_TO_A_CONTROL: usize = 20;
-    let controls = count(file, |byte| byte < b' ' && !byte.is_ascii_whitespace());
-    is_one_in(BYTES_TO_A_CONTROL, controls, file.len())
+    const BYTES_TO_A_SIGN: usize = 20;
+    let controls = Census::of(file).controls_and_terminal_codes();
+    is_one_in(BYTES_TO_A_SIGN, controls, file.len())
 }
 
 pub fn read(input: Input, builder: &mut Builder) {

@@ -1,8 +1,9 @@
 //! Recognising InterScript, which has no signature, among all the other languages with braces.
 
-use relic_common::census::{count, is_one_in};
+use relic_common::census::is_one_in;
 use relic_common::end_of_file::{END_OF_FILE, is_slack};
 use relic_common::evidence::Confidence;
+use relic_common::text::{BYTES_TO_A_CONTROL, Census};
 use relic_common::unicode::{decode_unicode, utf16_encoding};
 
 use crate::interscript_syntax::{Call, Command, Item, Lexer};
@@ -18,13 +19,13 @@ const JUDGED_LINES: usize = 40;
 const LONGEST_WHOLE_SAMPLE: usize = 60_000;
 /// A semicolon after a closing brace, at the end of a line, counts as so many statements.
 const WEIGHT_OF_BLOCK_END: usize = 5;
-/// Text has at most one control code in so many bytes.
-const BYTES_TO_A_CONTROL: usize = 50;
+/// A file with more NULs than this in its start is binary, unless it is UTF-16.
+const MOST_NULS: usize = 2;
 
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let named = sample.has_extension(&["is"]);
     let start = sample.start();
-    let is_binary = utf16_encoding(start).is_none() && start.iter().filter(|&&byte| byte == 0).count() > 2;
+    let is_binary = utf16_encoding(start).is_none() && Census::of(start).occurrences(0) > MOST_NULS;
     if is_binary || !named && !start.contains(&b'{') {
         return None;
     }
@@ -48,7 +49,7 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
 pub fn explains(file: &[u8]) -> bool {
     let text = decode_unicode(file).unwrap_or_else(|| String::from_utf8_lossy(file));
     let (body, after) = text.as_bytes().split_at(text.find(['\0', END_OF_FILE.into()]).unwrap_or(text.len()));
-    let controls = count(body, |byte| byte < b' ' && !byte.is_ascii_whitespace());
+    let controls = Census::of(body).controls_and_terminal_codes();
     let has_commands_throughout = || {
         let Tally { telling, possible, against } = Tally::of(&text);
         telling + possible >= 2 * against

@@ -2,27 +2,25 @@
 
 use memchr::memchr;
 use relic_common::blob::Fields;
-use relic_common::census::{count, is_one_in};
+use relic_common::census::is_one_in;
 use relic_common::end_of_file::{self, END_OF_FILE};
 use relic_common::evidence::Confidence;
+use relic_common::text::{BYTES_TO_A_CONTROL, Census};
 
 use super::controls::{ends_record, record_padding};
 use super::encoded::has_encoded_file;
 use super::encoding::{self, Encoding};
 use crate::charset::Charset;
 use crate::read::input::Sample;
-use crate::read::overprint::BACKSPACE;
 
-/// Text for a printer has at most one control code in this many bytes.
-const PRINTER_CONTROLS: usize = 50;
-/// Text from an editor with codes of its own has at most one in this many.
-const EDITOR_CONTROLS: usize = 12;
+/// Text from an editor with control codes of its own has at most one in this many bytes.
+const BYTES_TO_AN_EDITOR_CODE: usize = 12;
 /// With at most one unknown byte in this many, a text is worth showing without them.
 const FEW_UNKNOWN: usize = 200;
 
 pub fn bid(sample: &Sample) -> Option<Confidence> {
     let start = Text::new(sample.start(), sample, sample.charset);
-    if !start.is_clean(EDITOR_CONTROLS) {
+    if !start.is_clean(BYTES_TO_AN_EDITOR_CODE) {
         return None;
     }
     // Most files are modern text, and are not read any further.
@@ -86,17 +84,17 @@ impl<'a, 's> Text<'a, 's> {
             Encoding::Unicode => is_legacy || self.has_old_filler(),
             Encoding::CodePage(_) => self.is_free_of_binary() && (is_named || has_machine || is_legacy),
             Encoding::Unknown => {
-                let unknown = count(self.body, |byte| !byte.is_ascii());
+                let unknown = Census::of(self.body).high();
                 let is_worth_it = self.sample.is_padded() && is_one_in(FEW_UNKNOWN, unknown, self.body.len())
                     || has_machine && !encoding::has_high_words(self.body);
                 return (is_worth_it && self.is_free_of_binary()).then_some(Confidence::Slight);
             }
         };
-        if holds && self.is_clean(PRINTER_CONTROLS) {
+        if holds && self.is_clean(BYTES_TO_A_CONTROL) {
             Some(Confidence::Likely)
         } else {
             let has_lines = self.body.iter().any(|&byte| ends_record(byte));
-            (holds && has_lines && self.is_clean(EDITOR_CONTROLS)).then_some(Confidence::Slight)
+            (holds && has_lines && self.is_clean(BYTES_TO_AN_EDITOR_CODE)).then_some(Confidence::Slight)
         }
     }
 
@@ -110,8 +108,9 @@ impl<'a, 's> Text<'a, 's> {
             }
             Encoding::StrayHighBits | Encoding::CodePage(_) | Encoding::Unknown => false,
         };
-        let has_few_controls =
-            |text: &[u8]| is_one_in(PRINTER_CONTROLS, count(text, |byte| self.is_control(byte)), text.len());
+        let has_few_controls = |text: &[u8]| {
+            is_one_in(BYTES_TO_A_CONTROL, self.census(text).controls_and_terminal_codes(), text.len())
+        };
         has_form
             && memchr(END_OF_FILE, body).is_none()
             && has_few_controls(body)
@@ -126,8 +125,8 @@ impl<'a, 's> Text<'a, 's> {
 
     /// Whether most lines end in CR alone. A log of progress bars has many too, but ends in LF.
     fn has_cr_line_ends(&self) -> bool {
-        let (returns, feeds) =
-            (count(self.body, |byte| byte == b'\r'), count(self.body, |byte| byte == b'\n'));
+        let census = Census::of(self.body);
+        let (returns, feeds) = (census.occurrences(b'\r'), census.occurrences(b'\n'));
         let may_be_log = self.body.ends_with(b"\n") && self.sample.origin.machine.is_none();
         returns > 0 && is_one_in(4, feeds, returns) && !may_be_log
     }
@@ -147,15 +146,22 @@ impl<'a, 's> Text<'a, 's> {
         !((first & 0x7F).is_ascii_digit() && ends_record(second))
     }
 
-    fn is_control(&self, byte: u8) -> bool {
-        let mask = if matches!(self.encoding, Encoding::HighBit) { 0x7F } else { 0xFF };
-        matches!(byte & mask, 0..BACKSPACE | 0x0E..=0x19 | 0x1B..0x20)
+    /// Counts the kinds of byte in a part of the file, as its encoding has them.
+    fn census<'t>(&self, text: &'t [u8]) -> Census<'t> {
+        match self.encoding {
+            Encoding::HighBit => Census::without_high_bits(text),
+            _ => Census::of(text),
+        }
     }
 
     /// Whether at most one byte in `many` is a control code, leaving aside the padding of records.
     fn is_clean(&self, many: usize) -> bool {
         let padding = record_padding(self.body);
-        is_one_in(many, count(self.body, |byte| self.is_control(byte)) - padding, self.body.len() - padding)
+        is_one_in(
+            many,
+            self.census(self.body).controls_and_terminal_codes() - padding,
+            self.body.len() - padding,
+        )
     }
 
     /// Any byte can be a character of a code page, so only the controls tell such text from a program.
@@ -163,8 +169,8 @@ impl<'a, 's> Text<'a, 's> {
         /// Binary files show themselves early, however much text they go on to hold.
         const HEADER_BYTES: usize = 256;
         const BYTES_TO_A_NUL: usize = 1000;
-        let stray_nuls = |text: &[u8]| count(text, |byte| byte == 0) - record_padding(text);
-        self.is_clean(PRINTER_CONTROLS)
+        let stray_nuls = |text: &[u8]| Census::of(text).occurrences(0) - record_padding(text);
+        self.is_clean(BYTES_TO_A_CONTROL)
             && stray_nuls(self.body.part(0, HEADER_BYTES)) == 0
             && is_one_in(BYTES_TO_A_NUL, stray_nuls(self.body), self.body.len())
     }
@@ -173,13 +179,14 @@ impl<'a, 's> Text<'a, 's> {
     fn reads_as_words(&self) -> bool {
         /// Even a list of long names has a break this often.
         const LONGEST_WORDS: usize = 40;
-        let is_high_bit = matches!(self.encoding, Encoding::HighBit);
-        let mask = if is_high_bit { 0x7F } else { 0xFF };
-        let breaks = count(self.body, |byte| (byte & mask).is_ascii_whitespace());
-        let letters = count(self.body, |byte| (byte & mask).is_ascii_alphanumeric());
-        let others = self.body.len() - breaks - count(self.body, |byte| byte == 0);
-        let high = if is_high_bit { 0 } else { count(self.body, |byte| !byte.is_ascii()) };
+        /// At least one in this many of its visible ASCII characters is a letter or a digit.
+        const MOST_SIGNS_TO_A_LETTER: usize = 5;
+        let census = self.census(self.body);
+        let (breaks, letters, high) = (census.white_space(), census.letters_and_digits(), census.high());
+        let others = self.body.len() - breaks - Census::of(self.body).occurrences(0);
         self.sample.origin.is_typed_as_text() && letters > 0
-            || letters > 0 && breaks * LONGEST_WORDS >= others - high / 2 && letters * 5 >= others - high
+            || letters > 0
+                && breaks * LONGEST_WORDS >= others - high / 2
+                && letters * MOST_SIGNS_TO_A_LETTER >= others - high
     }
 }

@@ -4,9 +4,10 @@ use relic_common::census::{count, is_one_in};
 use relic_common::code_page::{CodePage, is_latin_letter};
 use relic_common::end_of_file;
 use relic_common::evidence::Machine;
+use relic_common::text::Census;
 
 use crate::charset::Charset;
-use crate::read::input::is_utf8;
+use crate::read::input::is_utf8_sample;
 use crate::read::origin::Origin;
 
 const HIGH_RETURN: u8 = 0x8D;
@@ -28,7 +29,7 @@ pub enum Encoding {
 impl Encoding {
     /// Of `text`, which is `file` without its padding.
     pub fn of(file: &[u8], text: &[u8], charset: Charset, origin: Origin) -> Encoding {
-        if is_utf8(text) {
+        if is_utf8_sample(text) {
             return Encoding::Unicode;
         } else if is_high_throughout(text) || is_mostly_high(text) {
             return Encoding::HighBit;
@@ -63,7 +64,7 @@ fn is_mostly_high(text: &[u8]) -> bool {
     let high_returns = count(text, |byte| byte == HIGH_RETURN);
     high_returns > 0
         && is_one_in(4, count(text, |byte| matches!(byte, b'\r' | b'\n')), high_returns)
-        && is_one_in(4, count(text, |byte| byte.is_ascii_graphic()), count(text, |byte| !byte.is_ascii()))
+        && is_one_in(4, count(text, |byte| byte.is_ascii_graphic()), Census::of(text).high())
 }
 
 /// Whether clearing the high bits gives characters that suit their places. The accents of DOS would give
@@ -108,7 +109,7 @@ fn is_petscii(text: &[u8]) -> bool {
         count(text, |byte| (byte ^ 0x80).is_ascii_uppercase()),
     );
     is_one_in(LETTERS_TO_A_PIECE, count(text, |byte| byte.is_ascii_lowercase()), small)
-        && capitals * 2 > count(text, |byte| !byte.is_ascii())
+        && capitals * 2 > Census::of(text).high()
         && !text.contains(&b'\n')
 }
 

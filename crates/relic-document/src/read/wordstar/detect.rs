@@ -5,11 +5,11 @@
 //! way in which a file shows its origin, and the surest rule that holds gives the bid.
 
 use relic_common::blob::Fields;
-use relic_common::census::{count, is_one_in};
+use relic_common::census::is_one_in;
 use relic_common::code_page::is_latin_letter;
 use relic_common::end_of_file::{self, END_OF_FILE, RECORD};
 use relic_common::evidence::Confidence::{self, Likely, Slight, Sure};
-use relic_common::text::is_utf8_start;
+use relic_common::text::{BYTES_TO_A_CONTROL, is_modern_ascii, is_utf8_start, utf8_beyond_ascii};
 
 use super::codes::*;
 use super::resaved::{self, Restored};
@@ -29,11 +29,10 @@ const LINE_OF_WORDS: usize = 12;
 const PARAGRAPH_OF_WORDS: usize = 32;
 /// Stray codes that even a short file may have.
 const STRAY_CODES: usize = 16;
-/// The fewest bytes to each code that WordStar does not write: in a sound file, in a damaged one, and
-/// in anything that is text at all.
+/// There are at least this many bytes to each code that WordStar does not write:
+/// in a sound file, and in a damaged one.
 const SOUND_BYTES: usize = 500;
 const DAMAGED_BYTES: usize = 20;
-const TEXT_BYTES: usize = 50;
 /// Emphasis on every line or so is a toggle in this many bytes.
 const LINE_BYTES: usize = 50;
 
@@ -70,7 +69,7 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
         file.count(start) || file.count(sample.head()) || sample.is_padded() && file.count(sample.whole());
     if file.is_resaved() {
         Some(Likely)
-    } else if file.is_unicode() {
+    } else if file.is_modern_utf8() {
         None
     } else if is_settled && file.is_beyond_doubt() {
         Some(Sure)
@@ -89,8 +88,7 @@ pub fn has_header(start: &[u8]) -> bool {
 /// Whether a page or two has nothing but printable ASCII and Unix line ends. Most files stop here.
 fn is_modern(sample: &Sample) -> bool {
     let start = sample.start();
-    count(start, |byte| !matches!(byte, b' '..=b'~' | TAB | LINE_FEED)) == 0
-        && start.contains(&LINE_FEED)
+    is_modern_ascii(start)
         && !start.starts_with(b".")
         && !sample.has_extension(&EXTENSIONS)
         && !sample.is_padded()
@@ -112,7 +110,7 @@ impl<'a> Evidence<'a, '_> {
         let end = if is_all { bytes.len() } else { bytes.len().saturating_sub(STEP) };
         while self.tally.at < end && !self.tally.ended {
             self.tally.count_to(bytes, end.min(self.tally.at + STEP));
-            if self.is_beyond_doubt() || self.is_binary() {
+            if self.is_beyond_doubt() || self.has_too_many_foreign_codes() {
                 return true;
             }
         }
@@ -157,8 +155,9 @@ impl<'a> Evidence<'a, '_> {
         self.tally.high_at_word_end * 100 >= self.tally.high * percent
     }
 
-    fn is_binary(&self) -> bool {
-        self.tally.foreign > STRAY_CODES + self.tally.at / TEXT_BYTES
+    /// Whether it has more codes that WordStar does not write than any text has control codes.
+    fn has_too_many_foreign_codes(&self) -> bool {
+        self.tally.foreign > STRAY_CODES + self.tally.at / BYTES_TO_A_CONTROL
     }
 
     /// It opens with a jump, or what looks like its text is a banner before binary data.
@@ -169,14 +168,11 @@ impl<'a> Evidence<'a, '_> {
         jumps || self.bytes.get(end) == Some(&END_OF_FILE) && end_of_file::is_banner(self.bytes, end)
     }
 
-    /// In UTF-8, a no-break space looks like a flagged letter and a soft space.
-    fn is_unicode(&self) -> bool {
+    /// Whether it is UTF-8 with none of WordStar's sequences or extended characters. A no-break space in
+    /// such text would look like a flagged letter and a soft space.
+    fn is_modern_utf8(&self) -> bool {
         let text = self.bytes.part(0, self.tally.at);
-        let is_utf8 = str::from_utf8(text).map_or_else(
-            |error| error.error_len().is_none() && !text[..error.valid_up_to()].is_ascii(),
-            |_| !text.is_ascii(),
-        );
-        is_utf8 && self.tally.sequences + self.tally.extended == 0
+        utf8_beyond_ascii(text).is_some() && self.tally.sequences + self.tally.extended == 0
     }
 
     /// Whether its high bytes are all accented letters in the code page that it is known to have.
@@ -298,7 +294,7 @@ impl<'a> Evidence<'a, '_> {
         flagged_plain_words >= LINE_OF_WORDS / 2
             && (self.is_mostly_flagged() && self.is_old() || self.tally.wraps >= 2)
             && high_at_word_end * 3 >= high * 2
-            && !self.is_binary()
+            && !self.has_too_many_foreign_codes()
             && is_one_in(DAMAGED_BYTES, foreign, at)
     }
 

@@ -143,7 +143,8 @@ fn may_have_stray(record: &[u8], onward: &[u8]) -> bool {
     let ((vectors, rest), (next_vectors, next_rest)) =
         (record[..onward.len()].as_chunks::<LANES>(), onward.as_chunks::<LANES>());
     let pairs = vectors.iter().zip(next_vectors);
-    let found = pairs.fold(Vector::ZERO, |found, (&bytes, &next)| found | suspects(bytes.into(), next.into()));
+    let found =
+        pairs.fold(Vector::ZERO, |found, (&bytes, &next)| found | suspects(bytes.into(), next.into()));
     // The padding would pass for NULs in the text.
     let in_rest = || suspects(padded(rest), padded(next_rest)).to_bitmask() & ((1 << rest.len()) - 1) != 0;
     found.to_bitmask() != 0 || !rest.is_empty() && in_rest()
@@ -166,7 +167,8 @@ mod tests {
 
     #[test]
     fn the_quick_test_misses_no_stray() {
-        for [byte, next] in (0..=u16::MAX).map(u16::to_le_bytes).filter(|&[byte, next]| is_stray(byte, next)) {
+        for [byte, next] in (0..=u16::MAX).map(u16::to_le_bytes).filter(|&[byte, next]| is_stray(byte, next))
+        {
             // The first place is in a whole vector, and the second is in what is left over.
             for at in [LANES - 1, LANES + 2] {
                 let mut text = [b' '; LANES + 4];

@@ -77,10 +77,7 @@ impl<'a> Library<'a> {
     pub fn find(file: &'a [u8], builder: &mut Builder) -> Self {
         let (pointer, offset) = (pointer(file), start(file));
         if has_moved(file, offset) {
-            builder.warn(
-                offset,
-                "the styles are not where the header says: line ends may have been changed",
-            );
+            builder.warn(offset, "the styles are not where the header says: line ends may have been changed");
         } else if pointer > file.len() && !file.ends_with(&[END_OF_FILE]) {
             builder
                 .warn(file.len(), format_args!("the file is cut short: its header tells of {pointer} bytes"));

@@ -6,8 +6,9 @@
 
 use std::collections::HashMap;
 
-use relic_common::census::{count, is_one_in};
+use relic_common::census::is_one_in;
 use relic_common::code_page::CodePage;
+use relic_common::text::{Census, utf8_beyond_ascii};
 
 use super::accents::Accents;
 use super::codes::*;
@@ -34,7 +35,7 @@ pub struct Restored {
 impl Restored {
     /// Nothing unless `file` is UTF-8, and one code page has most of its characters.
     pub fn of(file: &[u8]) -> Option<Restored> {
-        let text = utf8_text(file).filter(|text| !text.is_ascii())?;
+        let text = utf8_beyond_ascii(file)?;
         let trials = CODE_PAGES.into_iter().rev().map(|code_page| Restored::through(code_page, text));
         trials.filter(Restored::has_most_characters).max_by_key(Restored::fit)
     }
@@ -131,16 +132,7 @@ impl Restored {
 pub fn is_worth_trying(bytes: &[u8]) -> bool {
     const BYTES_TO_A_HIGH_ONE: usize = 10;
     memchr::memchr2(RETURN, SOFT_RETURN, bytes).is_some()
-        || !is_one_in(BYTES_TO_A_HIGH_ONE, count(bytes, |byte| !byte.is_ascii()), bytes.len())
-}
-
-/// The bytes as text. A sample, or a file that is cut short, may end inside a character.
-fn utf8_text(bytes: &[u8]) -> Option<&str> {
-    match str::from_utf8(bytes) {
-        Ok(text) => Some(text),
-        Err(error) if error.error_len().is_none() => str::from_utf8(&bytes[..error.valid_up_to()]).ok(),
-        Err(_) => None,
-    }
+        || !is_one_in(BYTES_TO_A_HIGH_ONE, Census::of(bytes).high(), bytes.len())
 }
 
 /// Whether a soft return stood between these.
