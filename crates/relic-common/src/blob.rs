@@ -10,7 +10,7 @@ pub const START_BYTES: u64 = 4096;
 
 /// Bytes that lie elsewhere, and are read when they are wanted.
 pub trait ReadAt: Sync {
-    /// Gives `len` bytes from `offset`, or fewer where they end.
+    /// Reads `len` bytes from `offset`, or fewer if the source ends before that.
     fn read_at(&self, offset: u64, len: usize) -> io::Result<Vec<u8>>;
 }
 
@@ -21,7 +21,7 @@ pub enum Blob<'a> {
     File {
         file: &'a dyn ReadAt,
         len: u64,
-        /// As much of it as has been read already.
+        /// The first bytes of the file, which have been read already.
         start: &'a [u8],
     },
     /// The start of something that is costly to get whole. Asking for more is [`Error::NeedsMoreBytes`].
@@ -44,7 +44,7 @@ impl<'a> Blob<'a> {
         }
     }
 
-    /// Up to `len` bytes from `offset`: fewer where the blob ends.
+    /// Returns `len` bytes from `offset`, or fewer if the blob ends before that.
     pub fn range(self, offset: u64, len: u64) -> Result<Cow<'a, [u8]>> {
         let offset = offset.min(self.len());
         let len = len.min(self.len() - offset) as usize;
@@ -59,13 +59,13 @@ impl<'a> Blob<'a> {
         }
     }
 
-    /// All from `offset` on, as a stream.
+    /// Returns a stream of all the bytes from `offset` on.
     pub fn reader(self, offset: u64) -> impl BufRead + 'a {
         io::BufReader::new(BlobStream { blob: self, offset })
     }
 
-    /// The first offset, from `from` on, that `is_wanted`. That is given the bytes there, `ahead` of
-    /// them or more unless the blob ends, and the offset.
+    /// Finds the first offset, from `from` on, for which `is_wanted` holds. That test is given the offset
+    /// and the bytes there, of which there are at least `ahead` unless the blob ends sooner.
     pub fn find(
         self,
         from: u64,
@@ -102,10 +102,10 @@ impl Read for BlobStream<'_> {
 
 /// Reading of fixed fields from bytes that may be cut short. What is missing reads as zero.
 pub trait Fields {
-    /// Up to `len` bytes from `at`.
+    /// Returns `len` bytes from `at`, or fewer if the slice ends before that.
     fn part(&self, at: usize, len: usize) -> &[u8];
 
-    /// The bytes from `at` to the end.
+    /// Returns the bytes from `at` to the end.
     fn rest(&self, at: usize) -> &[u8] {
         self.part(at, usize::MAX)
     }

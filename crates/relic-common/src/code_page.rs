@@ -2,7 +2,7 @@
 
 use crate::code_tables;
 
-/// ASCII, and a table for the bytes above it.
+/// A character set that is ASCII up to 127, and has a table for the bytes above that.
 #[derive(Clone, Copy)]
 pub struct CodePage {
     pub name: &'static str,
@@ -34,7 +34,7 @@ impl CodePage {
     }
 }
 
-/// Whether it is an accented or other letter of a European language, beyond ASCII.
+/// Whether a character is a letter of a European language that ASCII lacks.
 pub fn is_latin_letter(character: char) -> bool {
     matches!(character, 'À'..='ſ') && character.is_alphabetic()
 }

@@ -7,7 +7,7 @@ pub static PC_PICTURES: CodeTable<32> = CodeTable::new(0x00, concat!(
     /* 10 */ "►◄↕‼¶§▬↨↑↓→←∟↔▲▼",
 ));
 
-/// The IBM PC.
+/// The code page of the IBM PC.
 #[rustfmt::skip]
 pub static CP437: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* 80 */ "ÇüéâäàåçêëèïîìÄÅ",
@@ -20,7 +20,7 @@ pub static CP437: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* F0 */ "≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{A0}",
 ));
 
-/// DOS in western Europe.
+/// The code page of DOS in western Europe.
 #[rustfmt::skip]
 pub static CP850: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* 80 */ "ÇüéâäàåçêëèïîìÄÅ",
@@ -33,7 +33,7 @@ pub static CP850: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* F0 */ "\u{AD}±‗¾¶§÷¸°¨·¹³²■\u{A0}",
 ));
 
-/// The classic Macintosh.
+/// The character set of the classic Macintosh.
 #[rustfmt::skip]
 pub static MAC_ROMAN: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* 80 */ "ÄÅÇÉÑÖÜáàâäãåçéè",
@@ -46,7 +46,7 @@ pub static MAC_ROMAN: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* F0 */ "\u{F8FF}ÒÚÛÙıˆ˜¯˘˙˚¸˝˛ˇ",
 ));
 
-/// Windows in western Europe, once called ANSI.
+/// The code page of Windows in western Europe, also known as ANSI.
 #[rustfmt::skip]
 pub static CP1252: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* 80 */ "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}",
@@ -59,7 +59,7 @@ pub static CP1252: CodeTable<128> = CodeTable::new(0x80, concat!(
     /* F0 */ "ðñòóôõö÷øùúûüýþÿ",
 ));
 
-/// The Amstrad PCW. Every code is printable, and 30 and 7F are both zero.
+/// The character set of the Amstrad PCW. Every code is printable, and 30 and 7F are both zero.
 #[rustfmt::skip]
 pub static PCW: CodeTable<256> = CodeTable::new(0x00, concat!(
     /* 00 */ "∞⊙ΓΔ⊗×÷∴Π↓Σ←→±↔Ω",

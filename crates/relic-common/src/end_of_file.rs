@@ -11,14 +11,14 @@ pub use crate::text::{END_OF_FILE, RECORD};
 
 /// Programs write through buffers of up to this size, so stale text is seldom longer.
 pub const BUFFER: usize = 2048;
-/// Binary slack fills no more than this.
+/// Slack is what a buffer or a disk's cluster held before. If it is binary, it fills no more than this.
 const CLUSTER: usize = 1024;
 /// A freshly formatted disk is filled with this.
 pub const FORMAT_FILL: u8 = 0xE5;
 /// Binary data has shorter stretches of printable bytes by chance.
 const SHORTEST_STRETCH: usize = 24;
 
-/// Where the text ends: at the true end mark, or else before any padding.
+/// Returns the offset at which the text ends: that of the true end mark, or else that of any padding.
 pub fn find(bytes: &[u8]) -> usize {
     let mut from = 0;
     while let Some(found) = memchr::memchr(END_OF_FILE, &bytes[from..]) {
@@ -30,7 +30,8 @@ pub fn find(bytes: &[u8]) -> usize {
     without_filler(bytes).len()
 }
 
-/// Where to read on, if the ^Z at `at` is a false mark. That may be beyond a bad sector.
+/// Returns the offset from which to read on, if the ^Z at `at` is a false mark. That offset may lie beyond
+/// a bad sector.
 pub fn later_text(bytes: &[u8], at: usize) -> Option<usize> {
     let start = at + bytes[at..].iter().take_while(|&&byte| is_padding(byte)).count();
     if is_deliberate(bytes, at, start) {
@@ -87,7 +88,7 @@ pub fn is_text_from(start: &[u8], at: usize) -> bool {
     !header.contains(&0) && is_stretch_of_text(header) && !is_banner(start, end)
 }
 
-/// How much slack a sound file may have. More is a sign of a program that opens with a banner.
+/// Returns how much slack a sound file may have. More is a sign of a program that opens with a banner.
 fn room_for_slack(bytes: &[u8], end: usize) -> usize {
     let last_record = if bytes.len().is_multiple_of(RECORD) { RECORD } else { 0 };
     let has_lines = bytes[..end].iter().any(|byte| matches!(byte & 0x7F, b'\r' | b'\n'));
@@ -102,7 +103,7 @@ pub fn is_banner(bytes: &[u8], end: usize) -> bool {
     slack > room && slack.saturating_sub(text()) > room.max(end)
 }
 
-/// The stretches of text among the bytes after an end mark.
+/// Returns the stretches of text among the bytes after an end mark.
 pub fn leftovers(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     let pieces = bytes.split(|&byte| is_padding(byte)).map(without_filler).filter(|piece| has_word(piece));
     pieces.flat_map(|piece| {
@@ -120,9 +121,9 @@ pub fn ends_in_filler(bytes: &[u8]) -> bool {
     without_filler(bytes).len() < bytes.len()
 }
 
-/// The bytes without the NULs, or the rest of a freshly formatted record, that they end in.
+/// Returns the bytes without the filler that they end in: NULs, or the rest of a freshly formatted record.
 fn without_filler(bytes: &[u8]) -> &[u8] {
-    /// More than any word ends in.
+    /// No word ends in so many of one letter.
     const FILL: [u8; 8] = [FORMAT_FILL; 8];
     let filler = if bytes.ends_with(&FILL) { FORMAT_FILL } else { 0 };
     &bytes[..bytes.iter().rposition(|&byte| byte != filler).map_or(0, |last| last + 1)]

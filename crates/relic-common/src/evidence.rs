@@ -1,5 +1,5 @@
-//! What speaks for a file's being of some kind: how sure its bytes make us, and what its name and its
-//! container say of it.
+//! The evidence for a file's format: how sure its bytes make us, and what its name and its container say of
+//! it.
 
 use std::sync::Arc;
 
@@ -9,21 +9,22 @@ use crate::warning::Warning;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Confidence {
-    /// Enough to show what it may hold, but other files look like this too.
+    /// The file fits well enough to be shown, but other kinds of file look like this too.
     Slight,
-    /// It fits well, though something is missing or damaged.
+    /// The file fits well, though something is missing or damaged.
     Likely,
-    /// Its structure checks out, or the marks of its format are all through it, and that explains the
-    /// whole file.
+    /// The file's structure checks out, or the marks of the format are all through it, and the format
+    /// explains the whole file.
     Sure,
 }
 
 /// The kind of computer that a file comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Machine {
-    /// One of the period. Its archives were made on DOS, CP/M, the Amiga and the Atari alike.
+    /// An unknown machine of the period. Such archives were made on DOS, CP/M, the Amiga and the Atari
+    /// alike.
     Unnamed,
-    /// Any that ran CP/M, if nothing more is known.
+    /// A machine that ran CP/M, of which nothing more is known.
     CpM,
     AmstradPcw,
     Dos,
@@ -50,18 +51,18 @@ pub struct Hints {
     pub damage: Vec<Warning>,
 }
 
-/// What follows the last dot of a name, if there is one.
+/// Returns what follows the last dot of a name, if it has a dot.
 pub fn extension(name: &[u8]) -> Option<&[u8]> {
     memchr::memrchr(b'.', name).map(|dot| &name[dot + 1..])
 }
 
-/// In either case.
+/// Whether a name has the `wanted` extension, in capitals or in small letters.
 pub fn has_extension(name: &[u8], wanted: &str) -> bool {
     extension(name).is_some_and(|own| own.eq_ignore_ascii_case(wanted.as_bytes()))
 }
 
-/// A name as AppleWorks shows it. Each bit of the auxiliary type, from the top of its low byte,
-/// makes a letter small or a full stop a space.
+/// Returns a name as AppleWorks shows it. Each bit of the auxiliary type, from the top of its low byte,
+/// makes a letter small or turns a full stop into a space.
 pub fn restore_case(name: &[u8], aux_type: u16) -> Vec<u8> {
     let bits = u32::from(aux_type.swap_bytes());
     let restore = |(index, &byte): (usize, &u8)| match byte {

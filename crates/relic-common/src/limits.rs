@@ -14,7 +14,7 @@ pub const TAB_STOPS: usize = 40;
 pub const NAME_CHARS: usize = 64;
 /// The empty cells and rows that a database or spreadsheet may have for each of its bytes.
 pub const EMPTY_CELLS_PER_BYTE: usize = 4;
-/// Those that any may have, however small.
+/// The empty cells and rows that any database or spreadsheet may have, however small it is.
 pub const EMPTY_CELL_ALLOWANCE: usize = 1024;
 /// How many times its own size the indents of a Pascal text may come to.
 pub const INDENT_GROWTH: usize = 16;
@@ -43,7 +43,7 @@ pub const MEMBER_DEPTH: usize = 64;
 pub const MEMBER_BYTES: u64 = 256 * MIB;
 /// The most that is unpacked when a ZIP archive is opened, to learn whether any member is damaged.
 pub const VERIFIED_BYTES: u64 = 8 * MIB;
-/// The most that is held beside the cache for readers, once there are more than a few of them.
+/// The most memory that the mount holds for open files besides its cache, once more than a few are open.
 pub const HELD_BYTES: u64 = 256 * MIB;
 /// The largest resource fork that is handed on. The format has offsets of three bytes.
 pub const RESOURCE_FORK_BYTES: u64 = 16 * MIB;

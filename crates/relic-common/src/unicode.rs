@@ -1,6 +1,6 @@
 //! The forms of Unicode that an editor may have saved a file in.
 
-/// The text of a file as an editor saved it, if it is in Unicode. Takes off a byte-order mark.
+/// Decodes a file if it is in UTF-8 or UTF-16, and takes off any byte-order mark.
 pub fn decode_unicode(bytes: &[u8]) -> Option<std::borrow::Cow<'_, str>> {
     match utf16_encoding(bytes) {
         Some(encoding) => Some(encoding.decode_with_bom_removal(bytes).0),

@@ -8,7 +8,7 @@ use crate::limits;
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Warning {
-    /// Where in the source file, in bytes.
+    /// The offset in the source file, in bytes.
     pub offset: u64,
     /// What happened, in a sentence without control characters.
     pub message: String,
@@ -27,7 +27,7 @@ impl fmt::Display for Warning {
     }
 }
 
-/// At most [`limits::WARNINGS`] warnings, and then one that says so.
+/// A list of warnings. It keeps at most [`limits::WARNINGS`], and then one more that says so.
 #[derive(Debug, Default)]
 pub struct Warnings(Vec<Warning>);
 

@@ -11,10 +11,10 @@ use foldhash::HashMap;
 use super::set::Charset;
 use super::words::{self, Word};
 
-/// How much of a text is searched for braces in words, and how many of those are enough.
+/// So many bytes of a text are searched for braces in words, and so many such words are enough.
 const SEARCHED_BYTES: usize = 256 * 1024;
 const MOST_SUSPECTS: usize = 1000;
-/// How much of it is searched for common words.
+/// So many bytes of a text are searched for common words.
 const COUNTED_BYTES: usize = 32 * 1024;
 /// In prose, at least one word in this many is among the commonest.
 const PROSE_WORDS: usize = 40;
@@ -22,7 +22,8 @@ const PROSE_WORDS: usize = 40;
 pub(crate) struct Language {
     pub name: &'static str,
     pub charset: Charset,
-    /// In the variant's own codes, and without those that are also common in a rival language.
+    /// The commonest words, spelt in the variant's own codes. Words that are also common in a rival
+    /// language are left out.
     common_words: &'static str,
 }
 
@@ -48,10 +49,11 @@ static LANGUAGES: [Language; 5] = [
 const PLAIN_WORDS: &str = "the and of to is that for with this are you it be not or if else then end int \
     char return void begin print printf while";
 const PLAIN: usize = LANGUAGES.len();
-/// What ends statements and opens comments in programs, and is rare in prose.
+/// These marks end statements and open comments in programs, and are rare in prose.
 const CODE_MARKS: [&str; 8] = [":=", ");", "(*", "/*", "{$", "\t;", " ;", "=="];
 
-/// The language that the texts are clearly in, if its variant makes better sense of them than ASCII.
+/// Returns the language that the texts are clearly in, if its variant makes better sense of them than ASCII
+/// does.
 pub(crate) fn infer(texts: [&str; 2]) -> Option<&'static Language> {
     let start = |len: usize| texts.map(|text| &text.as_bytes()[..text.len().min(len)]);
     let suspects: Vec<Word> =
@@ -77,7 +79,7 @@ pub(crate) fn infer(texts: [&str; 2]) -> Option<&'static Language> {
 
 struct WordCounts {
     words: usize,
-    /// How many of them are common in each of the languages, and at [`PLAIN`] in English.
+    /// How many of the words are common in each language. The count for English is at [`PLAIN`].
     common: [usize; PLAIN + 1],
 }
 
@@ -104,7 +106,7 @@ impl WordCounts {
     }
 }
 
-/// A short word as one number, and a long one as zero. Bit 5 makes a letter small.
+/// Packs a short word into one number, and returns zero for a long one. Setting bit 5 makes a letter small.
 fn pack(word: &[u8]) -> u64 {
     if word.len() > size_of::<u64>() {
         return 0;

@@ -19,15 +19,15 @@ pub enum Charset {
     Auto,
     /// The format's own set, with nothing inferred.
     Ascii,
-    /// The IBM PC.
+    /// The code page of the IBM PC.
     Cp437,
-    /// DOS in western Europe.
+    /// The code page of DOS in western Europe.
     Cp850,
-    /// Windows in western Europe.
+    /// The code page of Windows in western Europe.
     Cp1252,
     /// ISO 8859-1.
     Latin1,
-    /// The classic Macintosh.
+    /// The character set of the classic Macintosh.
     MacRoman,
     /// ISO 646 for German.
     German,
@@ -43,11 +43,11 @@ pub enum Charset {
     Italian,
     /// ISO 646 for Spanish.
     Spanish,
-    /// The Amstrad PCW, and CP/M Plus on the CPC and the Spectrum +3.
+    /// The character set of the Amstrad PCW, and of CP/M Plus on the CPC and the Spectrum +3.
     Pcw,
 }
 
-/// Each set's name, and then the others that people know it by.
+/// Each set has its own name, and then the other names that people know it by.
 const NAMES: [(Charset, &str, &[&str]); 15] = [
     (Charset::Auto, "auto", &[]),
     (Charset::Ascii, "ascii", &["us-ascii", "us", "iso646-us"]),

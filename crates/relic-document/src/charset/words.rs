@@ -3,7 +3,7 @@
 use super::set::Charset;
 use crate::vectors::{self, any_of, within};
 
-/// How far a bracket's partner is looked for.
+/// A bracket's partner is looked for within this many bytes.
 const LINE_BYTES: usize = 60;
 
 fn is_word_byte(byte: u8) -> bool {
@@ -78,7 +78,7 @@ impl Word<'_> {
         self.text.get(self.end + distance - 1).copied().unwrap_or(b' ')
     }
 
-    /// Whether it could be a word of the language.
+    /// Whether this could be a word of a language that uses `charset`.
     pub fn is_plausible(&self, charset: Charset) -> bool {
         let word = self.bytes();
         let letters = word.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
@@ -111,7 +111,7 @@ impl Word<'_> {
                 || closed_later(b'[', b']') && !later.next().is_some_and(u8::is_ascii_alphabetic)
         });
         if is_nordic(charset) {
-            // Their words do end in `å` and `Å`, and `ändå` even looks like a pair.
+            // Nordic words do end in `å` and `Å`, and `ändå` even looks like a pair of braces.
             let earlier = self.text[..self.start].iter().rev().take(LINE_BYTES);
             let closes =
                 word.ends_with(b"]") && earlier.clone().find(|byte| b"[]".contains(byte)) == Some(&b'[');
@@ -124,7 +124,7 @@ impl Word<'_> {
         square || lone_close || curly || self.is_in_comment_braces()
     }
 
-    /// Whether it opens or closes a remark in braces, as Pascal has them.
+    /// Whether the word opens or closes a remark in braces, as Pascal has them.
     fn is_in_comment_braces(&self) -> bool {
         let later = &self.text[self.end..self.text.len().min(self.end + 2 * LINE_BYTES)];
         let closes = |at| !later.get(at + 1).is_some_and(|&byte| is_word_byte(byte));
@@ -172,7 +172,7 @@ impl Word<'_> {
         }
     }
 
-    /// Whether it is much better explained as a word of the language than as ASCII.
+    /// Whether the word is much better explained by `charset` than by ASCII.
     pub fn is_evidence(&self, charset: Charset) -> bool {
         let marks: &[u8] = if charset == Charset::French { b"{}" } else { b"{|}~" };
         let word = self.bytes();

@@ -14,7 +14,7 @@ const LONGEST_UNKNOWN: usize = 200;
 
 #[derive(Debug)]
 pub(crate) enum Item<'a> {
-    /// As it stands in the file, with the control characters that mean nothing.
+    /// Text as it stands in the file, including the control characters that mean nothing.
     Text(&'a str),
     Call(Call<'a>),
     /// A `#…` form, or an accent and a letter.
@@ -33,7 +33,7 @@ pub(crate) enum Item<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Call<'a> {
     pub command: Command,
-    /// One that was left out is empty.
+    /// An argument that was left out is empty.
     pub arguments: [Cow<'a, str>; 3],
 }
 
@@ -52,7 +52,7 @@ impl<'a> Lexer<'a> {
         Lexer { source, at: 0, in_braces: false, is_replacement: false, next_brace: 0 }
     }
 
-    /// For the string of a command translation.
+    /// Makes a lexer for the replacement string of a command translation.
     pub fn for_replacement(source: &'a str) -> Self {
         Lexer { in_braces: true, is_replacement: true, ..Lexer::new(source) }
     }

@@ -13,7 +13,7 @@ pub(crate) fn pages(code: u8) -> Pages {
     Pages { first, odd, even, last: odd || even, second: (second != even).then_some(second) }
 }
 
-/// No flag speaks of the last page.
+/// Returns the code for a set of pages. The last page has no flag, and so is ignored.
 pub(crate) fn of(Pages { first, odd, even, second, .. }: Pages) -> u8 {
     let flags =
         [(first, FIRST_ODD), (second.unwrap_or(even), FIRST_EVEN), (odd, LATER_ODD), (even, LATER_EVEN)];

@@ -25,9 +25,9 @@ pub struct Profile(pub(crate) Translations);
 #[error("line {line}, column {column}: {message}")]
 #[non_exhaustive]
 pub struct ProfileError {
-    /// Counted from 1.
+    /// The line of the mistake, counted from 1.
     pub line: usize,
-    /// In characters, counted from 1.
+    /// The column of the mistake in characters, counted from 1.
     pub column: usize,
     /// What is wrong there.
     pub message: String,
@@ -38,7 +38,7 @@ impl Profile {
     ///
     /// # Errors
     ///
-    /// At the first thing in the file that is not a sound translation.
+    /// Returns an error for the first thing in the file that is not a sound translation.
     pub fn parse(bytes: &[u8]) -> Result<Profile, ProfileError> {
         if bytes.len() as u64 > limits::PROFILE_BYTES {
             let limit = limits::PROFILE_BYTES / limits::MIB;

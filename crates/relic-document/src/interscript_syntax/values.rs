@@ -12,7 +12,7 @@ pub(crate) const DEFAULT_FONT: &str = "TmsRmn";
 /// The opacity of a solid colour.
 pub(crate) const OPAQUE: u8 = 200;
 
-/// A number, which counts as zero when it is left out.
+/// Parses a number, which counts as zero when it is left out.
 pub(crate) fn number(text: &str) -> Option<f64> {
     if text.is_empty() { Some(0.0) } else { text.parse().ok().filter(|number: &f64| number.is_finite()) }
 }
@@ -22,7 +22,8 @@ pub(crate) fn is_given(argument: &str) -> bool {
     !matches!(argument, "" | "*")
 }
 
-/// A measure. `character` is the size of the unit `u`, and `bare` that of a number with no unit.
+/// Parses a measure. `character` is the size of the unit `u`, and `bare` is the unit of a number that names
+/// none.
 pub(crate) fn measure(text: &str, character: Twips, bare: Twips) -> Option<Twips> {
     let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '"');
     let twips = match text[digits.len()..].to_ascii_lowercase().as_str() {
@@ -38,7 +39,7 @@ pub(crate) fn measure(text: &str, character: Twips, bare: Twips) -> Option<Twips
     Some(Twips::new((number(digits)? * twips).round() as i64))
 }
 
-/// A line spacing such as `1.5` or `3/2`, in percent.
+/// Parses a line spacing such as `1.5` or `3/2`, and returns it in percent.
 pub(crate) fn spacing(text: &str) -> Option<u16> {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     Some(number(above)? / number(below)?)
@@ -46,7 +47,8 @@ pub(crate) fn spacing(text: &str) -> Option<u16> {
         .map(|ratio| (ratio * 100.0).round() as u16)
 }
 
-/// A colour as it looks on white paper, or none. `current` is kept if the opacity says so.
+/// Parses a colour, and returns it as it looks on white paper. The outer `None` means a mistake, and the
+/// inner one means no colour. `current` is kept if the opacity says so.
 pub(crate) fn colour(text: &str, current: Option<Colour>) -> Option<Option<Colour>> {
     let mut parts = [0.0, 0.0, 0.0, f64::from(OPAQUE)];
     for (part, text) in parts.iter_mut().zip(text.split(':')) {

@@ -141,7 +141,7 @@ commands! {
     DefaultTabWidth = "dftwid" [Number],
     SetTab = "tab" [Word, Number],
     LeaderOn = "ldrf+" [],
-    // The specification tells of it, but its name is lost. It is read, and never written.
+    // The specification tells of this command, but its name is lost. It is read, and never written.
     LeaderOff = "ldrf-" [],
     AlignmentCharacter = "algnchr" [Word],
     LeaderCharacter = "ldrfchr" [Word],

@@ -13,7 +13,7 @@ pub(super) const ESCAPE: u8 = 0x1B;
 
 /// No ANSI sequence has more bytes of parameters.
 const LONGEST_PARAMETERS: usize = 32;
-/// The last bytes of the ANSI sequences that move the cursor, and of the others in common use.
+/// These are the last bytes of the ANSI sequences that move the cursor, and of the other common ones.
 const ANSI_MOVES: &[u8] = b"ABCDHfu";
 const ANSI_OTHERS: &[u8] = b"JKhlmnrs";
 /// The signs that are common orders. Others are text, such as the quote after ESC in a program.
@@ -68,7 +68,7 @@ impl<'a> Escapes<'a> {
     }
 }
 
-/// The length of what follows `ESC [`, and whether it moves the cursor.
+/// Returns the length of what follows `ESC [`, and whether the sequence moves the cursor.
 fn ansi(rest: &[u8]) -> Option<(usize, bool)> {
     let is_parameter = |byte: &&u8| matches!(**byte & 0x7F, b'0'..=b'9' | b';' | b'=' | b'?');
     let len = rest.iter().take(LONGEST_PARAMETERS).take_while(is_parameter).count();

@@ -17,7 +17,7 @@ use crate::charset::Charset;
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub bytes: &'a [u8],
-    /// Empty if the file has none, or has lost it.
+    /// The resource fork is empty if the file has none, or has lost it.
     pub resource_fork: &'a [u8],
     pub name: &'a [u8],
     pub origin: Origin,
@@ -117,12 +117,13 @@ impl<'a> Sample<'a> {
         self.tail.get_or_init(|| self.range(offset, Self::TAIL_BYTES))
     }
 
-    /// Whether there is a ^Z near the end.
+    /// Whether there is a ^Z near the end of the file.
     pub fn is_padded(&self) -> bool {
         self.tail().contains(&END_OF_FILE)
     }
 
-    /// A failure to read gives nothing here, and fails the examination.
+    /// Reads part of the file. If that fails, the result is empty, and [`Sample::examine`] returns the
+    /// error.
     pub fn range(&self, offset: u64, len: u64) -> Cow<'a, [u8]> {
         self.blob.range(offset, len).unwrap_or_else(|error| {
             self.failure.set(Some(error));
@@ -130,7 +131,7 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// Whether it came out of a packing that stores a name, as those of CP/M do.
+    /// Whether the file came out of a packing that stores a name, as those of CP/M do.
     pub fn was_packed(&self) -> bool {
         self.stored_name.is_some()
     }

@@ -32,7 +32,8 @@ pub(super) fn keep_leftovers(bytes: &[u8], end: usize, code_page: Option<CodePag
     builder.end_aside();
 }
 
-/// More than slack is left out of the views, and someone should look at what it is.
+/// Warns if the views leave out more binary data than slack would explain, because someone should look at
+/// it.
 fn warn_of_much_binary(bytes: &[u8], end: usize, builder: &mut Builder) {
     let after = &bytes[end..];
     if is_slack(after) {

@@ -63,20 +63,21 @@ pub enum ReadError {
     TooLarge,
 }
 
-/// What a reader knows its files by.
+/// The kind of evidence by which a reader knows its files.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sign {
-    /// A header or a file type.
+pub(crate) enum Basis {
+    /// The file has a header or a file type.
     Signature,
-    /// Marks here and there in the text, which must be weighed.
+    /// The text has marks here and there, which must be weighed.
     Marks,
-    /// Only that it is text. So are the others' files, and this reader takes what they leave.
+    /// The file is simply text. So are the files of the readers that go by marks, and this reader takes
+    /// what they leave.
     Text,
 }
 
-pub(crate) struct Reader {
+pub(crate) struct FormatReader {
     pub format: Format,
-    pub sign: Sign,
+    pub basis: Basis,
     pub bid: fn(&Sample) -> Option<Confidence>,
     /// Whether the format accounts for all of a file: little is left over, and little is nonsense.
     /// A bid rests on the start of a file, and stays sure only if this holds.
@@ -86,20 +87,20 @@ pub(crate) struct Reader {
     seven_bit: bool,
 }
 
-/// Every reader. Of two that are equally sure, the earlier wins.
+/// The table of readers. If two are equally sure of a file, the earlier wins.
 #[rustfmt::skip]
-pub(crate) static READERS: &[Reader] = &[
-    Reader { format: Format::LocoScript,            sign: Sign::Signature, bid: locoscript::bid,  explains: |file| locoscript::explains(file.whole()),  read: locoscript::read,  seven_bit: false },
-    Reader { format: Format::FontWriter,            sign: Sign::Signature, bid: fontwriter::bid,  explains: |file| fontwriter::explains(file.whole()),  read: fontwriter::read,  seven_bit: false },
-    Reader { format: Format::AppleWorks,            sign: Sign::Signature, bid: appleworks::bid,  explains: |file| appleworks::explains(file.whole()),  read: appleworks::read,  seven_bit: true },
-    Reader { format: Format::AppleWorksDatabase,    sign: Sign::Signature, bid: database::bid,    explains: |file| database::explains(file.whole()),    read: database::read,    seven_bit: true },
-    Reader { format: Format::AppleWorksSpreadsheet, sign: Sign::Signature, bid: spreadsheet::bid, explains: |file| spreadsheet::explains(file.whole()), read: spreadsheet::read, seven_bit: true },
-    Reader { format: Format::AppleWorksGs,          sign: Sign::Signature, bid: gs::bid,          explains: |file| gs::explains(file.whole()),          read: gs::read,          seven_bit: false },
-    Reader { format: Format::Teach,                 sign: Sign::Signature, bid: teach::bid,       explains: |file| teach::explains(file.whole()),       read: teach::read,       seven_bit: false },
-    Reader { format: Format::PascalText,            sign: Sign::Signature, bid: pascal::bid,      explains: |file| pascal::explains(file.whole()),      read: pascal::read,      seven_bit: true },
-    Reader { format: Format::WordStar,              sign: Sign::Marks,     bid: wordstar::bid,    explains: wordstar::explains,                         read: wordstar::read,    seven_bit: true },
-    Reader { format: Format::InterScript,           sign: Sign::Marks,     bid: interscript::bid, explains: |file| interscript::explains(file.whole()), read: interscript::read, seven_bit: false },
-    Reader { format: Format::Text,                  sign: Sign::Text,      bid: text::bid,        explains: |file| text::explains(file.whole()),        read: text::read,        seven_bit: true },
+pub(crate) static READERS: &[FormatReader] = &[
+    FormatReader { format: Format::LocoScript,            basis: Basis::Signature, bid: locoscript::bid,  explains: |file| locoscript::explains(file.whole()),  read: locoscript::read,  seven_bit: false },
+    FormatReader { format: Format::FontWriter,            basis: Basis::Signature, bid: fontwriter::bid,  explains: |file| fontwriter::explains(file.whole()),  read: fontwriter::read,  seven_bit: false },
+    FormatReader { format: Format::AppleWorks,            basis: Basis::Signature, bid: appleworks::bid,  explains: |file| appleworks::explains(file.whole()),  read: appleworks::read,  seven_bit: true },
+    FormatReader { format: Format::AppleWorksDatabase,    basis: Basis::Signature, bid: database::bid,    explains: |file| database::explains(file.whole()),    read: database::read,    seven_bit: true },
+    FormatReader { format: Format::AppleWorksSpreadsheet, basis: Basis::Signature, bid: spreadsheet::bid, explains: |file| spreadsheet::explains(file.whole()), read: spreadsheet::read, seven_bit: true },
+    FormatReader { format: Format::AppleWorksGs,          basis: Basis::Signature, bid: gs::bid,          explains: |file| gs::explains(file.whole()),          read: gs::read,          seven_bit: false },
+    FormatReader { format: Format::Teach,                 basis: Basis::Signature, bid: teach::bid,       explains: |file| teach::explains(file.whole()),       read: teach::read,       seven_bit: false },
+    FormatReader { format: Format::PascalText,            basis: Basis::Signature, bid: pascal::bid,      explains: |file| pascal::explains(file.whole()),      read: pascal::read,      seven_bit: true },
+    FormatReader { format: Format::WordStar,              basis: Basis::Marks,     bid: wordstar::bid,    explains: wordstar::explains,                         read: wordstar::read,    seven_bit: true },
+    FormatReader { format: Format::InterScript,           basis: Basis::Marks,     bid: interscript::bid, explains: |file| interscript::explains(file.whole()), read: interscript::read, seven_bit: false },
+    FormatReader { format: Format::Text,                  basis: Basis::Text,      bid: text::bid,        explains: |file| text::explains(file.whole()),        read: text::read,        seven_bit: true },
 ];
 
 /// Reads bytes as a format, with what their container says of them.

@@ -15,7 +15,8 @@ pub(crate) struct Origin {
 }
 
 impl Origin {
-    /// A type in the name is the file's own. An archive that holds it may be from any later machine.
+    /// A type in the name outweighs the container's machine, because the archive may have been made on any
+    /// later computer.
     pub(super) fn of(name: &[u8], hints: &Hints) -> Origin {
         match (hints.apple_type, type_in_name(name)) {
             (None, Some((_, named))) => Origin { machine: Some(Machine::AppleII), apple_type: Some(named) },
@@ -33,7 +34,7 @@ impl Origin {
         self.apple_type.is_some_and(|apple| TEXT_TYPES.contains(&apple.file_type))
     }
 
-    /// What the machine shows for the bytes above 127. CP/M machines had nothing in common there.
+    /// Returns the machine's code page. CP/M machines had none in common.
     pub fn code_page(self) -> Option<CodePage> {
         match self.machine? {
             Machine::Unnamed | Machine::CpM => None,

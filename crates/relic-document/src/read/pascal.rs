@@ -16,7 +16,7 @@ use crate::vectors::len_within;
 const FILE_TYPE: u8 = 0x03;
 const PAGE_BYTES: usize = 1024;
 const INDENT: u8 = 0x10;
-/// What is added to the count of an indent, to make it printable.
+/// This is added to the count of an indent, to make it printable.
 const INDENT_BIAS: u8 = 32;
 const FORM_FEED: u8 = 0x0C;
 /// The settings open with small numbers, so there is a NUL within this many bytes.
@@ -38,7 +38,7 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
         let is_text = is_one_in(FEW_STRAYS, strays(page), page.len());
         return is_text.then_some(if is_sound { Confidence::Sure } else { Confidence::Likely });
     }
-    // Without a type, it takes whole pages, and settings that are mostly empty as the editor's are.
+    // A file without a type must have whole pages, and settings that are mostly empty as the editor's are.
     let settings = &sample.start()[..PAGE_BYTES];
     let fits = sample.len().is_multiple_of(PAGE_BYTES as u64)
         && is_one_in(4, count(settings, |byte| byte != 0), PAGE_BYTES)
@@ -47,7 +47,7 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     (is_sound && fits).then_some(Confidence::Likely)
 }
 
-/// Every page after the settings is text, but for an accent here and there.
+/// Whether every page after the settings is text, apart from an accent here and there.
 pub(super) fn explains(file: &[u8]) -> bool {
     file.chunks(PAGE_BYTES).skip(1).all(|page| is_one_in(FEW_STRAYS, strays(page), PAGE_BYTES))
 }
@@ -60,7 +60,7 @@ fn is_padding(bytes: &[u8]) -> bool {
     len_within(bytes, 0..=0) == bytes.len()
 }
 
-/// How many bytes are neither text, padding nor part of an indent.
+/// Counts the bytes that are neither text, padding nor part of an indent.
 fn strays(bytes: &[u8]) -> usize {
     let is_known = |byte| matches!(byte, b' '..=b'~' | 0 | b'\t' | b'\r' | FORM_FEED | INDENT);
     let before = std::iter::once(&0).chain(bytes);
@@ -95,7 +95,8 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     }
 }
 
-/// Next to a word the code is damage, and what follows it is a letter and no count.
+/// Whether an indent code is real. Next to a word it is damage, and the byte after it is a letter rather
+/// than a count.
 fn is_indent(count: u8, builder: &Builder) -> bool {
     count >= INDENT_BIAS && builder.open_text().last().is_none_or(|&last| last == b' ')
 }

@@ -16,7 +16,7 @@ const MOST_BYTES: usize = 1024;
 
 /// Several passes, rewritten as one.
 pub(super) struct Overlaid {
-    /// With a backspace between the characters of a column.
+    /// The line, with a backspace between the characters that share a column.
     pub bytes: Vec<u8>,
     /// The length of the passes, without the line end after the last.
     pub len: usize,
@@ -47,7 +47,7 @@ pub(super) fn overlay(text: &[u8], mask: u8, is_switch: fn(u8) -> bool) -> Optio
     belong_together.then(|| Overlaid { bytes: with_backspaces(&columns), len })
 }
 
-/// Adds a pass to the columns. Gives nothing if it would make one unreadable.
+/// Adds a pass to the columns. Returns `None` if that would make a column unreadable.
 fn print(pass: impl Iterator<Item = u8>, is_switch: fn(u8) -> bool, columns: &mut Vec<Column>) -> Option<()> {
     let mut at = 0;
     for byte in pass {

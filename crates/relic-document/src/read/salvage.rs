@@ -16,7 +16,7 @@ pub(super) fn words(bytes: &[u8], decode: impl Fn(u8) -> Option<char>) -> String
     text
 }
 
-/// The same where only ASCII is likely to be text.
+/// Does what [`words`] does, for a file in which only ASCII is likely to be text.
 pub(super) fn ascii_words(bytes: &[u8]) -> String {
     words(bytes, |byte| matches!(byte, b' '..=b'~').then_some(byte.into()))
 }

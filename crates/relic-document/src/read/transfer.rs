@@ -15,14 +15,15 @@ const PAIR: &[u8] = b"\r\n";
 /// A transfer to a system whose lines end in CR LF.
 #[derive(Clone, Copy)]
 pub(crate) enum Transfer {
-    /// From Unix.
+    /// A transfer from Unix puts CR before each LF.
     ReturnBeforeFeed,
-    /// From an Apple II or a Macintosh.
+    /// A transfer from an Apple II or a Macintosh puts LF after each CR.
     FeedAfterReturn,
 }
 
 impl Transfer {
-    /// Those that the bytes may have been through, since they have no line end that it would change.
+    /// Returns the transfers that the bytes may have been through. A transfer is ruled out by any line end
+    /// that it would have changed.
     pub fn suspected(bytes: &[u8]) -> impl DoubleEndedIterator<Item = Transfer> {
         [Transfer::ReturnBeforeFeed, Transfer::FeedAfterReturn].into_iter().filter(|transfer| {
             let is_paired = |at: usize| match transfer {
@@ -62,7 +63,8 @@ impl Transfer {
     }
 }
 
-/// The file as it was before a transfer, if only then it `is_sound`. Any other file is left as it is.
+/// Returns the file as it was before a transfer, if undoing one makes it sound. Any other file is returned
+/// as it is.
 pub(super) fn mended<'a>(
     file: &'a [u8],
     is_sound: impl Fn(&[u8]) -> bool,
@@ -71,8 +73,8 @@ pub(super) fn mended<'a>(
     undo_one_of(Transfer::suspected(file), file, is_sound, builder)
 }
 
-/// The same for a format that ends its paragraphs with CR. Where undoing either transfer would put the
-/// offsets right, the file must have had that byte.
+/// Does what [`mended`] does, for a format that ends its paragraphs with CR. If undoing either transfer
+/// would put the offsets right, it chooses the one that leaves CR.
 pub(super) fn mended_with_returns<'a>(
     file: &'a [u8],
     is_sound: impl Fn(&[u8]) -> bool,

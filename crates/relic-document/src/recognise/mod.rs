@@ -14,7 +14,7 @@ use relic_common::limits;
 pub use self::neighbours::{PLAIN_TEXT, is_searchable};
 use crate::charset::Charset;
 use crate::model::{Document, Format};
-use crate::read::{self, READERS, ReadError, ReadOptions, Reader, Sample, Sign, Transfer};
+use crate::read::{self, Basis, FormatReader, READERS, ReadError, ReadOptions, Sample, Transfer};
 
 /// Says which format a file is in and how sure that is, or else what the file seems to be.
 ///
@@ -30,47 +30,47 @@ pub fn recognise(
     })
 }
 
-/// The reader that wins a file, or why none does.
-fn as_document(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadError> {
-    let (reader, bid) = match surest(sample, Sign::Signature).or_else(|| before_transfer(sample)) {
+/// Returns the reader that wins a file and how sure it is, or the reason why no reader does.
+fn as_document(sample: &Sample) -> Result<(&'static FormatReader, Confidence), ReadError> {
+    let (reader, bid) = match surest(sample, Basis::Signature).or_else(|| before_transfer(sample)) {
         Some(claim) => claim,
         // Another format's signature outweighs any marks.
         None => match signatures::verdict(sample) {
             Some(refusal) => return Err(refusal),
             None if read::is_spellbinder(sample.start()) => as_spellbinder(sample)?,
-            None => surest(sample, Sign::Marks)
-                .or_else(|| surest(sample, Sign::Text))
+            None => surest(sample, Basis::Marks)
+                .or_else(|| surest(sample, Basis::Text))
                 .ok_or_else(|| neighbours::by_appearance(sample))?,
         },
     };
     if sample.len() > limits::DOCUMENT_BYTES {
         return Err(ReadError::TooLarge);
     }
-    let has_rival = || reader.sign != Sign::Signature && signatures::has_any(sample.start());
+    let has_rival = || reader.basis != Basis::Signature && signatures::has_any(sample.start());
     let is_in_doubt = bid == Confidence::Sure && (has_rival() || !(reader.explains)(sample));
     Ok((reader, if is_in_doubt { Confidence::Likely } else { bid }))
 }
 
-/// The reader that knows a binary file's header once a text transfer is undone.
-fn before_transfer(sample: &Sample) -> Option<(&'static Reader, Confidence)> {
+/// Returns the reader that recognises a binary file's header once a text transfer is undone.
+fn before_transfer(sample: &Sample) -> Option<(&'static FormatReader, Confidence)> {
     // No transfer changes the first bytes of WordStar's header, and a text has no header at all.
     if read::has_wordstar_header(sample.start()) || !sample.start().contains(&0) {
         return None;
     }
     let (reader, bid) = Transfer::suspected(sample.start())
-        .find_map(|transfer| surest(&sample.with_bytes(&transfer.undo(sample.head())), Sign::Signature))?;
+        .find_map(|transfer| surest(&sample.with_bytes(&transfer.undo(sample.head())), Basis::Signature))?;
     Some((reader, bid.min(Confidence::Likely)))
 }
 
 /// Spellbinder has no reader. Grep can search such a file as it is, unless it is packed.
-fn as_spellbinder(sample: &Sample) -> Result<(&'static Reader, Confidence), ReadError> {
+fn as_spellbinder(sample: &Sample) -> Result<(&'static FormatReader, Confidence), ReadError> {
     let text = READERS.iter().find(|reader| reader.format == Format::Text).filter(|_| sample.was_packed());
     text.map(|reader| (reader, Confidence::Slight)).ok_or(ReadError::Unsupported("Spellbinder document"))
 }
 
-fn surest(sample: &Sample, sign: Sign) -> Option<(&'static Reader, Confidence)> {
+fn surest(sample: &Sample, basis: Basis) -> Option<(&'static FormatReader, Confidence)> {
     let mut best = None;
-    for reader in READERS.iter().filter(|reader| reader.sign == sign) {
+    for reader in READERS.iter().filter(|reader| reader.basis == basis) {
         match (reader.bid)(sample) {
             Some(Confidence::Sure) => return Some((reader, Confidence::Sure)),
             Some(bid) if best.is_none_or(|(_, rival)| bid > rival) => best = Some((reader, bid)),

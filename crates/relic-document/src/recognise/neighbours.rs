@@ -6,7 +6,7 @@ use relic_common::text::has_few_controls;
 use crate::read::ReadError::{self, NotADocument, Unsupported};
 use crate::read::{self, Sample, is_utf8_sample};
 
-/// What a file is called that needs no views.
+/// The description of a file that needs no views.
 pub const PLAIN_TEXT: &str = "plain text, which modern tools read as it is";
 const EMPTY: &str = "an empty file";
 

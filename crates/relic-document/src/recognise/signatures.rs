@@ -10,7 +10,7 @@ use self::Proof::{Binary, Has};
 use crate::read::ReadError::{self, NotADocument, Unsupported};
 use crate::read::Sample;
 
-/// What bears a signature out.
+/// The further evidence that a signature needs before it counts.
 enum Proof {
     /// The format goes on with binary fields, so what follows must not be text.
     Binary,
@@ -18,7 +18,8 @@ enum Proof {
     Has(fn(&[u8]) -> bool),
 }
 
-/// An offset, the bytes found there, their proof, and the verdict. The first match holds.
+/// Each row has an offset, the signature found there, its proof, and the verdict. The first row that
+/// matches holds.
 #[rustfmt::skip]
 const SIGNATURES: &[(usize, &[u8], Proof, ReadError)] = &[
     (0, b"\x7F\x20WS2000",             Has(is_wordstar_2000), Unsupported("WordStar 2000 document")),
@@ -90,7 +91,7 @@ pub(super) fn has_any(start: &[u8]) -> bool {
     SIGNATURES.iter().any(|(at, signature, ..)| start.rest(*at).starts_with(signature))
 }
 
-/// The two share a header, in which only Write may fill in a count of pages.
+/// Tells Word for DOS from Write. The two share a header, in which only Write may fill in a count of pages.
 fn word_or_write(sample: &Sample) -> Option<ReadError> {
     const SIGNATURE: &[u8] = b"\x31\xBE\x00\x00\x00\xAB";
     const PAGES: usize = 96;
@@ -112,7 +113,7 @@ fn is_tar(start: &[u8]) -> bool {
     u32::from_str_radix(digits, 8) == Ok(sum(start.part(0, HEADER_BYTES)) - sum(field) + sum(&BLANK))
 }
 
-/// FF follows the name.
+/// WordStar 2000 writes the byte FF after its name.
 fn is_wordstar_2000(start: &[u8]) -> bool {
     start.byte(8) == 0xFF
 }

@@ -1,6 +1,6 @@
 //! Command records, which are the printer options of the screen, and rulers.
 
-use super::reader::Reader;
+use super::reader::AppleWorksReader;
 use super::record::{Record, Records};
 use crate::model::{
     Alignment, AsideKind, Builder, FontFamily, Layout, Page, Pages, TabAlignment, TabStop, Twips,
@@ -43,7 +43,7 @@ const LAST_COMPUTED_BREAK: u8 = 0xF7;
 /// No page has more lines than this, so no header does.
 const LINES_PER_PAGE: usize = 66;
 
-impl Reader<'_> {
+impl AppleWorksReader<'_> {
     pub(super) fn command(&mut self, code: u8, argument: u8, offset: usize, later: &Records) {
         // Only a computed page break falls inside a paragraph.
         if self.wrapped && !(COMPUTED_BREAK..=LAST_COMPUTED_BREAK).contains(&code) {

@@ -12,19 +12,19 @@ use relic_common::blob::Fields;
 use relic_common::evidence::Confidence;
 
 use self::names::Unwrapped;
-use self::reader::{Margins, Reader};
+use self::reader::{AppleWorksReader, Margins};
 use self::record::Records;
 use super::input::{Input, Sample};
 use super::transfer;
 use crate::model::{Builder, Twips};
 
 const HEADER_BYTES: usize = 300;
-/// The first ruler, after the byte that gives its length.
+/// The offset of the first ruler. The byte before it gives its length.
 const RULER: usize = 5;
 const RULER_BYTES: u8 = 79;
 /// A ruler with a few damaged bytes is still one.
 const FEWEST_RULER_MARKS: usize = 70;
-/// The ruler that version 3.0 keeps for itself, in a file that 2.0 can still read.
+/// The offset of the ruler that version 3.0 keeps for itself, in a file that 2.0 can still read.
 const SECOND_RULER: usize = 96;
 /// The smallest left margin, from which records count their columns.
 const SMALLEST_MARGIN: usize = 91;
@@ -45,7 +45,7 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     (is_typed && header.len() >= HEADER_BYTES && (has_length || has_ruler)).then_some(Confidence::Likely)
 }
 
-/// Sound records lead from the header to the end mark.
+/// Whether sound records lead from the header to the end mark.
 pub(super) fn explains(file: &[u8]) -> bool {
     records(file, &names::unwrap(file, b"")).are_whole()
 }
@@ -70,7 +70,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
         builder.warn(file.offset, message);
     }
     let screen_edge = Twips::from_columns(header.byte(SMALLEST_MARGIN).into());
-    let mut reader = Reader {
+    let mut reader = AppleWorksReader {
         margins: Margins::new(builder),
         builder,
         screen_edge,
@@ -85,7 +85,8 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     }
 }
 
-/// The program that a file needs, from ten times its version, or 0 for any.
+/// Names the program that a file needs. `version` is ten times its version number, or 0 if any version will
+/// do.
 pub(super) fn program(version: u8) -> String {
     match version {
         0 => "AppleWorks".into(),

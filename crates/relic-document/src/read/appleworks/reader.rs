@@ -3,7 +3,7 @@
 use super::record::{Record, Records};
 use crate::model::{Builder, Style, Twips};
 
-pub struct Reader<'a> {
+pub struct AppleWorksReader<'a> {
     pub builder: &'a mut Builder,
     pub margins: Margins,
     /// The left edge of the screen, from the edge of the paper.
@@ -12,7 +12,7 @@ pub struct Reader<'a> {
     pub wrapped: bool,
     /// Whether the open header or footer is a single line, as it is before version 3.0.
     pub one_line_aside: bool,
-    /// How many more blank lines commands may ask for: as many in all as the file has bytes.
+    /// How many more blank lines the commands may ask for. In all, they get as many as the file has bytes.
     pub lines_to_skip: usize,
 }
 
@@ -33,7 +33,7 @@ impl Margins {
     }
 }
 
-impl Reader<'_> {
+impl AppleWorksReader<'_> {
     #[inline(always)]
     pub(super) fn record(&mut self, record: Record, offset: usize, later: &Records) {
         match record {

@@ -15,7 +15,8 @@ const COMMANDS: std::ops::RangeInclusive<u8> = 0xD1..=0xFE;
 const KNOWN_COMMANDS: std::ops::RangeInclusive<u8> = 0xD4..=0xF7;
 /// A text record opens with its length in a word, its column, and its count of characters.
 const OPENING: usize = 4;
-/// A file tag opens with the end code, an id and its length. The last has the end code in that too.
+/// A file tag opens with the end code, an id and its length. The last tag has the end code in its length
+/// too.
 const TAG_LEN: usize = 2;
 const TAG_OPENING: usize = 4;
 const MOST_TAGS: usize = 64;
@@ -46,14 +47,14 @@ pub enum Record<'a> {
 pub struct Text<'a> {
     pub bytes: &'a [u8],
     pub offset: usize,
-    /// Of its first character, on the screen.
+    /// The screen column of the first character.
     pub column: u8,
 }
 
 #[derive(Clone)]
 pub struct Records<'a> {
     bytes: &'a [u8],
-    /// Nothing after the last record.
+    /// The offset of the next record, or `None` after the last.
     at: Option<usize>,
     seven_bit: bool,
 }
@@ -91,7 +92,7 @@ impl<'a> Records<'a> {
         let [first, second, column, count] = self.bytes.array(at);
         match second | lost {
             _ if at + 2 > self.bytes.len() => return None,
-            // The filler of a lost sector.
+            // A row of one byte is the filler of a lost sector.
             _ if first == second && first != 0 && self.bytes.part(at, 8) == [first; 8] => return None,
             RETURN => return Some((Record::Return, 2)),
             code if COMMANDS.contains(&code) => return Some((Record::Command { code, argument: first }, 2)),
@@ -147,7 +148,8 @@ impl<'a> Records<'a> {
         (count, at)
     }
 
-    /// Damage can look like the end mark, but then lines of text go on after it.
+    /// Whether the end mark at `end` is the true one. Damage can look like it, but then lines of text go on
+    /// after it.
     fn is_last(&self, end: usize) -> bool {
         let (count, after_tags) = self.tags(end + 2);
         let has_tags = count > 0
@@ -157,7 +159,7 @@ impl<'a> Records<'a> {
         self.bytes.rest(from).len() <= BLOCK_BYTES || !(from..self.bytes.len()).any(|at| self.resumes_at(at))
     }
 
-    /// What to make of a place where there is no record.
+    /// Handles a place where there is no record, which is either the end of the file or damage.
     #[cold]
     fn end_or_damage(&mut self, at: usize) -> Option<(usize, Record<'a>)> {
         if self.is_end(at) && self.is_last(at) {
@@ -199,6 +201,6 @@ fn opening_len(bytes: &[u8]) -> usize {
     if len_high == 0 || len.wrapping_sub(2) == count & !HIGH_BIT && !len_high.is_ascii_graphic() {
         return OPENING;
     }
-    // Its first half may have passed for a command.
+    // The first half of the opening may have been read as a command.
     opening.iter().rposition(|byte| !matches!(byte, b' '..=b'~')).map_or(0, |last| last + 1)
 }

@@ -2,7 +2,7 @@
 
 use relic_common::code_page::appleworks_char;
 
-use super::reader::Reader;
+use super::reader::AppleWorksReader;
 use crate::model::{Field, TabAlignment, TabStop, Underline};
 use crate::vectors::printable_start;
 
@@ -27,7 +27,7 @@ const LAST_SPECIAL: u8 = 0x15;
 const TAB: u8 = 0x16;
 const TAB_FILL: u8 = 0x17;
 
-impl Reader<'_> {
+impl AppleWorksReader<'_> {
     /// Reads a line whose first character is in `column` on the screen. Each byte takes one column.
     #[inline(always)]
     pub(super) fn text(&mut self, bytes: &[u8], offset: usize, column: u8) {
@@ -41,7 +41,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `printed` is the column of the first byte.
+    /// Reads text that has special codes in it. `printed` is the column of the first byte.
     fn text_with_codes(&mut self, bytes: &[u8], offset: usize, mut printed: usize) {
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
@@ -69,7 +69,8 @@ impl Reader<'_> {
         }
     }
 
-    /// A tab whose padding ends at a screen column. Its stop is the first that is not left of there.
+    /// Adds a tab whose padding ends at a screen column. Its stop is the first that is not left of that
+    /// column.
     fn tab(&mut self, column: usize) {
         let position = self.position(column);
         let stop = self.builder.stops().iter().find(|stop| stop.position >= position).copied();

@@ -17,14 +17,15 @@ pub const RUNNING_TEXT: usize = 26;
 const NUMBER_OFFSET: usize = 6;
 const RUNNING_ALIGNMENT: usize = 5;
 const RUNNING_CHARACTER: usize = 8;
-/// Where a paragraph's block has these. The last counts in tenths of a line.
+/// These are offsets in a paragraph's block. The free spacing counts in tenths of a line.
 const ALIGNMENT: usize = 2;
 const SHADING: usize = 3;
 const INDENTS: [usize; 3] = [4, 6, 8];
 const FREE_SPACING: usize = 12;
 /// Where a frame's block has the positions of its vertical rules.
 const RULES: usize = 16;
-/// Solid lines have no leading, which is commonly a fifth of the type's size. In percent of a line.
+/// Solid lines have no leading, which is commonly a fifth of the type's size. So their spacing is this
+/// percentage of a line.
 const SOLID: u16 = 83;
 
 /// The bits of a character block's flags, and that of its typeface.
@@ -68,7 +69,7 @@ pub fn paragraph(block: &[u8], builder: &mut Builder) {
         _ => 100,
     };
     layout.alignment = alignment(block.byte(ALIGNMENT));
-    // Three densities of dots, diagonal lines and a trellis, each as a grey.
+    // The patterns are three densities of dots, diagonal lines and a trellis. Each is shown as a grey.
     let grey = match block.byte(SHADING) {
         2 => Some(0xEE),
         5 => Some(0xDD),
@@ -138,7 +139,7 @@ pub fn opens_frame(bytes: &[u8]) -> bool {
     matches!(bytes, [1..=MOST_ROWS, 0, 1..=MOST_COLUMNS, 0, ..])
 }
 
-/// A frame's geometry, in words.
+/// Describes a frame's geometry in words.
 pub fn frame(block: &[u8]) -> String {
     let (rows, columns) = (block.le16(0), block.le16(2));
     let rules = block.rest(RULES).chunks_exact(2).take(usize::from(columns) + 1);

@@ -17,9 +17,9 @@ const FRAMES_LENGTH: usize = 0x120;
 const FRAME_COUNT: usize = 0x122;
 const RULES_LENGTH: usize = 0x124;
 
-/// The mark that opens the text's section, and a length.
+/// The text's section opens with a mark and a length.
 pub const TEXT_HEADER: usize = 4;
-/// What a length loses when it overflows.
+/// A length loses this much when it overflows.
 const OVERFLOW: usize = 1 << u16::BITS;
 
 /// Whether the file ends where it says, or has only slack after that place.

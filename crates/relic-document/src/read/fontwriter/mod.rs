@@ -45,7 +45,7 @@ pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
         .then_some(Confidence::Sure)
 }
 
-struct Reader<'a> {
+struct FontWriterReader<'a> {
     builder: &'a mut Builder,
     sections: &'a Sections<'a>,
     paragraphs: ChunksExact<'a, u8>,
@@ -58,7 +58,7 @@ struct Reader<'a> {
 pub(super) fn read(input: Input, builder: &mut Builder) {
     let bytes = &*transfer::mended_with_returns(input.bytes, explains, builder);
     let sections = Sections::find(bytes, builder);
-    let mut reader = Reader {
+    let mut reader = FontWriterReader {
         builder,
         paragraphs: sections.paragraphs.clone(),
         characters: sections.characters.clone(),
@@ -92,7 +92,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     crate::read::leftovers::keep_leftovers(bytes, sections.end, None, builder);
 }
 
-impl Reader<'_> {
+impl FontWriterReader<'_> {
     fn text(&mut self, text: &[u8], offset: usize) {
         let mut at = 0;
         while let Some(&byte) = text.get(at) {
@@ -199,7 +199,8 @@ impl Reader<'_> {
     }
 }
 
-/// The two-byte character that `text` starts with, and its length. A first byte alone takes no other.
+/// Returns the two-byte character that `text` starts with, and its length. The length is 1 if the second
+/// byte cannot belong to it.
 fn pair(text: &[u8], offset: usize, builder: &mut Builder) -> (&'static str, usize) {
     let [page, cell] = text.array(0);
     let characters = fontwriter::pair(page, cell).unwrap_or_else(|| {

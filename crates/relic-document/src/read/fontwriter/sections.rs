@@ -26,9 +26,9 @@ const PAPER: usize = 0x200;
 const PAPER_BYTES: usize = 16;
 const FIRST_SECTION: usize = 0x21E;
 
-/// Opens each section.
+/// This mark opens each section.
 const SECTION_MARK: [u8; 2] = [0x83, 0x83];
-/// Unexplained bytes after the character blocks.
+/// So many unexplained bytes follow the character blocks.
 const CHARACTER_TRAILER: usize = 24;
 const RUNNING_TEXT_BYTES: usize = 154;
 

@@ -5,7 +5,7 @@ use relic_common::blob::Fields;
 /// A Macintosh fork has an offset here, which is never zero.
 const VERSION: usize = 0;
 const MAP: usize = 4;
-/// In the map, the distance to its index.
+/// This field of the map gives the distance to its index.
 const INDEX: usize = 14;
 const ENTRY_BYTES: usize = 20;
 const ENTRY_OFFSET: usize = 6;

@@ -16,11 +16,11 @@ use crate::read::input::{Input, Sample};
 const TYPE: AppleType = AppleType { file_type: 0x50, aux_type: 0x5445 };
 const STYLE_BLOCK: u16 = 0x8012;
 const VERSION_BYTES: usize = 2;
-/// In the ruler.
+/// The offset of the justification in the ruler.
 const JUSTIFICATION: usize = 6;
 const STYLE_BYTES: usize = 12;
 const RUN_BYTES: usize = 8;
-/// As the length of a run.
+/// A run with this length is not in use.
 const UNUSED: u32 = u32::MAX;
 const WHITE: Colour = Colour(0xFF, 0xFF, 0xFF);
 const FORM_FEED: u8 = 0x0C;
@@ -29,7 +29,8 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     (sample.origin.apple_type == Some(TYPE) && sample.len() > 0).then_some(Confidence::Sure)
 }
 
-/// The data fork is text, with hardly a control code. The fonts have a few signs among those.
+/// Whether the data fork is text with hardly a control code. A few are allowed, because the fonts show some
+/// as signs.
 pub fn explains(file: &[u8]) -> bool {
     const BYTES_TO_A_SIGN: usize = 20;
     let controls = Census::of(file).controls_and_terminal_codes();

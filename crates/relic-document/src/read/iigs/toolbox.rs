@@ -8,9 +8,9 @@ use crate::charset::Charset;
 use crate::model::FontFamily::{self, Display, Monospace, SansSerif, Script, Serif};
 use crate::model::{Builder, Colour, Twips, Underline};
 
-/// The system font shows the first of the control codes from here as these signs, named by their MouseText.
+/// The system font shows four control codes, from this one on, as signs.
 const FIRST_SIGN: u8 = 0x11;
-/// The open apple, a tick, a diamond and the solid apple.
+/// The signs are the open apple, a tick, a diamond and the solid apple. These are their codes in MouseText.
 const SIGNS: [u8; 4] = [0xC1, 0xC4, 0xDB, 0xC0];
 
 const FAMILIES: &[(u16, &str, FontFamily)] = &[
@@ -47,7 +47,7 @@ const UNDERLINE: u8 = 0x04;
 const OUTLINE: u8 = 0x08;
 const SHADOW: u8 = 0x10;
 
-/// Mac Roman, unless the user has named another code page.
+/// The character set of a document. It is Mac Roman, unless the user has named another code page.
 #[derive(Clone, Copy)]
 pub struct Characters(CodePage);
 
@@ -58,7 +58,7 @@ impl Characters {
         Characters(code_page)
     }
 
-    /// Nothing for a control code.
+    /// Returns the character for a byte, or `None` for a control code that has no sign.
     pub fn get(self, byte: u8) -> Option<char> {
         match byte {
             ..b' ' | 0x7F => {
@@ -76,7 +76,8 @@ impl Characters {
     }
 }
 
-/// A file has only the number of a font. Other makers' fonts go by that.
+/// Sets the font from its number, which is all that a file has. The fonts of other makers are named by that
+/// number.
 pub fn set_family(number: u16, builder: &mut Builder) {
     let font = match FAMILIES.iter().find(|(known, ..)| *known == number) {
         Some(&(_, name, family)) => builder.font(name, Some(family)),
@@ -117,7 +118,7 @@ impl Palette {
         Colour(blend(8), blend(4), blend(0))
     }
 
-    /// The same for text, where black is no colour.
+    /// Returns the colour of text, or `None` for ordinary black.
     pub fn ink(self, pixels: u8) -> Option<Colour> {
         Some(self.colour(pixels)).filter(|&colour| colour != Colour::BLACK)
     }

@@ -1,13 +1,13 @@
 //! Carrying out commands.
 
-use super::reader::{Gap, Outcome, Reader};
+use super::reader::{Gap, InterScriptReader, Outcome};
 use crate::interscript_syntax::{Call, Command, page_code, values};
 use crate::model::{Alignment, AsideKind, Break, TERMINAL_TAB, TabAlignment, TabStop, Twips, Underline};
 
 /// The most tabs or spaces that one command stands for.
 const MOST_STEPS: usize = 100;
 
-impl Reader<'_> {
+impl InterScriptReader<'_> {
     pub(super) fn call(&mut self, call: &Call) {
         let groups =
             [Self::structure, Self::emphasis, Self::position, Self::paragraph, Self::font, Self::page];
@@ -43,11 +43,11 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn across(&self, text: &str) -> Option<Twips> {
+    pub(super) fn horizontal_measure(&self, text: &str) -> Option<Twips> {
         values::measure(text, self.builder.style().pitch.unwrap_or(Twips::COLUMN), Twips::INCH)
     }
 
-    pub(super) fn down(&self, text: &str) -> Option<Twips> {
+    pub(super) fn vertical_measure(&self, text: &str) -> Option<Twips> {
         values::measure(text, self.builder.layout().line_height.unwrap_or(Twips::LINE), Twips::INCH)
     }
 
@@ -136,7 +136,7 @@ impl Reader<'_> {
     fn position(&mut self, Call { command, arguments: [first, second, _] }: &Call) -> Option<Outcome> {
         match command {
             Command::ClearTabs => self.builder.layout_mut().ruler = None,
-            Command::DefaultTabWidth => self.settings.tab_interval = Some(self.across(first)?),
+            Command::DefaultTabWidth => self.settings.tab_interval = Some(self.horizontal_measure(first)?),
             Command::LeaderOn | Command::LeaderOff => self.settings.leader_on = *command == Command::LeaderOn,
             Command::LeaderCharacter => self.settings.leader = first.chars().next()?,
             Command::AlignmentCharacter => {
@@ -152,9 +152,9 @@ impl Reader<'_> {
             Command::RightField => self.move_to(first, TabAlignment::Right)?,
             Command::AlignedField => self.move_to(first, TabAlignment::Decimal)?,
             Command::EndField => {}
-            Command::Advance => self.advance(self.across(first)?),
+            Command::Advance => self.advance(self.horizontal_measure(first)?),
             Command::LeftIndent => {
-                let left = self.across(first)? + self.settings.margin_shift;
+                let left = self.horizontal_measure(first)? + self.settings.margin_shift;
                 let start =
                     if self.builder.at_paragraph_start() { left } else { self.builder.layout().start() };
                 self.builder.indent(start, left);
@@ -179,7 +179,7 @@ impl Reader<'_> {
         let is_from_paper = &kind[1..] == "p";
         let origin =
             if is_from_paper { self.builder.page.left + self.settings.margin_shift } else { Twips::ZERO };
-        let stop = self.stop(self.across(measure)? - origin, alignment);
+        let stop = self.stop(self.horizontal_measure(measure)? - origin, alignment);
         let stops = [&[stop], self.builder.stops()].concat();
         self.builder.layout_mut().ruler = self.builder.ruler(stops);
         Some(())
@@ -210,7 +210,7 @@ impl Reader<'_> {
     }
 
     fn move_to(&mut self, measure: &str, alignment: TabAlignment) -> Option<()> {
-        self.builder.tab_to(self.stop(self.across(measure)?, alignment));
+        self.builder.tab_to(self.stop(self.horizontal_measure(measure)?, alignment));
         self.gap = None;
         Some(())
     }
@@ -250,9 +250,10 @@ impl Reader<'_> {
             Command::SpaceBefore => layout.space_before = values::spacing(argument)?,
             Command::SpaceAfter => layout.space_after = values::spacing(argument)?,
             Command::LineHeight => {
-                layout.line_height = Some(self.down(argument)?).filter(|&height| height != Twips::LINE)
+                layout.line_height =
+                    Some(self.vertical_measure(argument)?).filter(|&height| height != Twips::LINE)
             }
-            Command::RightIndent => layout.right = self.across(argument)?,
+            Command::RightIndent => layout.right = self.horizontal_measure(argument)?,
             Command::LeftBorder => layout.borders.left = rules(layout.borders.left),
             Command::TopBorder => layout.borders.top = rules(layout.borders.top),
             Command::RightBorder => layout.borders.right = rules(layout.borders.right),
@@ -268,20 +269,20 @@ impl Reader<'_> {
         let mut page = self.builder.page;
         match command {
             Command::LeftMargin if self.settings.has_text => {
-                let shift = self.across(argument)? - page.left;
+                let shift = self.horizontal_measure(argument)? - page.left;
                 self.builder.layout_mut().left =
                     self.builder.layout().left - self.settings.margin_shift + shift;
                 self.settings.margin_shift = shift;
             }
             Command::RightMargin if self.settings.has_text => {
-                self.builder.layout_mut().right = self.across(argument)? - page.right
+                self.builder.layout_mut().right = self.horizontal_measure(argument)? - page.right
             }
-            Command::LeftMargin => page.left = self.across(argument)?,
-            Command::RightMargin => page.right = self.across(argument)?,
-            Command::PaperWidth => page.width = self.across(argument)?,
-            Command::PaperHeight => page.height = self.down(argument)?,
-            Command::BodyTop => page.top = self.down(argument)?,
-            Command::BodyBottom => page.bottom = self.down(argument)?,
+            Command::LeftMargin => page.left = self.horizontal_measure(argument)?,
+            Command::RightMargin => page.right = self.horizontal_measure(argument)?,
+            Command::PaperWidth => page.width = self.horizontal_measure(argument)?,
+            Command::PaperHeight => page.height = self.vertical_measure(argument)?,
+            Command::BodyTop => page.top = self.vertical_measure(argument)?,
+            Command::BodyBottom => page.bottom = self.vertical_measure(argument)?,
             _ => return Some(Outcome::NotMine),
         }
         // The margins of the first paragraph hold for the page, wherever in it they are set.

@@ -34,7 +34,7 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     if is_json(&text) || is_settings(&text) {
         return None;
     }
-    let Tally { telling, possible, against } = Tally::of(&text);
+    let BraceCounts { telling, possible, against } = BraceCounts::of(&text);
     let commands = telling + possible;
     let is_dense = telling * MOST_BYTES_A_COMMAND >= text.len() || text.starts_with('{');
     if telling > 0 && commands >= 2 * against && (named || is_dense) {
@@ -45,13 +45,13 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     }
 }
 
-/// It is text to its end, and commands outweigh other braces there as they do in its head.
+/// Whether the file is text to its end, and commands outweigh other braces there as they do in its head.
 pub fn explains(file: &[u8]) -> bool {
     let text = decode_unicode(file).unwrap_or_else(|| String::from_utf8_lossy(file));
     let (body, after) = text.as_bytes().split_at(text.find(['\0', END_OF_FILE.into()]).unwrap_or(text.len()));
     let controls = Census::of(body).controls_and_terminal_codes();
     let has_commands_throughout = || {
-        let Tally { telling, possible, against } = Tally::of(&text);
+        let BraceCounts { telling, possible, against } = BraceCounts::of(&text);
         telling + possible >= 2 * against
     };
     is_slack(after)
@@ -60,7 +60,7 @@ pub fn explains(file: &[u8]) -> bool {
 }
 
 #[derive(Default)]
-struct Tally {
+struct BraceCounts {
     /// Commands that no other language would write so.
     telling: usize,
     /// Commands that could as well be names in a template or a format string.
@@ -68,25 +68,25 @@ struct Tally {
     against: usize,
 }
 
-impl Tally {
-    fn of(text: &str) -> Tally {
-        let mut tally = Tally::default();
+impl BraceCounts {
+    fn of(text: &str) -> BraceCounts {
+        let mut counts = BraceCounts::default();
         let mut is_foreign = false;
         for (_, item) in Lexer::new(text) {
             match &item {
                 Item::Text(text) => {
-                    tally.against += text.matches('}').count() + count_macros(text) + count_statements(text)
+                    counts.against += text.matches('}').count() + count_macros(text) + count_statements(text)
                 }
-                _ if is_foreign => tally.against += 1,
-                Item::Call(call) if is_telling(call) => tally.telling += 1,
-                Item::Translation { name, .. } if Command::named(name).is_some() => tally.telling += 1,
-                Item::Character(word) if word.starts_with("#u:") => tally.telling += 1,
-                Item::Call(_) | Item::Character(_) => tally.possible += 1,
-                Item::Unknown(_) | Item::Translation { .. } | Item::Unclosed => tally.against += 1,
+                _ if is_foreign => counts.against += 1,
+                Item::Call(call) if is_telling(call) => counts.telling += 1,
+                Item::Translation { name, .. } if Command::named(name).is_some() => counts.telling += 1,
+                Item::Character(word) if word.starts_with("#u:") => counts.telling += 1,
+                Item::Call(_) | Item::Character(_) => counts.possible += 1,
+                Item::Unknown(_) | Item::Translation { .. } | Item::Unclosed => counts.against += 1,
             }
             is_foreign = matches!(item, Item::Text(text) if ends_in_macro(text));
         }
-        tally
+        counts
     }
 }
 
@@ -98,8 +98,8 @@ fn is_telling(call: &Call) -> bool {
         || matches!(call.command.name(), "epara" | "cepara")
 }
 
-/// Whether it is a list of settings or messages, whose braces are placeholders. `.is` also stands
-/// for Icelandic, and for an installer's script.
+/// Whether the text is a list of settings or messages, whose braces are placeholders. `.is` also stands for
+/// Icelandic, and for an installer's script.
 fn is_settings(text: &str) -> bool {
     let is_name = |name: &str| {
         !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
@@ -127,7 +127,7 @@ fn is_prose_with_commands(text: &str, against: usize) -> bool {
             == against
 }
 
-/// Commands that are also likely names in a template or a format string.
+/// Whether a command's name is also a likely name in a template or a format string.
 fn is_common_word(command: Command) -> bool {
     use Command::*;
     matches!(

@@ -1,6 +1,6 @@
 //! The commands for fonts, which the body, the header and the footer each have a set of.
 
-use super::reader::{Outcome, Reader};
+use super::reader::{InterScriptReader, Outcome};
 use crate::interscript_syntax::values::{self, is_given};
 use crate::interscript_syntax::{Call, Command};
 use crate::model::{Colour, Twips};
@@ -25,7 +25,7 @@ impl Owner {
     }
 }
 
-impl Reader<'_> {
+impl InterScriptReader<'_> {
     pub(super) fn use_running_font(&mut self, is_header: bool) {
         let fonts = &self.settings.fonts;
         *self.builder.style_mut() = if is_header { fonts.header } else { fonts.footer };
@@ -40,7 +40,7 @@ impl Reader<'_> {
             Font | HeaderFont | FooterFont => (first, None, third),
             FontName | HeaderFontName | FooterFontName => (first, None, ""),
             FontSize | HeaderFontSize | FooterFontSize => {
-                let size = self.down(first).filter(|size| size.get() < LARGEST_SIZE);
+                let size = self.vertical_measure(first).filter(|size| size.get() < LARGEST_SIZE);
                 ("", Some(size.or_else(|| in_points(first))?), "")
             }
             FontColour | HeaderFontColour | FooterFontColour => ("", None, first),

@@ -15,7 +15,7 @@ pub(super) use detect::{bid, explains};
 
 use relic_common::limits;
 
-use self::reader::Reader;
+use self::reader::InterScriptReader;
 use self::settings::Settings;
 use self::source::Source;
 use super::input::Input;
@@ -25,7 +25,7 @@ use crate::model::Builder;
 pub(super) fn read(input: Input, builder: &mut Builder) {
     let source = Source::decode(input, builder);
     let growth = (source.text.len() * limits::TRANSLATION_GROWTH).min(limits::DOCUMENT_BYTES as usize);
-    let mut reader = Reader {
+    let mut reader = InterScriptReader {
         builder,
         settings: Settings::default(),
         translations: Translations::default(),

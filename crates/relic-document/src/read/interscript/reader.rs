@@ -8,11 +8,11 @@ use crate::model::{Builder, Field};
 use crate::vectors::printable_start;
 use std::fmt;
 
-pub struct Reader<'a> {
+pub struct InterScriptReader<'a> {
     pub builder: &'a mut Builder,
     pub settings: Settings,
     pub translations: Translations,
-    /// How many more bytes of replacements may be expanded. Nothing, once the limit has been hit.
+    /// How many more bytes of replacements may be expanded. It is `None` once the limit has been reached.
     pub allowance: Option<usize>,
     pub offsets: Offsets<'a>,
     /// What a skipped command has left between the text before it and the text to come.
@@ -24,7 +24,8 @@ pub struct Reader<'a> {
 /// A command that cannot be carried out may have been all that parted two words.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Gap {
-    /// After a switch, which may well stand inside a word.
+    /// A space is needed only before a capital. A switch leaves this gap, since it may well stand inside a
+    /// word.
     BeforeCapital,
     BeforeWord,
 }
@@ -36,8 +37,8 @@ pub enum Outcome {
     NotMine,
 }
 
-impl Reader<'_> {
-    /// An item to which no translation applies.
+impl InterScriptReader<'_> {
+    /// Reads an item to which no translation applies.
     pub(super) fn plain_item(&mut self, item: Item) {
         match item {
             Item::Text(text) => self.text(text),

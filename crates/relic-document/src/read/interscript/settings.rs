@@ -9,7 +9,7 @@ pub struct Settings {
     pub highlight: Option<Colour>,
     pub leader_on: bool,
     pub leader: char,
-    /// What decimal tabs line up.
+    /// The character that decimal tabs line up.
     pub point: char,
     pub tab_interval: Option<Twips>,
     /// Until the first paragraph ends, margins are those of the page. After it, they are indents.
@@ -39,7 +39,7 @@ pub struct Fonts {
     pub body_name: String,
     pub header: Style,
     pub footer: Style,
-    /// In percent.
+    /// The factor for all font sizes, in percent.
     pub scale: f64,
 }
 

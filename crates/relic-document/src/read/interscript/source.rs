@@ -64,7 +64,7 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Whether most of its non-ASCII bytes are sound UTF-8, as in a file that was cut.
+/// Whether most of a file's non-ASCII bytes are sound UTF-8, as they are if it was cut.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
     let high = |text: &str| text.bytes().filter(|byte| !byte.is_ascii()).count();
     let (sound, broken) = (bytes.utf8_chunks())
@@ -76,7 +76,7 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
 pub struct Offsets<'a> {
     source: &'a str,
     width: Width,
-    /// The place, which may only move forwards.
+    /// The current place in `source`. It may only move forwards.
     pub current: usize,
     /// An earlier place in `source`, and the same place in the file.
     counted: usize,

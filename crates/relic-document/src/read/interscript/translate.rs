@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use relic_common::limits;
 
-use super::reader::{Reader, is_significant};
+use super::reader::{InterScriptReader, is_significant};
 use crate::interscript_syntax::{Call, Command, Item, Lexer, values};
 
-impl Reader<'_> {
-    /// An item of the document itself, to which translations apply.
+impl InterScriptReader<'_> {
+    /// Reads an item of the document itself, to which translations apply.
     pub(super) fn item(&mut self, item: Item) {
         match item {
             Item::Text(text) if self.translations.has_characters() => {
@@ -46,14 +46,14 @@ impl Reader<'_> {
     }
 
     fn translated_char(&mut self, character: char) {
-        match self.afford(self.translations.character(character).cloned()) {
+        match self.within_allowance(self.translations.character(character).cloned()) {
             Some(replacement) => self.expand(&replacement, None),
             None => self.char(character),
         }
     }
 
     fn translated_call(&mut self, call: &Call) {
-        if let Some(replacement) = self.afford(self.translations.command(call.command).cloned()) {
+        if let Some(replacement) = self.within_allowance(self.translations.command(call.command).cloned()) {
             return self.expand(&replacement, Some(call));
         }
         let long_form = self.long_form(call);
@@ -92,11 +92,11 @@ impl Reader<'_> {
         }
     }
 
-    /// Words that are not in the vocabulary, but may be commands that the file has defined.
+    /// Reads words that are not in the vocabulary, but may be commands that the file has defined.
     fn translated_words(&mut self, mut words: &str) {
         while !words.is_empty() {
             let (name, rest) = words.split_once(|c| c <= ' ').unwrap_or((words, ""));
-            let Some(replacement) = self.afford(self.translations.other(name).cloned()) else {
+            let Some(replacement) = self.within_allowance(self.translations.other(name).cloned()) else {
                 return self.unknown_command(words);
             };
             self.expand(&replacement, None);
@@ -104,7 +104,7 @@ impl Reader<'_> {
         }
     }
 
-    fn afford(&mut self, replacement: Option<Arc<str>>) -> Option<Arc<str>> {
+    fn within_allowance(&mut self, replacement: Option<Arc<str>>) -> Option<Arc<str>> {
         replacement.filter(|replacement| self.spend(replacement.len()))
     }
 

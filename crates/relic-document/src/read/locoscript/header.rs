@@ -18,7 +18,8 @@ const RUNNING_TEXT_RECORD: usize = 0x6A;
 const FIRST_PAGE: usize = 0x6B;
 const LAST_PAGE: usize = 0x6D;
 const SCHEME: usize = 0x6F;
-/// Each has the height of its zone, its position, its flags, and the offsets of its two texts.
+/// The header and the footer each have the height of their zone, a position, flags, and the offsets of two
+/// texts.
 const HEADER_ZONE: usize = 0x70;
 const FOOTER_ZONE: usize = 0x77;
 const ZONE_FLAGS: usize = 2;
@@ -44,7 +45,7 @@ pub struct Header<'a> {
     file: &'a [u8],
     /// The left margin of the base layout, from the edge of the paper.
     pub margin: Twips,
-    /// Whether its checksum is right, so that its pointers can be believed.
+    /// Whether the checksum is right, so that the header's pointers can be believed.
     pub is_sound: bool,
 }
 
@@ -82,7 +83,7 @@ impl<'a> Header<'a> {
         usize::from(self.file.byte(FIRST_CHUNK_RECORD).max(1)) * RECORD
     }
 
-    /// What decimal tabs line up.
+    /// Returns the character that decimal tabs line up.
     pub fn decimal_point(&self) -> char {
         Some(PCW.get(self.file.byte(DECIMAL_POINT))).filter(|point| ",·".contains(*point)).unwrap_or('.')
     }
@@ -96,7 +97,8 @@ impl<'a> Header<'a> {
         (usize::from(self.file.le16(LAST_PAGE)) + 1).saturating_sub(self.file.le16(FIRST_PAGE).max(1).into())
     }
 
-    /// A layout by its number. One that does not exist, or was never set up, is the base layout.
+    /// Returns a layout by its number. The base layout stands in for one that does not exist, or was never
+    /// set up.
     pub fn layout(&self, number: u8) -> Layout<'a> {
         let len = LAYOUT_FIXED_BYTES + usize::from(self.file.byte(TABS_PER_LAYOUT));
         let layout = Layout(self.file.part(RECORD + usize::from(number) * len, len));
@@ -131,8 +133,8 @@ impl<'a> Header<'a> {
     }
 }
 
-/// The three lines as LocoScript shows them. Nothing parts a full one from the next, but in real
-/// files it ends with a whole word.
+/// Returns the three lines of the identity text, as LocoScript shows them. Nothing separates a full line
+/// from the next, but in real files it ends with a whole word.
 fn identity(bytes: &[u8]) -> Vec<String> {
     let character = |&byte: &u8| if matches!(byte, 0 | 0x81) { ' ' } else { PCW.get(byte) };
     let lines = bytes.chunks(IDENTITY_LINE).map(|line| line.iter().map(character).collect::<String>());
@@ -152,7 +154,8 @@ impl Layout<'_> {
         self.0.byte(STYLE) & JUSTIFIED != 0
     }
 
-    /// From the edge of the paper, as are the right margin and the tabs.
+    /// Returns the left margin. Like the right margin and the tabs, it is measured from the edge of the
+    /// paper.
     pub fn left(self) -> Twips {
         self.column(self.0.byte(LEFT_MARGIN))
     }

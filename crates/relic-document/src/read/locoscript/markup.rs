@@ -11,7 +11,7 @@ use crate::model::{
 };
 use crate::vectors::{any_of, len_before, len_within, within};
 
-/// The position on the page, the layout, and then the four settings of a layout.
+/// A state holds the position on the page, the layout, and then the four settings of a layout.
 pub const STATE_BYTES: usize = 10;
 
 const END: u8 = 0x80;
@@ -82,8 +82,8 @@ pub fn opens_text(bytes: &[u8]) -> bool {
     matches!(bytes, [MOVE, 0, ..] | [LINE_END, cause::CHUNK_START, ..])
 }
 
-/// How many bytes at the start are spaces, or what they are in ASCII. The PCW's 20 and 2D do not break
-/// a line.
+/// Counts the bytes at the start that are spaces, or mean the same as in ASCII. The PCW's 20 and 2D are
+/// left out, because they are a space and a hyphen that do not break a line.
 fn prose_len(bytes: &[u8]) -> usize {
     len_before(bytes, |bytes| !(within(bytes, b'!'..=b'~') | any_of(bytes, &[SPACE])) | any_of(bytes, b"^-"))
 }
@@ -100,13 +100,13 @@ fn lost_sector(text: &[u8]) -> Option<usize> {
     Some(len_within(text, text[0]..=text[0])).filter(|&len| len >= shortest)
 }
 
-pub struct Reader<'a> {
+pub struct LocoScriptReader<'a> {
     pub builder: &'a mut Builder,
     header: &'a Header<'a>,
     layout: Layout<'a>,
     /// The line ended after a soft hyphen.
     hyphenated: bool,
-    /// A wrap, to be recorded if the paragraph goes on.
+    /// Whether the last line was wrapped. The wrap is recorded only if the paragraph goes on.
     wrapped: bool,
     page_end: Option<PageEnd>,
     /// The offset and the text of an open mail-merge span.
@@ -121,10 +121,18 @@ enum PageEnd {
     AfterWord,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> LocoScriptReader<'a> {
     pub fn new(header: &'a Header<'a>, builder: &'a mut Builder) -> Self {
         let layout = header.layout(0);
-        Reader { builder, header, layout, hyphenated: false, wrapped: false, page_end: None, mail: None }
+        LocoScriptReader {
+            builder,
+            header,
+            layout,
+            hyphenated: false,
+            wrapped: false,
+            page_end: None,
+            mail: None,
+        }
     }
 
     pub fn restore_state(&mut self, state: &[u8]) {
@@ -253,12 +261,15 @@ impl<'a> Reader<'a> {
             [SETTING, setting::LINE_PITCH, pitch] => self.set_line_pitch(pitch),
             [SETTING, setting::LINE_SPACING, spacing] => self.set_line_spacing(spacing),
             [SETTING, setting::PITCH, pitch] => self.builder.style_mut().pitch = character_width(pitch),
-            // Lines to keep on one page, and the room left on the line.
+            // These codes give the lines to keep on one page and the room left on the line. No view needs
+            // them.
             [SETTING, setting::KEEP_BELOW | setting::KEEP_ABOVE, _] | [LINE_START, ..] => {}
-            [LINE_END | JUSTIFIED_LINE_END, cause @ ..=cause::CHUNK_START, ..] => self.go(cause, None),
+            [LINE_END | JUSTIFIED_LINE_END, cause @ ..=cause::CHUNK_START, ..] => {
+                self.end_line_or_move(cause, None)
+            }
             [MOVE | JUSTIFIED_MOVE, cause @ ..=cause::CHUNK_START, ..] => {
                 const POSITION: usize = 3;
-                self.go(
+                self.end_line_or_move(
                     cause,
                     Some(Twips::from_units(code.le16(POSITION), WIDTH_UNITS) - self.header.margin),
                 );
@@ -270,7 +281,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Ends the line, or moves along it to where the next text starts.
-    fn go(&mut self, cause: u8, position: Option<Twips>) {
+    fn end_line_or_move(&mut self, cause: u8, position: Option<Twips>) {
         let right = self.layout.right() - self.header.margin;
         let left = self.layout.left() - self.header.margin;
         match cause {

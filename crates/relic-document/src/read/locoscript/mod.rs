@@ -14,27 +14,27 @@ use relic_common::end_of_file::{END_OF_FILE, FORMAT_FILL, is_slack};
 use relic_common::evidence::Confidence;
 
 use self::header::{Header, RECORD};
-use self::markup::Reader;
+use self::markup::LocoScriptReader;
 use super::input::{Input, Sample};
 use super::transfer;
 use crate::model::Builder;
 
 const MAGIC: &[u8] = b"JOY\x01\x01";
-/// A chunk's length and flags, before its state.
+/// A chunk opens with its length and its flags, before its state.
 const CHUNK_HEADER: usize = 3;
 const CHUNK_FLAGS: usize = 2;
 const OPENS_PAGE: u8 = 0x80;
 const ENDS_PAGE: u8 = 0x01;
-/// The chunk's length again.
+/// A chunk ends with its length again.
 const CHUNK_TRAILER: usize = 2;
-/// The editor's buffer holds less than this, in records.
+/// The editor's buffer holds fewer records than this.
 const LONGEST_CHUNK: usize = 255;
 
 pub(super) fn bid(sample: &Sample) -> Option<Confidence> {
     sample.start().starts_with(MAGIC).then_some(Confidence::Sure)
 }
 
-/// The header is sound, and whole chunks lead from it to the end.
+/// Whether the header is sound, and whole chunks lead from it to the end of the file.
 pub(super) fn explains(file: &[u8]) -> bool {
     let header = Header::new(file);
     let last = successors(Some(header.first_chunk()), |&at| chunk_end(file, at)).last();
@@ -48,7 +48,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     let is_sound = |file: &[u8]| explains(file) || has_moved && Header::new(file).is_sound;
     let bytes = &*transfer::mended(input.bytes, is_sound, builder);
     let header = Header::read(bytes, builder);
-    let mut reader = Reader::new(&header, builder);
+    let mut reader = LocoScriptReader::new(&header, builder);
     let mut at = if header.is_sound {
         read_running_texts(&mut reader, &header, bytes.part(0, header.first_chunk()));
         header.first_chunk()
@@ -58,7 +58,7 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     if at > bytes.len() || at == bytes.len() && header.pages() > 0 {
         reader.builder.warn(bytes.len(), "the file is cut short before its text");
     }
-    // They cannot be counted once a chunk is damaged.
+    // The pages cannot be counted once a chunk is damaged.
     let mut pages = Some(0);
     while at < bytes.len() {
         let end = match chunk_end(bytes, at) {
@@ -86,10 +86,10 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
 }
 
 /// Reads the headers and footers, which lie in `bytes`, and gives the place after the last.
-fn read_running_texts(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usize {
+fn read_running_texts(reader: &mut LocoScriptReader, header: &Header, bytes: &[u8]) -> usize {
     let mut end = header.running_texts().unwrap_or_default();
     for (kind, stated) in header.headers_and_footers() {
-        // They are stored back to back.
+        // The texts are stored back to back, so they can be found without their pointers.
         let at = if header.is_sound { stated } else { end };
         reader.builder.begin_aside(kind, "");
         reader.restore_state(bytes.rest(at));
@@ -101,7 +101,7 @@ fn read_running_texts(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usi
 }
 
 /// Reads the headers and footers of a file whose first record is damaged, and finds its first chunk.
-fn read_without_pointers(reader: &mut Reader, header: &Header, bytes: &[u8]) -> usize {
+fn read_without_pointers(reader: &mut LocoScriptReader, header: &Header, bytes: &[u8]) -> usize {
     let limit = next_chunk(bytes, RECORD);
     let end = read_running_texts(reader, header, &bytes[..limit]);
     let stated = header.running_texts().map_or(header.first_chunk(), |_| end.next_multiple_of(RECORD));
@@ -123,7 +123,8 @@ fn first_opening(bytes: &[u8]) -> Option<usize> {
     (RECORD..bytes.len()).find(|&at| opens_chunk(&bytes[at..]))
 }
 
-/// A length, the two flags that there are, a state, and the code that starts a line.
+/// Whether the bytes open as a chunk does: with a length, flags that exist, a state, and the code that
+/// starts a line.
 fn opens_chunk(bytes: &[u8]) -> bool {
     matches!(bytes, [1..=u8::MAX, 0, flags, ..] if flags & !(OPENS_PAGE | ENDS_PAGE) == 0)
         && markup::opens_text(bytes.rest(CHUNK_HEADER + markup::STATE_BYTES))
@@ -140,7 +141,7 @@ fn chunk_end(bytes: &[u8], at: usize) -> Option<usize> {
 }
 
 /// Reads what text there is up to the next whole chunk, and gives that chunk's place.
-fn read_damaged(reader: &mut Reader, bytes: &[u8], at: usize) -> usize {
+fn read_damaged(reader: &mut LocoScriptReader, bytes: &[u8], at: usize) -> usize {
     let end = next_chunk(bytes, at + 1);
     if end == bytes.len() && bytes[at..].iter().all(|&byte| is_filler(byte)) {
         return end;
@@ -154,7 +155,7 @@ fn read_damaged(reader: &mut Reader, bytes: &[u8], at: usize) -> usize {
 }
 
 /// Reads on from `at` if more than padding follows: a damaged byte can look like a chunk's end.
-fn salvage(reader: &mut Reader, text: &[u8], mut at: usize, warning: &str) {
+fn salvage(reader: &mut LocoScriptReader, text: &[u8], mut at: usize, warning: &str) {
     loop {
         at += text.rest(at).iter().take_while(|&&byte| is_filler(byte)).count();
         if text.rest(at).len() <= CHUNK_TRAILER {
@@ -165,7 +166,7 @@ fn salvage(reader: &mut Reader, text: &[u8], mut at: usize, warning: &str) {
     }
 }
 
-/// Padding, from the editor, from a transfer, or from formatting the disc.
+/// Whether a byte is padding from the editor, from a transfer, or from formatting the disc.
 fn is_filler(byte: u8) -> bool {
     matches!(byte, 0 | END_OF_FILE | FORMAT_FILL)
 }

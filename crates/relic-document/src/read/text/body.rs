@@ -17,13 +17,13 @@ use crate::vectors::len_within;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
-struct Reader<'a> {
+struct TextReader<'a> {
     builder: &'a mut Builder,
     bytes: &'a [u8],
     file: &'a [u8],
     code_page: Option<CodePage>,
     is_spellbinder: bool,
-    /// Found out when a byte is met that is no character.
+    /// Whether naming a code page might help. This is worked out at the first byte that is no character.
     may_have_code_page: OnceCell<bool>,
     escapes: Escapes<'a>,
     overprint: Overprint,
@@ -31,14 +31,14 @@ struct Reader<'a> {
     after_form_feed: bool,
 }
 
-/// Reads `bytes`, which are the start of `file`, or that without its high bits.
+/// Reads `bytes`, which are the start of `file`, perhaps with their high bits cleared.
 pub fn read(bytes: &[u8], file: &[u8], code_page: Option<CodePage>, builder: &mut Builder) {
     let is_spellbinder = is_spellbinder(file);
     if is_spellbinder {
         builder
             .warn(0, "a Spellbinder document, read as plain text: its commands and emphasis are not applied");
     }
-    let mut reader = Reader {
+    let mut reader = TextReader {
         builder,
         bytes,
         file,
@@ -64,7 +64,7 @@ fn opens_line(bytes: &[u8], at: usize) -> bool {
     matches!(bytes[..at], [] | [.., b'\n' | FORM_FEED] | [.., b'\n', b'\r']) && bytes[at] != FORM_FEED
 }
 
-/// If the soft hyphen at `at` ends a line inside a word, how far on the rest of that word is.
+/// If the soft hyphen at `at` ends a line inside a word, returns the distance to the rest of that word.
 fn break_in_word(bytes: &[u8], at: usize) -> Option<usize> {
     let after = &bytes[at + 1..];
     let rest = after.trim_ascii_start();
@@ -79,7 +79,7 @@ fn has_bare_return_among_feeds(bytes: &[u8]) -> bool {
         && pairs.fold(false, |found, (&byte, &next)| found | (byte == b'\r') & (next != b'\n'))
 }
 
-impl Reader<'_> {
+impl TextReader<'_> {
     /// Reads the line at `at` if it was printed in several passes, and gives their length.
     fn overprinted_line(&mut self, at: usize) -> usize {
         let Some(line) = passes::overlay(&self.bytes[at..], u8::MAX, |_| false) else { return 0 };

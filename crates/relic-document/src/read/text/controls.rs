@@ -24,7 +24,7 @@ pub fn ends_record(byte: u8) -> bool {
     matches!(byte & 0x7F, b'\r' | b'\n')
 }
 
-/// How many NULs fill out records.
+/// Counts the NULs that only fill out records.
 pub fn record_padding(text: &[u8]) -> usize {
     let (mut at, mut padding) = (0, 0);
     while let Some(found) = memchr::memchr(0, &text[at..]) {

@@ -35,13 +35,14 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     Text::new(sample.whole(), sample, sample.charset).confidence()
 }
 
-/// A sure bid has already found all of the body clean.
+/// Whether only slack follows the text, and it holds no encoded file. A sure bid has already checked the
+/// body for control codes.
 pub fn explains(file: &[u8]) -> bool {
     let (body, after) = file.split_at(end_of_file::find(file));
     end_of_file::is_slack(after) && !has_encoded_file(body)
 }
 
-/// Whether it is text but for its high bytes, as far as its head shows.
+/// Whether the head of a file would be text if its code page were known.
 pub fn is_eight_bit_text(sample: &Sample) -> bool {
     let text = Text::new(sample.head(), sample, Charset::Latin1);
     matches!(text.encoding, Encoding::CodePage(_)) && text.confidence().is_some()
@@ -67,7 +68,7 @@ impl<'a, 's> Text<'a, 's> {
             let is_empty_text = self.bytes.starts_with(&[END_OF_FILE])
                 && self.bytes.iter().all(|&b| b == END_OF_FILE || b == 0);
             return (is_empty_text && self.sample.is_padded()).then_some(Confidence::Sure);
-        } else if self.is_textbook() {
+        } else if self.is_clearly_legacy() {
             return Some(Confidence::Sure);
         } else if !self.reads_as_words()
             || self.opens_like_program()
@@ -98,8 +99,9 @@ impl<'a, 's> Text<'a, 's> {
         }
     }
 
-    /// Whether it is one of the three kinds of legacy text, with nothing odd about it.
-    fn is_textbook(&self) -> bool {
+    /// Whether the file is one of the three kinds of legacy text, with nothing odd about it: padded with
+    /// ^Z, with the high bit throughout, or with CR line ends.
+    fn is_clearly_legacy(&self) -> bool {
         let (bytes, body) = (self.bytes, self.body);
         let has_form = match self.encoding {
             Encoding::HighBit => encoding::is_high_throughout(body) && self.reads_as_words(),
@@ -131,16 +133,17 @@ impl<'a, 's> Text<'a, 's> {
         returns > 0 && is_one_in(4, feeds, returns) && !may_be_log
     }
 
-    /// Whether it has NULs or other filler, for which grep takes it for binary, and is from a time that
-    /// padded with them.
+    /// Whether the file has NULs or other filler, and is from a time that padded with them. Grep takes such
+    /// a file for binary.
     fn has_old_filler(&self) -> bool {
         let has_filler = self.body.len() < self.bytes.len() && self.bytes[self.body.len()] != END_OF_FILE;
         (has_filler || memchr(0, self.bytes).is_some())
             && (self.sample.origin.machine.is_some() || memchr(b'\r', self.body).is_some())
     }
 
-    /// A jump to an address near the start: a high byte, and soon a very low one. A random-access file
-    /// that opens with a count of one digit looks the same, but for its line end.
+    /// Whether the file opens with a jump to an address near its start: a high byte, and soon a very low
+    /// one. A random-access file that opens with a count of one digit looks the same, apart from its line
+    /// end.
     fn opens_like_program(&self) -> bool {
         let [first @ 0x80..=0xFF, second, 0..=7 | 0x0E..0x20, ..] = *self.body else { return false };
         !((first & 0x7F).is_ascii_digit() && ends_record(second))
@@ -175,7 +178,8 @@ impl<'a, 's> Text<'a, 's> {
             && is_one_in(BYTES_TO_A_NUL, stray_nuls(self.body), self.body.len())
     }
 
-    /// Whether it has letters, in groups. Pictures and sounds can be as free of controls as text is.
+    /// Whether the text has letters in groups. Pictures and sounds can be as free of control codes as text
+    /// is.
     fn reads_as_words(&self) -> bool {
         /// Even a list of long names has a break this often.
         const LONGEST_WORDS: usize = 40;

@@ -23,7 +23,8 @@ pub fn has_encoded_file(text: &[u8]) -> bool {
     false
 }
 
-/// It has letters and no spaces. Only uuencode has those, in lines that open with `M` for their length.
+/// Whether a line has letters and no spaces. Only uuencode has spaces, in lines that open with `M` for
+/// their length.
 fn is_encoded(line: &[u8]) -> bool {
     let has = |wanted: fn(&u8) -> bool| line.iter().any(|byte| wanted(&(byte & 0x7F)));
     let is_uuencoded = || line[0] == b'M' && line.len() <= SHORTEST_LINE + 2 && !has(u8::is_ascii_lowercase);

@@ -27,7 +27,7 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    /// Of `text`, which is `file` without its padding.
+    /// Works out the encoding of `text`, which is `file` without its padding.
     pub fn of(file: &[u8], text: &[u8], charset: Charset, origin: Origin) -> Encoding {
         if is_utf8_sample(text) {
             return Encoding::Unicode;
@@ -48,7 +48,7 @@ impl Encoding {
     }
 }
 
-/// Whether even its spaces and line ends have the high bit, which no code page does.
+/// Whether even the spaces and line ends of a text have the high bit, as they do in no code page.
 pub fn is_high_throughout(text: &[u8]) -> bool {
     const SHORTEST: usize = 4;
     const LONGEST_WORDS: usize = 40;
@@ -58,8 +58,9 @@ pub fn is_high_throughout(text: &[u8]) -> bool {
         && count(text, |byte| matches!(byte, HIGH_SPACE | HIGH_RETURN)) * LONGEST_WORDS >= text.len()
 }
 
-/// Whether its line ends and most letters have the high bit. The Merlin assembler leaves it off the
-/// spaces in comments, and others off inverse letters. Greek or Russian text has plain line ends.
+/// Whether the line ends and most letters of a text have the high bit. The Merlin assembler leaves it off
+/// the spaces in comments, and other programs leave it off inverse letters. Greek or Russian text has plain
+/// line ends.
 fn is_mostly_high(text: &[u8]) -> bool {
     let high_returns = count(text, |byte| byte == HIGH_RETURN);
     high_returns > 0
@@ -84,12 +85,12 @@ fn has_stray_high_bits(text: &[u8]) -> bool {
         && count(text, |byte| matches!(byte, 0x80..HIGH_SPACE) && !is_high_line_end(byte)) == 0
 }
 
-/// LF, form feed or CR, with the high bit.
+/// Whether a byte is LF, form feed or CR with the high bit set.
 fn is_high_line_end(byte: u8) -> bool {
     matches!(byte, 0x8A | 0x8C | HIGH_RETURN)
 }
 
-/// Whether it has a line drawn with the IBM PC's single or double rule. No language has such a word.
+/// Whether a text has a line drawn with the IBM PC's single or double rule. No language has such a word.
 fn has_pc_rules(text: &[u8]) -> bool {
     [[0xC4; 8], [0xCD; 8]].iter().any(|rule| memchr::memmem::find(text, rule).is_some())
 }
@@ -126,8 +127,8 @@ fn fits(code_page: CodePage, text: &[u8]) -> bool {
     bad <= good.max(1) && !has_high_words(text)
 }
 
-/// Whether much of it is in words of high bytes: another alphabet, or no text at all. Accents come
-/// singly, and drawn lines repeat one byte.
+/// Whether much of a text is in words of high bytes, which means another alphabet or no text at all.
+/// Accents come singly, and drawn lines repeat one byte.
 pub fn has_high_words(text: &[u8]) -> bool {
     const BYTES_TO_A_HIGH_WORD: usize = 25;
     let is_varied = |&&[a, b, c]: &&[u8; 3]| !(a & b & c).is_ascii() && a != b && b != c && a != c;

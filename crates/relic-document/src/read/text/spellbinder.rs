@@ -14,7 +14,8 @@ pub const WRAP: u8 = 0x0E;
 const JUDGED_BYTES: usize = 4096;
 const SHORTEST_LINE: usize = 24;
 
-/// Whether most of its 0E bytes end full lines. WordStar has that code too, with LF and after ^A.
+/// Whether most of the 0E bytes in a file end full lines. WordStar has that code too, but in files with LF,
+/// and after ^A.
 pub(crate) fn is_spellbinder(start: &[u8]) -> bool {
     let start = start.part(0, JUDGED_BYTES);
     let marks = count(start, |byte| byte == WRAP);

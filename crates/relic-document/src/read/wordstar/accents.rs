@@ -12,7 +12,7 @@ use relic_common::code_page::{CodePage, is_latin_letter};
 use super::codes::*;
 use super::symmetrical::Sequence;
 
-/// What holds an accent's place while the text is cut into lines and tokens.
+/// This byte holds an accent's place while the text is cut into lines and tokens.
 const STAND_IN: u8 = b'?';
 
 /// Each letter with its offset in the file, in order.
@@ -20,7 +20,7 @@ const STAND_IN: u8 = b'?';
 pub struct Accents(Vec<(u32, char)>);
 
 impl Accents {
-    /// The text with stand-ins for its accents, many of which would pass for control codes.
+    /// Replaces the accents in a text with stand-ins, because many of them would pass for control codes.
     pub fn take_out(text: &[u8], code_page: Option<CodePage>) -> (Cow<'_, [u8]>, Accents) {
         let Some(code_page) = code_page else { return (text.into(), Accents::default()) };
         let (mut found, mut at) = (Vec::new(), 0);

@@ -127,7 +127,7 @@ impl Stretch {
 }
 
 /// Room to take the justification and the soft hyphens out of a stretch of prose.
-pub struct Prose {
+pub struct ProseBuffer {
     /// These two are twice as long as needed, so that every copy between them can be of one size.
     masked: [u8; 2 * BLOCK],
     kept: [u8; 2 * BLOCK],
@@ -135,9 +135,9 @@ pub struct Prose {
     hyphens: [u8; BLOCK],
 }
 
-impl Prose {
+impl ProseBuffer {
     pub fn new() -> Self {
-        Prose { masked: [0; _], kept: [0; _], hyphens: [0; _] }
+        ProseBuffer { masked: [0; _], kept: [0; _], hyphens: [0; _] }
     }
 
     /// Reads the [`Stretch`] that `bytes` open with, if any, and says how long it was.
@@ -195,7 +195,7 @@ mod tests {
                 }
             }
             let mut builder = Builder::new(0);
-            assert_eq!(Prose::new().read(&line, line.len(), &mut builder), line.len());
+            assert_eq!(ProseBuffer::new().read(&line, line.len(), &mut builder), line.len());
             let document = builder.finish(crate::Format::WordStar);
             let paragraph = document.body.blocks().find_map(|block| block.paragraph()).unwrap();
             let found: Vec<u8> = paragraph.breaks().map(|(at, _)| at as u8).collect();

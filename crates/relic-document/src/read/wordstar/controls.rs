@@ -3,11 +3,11 @@
 use relic_common::blob::Fields;
 
 use super::codes::*;
-use super::reader::Reader;
+use super::reader::WordStarReader;
 use super::token::Tokens;
 use crate::model::{Break, Field, Twips, Underline};
 
-/// Twelve to the inch, unless the printer was installed otherwise.
+/// The alternate pitch has twelve characters to the inch, unless the printer was installed otherwise.
 const ALTERNATE_CHARACTERS_PER_INCH: u8 = 12;
 const LONGEST_VARIABLE: usize = 42;
 
@@ -26,7 +26,7 @@ pub fn is_toggle(code: u8) -> bool {
     )
 }
 
-/// Whether ^A and ^B alternate, with never a ^N to undo the ^A.
+/// Whether ^A and ^B alternate, with never a ^N to undo the ^A. Z-System help files use them so.
 pub fn is_help_file(text: &[u8]) -> bool {
     const SEARCHED_BYTES: usize = 64 * 1024;
     const PAGE_BYTES: usize = 2048;
@@ -54,7 +54,7 @@ pub fn is_help_file(text: &[u8]) -> bool {
     paired > PAIRS_TO_ANOTHER * others
 }
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     #[inline]
     pub(super) fn control(&mut self, code: u8, offset: usize) {
         match code {
@@ -74,7 +74,7 @@ impl Reader<'_> {
             LINE_FEED => self.builder.line_break(),
             RETURN => {}
             BINDING_SPACE => self.overprint.strike('\u{A0}', self.builder),
-            // What it prints depends on the daisy wheel. The standard wheels had this.
+            // What this code prints depends on the daisy wheel. The standard wheels had a cent sign.
             PHANTOM_SPACE => self.overprint.strike('¢', self.builder),
             FIX_POSITION | PAUSE | INDEX_MARK | CUSTOM_E | CUSTOM_Q | CUSTOM_R | CUSTOM_W | DELETE => {}
             _ => self.builder.warn_once(offset, format_args!("dropped the stray control code {code:02X}")),
@@ -115,7 +115,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `.UL`: whether the spaces between words are underlined too.
+    /// Applies `.UL`, which says whether the spaces between words are underlined too.
     pub(super) fn underline_spaces(&mut self, on: bool) {
         self.underline = if on { Underline::Single } else { Underline::Words };
         if let Some(underline) = &mut self.builder.style_mut().underline {

@@ -24,21 +24,21 @@ const JUMPS: [u8; 4] = [0xC3, 0xCD, 0xE9, 0xEB];
 
 /// The evidence is weighed after every so many bytes, so that damage further on does not count.
 const STEP: usize = 256;
-/// About a line's worth of flagged words, and about a paragraph's.
+/// A line has about so many flagged words, and a paragraph about so many.
 const LINE_OF_WORDS: usize = 12;
 const PARAGRAPH_OF_WORDS: usize = 32;
-/// Stray codes that even a short file may have.
+/// Even a short file may have this many stray codes.
 const STRAY_CODES: usize = 16;
 /// There are at least this many bytes to each code that WordStar does not write:
 /// in a sound file, and in a damaged one.
 const SOUND_BYTES: usize = 500;
 const DAMAGED_BYTES: usize = 20;
-/// Emphasis on every line or so is a toggle in this many bytes.
+/// A file with emphasis on every line or so has a toggle in this many bytes.
 const LINE_BYTES: usize = 50;
 
 type Rule = fn(&Evidence) -> bool;
 
-/// For a file that has been counted to its end, surest first.
+/// The rules for a file that has been counted to its end, with the surest first.
 const RULES: [(Confidence, Rule); 13] = [
     (Sure, |file| file.is_sound() && file.is_flagged_throughout()),
     (Sure, |file| file.is_sound() && file.has_wrapped_lines()),
@@ -85,7 +85,8 @@ pub fn has_header(start: &[u8]) -> bool {
     start.starts_with(&HEADER)
 }
 
-/// Whether a page or two has nothing but printable ASCII and Unix line ends. Most files stop here.
+/// Whether the first page or two are modern ASCII, and nothing else hints at WordStar. Most files are ruled
+/// out here.
 fn is_modern(sample: &Sample) -> bool {
     let start = sample.start();
     is_modern_ascii(start)
@@ -117,16 +118,17 @@ impl<'a> Evidence<'a, '_> {
         is_all || self.tally.ended
     }
 
-    /// A well-formed sequence, or a good stretch of flagged prose.
+    /// Whether the file is sound so far, and has a well-formed sequence or a good stretch of flagged prose.
     fn is_beyond_doubt(&self) -> bool {
         let Tally { sequences, flagged_words, words, wraps, .. } = self.tally;
         let enough = if wraps > 0 { LINE_OF_WORDS } else { PARAGRAPH_OF_WORDS.max(words / 2) };
         self.is_sound() && (sequences > 0 || flagged_words >= enough)
     }
 
-    // What speaks against.
+    // The evidence against WordStar.
 
-    /// Whether it has hardly a code that WordStar does not write, and its high bits are in their places.
+    /// Whether the file has hardly a code that WordStar does not write, and its high bits are in their
+    /// places.
     fn is_sound(&self) -> bool {
         let Tally { at, foreign, controls, .. } = self.tally;
         foreign <= 1 + at / SOUND_BYTES
@@ -135,7 +137,8 @@ impl<'a> Evidence<'a, '_> {
             && !self.is_drawing()
     }
 
-    /// In a box or a table of the IBM PC's characters, a space follows most high bytes too.
+    /// Whether the high bytes draw boxes or tables with the IBM PC's characters. A space follows most of
+    /// those too.
     fn is_drawing(&self) -> bool {
         const FEWEST_SIGNS: usize = 4;
         /// A form with boxes to tick has many signs too, but words between them.
@@ -146,7 +149,8 @@ impl<'a> Evidence<'a, '_> {
             && is_one_in(SIGNS_TO_A_WORD, flagged_plain_words, flagged_signs)
     }
 
-    /// Edits leave a few in mid-word, and those weigh more in a short file.
+    /// Whether most high bits are at the ends of words. Edits leave a few in mid-word, so a short file may
+    /// have a larger share of those.
     fn has_high_bits_at_word_ends(&self) -> bool {
         const FEW: usize = 20;
         const PERCENT_OF_FEW: usize = 60;
@@ -160,7 +164,7 @@ impl<'a> Evidence<'a, '_> {
         self.tally.foreign > STRAY_CODES + self.tally.at / BYTES_TO_A_CONTROL
     }
 
-    /// It opens with a jump, or what looks like its text is a banner before binary data.
+    /// Whether the file opens with a jump, or what looks like its text is only a banner before binary data.
     fn is_program(&self) -> bool {
         let jumps =
             JUMPS.contains(&self.bytes.byte(0)) && !b" \r".contains(&(self.bytes.byte(1) & !HIGH_BIT));
@@ -183,9 +187,10 @@ impl<'a> Evidence<'a, '_> {
             .is_some_and(|page| text.iter().all(|&byte| byte.is_ascii() || is_latin_letter(page.char(byte))))
     }
 
-    // What speaks for.
+    // The evidence for WordStar.
 
-    /// It is UTF-8, and WordStar once that is undone. A page or two from the first high byte show it.
+    /// Whether the file is WordStar that an editor saved again as UTF-8. A page or two from the first high
+    /// byte are enough to show it.
     fn is_resaved(&self) -> bool {
         const JUDGED_BYTES: usize = 4096;
         let plain = len_within(self.bytes, 0..=DELETE);
@@ -197,7 +202,7 @@ impl<'a> Evidence<'a, '_> {
             && Restored::of(part).is_some_and(|restored| restored.is_wordstar())
     }
 
-    /// It has the end mark or the line ends of its time.
+    /// Whether the file has the end mark or the line ends of WordStar's time.
     fn is_old(&self) -> bool {
         self.tally.ended || self.tally.hard_returns > 0
     }
@@ -210,8 +215,8 @@ impl<'a> Evidence<'a, '_> {
         self.tally.flagged_words * 2 >= self.tally.words
     }
 
-    /// No language ends every other word in an accent for long. The fewer the words, the more else
-    /// must fit.
+    /// Whether most words are flagged. No language ends every other word in an accent for long. The fewer
+    /// words there are, the more other evidence is needed.
     fn is_flagged_throughout(&self) -> bool {
         let Tally { ended, words, high, high_at_word_end, .. } = self.tally;
         let all_fits = || ended && high == high_at_word_end && !self.has_only_accents();
@@ -225,24 +230,26 @@ impl<'a> Evidence<'a, '_> {
             }
     }
 
-    /// Two or three words, nearly all flagged, in a file without an end mark.
+    /// Whether the file has just two or three words, nearly all flagged. This rule catches those that have
+    /// no end mark.
     fn is_short_note(&self) -> bool {
         let Tally { flagged_words, words, .. } = self.tally;
         self.is_old() && flagged_words >= 2 && flagged_words * 4 >= words * 3
     }
 
-    /// A soft return after a space. One alone could be a letter of a code page.
+    /// Whether there are soft returns after spaces. A single one needs more evidence, since it could be a
+    /// letter of a code page.
     fn has_wrapped_lines(&self) -> bool {
         let Tally { wraps, flagged_words, high, .. } = self.tally;
         wraps >= 2 || wraps == 1 && (flagged_words > 0 || high == 0)
     }
 
-    /// A character between 1B and 1C, as version 4 writes accents.
+    /// Whether there are characters between 1B and 1C, which is how version 4 writes accents.
     fn has_extended_characters(&self) -> bool {
         self.tally.extended >= if self.is_old() { 1 } else { 2 }
     }
 
-    /// It has one of WordStar's extensions, and is not just modern text.
+    /// Whether the file has one of WordStar's extensions, and is not just modern text.
     fn is_named(&self) -> bool {
         let Tally { at, foreign, toggles, flagged_words, soft_returns, .. } = self.tally;
         let has_marks = self.is_mostly_commands() || toggles + flagged_words + soft_returns > 0;
@@ -253,7 +260,8 @@ impl<'a> Evidence<'a, '_> {
         self.tally.commands > 0 && self.tally.commands * 10 >= self.tally.dot_lines * 7
     }
 
-    /// Dot commands. troff has many of the same, but neither the line ends of CP/M nor its emphasis.
+    /// Whether the file has dot commands. troff has many of the same, but has neither the line ends of CP/M
+    /// nor WordStar's emphasis.
     fn has_commands(&self) -> bool {
         let Tally { ended, hard_returns, commands, toggles, .. } = self.tally;
         let is_no_troff = ended || hard_returns > 0 && commands >= 2 || toggles >= 2;
@@ -265,14 +273,14 @@ impl<'a> Evidence<'a, '_> {
                 || commands >= 2 && self.has_only_flags())
     }
 
-    /// Its high bits, however few, are all where WordStar puts them.
+    /// Whether the high bits, however few, are all where WordStar puts them.
     fn has_only_flags(&self) -> bool {
         let Tally { foreign, high, high_at_word_end, .. } = self.tally;
         foreign == 0 && high == high_at_word_end && !self.has_only_accents()
     }
 
-    /// Several commands, and emphasis on every line or so: two signs that nothing else has together.
-    /// With the line ends of Unix, grep can read such a file as it is, and it has always stayed listed.
+    /// Whether there are several commands, and emphasis on every line or so. No other format has both. A
+    /// file with the line ends of Unix is not sure, because grep can read it as it is.
     fn has_commands_and_emphasis(&self) -> bool {
         let Tally { at, commands, toggles, .. } = self.tally;
         self.has_commands()
@@ -288,7 +296,7 @@ impl<'a> Evidence<'a, '_> {
         self.tally.high == 0 && self.tally.broken_words > 0
     }
 
-    /// Flagged prose among more stray bytes than a sound file has.
+    /// Whether there is flagged prose among more stray bytes than a sound file has.
     fn is_damaged_prose(&self) -> bool {
         let Tally { at, foreign, high, high_at_word_end, flagged_plain_words, .. } = self.tally;
         flagged_plain_words >= LINE_OF_WORDS / 2
@@ -306,14 +314,15 @@ impl<'a> Evidence<'a, '_> {
             || soft_returns >= 2 && self.is_seven_bit()
     }
 
-    /// Bold or underline turned on and off, in text with few other control codes.
+    /// Whether bold or underline is turned on and off, in text with few other control codes.
     fn has_emphasis(&self) -> bool {
         let Tally { toggles, controls, words, .. } = self.tally;
         self.is_old() && self.is_seven_bit() && words > 0 && toggles >= 2 && toggles * 2 >= controls
     }
 
-    /// Plain text of which a line or two was edited in WordStar. A language ends its words in only a few
-    /// accents, so several different letters must be flagged, unless the file is plainly from CP/M.
+    /// Whether the file is plain text of which a line or two was edited in WordStar. A language ends its
+    /// words in only a few accents, so several different letters must be flagged, unless the file is
+    /// plainly from CP/M.
     fn is_flagged_in_part(&self) -> bool {
         let Tally { ended, high, high_at_word_end, flagged_letters, .. } = self.tally;
         let is_from_cpm = ended && self.sample.len().is_multiple_of(RECORD as u64);

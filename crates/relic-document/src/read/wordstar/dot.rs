@@ -8,7 +8,7 @@ use relic_common::blob::Fields;
 use super::codes::*;
 use super::lines::{DEFAULT_COLUMNS, Ending, Line};
 use super::measure;
-use super::reader::Reader;
+use super::reader::WordStarReader;
 use super::reflow::Spacing;
 use super::token::{Token, Tokens};
 use crate::model::{Alignment, AsideKind, Field, Layout, Page, Pages, Style, Twips};
@@ -46,7 +46,7 @@ pub fn is_command(line: &[u8]) -> bool {
     name_ends && is_known(name_of(line))
 }
 
-/// Most lines are told from commands here.
+/// Whether a line opens with a dot or a form feed. This rules out most lines quickly.
 #[inline]
 pub fn may_be_command(line: Line) -> bool {
     matches!(line.bytes.byte(0) & !HIGH_BIT, b'.' | FORM_FEED)
@@ -80,7 +80,7 @@ fn is_prose(line: Line, line_before: &[u8], continues: bool) -> bool {
 
 /// Whether the line opens with a file type or an ellipsis, in the middle of a sentence.
 fn reads_on(line: Line, line_before: &[u8]) -> bool {
-    /// With its dot.
+    /// The length of the longest file type, with its dot.
     const LONGEST_TYPE: usize = 4;
     let text = plain_text(line);
     let (word, rest) = text.split_once(' ').unwrap_or((&text, ""));
@@ -107,7 +107,7 @@ fn has_remark(argument: &str) -> bool {
         .any(|word| word.bytes().filter(u8::is_ascii_alphabetic).count() >= SHORTEST_WORD && word != "auto")
 }
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     /// Carries out the line if it is a dot command. `continues` says that a wrap came before it.
     pub(super) fn dot_command(&mut self, line: Line, line_before: &[u8], continues: bool) -> bool {
         if line.bytes.byte(0) & !HIGH_BIT != b'.' {
@@ -189,7 +189,7 @@ impl Reader<'_> {
         (self.font_code_page, self.symbol_font) = (code_page, symbol_font);
     }
 
-    /// Applies a setting. Gives nothing if the argument makes no sense for it.
+    /// Applies a setting. Returns `None` if the argument makes no sense for it.
     fn setting(&mut self, name: &[u8; 2], as_typed: &str) -> Option<()> {
         let argument = &as_typed.to_ascii_lowercase();
         let text = argument.trim();
@@ -268,7 +268,7 @@ fn set_layout(layout: &mut Layout, name: &[u8; 2], text: &str) -> Option<()> {
     Some(())
 }
 
-/// The page, as a command sets it. Gives nothing if the argument makes no sense.
+/// Returns the page as a command sets it, or `None` if the argument makes no sense.
 fn with_setting(mut page: Page, name: &[u8; 2], text: &str) -> Option<Page> {
     let lines = || measure::length(text, Twips::LINE, 0.0);
     match name {

@@ -54,7 +54,7 @@ fn has_only_slack(text: &[u8], end: usize) -> bool {
     end_of_file::is_slack(&text[end..]) && !end_of_file::is_banner(text, end)
 }
 
-/// How far the text goes before its end mark, unless it has too many strays.
+/// Returns the length of the text before its end mark, or `None` if it has too many strays.
 fn sound_len(text: &[u8]) -> Option<usize> {
     let (mut strays, mut at, mut is_japanese) = (Strays::default(), 0, false);
     while at < text.len() {
@@ -67,7 +67,7 @@ fn sound_len(text: &[u8]) -> Option<usize> {
         at += match text[at..] {
             [] => 0,
             [EXTENDED_START, _, EXTENDED_END, ..] => 3,
-            // It opens a code for a printer or a terminal.
+            // This escape opens a code for a printer or a terminal.
             [EXTENDED_START, ..] => 1,
             [END_OF_FILE, ..] => match end_of_file::later_text(text, at) {
                 Some(next) => strays.add(next - at),
@@ -109,7 +109,7 @@ struct Strays {
 }
 
 impl Strays {
-    /// Gives `count` back, since the caller has that many bytes to skip.
+    /// Adds a run of strays. It returns `count`, since the caller has that many bytes to skip.
     fn add(&mut self, count: usize) -> usize {
         self.total += count;
         self.most_in_a_record = self.most_in_a_record.max(count);

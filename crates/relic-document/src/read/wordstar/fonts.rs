@@ -26,8 +26,9 @@ impl SymbolFont {
     }
 }
 
-/// From the top: a bit for proportional type, one unused here, two for the mapping of characters, two
-/// for the family, one unused here, and nine for the number of the name.
+/// The typestyle word of a font. From the top, it has a bit for proportional type, one that is unused here,
+/// two for the mapping of characters, two for the family, another unused one, and nine for the number of
+/// the name.
 #[derive(Clone, Copy)]
 pub struct Typestyle(pub u16);
 
@@ -53,7 +54,8 @@ impl Typestyle {
         }
     }
 
-    /// Whether it is another font with one of those two mappings. Its characters depend on the printer.
+    /// Whether this is an unknown font with the Math or Symbols mapping. Its characters depend on the
+    /// printer.
     pub fn has_unknown_characters(self) -> bool {
         self.mapping() > CP850_MAPPING && self.symbol_font().is_none()
     }

@@ -8,22 +8,23 @@ use super::codes::{SEQUENCE, kind};
 use super::symmetrical::Sequence;
 use crate::model::Builder;
 
-/// Where the header sequence's data points at the library.
+/// The offset of the pointer to the library, in the data of the header sequence.
 const LIBRARY_POINTER: usize = 12;
-/// What the library opens with. A wrong pointer must not end the text.
+/// The library opens with these bytes. They are checked so that a wrong pointer cannot end the text.
 const SIGNATURE: [u8; 2] = [END_OF_FILE, 0x55];
-/// Where the library points at its first block of index items.
+/// The offset in the library of the pointer to its first block of index items.
 const INDEX_POINTER: usize = 9;
-/// That block follows the pointer at once.
+/// The first block follows its pointer at once.
 const FIRST_BLOCK: u32 = 13;
 const BLOCK_HEADER: usize = 5;
 const ITEM_BYTES: usize = 33;
 const NAME_BYTES: usize = 24;
 const ENTRY_POINTER: usize = 29;
 const ENTRY_BYTES: usize = 102;
-/// A style is selected by one byte, which also ends a chain of blocks that goes round in a circle.
+/// A style is selected by one byte, so there are this many. The same limit ends a chain of blocks that goes
+/// round in a circle.
 const SLOTS: usize = 256;
-/// Twice what a library takes with every slot filled.
+/// This is twice the size of a library with every slot filled.
 pub const MOST_BYTES: usize = 2 * SLOTS * (ITEM_BYTES + ENTRY_BYTES);
 
 /// Offsets in a style's entry.
@@ -55,7 +56,8 @@ pub fn start(file: &[u8]) -> usize {
     match pointer(file) {
         0 => file.len(),
         pointer if file.rest(pointer).starts_with(&SIGNATURE) => pointer,
-        // A transfer that changes line ends moves it. It is then the last thing in the file that looks so.
+        // A transfer that changes line ends moves the library. It is then the last thing in the file that
+        // looks like one.
         _ => memchr::memrchr_iter(SIGNATURE[0], file)
             .find(|&at| file[at..].starts_with(&SIGNATURE) && file[at..].le32(INDEX_POINTER) == FIRST_BLOCK)
             .unwrap_or(file.len()),

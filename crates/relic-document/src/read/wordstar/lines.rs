@@ -12,14 +12,14 @@ pub const DEFAULT_COLUMNS: usize = 65;
 
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
-    /// Without the line end.
+    /// The bytes of the line, without its line end.
     pub bytes: &'a [u8],
     /// The line and all that follows it, so that a whole block can be loaded.
     pub onward: &'a [u8],
-    /// Of the first byte, in the file.
+    /// The offset of the line in the file.
     pub offset: usize,
     pub ending: Ending,
-    /// Whether it opens in Shift-JIS.
+    /// Whether the line opens in Shift-JIS.
     pub japanese: bool,
 }
 
@@ -64,17 +64,17 @@ impl<'a> Lines<'a> {
 
     /// Whether there is another line.
     #[inline]
-    pub fn go_on(self) -> bool {
+    pub fn has_next(self) -> bool {
         self.text.get(self.at).is_some_and(|&byte| byte != END_OF_FILE) || self.peek().is_some()
     }
 
     /// Whether there is another line, and it is not empty.
     #[inline]
-    pub fn go_on_with_text(self) -> bool {
+    pub fn next_has_text(self) -> bool {
         self.text.byte(self.at) & !HIGH_BIT >= b' ' || self.peek().is_some_and(|line| !line.bytes.is_empty())
     }
 
-    /// All that is left, unless that opens in Shift-JIS.
+    /// Returns the text that is left, unless that opens in Shift-JIS.
     pub fn rest(&self) -> Option<&'a [u8]> {
         (!self.japanese).then(|| &self.text[self.at..])
     }
@@ -127,7 +127,7 @@ impl<'a> Iterator for Lines<'a> {
         let kind = |first: u8| if first == SOFT_RETURN { Ending::Soft } else { Ending::Hard };
         let (len, ending) = match self.text[end..] {
             [first @ (RETURN | SOFT_RETURN), feed, ..] if is_feed(feed) => (2, kind(first)),
-            // A transfer that put CR before every LF.
+            // A text transfer has put CR before every LF.
             [first @ (RETURN | SOFT_RETURN), RETURN, LINE_FEED, ..] => (3, kind(first)),
             [LINE_FEED, RETURN, ..] => (2, Ending::Hard),
             [RETURN, ..] => (1, Ending::Bare),

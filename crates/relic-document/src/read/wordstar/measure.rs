@@ -3,7 +3,7 @@
 use super::arithmetic::{Quantity, evaluate};
 use crate::model::{TabAlignment, TabStop, Twips};
 
-/// A length. A bare number counts in `unit`s, from `origin`: columns count from 1.
+/// Parses a length. A bare number counts in `unit`s from `origin`, which is 1 for columns.
 pub fn length(text: &str, unit: Twips, origin: f64) -> Option<Twips> {
     let Quantity { value, is_length } = evaluate(text, unit.get().into())?;
     Some(
@@ -11,7 +11,7 @@ pub fn length(text: &str, unit: Twips, origin: f64) -> Option<Twips> {
     )
 }
 
-/// A position on the line: a column number, or a distance from the margin.
+/// Parses a position on the line, which is a column number or a distance from the margin.
 pub fn position(text: &str) -> Option<Twips> {
     length(text, Twips::COLUMN, 1.0).map(|position| position.max(Twips::ZERO))
 }
@@ -20,7 +20,7 @@ pub fn number(text: &str) -> Option<u16> {
     evaluate(text, 1.0).map(|result| result.value as u16)
 }
 
-/// In percent of a line.
+/// Turns a spacing in lines into a percentage of one line.
 pub fn line_spacing(lines: u16) -> u16 {
     const WIDEST: u16 = 9;
     lines.clamp(1, WIDEST) * 100
@@ -34,7 +34,7 @@ pub fn switch(text: &str) -> Option<bool> {
     }
 }
 
-/// The stops of `.TB`, where `#` marks a decimal one.
+/// Parses the stops of `.TB`, where `#` marks a decimal one.
 pub fn tab_list(text: &str) -> Option<Vec<TabStop>> {
     let items = text.split([',', ' ']).filter(|item| !item.is_empty());
     items
@@ -45,7 +45,8 @@ pub fn tab_list(text: &str) -> Option<Vec<TabStop>> {
         .collect()
 }
 
-/// The stops and right margin of `.RR`. The three characters of the command are part of the picture.
+/// Parses the stops and the right margin of `.RR`. The three characters of the command are part of the
+/// picture.
 pub fn ruler(picture: &str) -> Option<(Vec<TabStop>, Option<Twips>)> {
     let (mut stops, mut right) = (Vec::new(), None);
     for (column, mark) in (3..).zip(picture.chars()) {

@@ -1,7 +1,7 @@
 //! WordStar, from 3.0 for CP/M to 7.0 for DOS.
 //!
-//! A file is a picture of the printed lines. [`lines`] cuts it into those, [`reflow`] decides which
-//! belong together, and [`paragraphs`] puts each into its own, [`token`] by token.
+//! A file is a picture of the printed lines. [`lines`] cuts it into those lines, [`reflow`] decides which
+//! of them belong together, and [`paragraphs`] adds each to its paragraph, [`token`] by token.
 
 mod accents;
 mod arithmetic;
@@ -35,11 +35,11 @@ pub(super) use extent::explains;
 use relic_common::code_page::CodePage;
 
 use self::accents::Accents;
-use self::block::Prose;
+use self::block::ProseBuffer;
 use self::library::Library;
 use self::lines::DEFAULT_COLUMNS;
 use self::numbering::Numbering;
-use self::reader::Reader;
+use self::reader::WordStarReader;
 use self::resaved::Restored;
 use super::escapes::Escapes;
 use super::input::Input;
@@ -62,7 +62,8 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
     }
 }
 
-/// `typed` are the characters in the file that WordStar has no bytes for, if an editor has added any.
+/// Reads a file that needs no more mending. `typed` holds any characters that a modern editor has added,
+/// for which WordStar has no bytes.
 fn read_file(input: Input, typed: Accents, builder: &mut Builder) {
     let library = Library::find(input.bytes, builder);
     builder.page.left = Twips::from_columns(8);
@@ -75,7 +76,7 @@ fn read_file(input: Input, typed: Accents, builder: &mut Builder) {
         (file.into(), typed)
     };
     let text = &*text;
-    let mut reader = Reader {
+    let mut reader = WordStarReader {
         builder,
         library,
         named_code_page: input.charset.code_page(),
@@ -89,7 +90,7 @@ fn read_file(input: Input, typed: Accents, builder: &mut Builder) {
         underline: Underline::Single,
         overprint: Overprint::default(),
         escapes: Escapes::of(text),
-        prose: Prose::new(),
+        prose: ProseBuffer::new(),
         masked: Vec::new(),
         notes: Numbering::default(),
         open_tag: None,

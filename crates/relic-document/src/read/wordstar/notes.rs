@@ -5,7 +5,7 @@ use relic_common::code_page::CodePage;
 use relic_common::limits;
 
 use super::codes::SEQUENCE;
-use super::reader::Reader;
+use super::reader::WordStarReader;
 use super::symmetrical::Sequence;
 use crate::model::AsideKind;
 
@@ -13,7 +13,7 @@ use crate::model::AsideKind;
 const FIXED: usize = 5;
 const HAS_TAG: u16 = 0x8000;
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     pub(super) fn note(&mut self, note: Sequence) {
         let text_offset = note.offset + Sequence::OPENING + FIXED;
         let tag = tag_of(note);

@@ -115,7 +115,7 @@ impl Numbering {
         std::mem::take(&mut self.has_unprinted_endnotes)
     }
 
-    /// `.CV`, as in `f>e`.
+    /// Applies `.CV`, whose argument turns one kind of note into another, as `f>e` does.
     pub fn convert(&mut self, argument: &str) -> Option<()> {
         let kind_of = |letter: &str| match letter.trim() {
             "f" => Some(kind::FOOTNOTE),

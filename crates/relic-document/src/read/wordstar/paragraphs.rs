@@ -4,7 +4,7 @@ use relic_common::blob::Fields;
 
 use super::codes::*;
 use super::lines::{Ending, Line, Lines};
-use super::reader::Reader;
+use super::reader::WordStarReader;
 use super::reflow::{Join, Reflow, Spacing};
 use super::token::{Token, Tokens};
 use super::{controls, dot};
@@ -12,7 +12,7 @@ use crate::model::{TERMINAL_TAB, Twips};
 use crate::read::escapes::ESCAPE;
 use crate::read::passes::{self, Overlaid};
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     /// Reads the body or a note, which lies at `offset` in the file. Gives the place where it ends.
     pub(super) fn read_lines(&mut self, text: &[u8], offset: usize) -> usize {
         let mut lines = Lines::new(text, offset);
@@ -70,7 +70,8 @@ impl Reader<'_> {
         (self.add_line(line, *later, previous, reflow), line.ending)
     }
 
-    /// The line and those printed over it, as one. `before` is the text up to the line.
+    /// Merges a line with those that are printed over it, if there are any. `before` is the text up to the
+    /// line.
     #[cold]
     fn overlaid(&self, line: Line, before: &[u8]) -> Option<Overlaid> {
         // Accents are known by their offsets, which would change.
@@ -140,7 +141,8 @@ impl Reader<'_> {
         (if self.builder.layout().alignment.is_flush_left() { margin } else { Twips::ZERO }, tokens)
     }
 
-    /// Typed spaces on a paragraph's first line are text.
+    /// Skips the margin of a line, and returns its width. Typed spaces on a paragraph's first line are text
+    /// rather than margin.
     fn skip_margin(&mut self, tokens: &mut Tokens, first: bool) -> Twips {
         let mut indent = Twips::ZERO;
         loop {
@@ -169,14 +171,14 @@ impl Reader<'_> {
     }
 
     /// Whether text may be copied without a look at each byte.
-    pub(super) fn takes_blocks(&self) -> bool {
+    pub(super) fn allows_fast_path(&self) -> bool {
         self.is_plain() && self.accents.is_empty()
     }
 
-    /// Takes as much as the fast path can.
+    /// Reads as much plain prose as the fast path can take.
     #[inline(always)]
     fn read_prose(&mut self, tokens: &mut Tokens, spacing: Spacing) {
-        if spacing == Spacing::Prose && self.takes_blocks() {
+        if spacing == Spacing::Prose && self.allows_fast_path() {
             tokens.read_prose(&mut self.prose, self.builder);
         }
     }

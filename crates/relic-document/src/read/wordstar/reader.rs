@@ -3,7 +3,7 @@
 use relic_common::code_page::CodePage;
 
 use super::accents::Accents;
-use super::block::Prose;
+use super::block::ProseBuffer;
 use super::fonts::SymbolFont;
 use super::library::Library;
 use super::numbering::Numbering;
@@ -11,7 +11,7 @@ use crate::model::{Alignment, Builder, Underline};
 use crate::read::escapes::Escapes;
 use crate::read::overprint::Overprint;
 
-pub struct Reader<'a> {
+pub struct WordStarReader<'a> {
     pub builder: &'a mut Builder,
     pub library: Library<'a>,
     /// The code page that the user named, and the one that the current font asks for.
@@ -28,12 +28,12 @@ pub struct Reader<'a> {
     pub merging: bool,
     /// Whether `#` is the page number, as it is in headers and footers.
     pub numbering_pages: bool,
-    /// What ^S turns on.
+    /// The kind of underline that ^S turns on.
     pub underline: Underline,
     pub overprint: Overprint,
     pub escapes: Escapes<'a>,
-    /// Room for text on its way to the builder.
-    pub prose: Prose,
+    /// These two buffers hold text on its way to the builder.
+    pub prose: ProseBuffer,
     pub masked: Vec<u8>,
     pub notes: Numbering,
     /// The offset of the tag of the note being read.

@@ -12,35 +12,35 @@ use crate::vectors::{any_of, len_before};
 
 /// A longer line has more print controls than text, and does not show where the margin is.
 const SCREEN_COLUMNS: usize = 80;
-/// So many typed spaces part two columns, as do so many soft ones with no typed one among them.
+/// This many typed spaces separate two columns. So do this many soft spaces with no typed one among them.
 const TYPED_GUTTER: usize = 3;
 const SOFT_GUTTER: usize = 4;
 
 /// How a line is joined to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Join {
-    /// It is not: it ends its paragraph.
+    /// The line ends its paragraph.
     None,
     WithSpace,
-    /// After a typed hyphen, or in Japanese.
+    /// No space comes between the lines, as after a typed hyphen or in Japanese.
     Directly,
-    /// In the middle of a word.
+    /// The line ends at a soft hyphen in the middle of a word.
     Hyphenated,
 }
 
-/// What the soft spaces of a line are.
+/// What the soft spaces of a line are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {
-    /// Padding, all of them.
+    /// They are all padding.
     Prose,
-    /// Padding, but for those in the wide gap after a hanging label.
+    /// They are padding, except for those in the wide gap after a hanging label.
     Labelled,
-    /// What holds columns apart.
+    /// They hold columns apart.
     Table,
 }
 
 impl Spacing {
-    /// The spaces to write for a gap, given the text before it and the tokens after.
+    /// Returns how many spaces to write for a gap, given the text before it and the tokens after it.
     #[inline]
     pub fn spaces(self, soft: usize, hard: usize, before: &[u8], after: &Tokens) -> usize {
         let typed =
@@ -72,19 +72,20 @@ impl Default for Reflow {
 }
 
 impl Reflow {
-    /// A line of this length was certainly wrapped.
+    /// Records that a line of this length was certainly wrapped.
     pub fn note_wrap(&mut self, len: usize) {
         self.measure = len;
     }
 
-    /// `later` are the lines after `line`.
+    /// Decides how `line` joins the next, and what its soft spaces are for. `later` holds the lines after
+    /// it.
     #[inline(always)]
     pub fn decide(&mut self, line: Line, later: Lines, previous: Join) -> (Join, Spacing) {
         let first = previous == Join::None;
-        if !(line.ending == Ending::Soft && later.go_on() || breaks_word(line, later)) {
+        if !(line.ending == Ending::Soft && later.has_next() || breaks_word(line, later)) {
             let is_row = first
                 && block::has_inner_soft_space(line.onward, line.bytes.len())
-                && !Shape::of(line).is_justified;
+                && !LineShape::of(line).is_justified;
             return (Join::None, if is_row { Spacing::Table } else { Spacing::Prose });
         }
         let has_gap = first && block::has_wide_gap(line.onward, line.bytes.len());
@@ -99,7 +100,7 @@ impl Reflow {
             return (Join::None, Spacing::Table);
         }
         // Most lines are settled here, without measuring anything.
-        if let Some(join) = join.filter(|_| !has_gap && later.go_on_with_text()) {
+        if let Some(join) = join.filter(|_| !has_gap && later.next_has_text()) {
             self.note_wrap(line.bytes.len());
             return (join, spacing);
         }
@@ -109,9 +110,10 @@ impl Reflow {
         }
     }
 
-    /// `join` is what the end of the line suggests, if anything.
+    /// Decides how two lines join from the way they look on the page. `join` is what the end of the first
+    /// suggests, if anything.
     fn join_by_shape(&self, join: Option<Join>, line: Line, next: Line) -> Join {
-        let (this, following) = (Shape::of(line), Shape::of(next));
+        let (this, following) = (LineShape::of(line), LineShape::of(next));
         if this.width == 0 || following.width == 0 && (next.ending != Ending::Soft || join.is_none()) {
             return Join::None;
         }
@@ -145,7 +147,7 @@ impl Reflow {
 #[inline]
 fn breaks_word(line: Line, later: Lines) -> bool {
     line.bytes.ends_with(&[ACTIVE_SOFT_HYPHEN])
-        && later.peek().is_some_and(|next| Shape::of(next).first_byte.is_ascii_alphabetic())
+        && later.peek().is_some_and(|next| LineShape::of(next).first_byte.is_ascii_alphabetic())
 }
 
 /// Whether a short line and those after it, up to a hard return, are the rows of a list. They are if
@@ -155,10 +157,10 @@ fn breaks_word(line: Line, later: Lines) -> bool {
 fn opens_short_rows(line: Line) -> bool {
     const ROWS_COMPARED: usize = 4;
     const LONGEST_KEY: usize = 4;
-    let first = Shape::of(line);
+    let first = LineShape::of(line);
     let mut rows = 0;
     for row in Lines::new(line.onward, line.offset).take(ROWS_COMPARED) {
-        let shape = Shape::of(row);
+        let shape = LineShape::of(row);
         let is_row = shape.width > 0
             && shape.indent == first.indent
             && !shape.first_byte.is_ascii_lowercase()
@@ -195,16 +197,16 @@ fn last_printed(mut bytes: &[u8]) -> [u8; 2] {
 
 /// How a line looks on the page.
 #[derive(Default)]
-struct Shape {
+struct LineShape {
     /// The column of the first printed character.
     indent: usize,
-    /// The column after the last.
+    /// The column after the last printed character.
     width: usize,
     /// One bit for each column at which text starts after a column gap.
     cells: u128,
     first_byte: u8,
     first_word: usize,
-    /// Whether it is all one repeated character.
+    /// Whether the line is all one repeated character.
     is_rule: bool,
     /// Whether its soft spaces are all where justification would put them.
     is_justified: bool,
@@ -213,40 +215,40 @@ struct Shape {
     ends_in_japanese: bool,
 }
 
-impl Shape {
-    fn of(line: Line) -> Shape {
-        let mut meter = Meter::default();
-        meter.shape.is_rule = true;
-        meter.shape.is_justified = true;
+impl LineShape {
+    fn of(line: Line) -> LineShape {
+        let mut builder = ShapeBuilder::default();
+        builder.shape.is_rule = true;
+        builder.shape.is_justified = true;
         for token in Tokens::new(line) {
             match token {
-                Token::Text(bytes) => meter.text(bytes),
-                Token::Gap { soft, hard } => meter.gap(soft, hard),
-                Token::Control(TAB) => meter.tab(TERMINAL_TAB - meter.column % TERMINAL_TAB),
-                Token::Control(BINDING_SPACE) => meter.byte(b'_'),
-                Token::Extended(byte) => meter.byte(byte | HIGH_BIT),
-                Token::Japanese(bytes) => bytes.iter().for_each(|&byte| meter.byte(byte | HIGH_BIT)),
+                Token::Text(bytes) => builder.text(bytes),
+                Token::Gap { soft, hard } => builder.gap(soft, hard),
+                Token::Control(TAB) => builder.tab(TERMINAL_TAB - builder.column % TERMINAL_TAB),
+                Token::Control(BINDING_SPACE) => builder.byte(b'_'),
+                Token::Extended(byte) => builder.byte(byte | HIGH_BIT),
+                Token::Japanese(bytes) => bytes.iter().for_each(|&byte| builder.byte(byte | HIGH_BIT)),
                 Token::Sequence(sequence) => match sequence.tab() {
-                    Some(tab) => meter.tab(tab.width.columns()),
+                    Some(tab) => builder.tab(tab.width.columns()),
                     None if sequence.is_formatting() || sequence.shift().is_some() => continue,
-                    None => meter.byte(b'*'),
+                    None => builder.byte(b'*'),
                 },
                 Token::Control(_) | Token::Damage(_) => continue,
             }
-            meter.shape.ends_in_japanese = matches!(token, Token::Japanese([.., _, _]));
+            builder.shape.ends_in_japanese = matches!(token, Token::Japanese([.., _, _]));
         }
-        if meter.is_padded_by_hand() {
-            meter.shape.cells = 0;
+        if builder.is_padded_by_hand() {
+            builder.shape.cells = 0;
         }
-        meter.shape.is_rule &= meter.shape.first_word >= 3;
-        meter.shape.ends_in_gap = is_column_gap(0, meter.hard);
-        meter.shape
+        builder.shape.is_rule &= builder.shape.first_word >= 3;
+        builder.shape.ends_in_gap = is_column_gap(0, builder.hard);
+        builder.shape
     }
 }
 
 #[derive(Default)]
-struct Meter {
-    shape: Shape,
+struct ShapeBuilder {
+    shape: LineShape,
     column: usize,
     words: usize,
     /// How many gaps have two typed spaces.
@@ -257,7 +259,7 @@ struct Meter {
     hard: usize,
 }
 
-impl Meter {
+impl ShapeBuilder {
     /// Whether typed spaces justify the line, so that its few wider gaps part no columns.
     fn is_padded_by_hand(&self) -> bool {
         const WIDEST_PADDING: usize = 4;

@@ -15,9 +15,10 @@ use super::codes::*;
 use super::tally::Tally;
 use crate::model::Builder;
 
-/// What editors assume. Of two that fit equally well, the earlier is taken.
+/// The code pages that editors assume. If two fit equally well, the earlier is taken.
 const CODE_PAGES: [CodePage; 4] = [CodePage::CP1252, CodePage::CP437, CodePage::CP850, CodePage::MAC_ROMAN];
-/// Holds the place of a character that gives no byte. It counts as a flagged letter, as most were.
+/// This byte holds the place of a character that the code page lacks. It counts as a flagged letter, as
+/// most of those were.
 const UNKNOWN_LETTER: u8 = b'e' | HIGH_BIT;
 
 /// A file as it was before it was saved again.
@@ -33,7 +34,7 @@ pub struct Restored {
 }
 
 impl Restored {
-    /// Nothing unless `file` is UTF-8, and one code page has most of its characters.
+    /// Restores a file. Returns `None` unless it is UTF-8, and one code page has most of its characters.
     pub fn of(file: &[u8]) -> Option<Restored> {
         let text = utf8_beyond_ascii(file)?;
         let trials = CODE_PAGES.into_iter().rev().map(|code_page| Restored::through(code_page, text));
@@ -80,12 +81,13 @@ impl Restored {
         is_one_in(2, self.foreign(), self.high)
     }
 
-    /// The right code page has every character, and puts the high bits on letters and returns.
+    /// Scores the code page. The right one has every character, and puts the high bits on letters and
+    /// returns.
     fn fit(&self) -> isize {
         (self.tally.flagged_plain_words + self.tally.wraps) as isize - 2 * self.foreign() as isize
     }
 
-    /// Whether it has marks that no language has. Italian ends words in accents too, but not all its
+    /// Whether the file has marks that no language has. Italian ends words in accents too, but not all its
     /// words, and in only five or six different accents.
     pub fn is_wordstar(&self) -> bool {
         const FEWEST_WORDS: usize = 4;
@@ -135,7 +137,7 @@ pub fn is_worth_trying(bytes: &[u8]) -> bool {
         || !is_one_in(BYTES_TO_A_HIGH_ONE, Census::of(bytes).high(), bytes.len())
 }
 
-/// Whether a soft return stood between these.
+/// Whether a lost character between `before` and `after` was a soft return.
 fn is_at_wrap(before: &[u8], after: &str) -> bool {
     matches!(before.last(), Some(b' ' | b'-' | &ACTIVE_SOFT_HYPHEN))
         && (after.starts_with('\n') || after.starts_with("\r\n"))

@@ -4,8 +4,8 @@ use relic_common::blob::Fields;
 use relic_common::code_page::CodePage;
 
 use super::codes::kind;
-use super::reader::Reader;
-use super::symmetrical::{Fault, Sequence, Tab, hmi};
+use super::reader::WordStarReader;
+use super::symmetrical::{Fault, Sequence, Tab, horizontal_units};
 use super::token::Tokens;
 use super::{fonts, numbering};
 use crate::model::{Alignment, AsideKind, Colour, Field, TabAlignment, Twips};
@@ -19,7 +19,7 @@ const COLOURS: [Colour; 15] = [
     Colour(0xFF, 0x55, 0x55), Colour(0xFF, 0x55, 0xFF), Colour(0xFF, 0xFF, 0x55),
 ];
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     pub(super) fn sequence(&mut self, sequence: Sequence) {
         self.overprint.finish(self.builder);
         let Sequence { data, offset, .. } = sequence;
@@ -34,7 +34,7 @@ impl Reader<'_> {
             kind::FOOTNOTE..=kind::COMMENT => self.note(sequence),
             kind::INDEX_ITEM => self.aside(AsideKind::IndexEntry, "", data, offset + Sequence::OPENING),
             _ if sequence.is_cut() => {}
-            // A sound one is read with the text that it aligns.
+            // Only a damaged tab comes here. A sound one is read with the text that it aligns.
             kind::TAB => self.builder.char('\t'),
             kind::HEADER => self.header(data),
             kind::COLOUR => self.colour(data.byte(0)),
@@ -93,7 +93,8 @@ impl Reader<'_> {
         let style = self.builder.style_mut();
         style.font = Some(font);
         style.size = Some(Twips::new(height.into())).filter(|&size| size != Twips::ZERO);
-        style.pitch = Some(hmi(width)).filter(|&width| width != Twips::ZERO && !typestyle.is_proportional());
+        style.pitch = Some(horizontal_units(width))
+            .filter(|&width| width != Twips::ZERO && !typestyle.is_proportional());
     }
 
     pub(super) fn tab(&mut self, tab: Tab, after: Tokens) {

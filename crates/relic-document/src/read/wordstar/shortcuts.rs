@@ -5,13 +5,13 @@
 use super::block::{self, Stretch};
 use super::codes::*;
 use super::lines::Lines;
-use super::reader::Reader;
+use super::reader::WordStarReader;
 use super::reflow::{Join, Reflow};
 use crate::model::Twips;
 
 const HARD_END: [u8; 2] = [RETURN, LINE_FEED];
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     /// Reads as many such lines of the body as come next, and gives the last. `previous` is how the
     /// line before them joins on, and becomes how the last one does.
     #[inline(never)]
@@ -21,7 +21,7 @@ impl Reader<'_> {
         previous: &mut Join,
         reflow: &mut Reflow,
     ) -> Option<&'t [u8]> {
-        let mut rest = lines.rest().filter(|_| self.depth == 0 && self.takes_blocks())?;
+        let mut rest = lines.rest().filter(|_| self.depth == 0 && self.allows_fast_path())?;
         let mut last = None;
         while rest.first().is_some_and(|byte| byte & !HIGH_BIT != b'.') {
             let read = match previous {

@@ -4,8 +4,8 @@ use relic_common::blob::Fields;
 
 use super::library::entry;
 use super::measure;
-use super::reader::Reader;
-use super::symmetrical::hmi;
+use super::reader::WordStarReader;
+use super::symmetrical::horizontal_units;
 use crate::model::{Alignment, TabAlignment, TabStop, Twips};
 
 /// Real files mark an inherited word with either of the two highest values.
@@ -23,7 +23,7 @@ mod attribute {
     pub const ITALIC: u8 = 7;
 }
 
-impl Reader<'_> {
+impl WordStarReader<'_> {
     /// Applies what the style sets. What it inherits stays as it is. Its left and paragraph margins
     /// are not needed, because each line opens with its own indent.
     pub(super) fn paragraph_style(&mut self, slot: u8, offset: usize) {
@@ -39,13 +39,13 @@ impl Reader<'_> {
             self.font(entry.rest(entry::FONT), offset);
         }
         if let Some(margin) = word(entry::RIGHT_MARGIN) {
-            self.set_right_margin(hmi(margin));
+            self.set_right_margin(horizontal_units(margin));
         }
         if word(entry::TABS).is_some() {
             let [plain, decimal] = entry.array(entry::TAB_COUNTS).map(usize::from);
             let stops = (0..(plain + decimal).min(MOST_TABS)).map(|index| {
                 let alignment = if index < plain { TabAlignment::Left } else { TabAlignment::Decimal };
-                TabStop::new(hmi(entry.le16(entry::TABS + 2 * index)), alignment)
+                TabStop::new(horizontal_units(entry.le16(entry::TABS + 2 * index)), alignment)
             });
             self.builder.layout_mut().ruler = self.builder.ruler(stops);
         }

@@ -5,7 +5,7 @@ use relic_common::blob::Fields;
 use super::codes::*;
 use crate::model::{TabAlignment, TabStop, Twips};
 
-/// How far from its stated place the end of a note is looked for.
+/// The end of a note is looked for this far from its stated place.
 const NOTE_DRIFT: usize = 64;
 /// Only a note is a longer sequence than this.
 const LONGEST_SETTING: usize = 256;
@@ -15,7 +15,7 @@ const LONGEST_SETTING: usize = 256;
 pub struct Sequence<'a> {
     pub kind: u8,
     pub data: &'a [u8],
-    /// Of the opening byte, in the file.
+    /// The offset of the sequence in the file.
     pub offset: usize,
     pub len: usize,
     pub fault: Option<Fault>,
@@ -30,13 +30,13 @@ pub enum Fault {
 }
 
 impl<'a> Sequence<'a> {
-    /// The bytes before `data`.
+    /// The number of bytes before `data`.
     pub const OPENING: usize = 4;
 
-    /// The bytes after `data`.
+    /// The number of bytes after `data`.
     const CLOSING: usize = 3;
 
-    /// The sequence that `bytes` start with, if they do.
+    /// Parses the sequence that `bytes` start with, if there is one. `offset` is its place in the file.
     pub fn parse(bytes: &'a [u8], offset: usize) -> Option<Self> {
         // A note's data opens with a word that counts its lines.
         let [_, low, high, kind, _, many_lines] = bytes.array(0);
@@ -68,7 +68,7 @@ impl<'a> Sequence<'a> {
         is_cut.then_some(Sequence { kind, data, offset, len: bytes.len(), fault: Some(Fault::Cut) })
     }
 
-    /// Where a count stands that leads back to the start of `bytes`, with a 1D after it.
+    /// Finds a closing count that leads back to the start of `bytes`, and has a 1D after it.
     #[cold]
     fn end_by_closing_count(bytes: &[u8]) -> Option<usize> {
         /// A note has a few sequences of its own. Looking further would be slow in binary data.
@@ -89,22 +89,23 @@ impl<'a> Sequence<'a> {
         matches!(self.kind, HEADER | COLOUR | FONT | END_OF_PAGE | PAGE_OFFSET | STYLE | ALTERNATE_FONT)
     }
 
-    /// Whether it shifts into Japanese or out of it.
+    /// Returns `true` for a shift into Japanese, `false` for a shift out of it, and `None` for any other
+    /// sequence.
     pub fn shift(&self) -> Option<bool> {
         (self.kind == kind::JAPANESE).then(|| self.data.byte(0) != 0)
     }
 
     pub fn tab(&self) -> Option<Tab> {
         (self.kind == kind::TAB).then(|| Tab {
-            width: hmi(self.data.le16(0)),
-            end: hmi(self.data.le16(2)),
+            width: horizontal_units(self.data.le16(0)),
+            end: horizontal_units(self.data.le16(2)),
             style: self.data.byte(4),
         })
     }
 }
 
 /// WordStar's horizontal unit is an 1800th of an inch.
-pub fn hmi(count: u16) -> Twips {
+pub fn horizontal_units(count: u16) -> Twips {
     Twips::new(i64::from(count) * 4 / 5)
 }
 

@@ -1,4 +1,4 @@
-//! Counting what speaks for WordStar in a file, and what against. [`detect`](super::detect) weighs it.
+//! Counting the evidence for and against WordStar in a file. [`detect`](super::detect) weighs it.
 
 use relic_common::blob::Fields;
 use relic_common::census::count_pairs;
@@ -21,24 +21,26 @@ const PC_UPRIGHTS: [u8; 2] = [0xB3, 0xBA];
 pub struct Tally {
     /// The code page that the user named, whose letters are no evidence.
     pub code_page: Option<CodePage>,
-    /// How far the count has come.
+    /// The offset that the count has reached.
     pub at: usize,
-    /// Whether that is the end of the text.
+    /// Whether the count has reached the end of the text.
     pub ended: bool,
     pub sequences: usize,
     pub extended: usize,
     /// Control codes that WordStar does not write, and those that it does.
     pub foreign: usize,
     pub controls: usize,
-    /// Those that switch emphasis, but for the two that other programs use most.
+    /// The control codes that switch emphasis. Strikeout and italic are left out, because other programs
+    /// often use those two codes.
     pub toggles: usize,
     /// Words that a space follows, and how many of those end in a high bit.
     pub words: usize,
     pub flagged_words: usize,
-    /// How many of those are plain words of two letters or more, and a bit for each last letter.
+    /// How many flagged words are plain words of two letters or more, and a bit for each letter that ends
+    /// one.
     pub flagged_plain_words: usize,
     pub flagged_letters: u32,
-    /// How many are more like a piece of a drawing: an upright line, or a sign that stands alone.
+    /// How many flagged words look like a piece of a drawing: an upright line, or a sign that stands alone.
     pub flagged_signs: usize,
     /// Printable bytes with the high bit, and how many of those are where WordStar puts them.
     pub high: usize,
@@ -136,7 +138,7 @@ impl Tally {
         let rest = &bytes[self.at..];
         match *rest {
             [TAB | LINE_FEED | FORM_FEED | RETURN, ..] => {}
-            // A form feed with the high bit, on a line of its own.
+            // This is a form feed with the high bit, on a line of its own.
             [COLUMN_END, RETURN, LINE_FEED, ..] if bytes[..self.at].ends_with(b"\n") => self.page_ends += 1,
             [EXTENDED_START, _, EXTENDED_END, ..] => {
                 self.extended += 1;

@@ -6,7 +6,7 @@ use memchr::memmem::Finder;
 use relic_common::blob::Fields;
 use relic_common::end_of_file::{END_OF_FILE, FORMAT_FILL};
 
-use super::block::{self, Prose};
+use super::block::{self, ProseBuffer};
 use super::codes::*;
 use super::lines::{Line, japanese_len};
 use super::symmetrical::Sequence;
@@ -15,9 +15,9 @@ use crate::vectors::len_before;
 
 /// A sector that was lost reads as a freshly formatted one.
 const LOST_SECTOR: [u8; 16] = [FORMAT_FILL; 16];
-/// Shorter text is not searched for one, since a sector is longer.
+/// Shorter text is not searched for a lost sector, since a sector is longer.
 const SHORTEST_SEARCHED: usize = 64;
-/// Bounds a token, so that a line full of lost sectors is not searched again for each.
+/// This bounds a token, so that a line full of lost sectors is not searched again for each of them.
 const LONGEST_TEXT: usize = 4096;
 /// Nobody puts more print controls between two words.
 const MOST_CONTROLS: usize = 8;
@@ -26,12 +26,12 @@ const MOST_CONTROLS: usize = 8;
 pub enum Token<'a> {
     /// Printable ASCII and typed spaces, with or without the high bit.
     Text(&'a [u8]),
-    /// White space that opens with a soft space: how many of each kind.
+    /// White space that opens with a soft space, with the number of soft and of typed spaces in it.
     Gap {
         soft: usize,
         hard: usize,
     },
-    /// Without its high bit.
+    /// A control code, without its high bit.
     Control(u8),
     Extended(u8),
     Japanese(&'a [u8]),
@@ -45,9 +45,9 @@ pub struct Tokens<'a> {
     rest: &'a [u8],
     /// The line, and the text after it.
     onward: &'a [u8],
-    /// Of the start of the line, in the file.
+    /// The offset in the file at which the line starts.
     start: usize,
-    /// Of the end of the line, in the file.
+    /// The offset in the file at which the line ends.
     end: usize,
     japanese: bool,
 }
@@ -63,7 +63,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// Of the next token, in the file.
+    /// Returns the offset of the next token in the file.
     pub fn offset(&self) -> usize {
         self.end - self.rest.len()
     }
@@ -93,7 +93,7 @@ impl<'a> Tokens<'a> {
 
     /// Takes the plain text that comes next, if the fast path can.
     #[inline(always)]
-    pub fn read_prose(&mut self, prose: &mut Prose, builder: &mut Builder) {
+    pub fn read_prose(&mut self, prose: &mut ProseBuffer, builder: &mut Builder) {
         if !self.japanese && !self.is_empty() {
             self.take(prose.read(&self.onward[self.offset() - self.start..], self.rest.len(), builder));
         }
@@ -111,7 +111,7 @@ impl<'a> Tokens<'a> {
     }
 
     #[inline(never)]
-    fn rare(&mut self) -> Token<'a> {
+    fn control_or_sequence(&mut self) -> Token<'a> {
         let (len, token) = match *self.rest {
             [EXTENDED_START, byte, EXTENDED_END, ..] => (3, Token::Extended(byte)),
             [SEQUENCE, ..] => match self.sequence() {
@@ -135,7 +135,8 @@ impl<'a> Tokens<'a> {
         token
     }
 
-    /// The sequence that comes next. Only the end of the text can cut one, and not that of a line.
+    /// Returns the sequence that comes next. A sequence may be cut by the end of the text, but not by the
+    /// end of a line.
     fn sequence(&self) -> Option<Sequence<'a>> {
         let sequence = Sequence::parse(&self.onward[self.offset() - self.start..], self.offset())?;
         (sequence.len <= self.rest.len()).then_some(sequence)
@@ -176,7 +177,7 @@ impl<'a> Iterator for Tokens<'a> {
                     len => self.text_before_lost_sector(len),
                 }
             }
-            _ => self.rare(),
+            _ => self.control_or_sequence(),
         })
     }
 }

@@ -20,7 +20,8 @@ use crate::read::input::{Input, Sample};
 use crate::read::{salvage, transfer};
 
 const TYPE: AppleType = AppleType { file_type: 0x50, aux_type: 0x8010 };
-/// After the version, the lengths of the header and of a part of it. The suite's other files have them too.
+/// The lengths of the header and of one part of it follow the version, and serve as a signature. The
+/// suite's other files have them too.
 const SIGNATURE: (usize, &[u8]) = (2, b"\x1A\x01\x30\x00");
 const PALETTE: usize = 56;
 const BODY: usize = 668;
@@ -35,7 +36,7 @@ pub fn bid(sample: &Sample) -> Option<Confidence> {
     (is_typed && sample.len() > BODY as u64).then_some(Confidence::Likely)
 }
 
-/// The three sections follow one another to the end.
+/// Whether the three sections follow one another to the end of the file.
 pub fn explains(file: &[u8]) -> bool {
     let end = sections::end(file, BODY)
         .and_then(|body| RUNNING.iter().try_fold(body, |at, _| sections::end(file, at)));
@@ -82,7 +83,7 @@ fn print(piece: &Piece, printer: Printer, margins: Margins, builder: &mut Builde
             printer.print(text, builder);
         }
         Piece::PageBreak => builder.page_break(),
-        Piece::Rubble(bytes) => {
+        Piece::Unstructured(bytes) => {
             *builder.style_mut() = Style::default();
             *builder.layout_mut() = Layout::default();
             builder

@@ -27,7 +27,7 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// The paragraph at `offset`, which ends with `bytes` if not before.
+    /// Finds the paragraph at `offset`. It ends at its return, or else at the end of `bytes`.
     pub fn at(bytes: &'a [u8], offset: usize) -> Self {
         let rest = Text { offset, bytes: bytes.rest(offset) };
         let end = rest.codes().find(|&(_, code)| code == RETURN).map_or(usize::MAX, |(at, _)| at + 1);
@@ -39,7 +39,8 @@ impl<'a> Text<'a> {
         self.codes().any(|(_, code)| code > b' ')
     }
 
-    /// There are sixteen colours. A letter in the place of one shows that a stray return came before.
+    /// Whether the paragraph opens with its first style. There are only sixteen colours, so a letter in the
+    /// place of one shows that a stray return came before.
     fn has_head(self) -> bool {
         self.bytes.byte(HEAD_COLOUR) < b' '
     }

@@ -10,7 +10,7 @@ const LEFT: usize = 4;
 const FIRST_LINE: usize = 6;
 const RIGHT: usize = 8;
 const TAB_COUNT: usize = 10;
-/// Each is a position and a kind.
+/// Each tab stop is a position and a kind.
 const TABS: usize = 12;
 const TAB_BYTES: usize = 4;
 
@@ -67,7 +67,7 @@ pub struct Margins {
 }
 
 impl Margins {
-    /// A document has no margins but its rulers'. The page gets those that hold them all.
+    /// Gives the page the margins that hold all the rulers, since a document has no margins of its own.
     pub fn around<'a>(rulers: impl Iterator<Item = Ruler<'a>> + Clone, page: &mut Page) -> Self {
         let starts = rulers.clone().flat_map(|ruler| [LEFT, FIRST_LINE].map(|at| ruler.position(at)));
         let left = starts.min().unwrap_or(page.left);

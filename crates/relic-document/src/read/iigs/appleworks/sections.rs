@@ -24,7 +24,7 @@ const PAGE_BREAK: u16 = 1;
 /// A block comes after a length of four bytes, and opens with the same length twice more.
 const LENGTH_BYTES: usize = 4;
 const BLOCK_HEAD_BYTES: usize = 4;
-/// With one empty paragraph.
+/// The shortest block holds one empty paragraph.
 const SHORTEST_BLOCK: u32 = 12;
 /// Padding and a disk's filler have no run of letters so long.
 const SHORTEST_WORD: usize = 4;
@@ -36,12 +36,13 @@ pub enum Piece<'a> {
     },
     PageBreak,
     /// Bytes that are in no block, and may hold words.
-    Rubble(&'a [u8]),
+    Unstructured(&'a [u8]),
 }
 
 pub struct Section<'a> {
     pub pieces: Vec<Piece<'a>>,
-    /// Beyond the file if that is cut short, and nothing if the section has taken all the rest.
+    /// Where the section ends. That is beyond the file if the file is cut short, and `None` if the section
+    /// has taken all the rest.
     pub end: Option<usize>,
 }
 
@@ -84,13 +85,13 @@ impl<'a> Section<'a> {
         Section { pieces, end: blocks.last().map(|block| block.end) }
     }
 
-    /// All the rest of the file, since nothing else tells where a section ends.
+    /// Takes all the rest of the file as one section, since only an index tells where a section ends.
     pub fn without_index(file: &'a [u8], mut at: usize) -> Self {
         let mut pieces = Vec::new();
         while at < file.len() {
             let first = (at..file.len()).find(|&at| is_sound_block(file, at)).unwrap_or(file.len());
             let blocks = blocks(file, first);
-            pieces.push(Piece::Rubble(&file[at..first]));
+            pieces.push(Piece::Unstructured(&file[at..first]));
             pieces.extend(texts(file, &blocks).map(|text| Piece::Paragraph { text, ruler: None }));
             at = blocks.last().map_or(first, |block| block.end);
         }
@@ -127,7 +128,7 @@ struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    /// Nothing counts the rulers: there are as many as the entries use.
+    /// Reads the index at `at`. The file does not count the rulers: there are as many as the entries use.
     fn at(file: &'a [u8], at: usize) -> Self {
         let entries = file.part(at + COUNT_BYTES, usize::from(file.le16(at)) * ENTRY_BYTES);
         let paragraphs = entries.chunks_exact(ENTRY_BYTES).filter(|entry| !is_break(entry));
