@@ -2,11 +2,9 @@
 //!
 //! A file is a header of 300 bytes, and then one [`record`] for each line on the screen.
 
-mod commands;
 mod names;
 mod reader;
 mod record;
-mod text;
 
 use relic_common::blob::Fields;
 use relic_common::evidence::Confidence;

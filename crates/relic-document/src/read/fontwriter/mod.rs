@@ -4,7 +4,6 @@
 //! it. The nth marker of a kind is taken to mean the nth block of that kind.
 
 mod blocks;
-mod extent;
 mod sections;
 
 use std::slice::ChunksExact;
@@ -12,8 +11,8 @@ use std::slice::ChunksExact;
 use relic_common::blob::Fields;
 use relic_common::evidence::Confidence;
 
-pub(super) use self::extent::explains;
 use self::sections::Sections;
+pub(super) use self::sections::explains;
 use super::input::{Input, Sample};
 use super::transfer;
 use crate::charset::fontwriter::{self, PAGES};

@@ -1,6 +1,5 @@
 //! The documents of the Apple IIgs, which share the [`toolbox`]'s characters, fonts and colours.
 
 pub(super) mod appleworks;
-mod resources;
 pub(super) mod teach;
 mod toolbox;

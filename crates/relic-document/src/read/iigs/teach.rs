@@ -8,7 +8,6 @@ use relic_common::census::is_one_in;
 use relic_common::evidence::{AppleType, Confidence};
 use relic_common::text::Census;
 
-use super::resources;
 use super::toolbox::{self, Characters, Palette};
 use crate::model::{Alignment, Builder, Colour, Style};
 use crate::read::input::{Input, Sample};
@@ -46,7 +45,7 @@ pub fn read(input: Input, builder: &mut Builder) {
         end
     };
     let mut at = 0;
-    if let Some(block) = resources::find(input.resource_fork, STYLE_BLOCK).map(StyleBlock::new) {
+    if let Some(block) = find_resource(input.resource_fork, STYLE_BLOCK).map(StyleBlock::new) {
         builder.align(block.alignment());
         for (len, style) in block.runs() {
             set_style(style, builder);
@@ -117,4 +116,22 @@ fn set_style(&[low, high, emphasis, size, ink, _, paper, ..]: &[u8; STYLE_BYTES]
     style.colour = palette.ink(ink);
     style.highlight =
         Some(palette.colour(paper)).filter(|&paper| paper != WHITE && paper != palette.colour(ink));
+}
+
+/// A fork of the IIgs opens with the version 0. A Macintosh fork has an offset here, which is never zero.
+const FORK_VERSION: usize = 0;
+const MAP: usize = 4;
+/// This field of the map gives the distance to its index.
+const INDEX: usize = 14;
+const ENTRY_BYTES: usize = 20;
+const ENTRY_OFFSET: usize = 6;
+const ENTRY_SIZE: usize = 12;
+
+/// Returns the first resource of a type in a resource fork, as far as the fork holds it.
+fn find_resource(fork: &[u8], wanted: u16) -> Option<&[u8]> {
+    let map = fork.rest(fork.le32(MAP) as usize);
+    let entries = map.rest(map.le16(INDEX).into()).chunks_exact(ENTRY_BYTES);
+    let entry = entries.take_while(|entry| entry.le16(0) != 0).find(|entry| entry.le16(0) == wanted)?;
+    (fork.le32(FORK_VERSION) == 0)
+        .then(|| fork.part(entry.le32(ENTRY_OFFSET) as usize, entry.le32(ENTRY_SIZE) as usize))
 }

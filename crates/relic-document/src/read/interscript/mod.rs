@@ -5,9 +5,7 @@
 
 mod commands;
 mod detect;
-mod fonts;
 mod reader;
-mod settings;
 mod source;
 mod translate;
 
@@ -15,8 +13,7 @@ pub(super) use detect::{bid, explains};
 
 use relic_common::limits;
 
-use self::reader::InterScriptReader;
-use self::settings::Settings;
+use self::reader::{InterScriptReader, Settings};
 use self::source::Source;
 use super::input::Input;
 use crate::interscript_syntax::{Item, Lexer, Translations};

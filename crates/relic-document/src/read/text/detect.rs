@@ -8,7 +8,6 @@ use relic_common::evidence::Confidence;
 use relic_common::text::{BYTES_TO_A_CONTROL, Census};
 
 use super::controls::{ends_record, record_padding};
-use super::encoded::has_encoded_file;
 use super::encoding::{self, Encoding};
 use crate::charset::Charset;
 use crate::read::input::Sample;
@@ -193,4 +192,37 @@ impl<'a, 's> Text<'a, 's> {
                 && breaks * LONGEST_WORDS >= others - high / 2
                 && letters * MOST_SIGNS_TO_A_LETTER >= others - high
     }
+}
+
+/// The encodings for mail fill lines of 60 to 76 characters.
+const SHORTEST_LINE: usize = 60;
+/// A text may have a few long names or numbers in a row, but not so many of one length.
+const FEWEST_LINES: usize = 4;
+
+/// Whether a text holds a binary file that was spelt out in letters to be sent by mail, as by BinHex,
+/// uuencode, BinSCII or base64. The views would not give that file back.
+fn has_encoded_file(text: &[u8]) -> bool {
+    let (mut start, mut width, mut lines) = (0, 0, 0);
+    for end in memchr::memchr3_iter(b'\r', b'\n', b'\r' | 0x80, text) {
+        let line = &text[start..end];
+        start = end + 1;
+        if line.is_empty() {
+            continue;
+        }
+        lines = if line.len() == width && is_encoded(line) { lines + 1 } else { 1 };
+        width = line.len();
+        if lines >= FEWEST_LINES {
+            return true;
+        }
+    }
+    false
+}
+
+/// Whether a line has letters and no spaces. Only uuencode has spaces, in lines that open with `M` for
+/// their length.
+fn is_encoded(line: &[u8]) -> bool {
+    let has = |wanted: fn(&u8) -> bool| line.iter().any(|byte| wanted(&(byte & 0x7F)));
+    let is_uuencoded = || line[0] == b'M' && line.len() <= SHORTEST_LINE + 2 && !has(u8::is_ascii_lowercase);
+    line.len() >= SHORTEST_LINE
+        && (!has(u8::is_ascii_whitespace) && has(u8::is_ascii_alphabetic) || is_uuencoded())
 }

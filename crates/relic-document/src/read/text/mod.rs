@@ -4,7 +4,6 @@
 mod body;
 mod controls;
 mod detect;
-mod encoded;
 mod encoding;
 mod spellbinder;
 

@@ -5,9 +5,9 @@
 
 use relic_common::blob::Fields;
 
+use super::arguments;
 use super::codes::*;
 use super::lines::{DEFAULT_COLUMNS, Ending, Line};
-use super::measure;
 use super::reader::WordStarReader;
 use super::reflow::Spacing;
 use super::token::{Token, Tokens};
@@ -207,22 +207,22 @@ impl WordStarReader<'_> {
                 let page = with_setting(builder.page, name, text)?;
                 builder.first_page().into_iter().for_each(|first| *first = page);
             }
-            b"rm" => self.set_right_margin(measure::length(text, Twips::COLUMN, 0.0)?),
+            b"rm" => self.set_right_margin(arguments::length(text, Twips::COLUMN, 0.0)?),
             b"cw" => {
-                let width = measure::length(text, Twips::from_units(1, WIDTH_UNITS), 0.0)?;
+                let width = arguments::length(text, Twips::from_units(1, WIDTH_UNITS), 0.0)?;
                 builder.style_mut().pitch = Some(width).filter(|&width| width != Twips::COLUMN);
             }
-            b"tb" => builder.layout_mut().ruler = builder.ruler(measure::tab_list(text)?),
+            b"tb" => builder.layout_mut().ruler = builder.ruler(arguments::tab_list(text)?),
             b"rr" => {
-                let (stops, right) = measure::ruler(argument)?;
+                let (stops, right) = arguments::ruler(argument)?;
                 builder.layout_mut().ruler = builder.ruler(stops);
                 right.into_iter().for_each(|right| self.set_right_margin(right));
             }
-            b"oc" => self.align(if measure::switch(text)? { Alignment::Centre } else { Alignment::Left }),
+            b"oc" => self.align(if arguments::switch(text)? { Alignment::Centre } else { Alignment::Left }),
             b"oj" if text == "c" => self.align(Alignment::Centre),
             b"oj" if text == "r" => self.align(Alignment::Right),
-            b"oj" => self.align(if measure::switch(text)? { Alignment::Justify } else { Alignment::Left }),
-            b"ul" => self.underline_spaces(measure::switch(text)?),
+            b"oj" => self.align(if arguments::switch(text)? { Alignment::Justify } else { Alignment::Left }),
+            b"ul" => self.underline_spaces(arguments::switch(text)?),
             b"f#" | b"e#" => self.notes.restart(name[0] == b'e', as_typed)?,
             // Every view has its notes after the body, so a field shows where they were printed.
             b"pe" if text.is_empty() => {
@@ -236,7 +236,7 @@ impl WordStarReader<'_> {
             b"p#" | b"l#" | [b'x', _] if !argument.starts_with(char::is_alphabetic) || text.len() < 3 => {}
             b"pa" | b"cb" => return None,
             // The margins show in the lines themselves, and the model has no pages for the others.
-            _ if text == "dis" || measure::switch(text).is_some() || measure::number(text).is_some() => {}
+            _ if text == "dis" || arguments::switch(text).is_some() || arguments::number(text).is_some() => {}
             _ => return None,
         }
         Some(())
@@ -256,12 +256,12 @@ fn set_layout(layout: &mut Layout, name: &[u8; 2], text: &str) -> Option<()> {
     match name {
         b"co" if text.is_empty() => layout.columns = 1,
         b"co" => {
-            layout.columns = measure::number(text.split([',', ' ']).next()?)?.clamp(1, MOST_COLUMNS) as u8
+            layout.columns = arguments::number(text.split([',', ' ']).next()?)?.clamp(1, MOST_COLUMNS) as u8
         }
-        b"ls" => layout.line_spacing = measure::line_spacing(measure::number(text)?),
+        b"ls" => layout.line_spacing = arguments::line_spacing(arguments::number(text)?),
         _ if matches!(text, "a" | "auto") => layout.line_height = None,
         _ => {
-            let height = measure::length(text, Twips::from_units(1, HEIGHT_UNITS), 0.0)?;
+            let height = arguments::length(text, Twips::from_units(1, HEIGHT_UNITS), 0.0)?;
             layout.line_height = Some(height).filter(|&height| height != Twips::LINE);
         }
     }
@@ -270,14 +270,14 @@ fn set_layout(layout: &mut Layout, name: &[u8; 2], text: &str) -> Option<()> {
 
 /// Returns the page as a command sets it, or `None` if the argument makes no sense.
 fn with_setting(mut page: Page, name: &[u8; 2], text: &str) -> Option<Page> {
-    let lines = || measure::length(text, Twips::LINE, 0.0);
+    let lines = || arguments::length(text, Twips::LINE, 0.0);
     match name {
         b"pl" => page.height = lines()?,
         b"mt" => page.top = lines()?,
         b"mb" => page.bottom = lines()?,
-        b"pn" => page.first_number = if text.is_empty() { 1 } else { measure::number(text)? },
+        b"pn" => page.first_number = if text.is_empty() { 1 } else { arguments::number(text)? },
         b"po" => {
-            let offset = measure::length(text.trim_start_matches(['o', 'e']), Twips::COLUMN, 0.0)?;
+            let offset = arguments::length(text.trim_start_matches(['o', 'e']), Twips::COLUMN, 0.0)?;
             (page.left, page.right) = (offset, (page.right + page.left - offset).max(Twips::ZERO));
         }
         // `.PR` turns the paper.

@@ -4,7 +4,7 @@
 //! of them belong together, and [`paragraphs`] adds each to its paragraph, [`token`] by token.
 
 mod accents;
-mod arithmetic;
+mod arguments;
 mod block;
 mod codes;
 mod controls;
@@ -14,8 +14,6 @@ mod extent;
 mod fonts;
 mod library;
 mod lines;
-mod measure;
-mod notes;
 mod numbering;
 mod paragraphs;
 mod reader;
@@ -23,7 +21,6 @@ mod reflow;
 mod resaved;
 mod sequence;
 mod shortcuts;
-mod styles;
 mod symmetrical;
 mod tally;
 mod token;

@@ -1,7 +1,7 @@
 //! The numbers, letters and symbols that mark notes.
 
+use super::arguments;
 use super::codes::kind;
-use super::measure;
 use crate::model::AsideKind;
 
 /// The symbols that WordStar 7 is installed with. Each is used once, then doubled, and so on.
@@ -66,7 +66,7 @@ impl Series {
                 let place = self.symbols.iter().position(|&symbol| symbol == mark).unwrap_or(0);
                 (place as u32 + 1, MarkStyle::Symbols)
             }
-            _ => (measure::number(mark)?.into(), MarkStyle::Numbers),
+            _ => (arguments::number(mark)?.into(), MarkStyle::Numbers),
         };
         (self.next, self.style) = (next, Some(style));
         Some(())
