@@ -80,3 +80,24 @@ fn locoscript_is_mended_though_it_is_cut_short_too() {
     assert!(read.text().starts_with("Stores for the spring") && read.text().contains("until the next boat."));
     read.assert_warns("a text transfer");
 }
+
+#[test]
+fn wordstar_warns_when_its_returns_have_become_feeds() {
+    // A header that has no styles, and the extended character 0D, which is a musical note.
+    let header = [&[0x1D, 0x7D, 0, 0, 0x70][..], &[0; 120], &[0x7D, 0, 0x1D]].concat();
+    let bytes = [&header[..], b"Sing \x1B\r\x1C softly.\r\nThen rest.\r\n\x1A"].concat();
+    let sound = Read::detected(&bytes);
+    assert!(sound.text().contains('♪') && sound.warnings().is_empty());
+    Read::detected(&replaced(&bytes, b"\r", b"\n")).assert_warns("a text transfer has left the file no CR");
+}
+
+#[test]
+fn locoscript_doubts_a_sigma_only_in_a_file_without_returns() {
+    let document = |signs: &[u8]| {
+        let text = [&locoscript::text("Ten metres ")[..], signs, locoscript::RETURN].concat();
+        locoscript::Document::of(&[&text]).bytes()
+    };
+    let sound = Read::detected(&document(b"\n\r"));
+    assert!(sound.text().contains("Σ±") && sound.warnings().is_empty());
+    Read::detected(&replaced(&document(b"\r"), b"\r", b"\n")).assert_warns("Σ may stand for ±");
+}

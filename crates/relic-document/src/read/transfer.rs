@@ -63,6 +63,12 @@ impl Transfer {
     }
 }
 
+/// Whether a transfer to Unix may have turned every CR of a file into LF. That moves nothing, and cannot be
+/// undone, since nothing shows which of the LF bytes were there before.
+pub(super) fn may_have_lost_returns(file: &[u8]) -> bool {
+    memchr::memchr(b'\r', file).is_none()
+}
+
 /// Returns the file as it was before a transfer, if undoing one makes it sound. Any other file is returned
 /// as it is.
 pub(super) fn mended<'a>(

@@ -4,6 +4,7 @@ use relic_common::blob::Fields;
 use relic_common::code_tables::PCW;
 
 use crate::model::{AsideKind, Builder, Pages, TabAlignment, TabStop, Twips};
+use crate::read::transfer;
 
 pub const RECORD: usize = 128;
 
@@ -77,6 +78,11 @@ impl<'a> Header<'a> {
         page.first_number = file.le16(FIRST_PAGE);
         builder.layout_mut().keep_together = file.byte(KEEP_PARAGRAPHS) != 0;
         header
+    }
+
+    /// Whether a text transfer may have turned every 0D in the file into 0A.
+    pub fn may_have_lost_returns(&self) -> bool {
+        transfer::may_have_lost_returns(self.file)
     }
 
     pub fn first_chunk(&self) -> usize {

@@ -111,6 +111,8 @@ pub struct LocoScriptReader<'a> {
     page_end: Option<PageEnd>,
     /// The offset and the text of an open mail-merge span.
     mail: Option<(usize, String)>,
+    /// Whether a `Σ` may have been a `±`. The two have the codes of LF and CR, which a text transfer changes.
+    doubts_sigma: bool,
 }
 
 /// Where the LastLine code has asked for the page to end.
@@ -132,6 +134,7 @@ impl<'a> LocoScriptReader<'a> {
             wrapped: false,
             page_end: None,
             mail: None,
+            doubts_sigma: header.may_have_lost_returns(),
         }
     }
 
@@ -165,6 +168,11 @@ impl<'a> LocoScriptReader<'a> {
                 self.builder.warn(at, "a stretch of the text is missing");
                 at += len;
             } else if !(END..0xA0).contains(&byte) {
+                if byte == b'\n' && std::mem::take(&mut self.doubts_sigma) {
+                    let message =
+                        "Σ may stand for ±: the file has no CR byte, as after a text transfer to Unix";
+                    self.builder.warn(at, message);
+                }
                 at += self.printable(byte, text.byte(at + 1));
             } else if let Some(code) = text.get(at..at + code_len(byte)) {
                 self.code(code, at);

@@ -54,8 +54,24 @@ pub(super) fn read(input: Input, builder: &mut Builder) {
             let bytes = &*transfer::mended(input.bytes, extent::has_right_offsets, builder);
             read_file(Input { bytes, ..input }, Accents::default(), builder);
         }
-        // Without a header a file has no offsets, and its lines are read with any ends.
-        None => read_file(input, Accents::default(), builder),
+        // The offsets are right, or the file has none. Its lines are read with any ends.
+        None => {
+            warn_of_lost_returns(input.bytes, builder);
+            read_file(input, Accents::default(), builder);
+        }
+    }
+}
+
+/// Warns if a transfer has turned each CR LF into two LF. From version 5, the byte of CR may also be a
+/// character or a number, and those have changed too.
+fn warn_of_lost_returns(file: &[u8], builder: &mut Builder) {
+    if has_header(file)
+        && transfer::may_have_lost_returns(file)
+        && let Some(at) = memchr::memmem::find(file, b"\n\n")
+    {
+        let message = "a text transfer has left the file no CR: blank lines, and a few characters or \
+                       settings, may be wrong";
+        builder.warn(at, message);
     }
 }
 
