@@ -1,7 +1,9 @@
 //! Looking at sixteen bytes at a time, which is how readers and writers get through most of a text.
 //!
 //! Most of what is searched here is a line or less. For that, a call to `memchr` costs more than the
-//! search, and a loop over bytes ends in a mispredicted branch.
+//! search, and a loop over bytes ends in a mispredicted branch. With such loops in place of these
+//! searches, real documents take longer to convert to text: WordStar by 13%, and AppleWorks and LocoScript
+//! by a quarter. Each function must be inlined for its test to become a few vector instructions.
 
 use std::ops::RangeInclusive;
 
@@ -23,7 +25,7 @@ pub(crate) fn any_of<const N: usize>(bytes: Vector, wanted: &[u8; N]) -> Vector 
     wanted.iter().fold(Vector::ZERO, |found, &byte| found | bytes.simd_eq(Vector::splat(byte)))
 }
 
-/// The offset of the first byte that passes the test, or else the length. Only the high bit of each
+/// Returns the offset of the first byte that passes the test, or else the length. Only the high bit of each
 /// result counts.
 #[inline(always)]
 pub(crate) fn len_before(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> usize {
@@ -34,62 +36,65 @@ pub(crate) fn len_before(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> usize
             return LANES * index + first_in(Vector::from_array(vector));
         }
     }
-    // It overlaps the last that was looked at.
+    // The last vector overlaps the one before it.
     bytes.len() - LANES + first_in(Vector::from_array(last))
 }
 
-/// The offset of the first byte that passes the test.
+/// Returns the offset of the first byte that passes the test.
 #[inline(always)]
 pub(crate) fn find(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> Option<usize> {
     Some(len_before(bytes, test)).filter(|&at| at < bytes.len())
 }
 
-/// The offset of the first byte that is one of those `wanted`.
+/// Returns the offset of the first byte that is one of those `wanted`.
 #[inline(always)]
 pub(crate) fn find_any<const N: usize>(text: &str, wanted: &[u8; N]) -> Option<usize> {
     find(text.as_bytes(), |bytes| any_of(bytes, wanted))
 }
 
-/// How many bytes at the start lie in `range`.
+/// Counts the bytes at the start that lie in `range`.
 #[inline(always)]
 pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
     len_before(bytes, |bytes| !within(bytes, range.clone()))
 }
 
-/// The same as [`str::is_ascii`], which looks at half as much at a time.
+/// Whether a text is all ASCII. It is no faster than [`str::is_ascii`] on real documents.
 #[inline]
 pub(crate) fn is_ascii(text: &str) -> bool {
     len_before(text.as_bytes(), |bytes| bytes) == text.len()
 }
 
-/// The printable ASCII that `bytes` start with.
+/// Returns the printable ASCII that `bytes` start with.
 #[inline]
 pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {
     &bytes[..len_within(bytes, b' '..=b'~')]
 }
 
-/// A bit for each byte that passes the test, the first lowest. There may be up to four vectors.
+/// Returns a bit for each byte that passes the test, with the first byte lowest. There may be up to four
+/// vectors.
 #[inline(always)]
 pub(crate) fn bits(vectors: &[[u8; LANES]], test: impl Fn(Vector) -> Vector) -> u64 {
-    debug_assert!(vectors.len() * LANES <= u64::BITS as usize);
+    assert!(vectors.len() * LANES <= u64::BITS as usize);
     let each = vectors.iter().rev().map(|&vector| test(Vector::from_array(vector)).to_bitmask());
     each.fold(0, |all, bits| all << LANES | u64::from(bits))
 }
 
-/// How many bytes pass a test that zero fails. There may be up to 255.
+/// Counts the bytes that pass a test, which zero must fail. There may be up to 255 bytes.
 #[inline(always)]
 pub(crate) fn count_in_line(bytes: &[u8], test: impl Fn(Vector) -> Vector) -> usize {
-    debug_assert!(bytes.len() <= u8::MAX.into() && test(Vector::ZERO) == Vector::ZERO);
+    assert!(bytes.len() <= u8::MAX.into());
+    debug_assert!(test(Vector::ZERO) == Vector::ZERO);
     let (vectors, rest) = bytes.as_chunks();
-    // A byte that passes is -1.
+    // The test gives -1 for each byte that passes.
     let sums =
         vectors.iter().fold(test(padded(rest)), |sums, &vector| sums + test(Vector::from_array(vector)));
     sums.to_array().into_iter().fold(0, u8::wrapping_add).wrapping_neg().into()
 }
 
-/// Up to [`LANES`] bytes, and then zeros. It is made of two loads that overlap.
+/// Makes a vector of up to [`LANES`] bytes, followed by zeros. It uses two loads that overlap.
 #[inline(always)]
 pub(crate) fn padded(bytes: &[u8]) -> Vector {
+    assert!(bytes.len() <= LANES);
     let bits = 8 * bytes.len();
     let (low, high) = if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         (u64::from_le_bytes(first), u64::from_le_bytes(last).unbounded_shr((128 - bits) as u32))

@@ -49,6 +49,8 @@ static LANGUAGES: [Language; 5] = [
 const PLAIN_WORDS: &str = "the and of to is that for with this are you it be not or if else then end int \
     char return void begin print printf while";
 const PLAIN: usize = LANGUAGES.len();
+// Each list of words, that of English included, has one bit of a byte.
+const _: () = assert!(PLAIN < u8::BITS as usize);
 /// These marks end statements and open comments in programs, and are rare in prose.
 const CODE_MARKS: [&str; 8] = [":=", ");", "(*", "/*", "{$", "\t;", " ;", "=="];
 

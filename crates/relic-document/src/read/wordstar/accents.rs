@@ -8,12 +8,16 @@ use std::ops::Range;
 
 use relic_common::blob::Fields;
 use relic_common::code_page::{CodePage, is_latin_letter};
+use relic_common::limits;
 
 use super::codes::*;
 use super::symmetrical::Sequence;
 
 /// This byte holds an accent's place while the text is cut into lines and tokens.
 const STAND_IN: u8 = b'?';
+
+// The offsets of accents are kept in 32 bits.
+const _: () = assert!(limits::DOCUMENT_BYTES <= u32::MAX as u64);
 
 /// Each letter with its offset in the file, in order.
 #[derive(Default)]

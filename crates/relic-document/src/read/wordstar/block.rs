@@ -1,8 +1,11 @@
-//! The fast path: looking at a line's bytes all at once.
+//! The fast path, which looks at all the bytes of a line at once.
 //!
 //! Nearly all of a document is plain text, strewn with soft spaces and soft hyphens. Deciding about
 //! each byte in turn costs a mispredicted branch at every one of those. Here, vector comparisons
-//! give a bit for each byte, and arithmetic on the bits says which bytes go.
+//! give a bit for each byte, and arithmetic on the bits says which bytes are dropped.
+//!
+//! Without this path and the [`shortcuts`](super::shortcuts) that are built on it, real documents take
+//! half as long again to recognise and read. The `#[inline]` attributes of the reader gain a further tenth.
 
 use relic_common::blob::Fields;
 
@@ -12,8 +15,10 @@ use crate::vectors::{LANES, Vector, any_of, bits, len_before, within};
 
 /// The width of a screen. Longer lines take the slow path.
 const BLOCK: usize = 80;
+// A block is made of whole vectors. Its bytes, and the place after the last, each have a bit in a `u128`.
+const _: () = assert!(BLOCK.is_multiple_of(LANES) && BLOCK < u128::BITS as usize);
 
-/// Without their high bits.
+/// Clears the high bits.
 #[inline(always)]
 fn masked(bytes: Vector) -> Vector {
     bytes & Vector::splat(!HIGH_BIT)
@@ -25,36 +30,36 @@ pub fn no_text(bytes: Vector) -> Vector {
     !within(masked(bytes), b' '..=b'~') | any_of(bytes, &[SOFT_SPACE])
 }
 
-/// A bit for each byte of a block that passes the test.
+/// Returns a bit for each byte of a block that passes the test.
 #[inline(always)]
 fn block_bits(block: &[u8; BLOCK], test: impl Fn(Vector) -> Vector) -> u128 {
     let (low, high) = block.as_chunks().0.split_at(u64::BITS as usize / LANES);
     u128::from(bits(low, &test)) | u128::from(bits(high, &test)) << u64::BITS
 }
 
-/// How much text the bytes open with, if that is less than a block.
+/// Returns the length of the text that the bytes open with, if that is less than a block.
 #[inline(always)]
 pub fn short_text_len(bytes: &[u8]) -> Option<usize> {
     let found = block_bits(bytes.first_chunk()?, no_text);
     (found != 0).then(|| found.trailing_zeros() as usize)
 }
 
-/// The offset of the first control code that a line could end at or hide behind, or else the length.
+/// Returns the offset of the first control code that may end a line, or may open something that holds any
+/// byte. If there is none, it returns the length.
 #[inline(always)]
 pub fn find_line_control(bytes: &[u8]) -> usize {
-    let is_control = |bytes| within(masked(bytes), LINE_FEED..=SEQUENCE);
-    match bytes.first_chunk().map(|block| block_bits(block, is_control)) {
-        Some(found @ 1..) => found.trailing_zeros() as usize,
-        _ => len_before(bytes, is_control),
-    }
+    len_before(bytes, |bytes| within(masked(bytes), LINE_FEED..=SEQUENCE))
 }
 
 /// Whether the first `len` bytes have a tab or, after their indent, three spaces in a row.
+///
+/// This test and the next are made for most paragraphs. Plain loops in their place make reading a tenth slower.
 #[inline]
 pub fn has_wide_gap(bytes: &[u8], len: usize) -> bool {
     let block = bytes.array(0);
     let spaces = block_bits(&block, |bytes| any_of(masked(bytes), b" "));
     let tabs = block_bits(&block, |bytes| any_of(bytes, &[TAB]));
+    // Adding one clears the lowest run of set bits, which is the indent.
     let inner = spaces & (spaces + 1);
     len > BLOCK || (inner & inner >> 1 & inner >> 2 | tabs) & below(len) != 0
 }
@@ -69,17 +74,9 @@ pub fn has_inner_soft_space(bytes: &[u8], len: usize) -> bool {
     soft & (soft + 1) & below(len) != 0
 }
 
-/// The bits below this one. Shifting 128 bits is slower than looking them up.
-fn below(bit: usize) -> u128 {
-    static MASKS: [u128; BLOCK + 1] = {
-        let (mut masks, mut bit) = ([0; BLOCK + 1], 0);
-        while bit <= BLOCK {
-            masks[bit] = (1 << bit) - 1;
-            bit += 1;
-        }
-        masks
-    };
-    MASKS[bit]
+/// Returns a mask of the bits for the first `len` bytes of a block.
+fn below(len: usize) -> u128 {
+    (1 << len) - 1
 }
 
 #[inline(always)]
@@ -93,7 +90,7 @@ pub fn read_short_text(bytes: &[u8], len: usize, builder: &mut Builder) {
     builder.ascii_block(&masked_block(&bytes.array(0)), len, &[]);
 }
 
-/// Prose as far as the first print control. It leaves out soft spaces at either end, where their fate
+/// A stretch of prose, as far as the first print control. It leaves out soft spaces at either end, where their fate
 /// depends on what lies beyond.
 pub struct Stretch {
     block: [u8; BLOCK],
@@ -103,7 +100,8 @@ pub struct Stretch {
 }
 
 impl Stretch {
-    /// That of up to `limit` bytes. Nothing if it is empty, or fills a block.
+    /// Finds the stretch that `bytes` open with, within `limit` bytes. Returns `None` if it is empty, or
+    /// fills a block.
     #[inline(always)]
     pub fn of(bytes: &[u8], limit: usize) -> Option<Stretch> {
         let block: [u8; BLOCK] = bytes.array(0);
@@ -131,7 +129,7 @@ pub struct ProseBuffer {
     /// These two are twice as long as needed, so that every copy between them can be of one size.
     masked: [u8; 2 * BLOCK],
     kept: [u8; 2 * BLOCK],
-    /// Their offsets in `kept`.
+    /// The offsets of the soft hyphens in `kept`.
     hyphens: [u8; BLOCK],
 }
 
@@ -154,7 +152,7 @@ impl ProseBuffer {
         builder.ascii_block::<BLOCK>(&self.kept.array(0), stretch.len - count, &self.hyphens[..hyphens]);
     }
 
-    /// Says how many bytes it has dropped, and how many of those were soft hyphens.
+    /// Copies a block without the `dropped` bytes. Returns their number, and how many were soft hyphens.
     #[inline(always)]
     fn keep_all_but(&mut self, block: &[u8; BLOCK], mut dropped: u128) -> (usize, usize) {
         self.masked[..BLOCK].copy_from_slice(block);
@@ -177,7 +175,7 @@ impl ProseBuffer {
 mod tests {
     use super::*;
 
-    /// Every arrangement of up to eight letters, spaces and hyphens, against the rule in plain words.
+    /// This checks every arrangement of eight letters, spaces and hyphens against the rule in plain words.
     #[test]
     fn a_gap_keeps_its_typed_spaces_or_else_one() {
         for number in 0..4usize.pow(8) {

@@ -131,8 +131,11 @@ impl Strays {
     }
 }
 
-/// A quick test that nearly all records fail, and so need no count. Every stray is a code that WordStar
-/// does not use, or has the high bit and a printable byte after it. `onward` starts a byte after `record`.
+/// Whether a record needs to be counted. Every stray is a code that WordStar does not use, or has the high
+/// bit and a printable byte after it. `onward` starts a byte after `record`.
+///
+/// Few records pass, and so real documents are recognised and read 7% sooner. That is kept though it is
+/// under a tenth, because it halves the cost of checking whole files, which every listing pays.
 fn may_have_stray(record: &[u8], onward: &[u8]) -> bool {
     let suspects = |bytes: Vector, next: Vector| {
         let masked = |bytes| bytes & Vector::splat(!HIGH_BIT);
