@@ -26,12 +26,12 @@ pub fn recognise(
     charset: Charset,
 ) -> Result<Result<(Format, Confidence), ReadError>> {
     Sample::examine(blob, name, hints, charset, |sample| {
-        as_document(sample).map(|(reader, confidence)| (reader.format, confidence))
+        winning_bid(sample).map(|(reader, bid)| (reader.format, confirmed(sample, reader, bid)))
     })
 }
 
 /// Returns the reader that wins a file and how sure it is, or the reason why no reader does.
-fn as_document(sample: &Sample) -> Result<(&'static FormatReader, Confidence), ReadError> {
+fn winning_bid(sample: &Sample) -> Result<(&'static FormatReader, Confidence), ReadError> {
     let (reader, bid) = match surest(sample, Basis::Signature).or_else(|| before_transfer(sample)) {
         Some(claim) => claim,
         // Another format's signature outweighs any marks.
@@ -46,9 +46,14 @@ fn as_document(sample: &Sample) -> Result<(&'static FormatReader, Confidence), R
     if sample.len() > limits::DOCUMENT_BYTES {
         return Err(ReadError::TooLarge);
     }
+    Ok((reader, bid))
+}
+
+/// Lowers a sure bid if the format does not explain the whole file, or the file has another's signature.
+fn confirmed(sample: &Sample, reader: &FormatReader, bid: Confidence) -> Confidence {
     let has_rival = || reader.basis != Basis::Signature && signatures::has_any(sample.start());
     let is_in_doubt = bid == Confidence::Sure && (has_rival() || !(reader.explains)(sample));
-    Ok((reader, if is_in_doubt { Confidence::Likely } else { bid }))
+    if is_in_doubt { Confidence::Likely } else { bid }
 }
 
 /// Returns the reader that recognises a binary file's header once a text transfer is undone.
@@ -94,10 +99,11 @@ pub fn read(bytes: &[u8], name: impl AsRef<OsStr>, options: &ReadOptions) -> Res
     let hints = &Hints::default();
     let format = match options.format {
         Some(format) => format,
+        // The document is read however sure the bid is, so the whole file need not be checked first.
         None => {
-            recognise(Blob::Memory(bytes), name.as_encoded_bytes(), hints, options.charset)
+            let format = |sample: &Sample| winning_bid(sample).map(|(reader, _)| reader.format);
+            Sample::examine(Blob::Memory(bytes), name.as_encoded_bytes(), hints, options.charset, format)
                 .expect("memory can be read")?
-                .0
         }
     };
     read::read_as(format, bytes, name, hints, options.charset)
