@@ -5,20 +5,20 @@
 
 mod aside;
 mod builder;
+mod document;
 mod flow;
 mod format;
 mod layout;
 mod pool;
 mod style;
 mod twips;
-mod whole;
 
 pub(crate) use aside::{Aside, AsideKind, Field, Pages};
 pub(crate) use builder::{Builder, Cell};
+pub use document::Document;
 pub(crate) use flow::{Block, Blocks, Break, Inline, Paragraph, Table};
 pub use format::Format;
 pub(crate) use layout::{Alignment, Layout, Page, TERMINAL_TAB, TabAlignment, TabStop};
 pub(crate) use pool::Id;
 pub(crate) use style::{Colour, FontFamily, Style, Underline};
 pub(crate) use twips::Twips;
-pub use whole::Document;

@@ -1,11 +1,9 @@
 //! The HTML view: one page that reads like a well-set document.
 //!
-//! [`crate::typing`] says what each passage is. [`blocks`] writes its element, and [`inlines`] its text.
+//! [`crate::typing`] says what each passage is. [`writer`] writes its element and its text.
 
-mod blocks;
 mod contents;
 mod escape;
-mod inlines;
 mod styles;
 mod table;
 mod writer;

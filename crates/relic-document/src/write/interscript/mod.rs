@@ -2,22 +2,31 @@
 
 mod emitter;
 mod formatting;
-mod table;
-mod writer;
 
 use std::io;
 
 use self::emitter::Emitter;
 use self::formatting::{Formatting, Measure};
-use self::writer::Writer;
 use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
 use crate::interscript_syntax::{Command, page_code};
 use crate::model::{
-    AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment, TabStop,
+    Alignment, AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment,
+    TabStop, Table, Twips,
 };
+use crate::typing::width;
 use crate::vectors::find_any;
+
+struct Writer<'a, 'o> {
+    document: &'a Document,
+    markers: Markers<'a>,
+    lines: Lines,
+    formatting: Formatting<'a>,
+    out: Emitter<'a, 'o>,
+    /// Which asides have been written where they are anchored.
+    placed: Vec<bool>,
+}
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let mut writer = Writer {
@@ -193,4 +202,46 @@ impl Writer<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// The columns left free between cells.
+const GUTTER: usize = 2;
+
+impl Writer<'_, '_> {
+    fn table(&mut self, table: Table) -> io::Result<()> {
+        let widths = widths(table);
+        self.reset();
+        self.formatting.leader(None, &mut self.out);
+        for (index, row) in table.rows().enumerate() {
+            let style = Style { bold: table.has_header && index == 0, ..Style::default() };
+            self.formatting.style(style, &mut self.out);
+            let mut left = 0;
+            for ((text, format), &width) in row.cells().zip(&widths) {
+                let (command, column) = match self.document.pools.cell_formats[format].alignment {
+                    Alignment::Left | Alignment::Justify => (Command::Position, left),
+                    Alignment::Centre => (Command::CentreField, left + width / 2),
+                    Alignment::Right => (Command::RightField, left + width),
+                };
+                if column > 0 && !text.is_empty() {
+                    self.out.set(command, Measure(Twips::from_columns(column)));
+                }
+                self.out.text(text)?;
+                left += width + GUTTER;
+            }
+            self.formatting.style(Style::default(), &mut self.out);
+            self.out.end_with(Command::EndParagraph)?;
+        }
+        Ok(())
+    }
+}
+
+/// The width of the widest cell in each column.
+fn widths(table: Table) -> Vec<usize> {
+    let mut widths = vec![0; table.columns()];
+    for row in table.rows() {
+        for ((text, _), widest) in row.cells().zip(&mut widths) {
+            *widest = width::advance(0, text).max(*widest);
+        }
+    }
+    widths
 }

@@ -1,23 +1,19 @@
 //! The Markdown view: CommonMark with GitHub's tables, footnotes and strikethrough, for people who
 //! want to go on working with a text.
 //!
-//! [`crate::typing`] says what each passage is. This module parts the blocks, [`lists`] nests the
-//! items, and [`inlines`] writes the text so that none of the author's characters becomes markup.
+//! [`crate::typing`] says what each passage is. This module parts the blocks, and [`writer`] nests
+//! the items and writes the text so that none of the author's characters becomes markup.
 
 mod escape;
-mod inlines;
-mod items;
 mod links;
-mod lists;
 mod runs;
 mod table;
 mod writer;
 
 use std::io;
 
-use self::lists::Lists;
 use self::runs::Runs;
-use self::writer::{Place, Writer};
+use self::writer::{Lists, Place, Writer};
 use super::options::WriteOptions;
 use super::output::Output;
 use super::sections::{self, Markers, Section};
@@ -80,7 +76,7 @@ impl<'a> Writer<'a, '_> {
                 self.out.push(" ");
                 return self.heading(shape);
             }
-            (Role::Item(marker, len), _) if items::can_mark(marker) => {
+            (Role::Item(marker, len), _) if writer::can_mark(marker) => {
                 self.open_item(marker, shape.start, space);
                 return self.inlines(shape, len);
             }

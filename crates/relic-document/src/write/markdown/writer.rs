@@ -1,8 +1,14 @@
-//! What is known while the view is written. The other modules add the methods for their parts.
+//! Writes the lines of the Markdown view: the breaks between blocks, the items of lists, and text.
+//!
+//! Whether a star is markup depends on what stands on both sides of it. So the text is first gathered
+//! into runs, and where stars would not be understood, the run gets HTML tags.
 
-use super::lists::Lists;
-use super::runs::Runs;
-use crate::model::Document;
+use std::io;
+
+use super::escape::{self, After};
+use super::runs::{Emphasis, Kind, Runs};
+use crate::model::{Break, Document, Inline};
+use crate::typing::{Marker, Shape, Space};
 use crate::write::options::Lines;
 use crate::write::output::Output;
 use crate::write::sections::Markers;
@@ -56,5 +62,167 @@ impl Writer<'_, '_> {
     pub fn new_line(&mut self) {
         self.out.push("\n");
         self.out.repeat(' ', self.indent + self.lists.indent());
+    }
+}
+
+impl<'a> Writer<'a, '_> {
+    /// Writes a passage without its first `skipped` bytes, which are the marker of an item.
+    pub(super) fn inlines(&mut self, shape: &Shape<'a, '_>, skipped: usize) -> io::Result<()> {
+        self.gather(shape, skipped, false)?;
+        self.write_runs(true)
+    }
+
+    /// A heading is one line, and has emphasis enough.
+    pub(super) fn heading(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
+        self.gather(shape, 0, true)?;
+        self.write_runs(false)
+    }
+
+    fn gather(&mut self, shape: &Shape<'a, '_>, mut skipped: usize, is_heading: bool) -> io::Result<()> {
+        let (pools, lines) = (&self.document.pools, self.lines);
+        let (mut emphasis, mut in_indent) = (Emphasis::default(), true);
+        let line_end =
+            |runs: &mut Runs| if is_heading { runs.add_space() } else { runs.add(Kind::LineBreak) };
+        let add = |inline| {
+            match inline {
+                Inline::Style(style) if is_heading => emphasis.script = pools.styles[style].script.signum(),
+                Inline::Style(style) => emphasis = Emphasis::of(&pools.styles[style]),
+                Inline::Text(text) => {
+                    let text = if in_indent { text.trim_ascii_start() } else { text };
+                    in_indent &= text.is_empty();
+                    let (marker, text) = text.split_at(skipped.min(text.len()));
+                    skipped -= marker.len();
+                    self.runs.add_text(text, emphasis);
+                }
+                Inline::Field(field) => self.runs.add_text(&pools.fields[field].to_string(), emphasis),
+                Inline::Tab(_) => self.runs.add_space(),
+                Inline::Anchor(index) if self.document.asides[index].kind.is_note() => {
+                    self.footnote_count += 1;
+                    self.footnotes[index] = Some(self.footnote_count);
+                    self.runs.add(Kind::Footnote(self.footnote_count));
+                }
+                Inline::LineBreak => line_end(&mut self.runs),
+                Inline::Break(Break::Wrap { hyphen, .. }) if !is_heading => {
+                    self.runs.add_text(if hyphen { "-" } else { "" }, emphasis);
+                    line_end(&mut self.runs);
+                }
+                Inline::Anchor(_) | Inline::Break(_) => {}
+            }
+            Ok(())
+        };
+        match lines {
+            Lines::Original => shape.passage.first().inlines_and_breaks().try_for_each(add),
+            Lines::Paragraphs | Lines::Typed => shape.passage.inlines(add),
+        }
+    }
+
+    fn write_runs(&mut self, mut opens_line: bool) -> io::Result<()> {
+        let mut runs = std::mem::take(&mut self.runs);
+        runs.runs.pop_if(|(kind, _)| *kind == Kind::LineBreak);
+        for (index, (kind, range)) in runs.runs.iter().enumerate() {
+            let before = index
+                .checked_sub(1)
+                .filter(|&before| !runs.is_parted(before))
+                .map(|before| runs.runs[before].0);
+            if index > 0 && before.is_none() && !opens_line && *kind != Kind::LineBreak {
+                self.out.push(" ");
+            }
+            let text = &runs.text[range.clone()];
+            match *kind {
+                Kind::LineBreak => self.hard_break(),
+                Kind::Footnote(number) => write!(self.out, "[^{number}]"),
+                Kind::Text(emphasis) if emphasis == Emphasis::default() => {
+                    let after = match before {
+                        Some(Kind::Footnote(_)) => After::Note,
+                        _ if opens_line => After::LineStart,
+                        _ => After::Other,
+                    };
+                    escape::text(text, after, self.out);
+                }
+                Kind::Text(emphasis) => {
+                    let needs_tags = runs.needs_tags(index, emphasis);
+                    emphasis.delimiters(needs_tags).for_each(|(open, _)| self.out.push(open));
+                    escape::text(text, After::Other, self.out);
+                    emphasis.delimiters(needs_tags).rev().for_each(|(_, close)| self.out.push(close));
+                }
+            }
+            opens_line = *kind == Kind::LineBreak;
+            self.out.drain()?;
+        }
+        runs.text.clear();
+        runs.runs.clear();
+        self.runs = runs;
+        Ok(())
+    }
+}
+
+/// Markdown has no lists with letters or section numbers. Those stay text.
+pub fn can_mark(marker: Marker) -> bool {
+    marker != Marker::Other
+}
+
+impl Writer<'_, '_> {
+    pub(super) fn open_item(&mut self, marker: Marker, start: usize, space: Space) {
+        let sibling = self.lists.close_to(start).map(|item| item.marker);
+        let (goes_on, is_renumbered) = match (sibling, marker) {
+            (Some(Marker::Number(last, _)), Marker::Number(number, _)) => {
+                (number == last + 1, number != last + 1)
+            }
+            // Only a list that starts at 1 may follow a line of text directly.
+            (_, Marker::Number(number, _)) => (number == 1, false),
+            _ => (true, false),
+        };
+        if self.place == Place::Item && space < Space::BlankLine && goes_on {
+            self.new_line();
+        } else {
+            self.blank_line();
+        }
+        if is_renumbered {
+            // A renderer counts on from a list's first number, unless something ends the list.
+            self.out.push("<!-- -->");
+            self.blank_line();
+        }
+        let written = match marker {
+            Marker::Number(number, stop) => format!("{number}{stop} "),
+            Marker::Bullet(_) | Marker::Other => "- ".into(),
+        };
+        self.out.push(&written);
+        self.lists.0.push(Item { marker, start, width: written.len() });
+        self.place = Place::Item;
+    }
+}
+
+/// Items that are indented further still stay at this depth.
+const DEEPEST: usize = 6;
+/// Numbers that are set to the right start a column apart, and are on one level all the same.
+const SAME_LEVEL: usize = 1;
+
+/// The last item of each list that is open, from the outermost.
+#[derive(Default)]
+pub struct Lists(pub Vec<Item>);
+
+pub struct Item {
+    pub marker: Marker,
+    /// The column in which the typist put it.
+    pub start: usize,
+    /// That of its marker in Markdown, with the space after it.
+    pub width: usize,
+}
+
+impl Lists {
+    /// Where the text of the innermost item starts.
+    pub fn indent(&self) -> usize {
+        self.0.iter().map(|item| item.width).sum()
+    }
+
+    /// Whether a line that starts in this column lies inside the innermost item.
+    pub fn holds(&self, start: usize) -> bool {
+        self.0.last().is_some_and(|item| start > item.start)
+    }
+
+    /// Closes the items that one in this column is not inside, and gives the last of them.
+    pub fn close_to(&mut self, start: usize) -> Option<Item> {
+        let outer = self.0.iter().take_while(|item| item.start + SAME_LEVEL < start).count();
+        self.0.drain(outer.min(DEEPEST - 1)..).next()
     }
 }
