@@ -9,7 +9,7 @@ use serde::Serialize;
 #[derive(Debug)]
 pub(crate) struct Aside {
     pub kind: AsideKind,
-    /// What marks a note in the text, such as `27` or `*`. Empty for other asides.
+    /// The mark of a note in the text, such as `27` or `*`. It is empty for other asides.
     pub label: Box<str>,
     pub(super) blocks: Range<u32>,
 }
@@ -32,13 +32,13 @@ pub(crate) enum AsideKind {
 }
 
 impl AsideKind {
-    /// Whether its anchor shows in the text.
+    /// Whether the aside is a note. Only the anchor of a note shows in the text.
     pub fn is_note(self) -> bool {
         matches!(self, AsideKind::Footnote | AsideKind::Endnote | AsideKind::Annotation)
     }
 }
 
-/// The pages that a header or footer is printed on. `odd` and `even` speak of those between the
+/// The pages that a header or footer is printed on. `odd` and `even` apply only to the pages between the
 /// first and the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct Pages {
@@ -46,7 +46,7 @@ pub(crate) struct Pages {
     pub odd: bool,
     pub even: bool,
     pub last: bool,
-    /// Whether it is on the second page, where that differs from the other even ones.
+    /// Whether the second page has it. This is set only if that page differs from the other even ones.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub second: Option<bool>,
 }

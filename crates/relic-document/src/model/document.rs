@@ -1,4 +1,4 @@
-//! A whole document: its text, what that shares, and what it says about itself.
+//! A whole document: its text, the styles and layouts that the text refers to, and its metadata.
 
 use std::fmt;
 
@@ -44,8 +44,8 @@ impl Document {
         self.aside_text.blocks_in(aside.blocks.clone())
     }
 
-    /// Replaces ASCII characters: `choose` is given a text, and lists offsets in it, in order,
-    /// each with the character that belongs there.
+    /// Replaces ASCII characters. `choose` is given the text of each block. It returns the offsets to
+    /// change, in rising order, each with its new character.
     pub(crate) fn replace_chars(&mut self, choose: impl Fn(&str) -> Vec<(usize, char)>) {
         self.body.replace_chars(&choose);
         self.aside_text.replace_chars(&choose);

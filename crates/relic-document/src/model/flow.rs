@@ -10,7 +10,8 @@ use super::layout::{CellFormat, Layout, TabStop};
 use super::pool::Id;
 use super::style::Style;
 
-/// `Text` is `Vec<u8>` while the builder fills the flow, and is checked to be UTF-8 once, at the end.
+/// The blocks of the body, or those of all the asides. `Text` is `Vec<u8>` while the builder fills the
+/// flow, and is checked to be UTF-8 once, at the end.
 #[derive(Debug)]
 pub(crate) struct Flow<Text = String> {
     pub(super) text: Text,
@@ -42,7 +43,7 @@ pub(crate) enum Break {
     SoftSpace,
 }
 
-/// Lengths of a flow's text, marks and breaks.
+/// A position in a flow: the lengths of its text, marks and breaks up to that point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Ends {
     pub text: u32,
@@ -55,7 +56,7 @@ pub(super) struct StoredBlock {
     pub ends: Ends,
     pub layout: Id<Layout>,
     pub kind: BlockKind,
-    /// How often an empty block stands in a row, so that a file of blank lines stays small.
+    /// How many times an empty block is repeated. Counting them keeps a file of blank lines small.
     pub copies: u16,
 }
 
@@ -74,7 +75,7 @@ pub(super) enum BlockKind {
 pub(crate) enum Block<'a> {
     Paragraph(Paragraph<'a>),
     Table(Table<'a>),
-    /// One that the author asked for.
+    /// A page break that the author asked for.
     PageBreak,
     ColumnBreak,
 }
@@ -140,7 +141,8 @@ pub(crate) struct Blocks<'a> {
 }
 
 impl<'a> Blocks<'a> {
-    /// How many are left, with a run of blank ones as one, and a table as its rows.
+    /// How many stored blocks are left. A run of blank paragraphs counts as one, and each row of a table
+    /// counts.
     pub fn stored_len(&self) -> usize {
         self.rest.len()
     }
@@ -244,7 +246,7 @@ impl<'a> Paragraph<'a> {
         Inlines(self)
     }
 
-    /// Each break, with its offset in `text`.
+    /// Returns each break, with its offset in `text`.
     pub fn breaks(self) -> impl DoubleEndedIterator<Item = (usize, Break)> {
         self.breaks.iter().map(move |&(at, kind)| ((at - self.start) as usize, kind))
     }
@@ -256,7 +258,7 @@ impl<'a> Paragraph<'a> {
         })
     }
 
-    /// Whether `text` is all that it shows.
+    /// Whether the paragraph has nothing but text and changes of style.
     pub fn is_only_text(self) -> bool {
         self.marks.iter().all(|(_, mark)| matches!(mark, Mark::Style(_)))
     }
@@ -266,7 +268,7 @@ impl<'a> Paragraph<'a> {
     }
 }
 
-/// Holds what is left of a paragraph.
+/// An iterator over the pieces of a paragraph. It holds the part that it has not yet returned.
 pub(crate) struct Inlines<'a>(Paragraph<'a>);
 
 impl<'a> Iterator for Inlines<'a> {

@@ -6,7 +6,7 @@ use super::pool::Id;
 use super::style::Colour;
 use super::twips::Twips;
 
-/// The tab of a terminal or a printer goes to the next multiple of so many columns.
+/// The tab of a terminal or a printer goes to the next multiple of this many columns.
 pub(crate) const TERMINAL_TAB: usize = 8;
 
 /// Everything about how a paragraph is set. Indents are measured from the page's margins.
@@ -15,20 +15,20 @@ pub(crate) struct Layout {
     pub alignment: Alignment,
     pub left: Twips,
     pub right: Twips,
-    /// Added to `left` for the first line, so negative for a hanging indent.
+    /// This is added to `left` for the first line, so it is negative for a hanging indent.
     pub first_line: Twips,
-    /// In percent of a line.
+    /// The distance between lines, in percent of a line.
     pub line_spacing: u16,
     pub line_height: Option<Twips>,
-    /// In percent of a line.
+    /// The space above the paragraph, in percent of a line.
     pub space_before: u16,
-    /// In percent of a line.
+    /// The space below the paragraph, in percent of a line.
     pub space_after: u16,
     pub ruler: Option<Id<Vec<TabStop>>>,
-    /// From 1, and 0 for a paragraph that is no heading.
+    /// The level of a heading, counted from 1. It is 0 for any other paragraph.
     pub heading: u8,
     pub style_name: Option<Id<String>>,
-    /// Not to be split across pages.
+    /// Whether the paragraph must not be split across pages.
     pub keep_together: bool,
     /// The number of newspaper columns that the paragraph flows through.
     pub columns: u8,
@@ -107,7 +107,7 @@ pub(crate) struct Borders {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct TabStop {
-    /// From the page's left margin.
+    /// The distance from the page's left margin.
     pub position: Twips,
     pub alignment: TabAlignment,
     /// The character that fills the gap.
@@ -122,7 +122,7 @@ impl TabStop {
         TabStop { position, alignment, leader: None, point: None }
     }
 
-    /// Makes it line up `point`, if it is a decimal stop.
+    /// Makes a decimal stop line up on the character `point`. Other stops stay as they are.
     pub fn with_point(self, point: char) -> Self {
         let is_special = self.alignment == TabAlignment::Decimal && point != '.';
         TabStop { point: is_special.then_some(point), ..self }

@@ -7,7 +7,7 @@ use std::ops::Index;
 use indexmap::IndexSet;
 use serde::{Serialize, Serializer};
 
-/// The place of a value in its [`Pool`].
+/// The index of a value in its [`Pool`].
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Id<T>(u32, PhantomData<T>);
 
@@ -40,7 +40,7 @@ impl<T> Serialize for Id<T> {
     }
 }
 
-/// Distinct values, in the order of their first use.
+/// A set of distinct values, in the order of their first use.
 #[derive(Debug)]
 pub(crate) struct Pool<T>(IndexSet<T, foldhash::fast::RandomState>);
 

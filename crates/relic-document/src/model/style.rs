@@ -12,13 +12,13 @@ use super::twips::Twips;
 pub(crate) struct Style {
     pub bold: bool,
     pub italic: bool,
-    /// Printed twice, without the offset that makes bold.
+    /// The text is printed twice, without the offset that makes bold.
     pub double_strike: bool,
     pub strikeout: bool,
     pub overline: bool,
     pub outline: bool,
     pub shadow: bool,
-    /// Light on dark.
+    /// The text is light on a dark ground.
     pub reverse: bool,
     pub underline: Option<Underline>,
     /// 1 is superscript, -1 subscript, and 2 a superscript on a superscript.
@@ -50,7 +50,7 @@ impl Style {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Underline {
     Single,
-    /// Under words, and not the spaces between them.
+    /// The words are underlined, and the spaces between them are not.
     Words,
     Double,
     Thick,
@@ -75,7 +75,7 @@ pub(crate) enum FontFamily {
     Display,
 }
 
-/// Red, green and blue.
+/// A colour, as its red, green and blue parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Colour(pub u8, pub u8, pub u8);
 

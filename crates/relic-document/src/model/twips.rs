@@ -22,7 +22,7 @@ impl Twips {
         Twips(twips.clamp(-Self::LIMIT, Self::LIMIT) as i32)
     }
 
-    /// `count` units, of which `per_inch` make an inch.
+    /// The length of `count` units, of which `per_inch` make an inch.
     pub fn from_units(count: impl Into<f64>, per_inch: impl Into<f64>) -> Self {
         Twips::new((count.into() * 1440.0 / per_inch.into()).round() as i64)
     }
@@ -39,7 +39,7 @@ impl Twips {
         Twips::new(i64::from(self.0).saturating_mul(count.into()))
     }
 
-    /// The nearest number of columns, and none for a negative length.
+    /// The length as the nearest number of columns. A negative length gives 0.
     pub fn columns(self) -> usize {
         ((self.0.max(0) + Twips::COLUMN.0 / 2) / Twips::COLUMN.0) as usize
     }

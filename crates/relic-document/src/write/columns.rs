@@ -9,20 +9,21 @@ use super::sections::Markers;
 use crate::model::{Break, Document, Inline, Paragraph, TERMINAL_TAB, TabAlignment, TabStop, Twips};
 use crate::typing::width::{WIDEST, advance, indent};
 
-const MOST_CELLS: usize = 64;
-/// Small type fits twice as many characters before a stop as it has columns, and this many more.
+const MOST_TABS: usize = 64;
+/// In small type, the text before a stop can have twice as many characters as the stop's column, and this
+/// many more.
 const OVERRUN: usize = 48;
 
 /// How the view moves to a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grid {
-    /// With one tab, so that columns lie at multiples of eight.
+pub(super) enum PadWith {
+    /// It writes one tab, so that columns lie at multiples of eight.
     Tabs,
-    /// With spaces, so that they can lie where the original had them.
+    /// It writes spaces, so that columns can lie where the original had them.
     Spaces,
 }
 
-/// What to write for a tab: `fill` so many times, perhaps a tab, and then spaces.
+/// What to write for a tab: `before` times the `fill`, then a tab if `tab` is set, then `after` spaces.
 #[derive(Clone, Copy)]
 pub(super) struct Padding {
     pub fill: char,
@@ -36,9 +37,10 @@ impl Padding {
 }
 
 /// The text after one tab.
-struct Cell {
+struct TabbedText {
     stop: TabStop,
-    /// The position of its stop, but always more than that of the cell before it.
+    /// The key that sorts it into a column. It is the position of its stop, raised if need be to come
+    /// after the tab before it.
     order: i32,
     row: usize,
     width: usize,
@@ -46,9 +48,9 @@ struct Cell {
     point: Option<usize>,
 }
 
-impl Cell {
+impl TabbedText {
     fn new(stop: TabStop, order: i32, row: usize) -> Self {
-        Cell { stop, order, row, width: 0, point: None }
+        TabbedText { stop, order, row, width: 0, point: None }
     }
 
     fn add(&mut self, text: &str) {
@@ -57,24 +59,24 @@ impl Cell {
         self.width = advance(self.width, text);
     }
 
-    /// How much of it lies left of the stop.
-    fn lead(&self) -> usize {
-        let lead = match self.stop.alignment {
+    /// How many columns of the text lie left of the stop.
+    fn width_before_stop(&self) -> usize {
+        let width_before_stop = match self.stop.alignment {
             TabAlignment::Left => 0,
             TabAlignment::Centre => self.width / 2,
             TabAlignment::Right => self.width,
             TabAlignment::Decimal => self.point.unwrap_or(self.width),
         };
-        if lead < WIDEST { lead } else { 0 }
+        if width_before_stop < WIDEST { width_before_stop } else { 0 }
     }
 }
 
-/// The padding of each tab in `paragraphs`, in order. A tab with none is not part of a table.
+/// Returns the padding of each tab in `paragraphs`, in order. A tab that is not part of a table gets `None`.
 pub(super) fn line_up(
     document: &Document,
     markers: Markers,
     paragraphs: &[Paragraph],
-    grid: Grid,
+    pad_with: PadWith,
 ) -> VecDeque<Option<Padding>> {
     let (mut ends, cells) = measure(document, markers, paragraphs);
     let mut by_position: BTreeMap<i32, Vec<usize>> = BTreeMap::new();
@@ -87,22 +89,25 @@ pub(super) fn line_up(
     let mut previous = 0;
     for (order, indexes) in by_position {
         let position = Twips::new(order.into());
-        let column: Vec<(usize, &Cell)> = (indexes.into_iter())
+        let column: Vec<(usize, &TabbedText)> = (indexes.into_iter())
             .filter_map(|index| Some((index, cells[index].as_ref()?)))
             // Text that cannot have fitted before the stop is prose, which has wrapped.
             .filter(|(_, cell)| ends[cell.row] < WIDEST.min(2 * position.columns() + OVERRUN))
             .collect();
-        let tab = grid == Grid::Tabs && column.iter().all(|(_, cell)| cell.stop.leader.is_none());
+        let tab = pad_with == PadWith::Tabs && column.iter().all(|(_, cell)| cell.stop.leader.is_none());
         let start =
             if tab { tabbed_start(&column, &ends, previous) } else { spaced_start(&column, &ends, position) };
-        let lead = column.iter().map(|(_, cell)| cell.lead()).max().unwrap_or(0);
+        let width_before_stop = column.iter().map(|(_, cell)| cell.width_before_stop()).max().unwrap_or(0);
         for (index, cell) in column {
             let end = &mut ends[cell.row];
             let (before, after) = match tab {
-                true => ((start - TERMINAL_TAB).saturating_sub(*end), lead - cell.lead()),
-                false => (start - cell.lead() - *end, 0),
+                true => (
+                    (start - TERMINAL_TAB).saturating_sub(*end),
+                    width_before_stop - cell.width_before_stop(),
+                ),
+                false => (start - cell.width_before_stop() - *end, 0),
             };
-            *end = if tab { start + after } else { start - cell.lead() } + cell.width;
+            *end = if tab { start + after } else { start - cell.width_before_stop() } + cell.width;
             paddings[index] = Some(Padding { fill: cell.stop.leader.unwrap_or(' '), before, tab, after });
         }
         previous = if tab { start } else { 0 };
@@ -111,27 +116,27 @@ pub(super) fn line_up(
 }
 
 /// The first place that a tab reaches from the end of every row, and not left of the `previous` column.
-fn tabbed_start(column: &[(usize, &Cell)], ends: &[usize], previous: usize) -> usize {
+fn tabbed_start(column: &[(usize, &TabbedText)], ends: &[usize], previous: usize) -> usize {
     let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1).fold(previous, usize::max);
     needed.next_multiple_of(TERMINAL_TAB)
 }
 
 /// The place of the stop, or further right if a cell would then touch the one before it.
-fn spaced_start(column: &[(usize, &Cell)], ends: &[usize], position: Twips) -> usize {
-    let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1 + cell.lead());
+fn spaced_start(column: &[(usize, &TabbedText)], ends: &[usize], position: Twips) -> usize {
+    let needed = column.iter().map(|(_, cell)| ends[cell.row] + 1 + cell.width_before_stop());
     needed.fold(position.columns().min(WIDEST), usize::max)
 }
 
-/// The width of each row before its first tab, and the cell after each tab.
+/// Returns the width of each row before its first tab, and the text after each tab.
 fn measure(
     document: &Document,
     markers: Markers,
     paragraphs: &[Paragraph],
-) -> (Vec<usize>, Vec<Option<Cell>>) {
-    let (mut ends, mut cells) = (Vec::new(), Vec::<Option<Cell>>::new());
+) -> (Vec<usize>, Vec<Option<TabbedText>>) {
+    let (mut ends, mut cells) = (Vec::new(), Vec::<Option<TabbedText>>::new());
     for &paragraph in paragraphs {
         ends.push(indent(document, paragraph));
-        // The tabs of the row so far, and the position of the last. After a wrap there is no row.
+        // This holds the number of tabs in the row so far, and the position of the last. A wrap ends the row.
         let mut row = Some((0, i32::MIN));
         for inline in paragraph.inlines_and_breaks() {
             let mut add = |text: &str| match (row, cells.last_mut(), ends.last_mut()) {
@@ -146,9 +151,9 @@ fn measure(
                 Inline::Tab(stop) => {
                     let stop = document.pools.stops[stop];
                     row = row
-                        .filter(|(count, _)| *count < MOST_CELLS)
+                        .filter(|(count, _)| *count < MOST_TABS)
                         .map(|(count, last)| (count + 1, stop.position.get().max(last + 1)));
-                    cells.push(row.map(|(_, order)| Cell::new(stop, order, ends.len() - 1)));
+                    cells.push(row.map(|(_, order)| TabbedText::new(stop, order, ends.len() - 1)));
                 }
                 Inline::LineBreak => {
                     ends.push(document.pools.layouts[paragraph.layout].left.columns().min(WIDEST));

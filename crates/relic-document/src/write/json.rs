@@ -13,7 +13,7 @@ use crate::vectors;
 /// Fields may be added to a version. None is removed or changed.
 const SCHEMA_VERSION: u32 = 1;
 
-/// A piece of a paragraph other than text, which is written directly for speed.
+/// A piece of a paragraph other than text. Text is most of a view, and is written without serde.
 #[derive(Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 enum Piece<'a> {
@@ -115,7 +115,7 @@ fn values(out: &mut Output, name: &str, items: impl IntoIterator<Item: Serialize
     })
 }
 
-/// A member of the top level whose value is a list.
+/// Writes a member of the top level whose value is a list, with one item to a line.
 fn list<T>(
     out: &mut Output,
     name: &str,

@@ -1,4 +1,4 @@
-//! [`Document`] to bytes: one writer for each view.
+//! Turns a [`Document`] into bytes. Each view has a writer of its own.
 
 mod columns;
 mod decimal;
@@ -55,7 +55,7 @@ impl View {
         }
     }
 
-    /// Room enough for this view of most documents.
+    /// An estimate of the view's length, which is enough for most documents.
     fn likely_len(self, document: &Document) -> usize {
         const HEAD_BYTES: usize = 8 * 1024;
         let text: usize = document.texts().map(str::len).iter().sum();
@@ -81,7 +81,7 @@ impl FromStr for View {
 ///
 /// # Errors
 ///
-/// Only when `sink` fails.
+/// It fails only when `sink` does.
 pub fn write(
     document: &Document,
     view: View,
@@ -93,7 +93,7 @@ pub fn write(
     output.finish().map(drop)
 }
 
-/// Makes the views of one document, which share what is worked out about its typing.
+/// Makes several views of one document, and works out only once which of its lines to join.
 pub struct Views<'a> {
     typist: Typist<'a>,
     options: &'a WriteOptions,
@@ -105,12 +105,12 @@ impl<'a> Views<'a> {
         Views { typist: options.lines.typist(document), options }
     }
 
-    /// The document that they are views of.
+    /// The document that the views show.
     pub fn document(&self) -> &'a Document {
         self.typist.document
     }
 
-    /// One view in memory. It fails if that would pass the limit for a view.
+    /// Makes one view in memory. It fails if the view would be larger than the limit.
     pub fn to_vec(&self, view: View) -> io::Result<Vec<u8>> {
         let mut output = Output::in_memory(view.likely_len(self.document()), limits::VIEW_BYTES as usize);
         self.write(view, &mut output)?;

@@ -10,13 +10,14 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lines {
-    /// At the end of each paragraph, with all undone that only fitted prose to the paper: word wrap,
+    /// Lines end with each paragraph. Whatever only fitted prose to the paper is undone: word wrap,
     /// hyphenation, padding, and a return typed at the end of every line.
     #[default]
     Paragraphs,
-    /// Where they ended in the original.
+    /// Lines end where they did in the original.
     Original,
-    /// At every typed return, with every typed space. Only the program's own wrapping is undone.
+    /// Lines end at every typed return, and keep every typed space. Only the program's own wrapping is
+    /// undone.
     Typed,
 }
 
@@ -41,7 +42,8 @@ impl FromStr for Lines {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// Where lines end. The JSON view always has both.
+    /// Where lines end. The JSON view ignores this, as it always has both the paragraphs and the original
+    /// line ends.
     pub lines: Lines,
     /// Translations for the InterScript view.
     pub profile: Option<Profile>,

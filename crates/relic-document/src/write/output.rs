@@ -7,28 +7,29 @@ use serde::Serialize;
 
 use crate::vectors::find_any;
 
-/// Adding to it cannot fail. Writers call [`Output::drain`] between pieces to keep it small.
+/// A buffer for the bytes of a view. Adding to it cannot fail. Writers call [`Output::drain`] between
+/// pieces to keep it small.
 pub(super) struct Output<'a> {
     buffer: Vec<u8>,
-    /// Without one, all stays in the buffer.
+    /// Where the bytes go. Without a sink, they all stay in the buffer.
     sink: Option<&'a mut dyn io::Write>,
-    /// How long the buffer may get.
-    room: usize,
+    /// Past this length, the buffer is emptied into the sink. Without a sink, that is an error.
+    limit: usize,
 }
 
 impl<'a> Output<'a> {
     const DRAIN_AT: usize = 64 * 1024;
 
     pub fn to(sink: &'a mut dyn io::Write) -> Self {
-        Output { buffer: Vec::with_capacity(2 * Self::DRAIN_AT), sink: Some(sink), room: Self::DRAIN_AT }
+        Output { buffer: Vec::with_capacity(2 * Self::DRAIN_AT), sink: Some(sink), limit: Self::DRAIN_AT }
     }
 
-    /// It fails once it has more than `room` bytes.
-    pub fn in_memory(likely_len: usize, room: usize) -> Self {
-        Output { buffer: Vec::with_capacity(likely_len.min(room)), sink: None, room }
+    /// An output without a sink. Draining it fails once it has more than `limit` bytes.
+    pub fn in_memory(likely_len: usize, limit: usize) -> Self {
+        Output { buffer: Vec::with_capacity(likely_len.min(limit)), sink: None, limit }
     }
 
-    /// Adds what another has gathered in memory.
+    /// Adds the bytes that another output has gathered in memory.
     pub fn append(&mut self, other: Output) -> io::Result<()> {
         self.buffer.extend_from_slice(&other.buffer);
         self.drain()
@@ -72,7 +73,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// What `write!` calls. Unlike the traits' method of this name, it has no result to ignore.
+    /// `write!` calls this. Unlike the traits' method of this name, it has no result to ignore.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments) {
         io::Write::write_fmt(&mut self.buffer, arguments).expect("a vector takes any bytes");
     }
@@ -83,13 +84,13 @@ impl<'a> Output<'a> {
 
     #[inline]
     pub fn drain(&mut self) -> io::Result<()> {
-        if self.buffer.len() > self.room { self.empty() } else { Ok(()) }
+        if self.buffer.len() > self.limit { self.empty_buffer() } else { Ok(()) }
     }
 
     #[cold]
-    fn empty(&mut self) -> io::Result<()> {
+    fn empty_buffer(&mut self) -> io::Result<()> {
         let Some(sink) = &mut self.sink else {
-            let limit = self.room as u64 / limits::MIB;
+            let limit = self.limit as u64 / limits::MIB;
             let message = format!("the view is larger than the limit of {limit} MiB; use `relicfs convert`");
             return Err(relic_common::Error::PastLimit(message).into());
         };
@@ -98,9 +99,9 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
-    /// Gives what has gone to no sink.
+    /// Flushes the sink. Without a sink, it returns all the bytes.
     pub fn finish(mut self) -> io::Result<Vec<u8>> {
-        if self.sink.is_some() { self.empty() } else { self.drain() }?;
+        if self.sink.is_some() { self.empty_buffer() } else { self.drain() }?;
         self.sink.map_or(Ok(()), io::Write::flush)?;
         Ok(self.buffer)
     }

@@ -23,7 +23,7 @@ pub(super) struct Section {
     pub asides: Vec<usize>,
 }
 
-/// The asides by kind. One that repeats an earlier one is left out, unless it is a note.
+/// Groups the asides by kind. An aside that repeats an earlier one is left out, unless it is a note.
 pub(super) fn sections(document: &Document) -> Vec<Section> {
     let mut sections = TITLES.map(|title| Section { title, asides: Vec::new() });
     let (mut seen, mut content) = (HashSet::default(), Vec::new());
@@ -45,7 +45,7 @@ pub(super) fn sections(document: &Document) -> Vec<Section> {
     sections.into_iter().filter(|section| !section.asides.is_empty()).collect()
 }
 
-/// `content` is room to work in.
+/// A hash of an aside's text, by which repeats are found. `content` is a buffer that the calls share.
 fn digest(document: &Document, aside: &Aside, content: &mut Vec<u8>) -> u128 {
     content.clear();
     for paragraph in document.paragraphs_of(aside) {
@@ -93,7 +93,7 @@ impl<'a> Markers<'a> {
     }
 }
 
-/// What tells an aside from ordinary text, such as `Footer, odd pages`.
+/// The caption that tells an aside from ordinary text, such as `Footer, odd pages`.
 pub(super) fn caption(kind: AsideKind) -> Option<String> {
     let (name, pages) = match kind {
         AsideKind::Header(pages) => ("Header", pages),
@@ -105,7 +105,8 @@ pub(super) fn caption(kind: AsideKind) -> Option<String> {
 }
 
 fn in_words(Pages { first, odd, even, last, second }: Pages) -> String {
-    // Each page that can be set apart: whether it has the header, and whether the others imply that.
+    // Three pages can differ from the rest. For each, this lists whether it has the header, and whether
+    // `odd` and `even` alone would give it one.
     let own = [("first", first, odd), ("second", second.unwrap_or(even), even), ("last", last, odd || even)];
     let unlike_the_others = |has_it: bool| {
         let pages = own.iter().filter(|&&(_, has, is_implied)| has == has_it && has != is_implied);

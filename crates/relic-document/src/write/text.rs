@@ -5,7 +5,7 @@ use std::io;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::columns::{self, Grid, Padding};
+use super::columns::{self, PadWith, Padding};
 use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
@@ -14,11 +14,11 @@ use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
 use crate::vectors::{is_ascii, len_within};
 
-pub(super) struct Writer<'a, 'w, 'o> {
+pub(super) struct TextWriter<'a, 'w, 'o> {
     document: &'a Document,
     markers: Markers<'a>,
     lines: Lines,
-    /// For the tabs of the table that is being written.
+    /// The padding for each of the coming tabs, once their rows have been lined up.
     paddings: VecDeque<Option<Padding>>,
     /// The line being made. It is normalised whole, as an accent may be in a run of its own.
     line: String,
@@ -27,7 +27,7 @@ pub(super) struct Writer<'a, 'w, 'o> {
 
 pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let document = typist.document;
-    let mut writer = Writer::new(document, Markers::new(document), options.lines, out);
+    let mut writer = TextWriter::new(document, Markers::new(document), options.lines, out);
     writer.body(typist)?;
     for section in sections::sections(document) {
         write!(writer.out, "\n--- {} ---\n", section.title);
@@ -39,9 +39,9 @@ pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -
     document.metadata.description.iter().try_for_each(|line| writer.whole_line(line))
 }
 
-impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
+impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
     pub fn new(document: &'a Document, markers: Markers<'a>, lines: Lines, out: &'w mut Output<'o>) -> Self {
-        Writer { document, markers, lines, paddings: VecDeque::new(), line: String::new(), out }
+        TextWriter { document, markers, lines, paddings: VecDeque::new(), line: String::new(), out }
     }
 
     fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
@@ -130,7 +130,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     ) -> &'a Layout {
         if self.paddings.is_empty() && paragraph.has_tab_stops() {
             self.paddings =
-                columns::line_up(self.document, self.markers, &tabbed_rows(paragraph, later), Grid::Tabs);
+                columns::line_up(self.document, self.markers, &tabbed_rows(paragraph, later), PadWith::Tabs);
         }
         if self.line.is_empty() && (!paragraph.text.is_empty() || paragraph.has_tab_stops()) {
             self.pad(' ', indent);
@@ -174,7 +174,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
         self.line.extend(std::iter::repeat_n(character, count));
     }
 
-    /// The original's lines are centred or set right, as they were on the page.
+    /// Ends a line. With `Lines::Original`, the line is centred or set right as it was on the page.
     fn end_aligned_line(&mut self, alignment: Alignment) -> io::Result<()> {
         if self.lines == Lines::Original && !alignment.is_flush_left() && !self.line.is_empty() {
             let width = self.document.page.text_width().columns().min(WIDEST);
@@ -186,7 +186,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
 
     fn end_line(&mut self) -> io::Result<()> {
         if !is_ascii(&self.line) {
-            self.line = modernised(&self.line);
+            self.line = in_modern_characters(&self.line);
         }
         self.line.push('\n');
         self.out.push(&self.line);
@@ -195,7 +195,7 @@ impl<'a, 'w, 'o> Writer<'a, 'w, 'o> {
     }
 }
 
-/// A tabbed paragraph and those like it that follow, with at most a blank line between them.
+/// Returns `first` and the paragraphs with tabs that follow it, with at most one blank line between any two.
 fn tabbed_rows<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>) -> Vec<Paragraph<'a>> {
     let (mut rows, mut after_blank) = (vec![first], false);
     for paragraph in later.map_while(Block::paragraph).take(MOST_LINES) {
@@ -209,8 +209,8 @@ fn tabbed_rows<'a>(first: Paragraph<'a>, later: impl Iterator<Item = Block<'a>>)
     rows
 }
 
-/// In the characters that one would type today.
-pub(super) fn modernised(line: &str) -> String {
+/// Spells out ligatures, makes hard spaces and hyphens plain, and composes accents (NFC).
+pub(super) fn in_modern_characters(line: &str) -> String {
     let mut typed = String::with_capacity(line.len());
     let mut rest = line;
     while !rest.is_empty() {

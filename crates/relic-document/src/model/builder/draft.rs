@@ -6,9 +6,9 @@ use crate::model::pool::Id;
 use crate::model::style::Style;
 use crate::model::twips::Twips;
 
-/// Room is made for a break in so many bytes of text, and for a block in so many.
-const BYTES_TO_A_BREAK: usize = 24;
-const BYTES_TO_A_BLOCK: usize = 48;
+/// A draft reserves room for one break, and for one block, for every so many bytes of text.
+const BYTES_PER_BREAK: usize = 24;
+const BYTES_PER_BLOCK: usize = 48;
 
 pub(super) struct Draft {
     pub flow: Flow<Vec<u8>>,
@@ -19,9 +19,10 @@ pub(super) struct Draft {
     earlier_styles: Vec<Id<Style>>,
     has_visible_mark: bool,
     /// The last known position on the line, and how long the text was then.
-    reached: Option<(Twips, usize)>,
-    /// The blocks before this one belong to another aside, and are not to be repeated.
-    sealed: usize,
+    known_position: Option<(Twips, usize)>,
+    /// The blocks before this index belong to an earlier aside, so an empty block is never counted as a
+    /// copy of one of them.
+    first_repeatable: usize,
 }
 
 impl Draft {
@@ -30,15 +31,15 @@ impl Draft {
             flow: Flow {
                 text: Vec::with_capacity(text_len),
                 marks: Vec::new(),
-                breaks: Vec::with_capacity(text_len / BYTES_TO_A_BREAK),
-                blocks: Vec::with_capacity(text_len / BYTES_TO_A_BLOCK),
+                breaks: Vec::with_capacity(text_len / BYTES_PER_BREAK),
+                blocks: Vec::with_capacity(text_len / BYTES_PER_BLOCK),
             },
             starts: Ends::default(),
             style: Id::FIRST,
             earlier_styles: Vec::new(),
             has_visible_mark: false,
-            reached: None,
-            sealed: 0,
+            known_position: None,
+            first_repeatable: 0,
         }
     }
 
@@ -80,13 +81,13 @@ impl Draft {
         self.has_visible_mark || !self.open_text().is_empty()
     }
 
-    pub fn reach(&mut self, position: Twips) {
-        self.reached = Some((position, self.flow.text.len()));
+    pub fn set_position(&mut self, position: Twips) {
+        self.known_position = Some((position, self.flow.text.len()));
     }
 
     /// How far the line has come, if it began at `start` and each character is `width` wide.
     pub fn position(&self, start: Twips, width: Twips) -> Twips {
-        let (position, from) = self.reached.unwrap_or((start, self.starts.text as usize));
+        let (position, from) = self.known_position.unwrap_or((start, self.starts.text as usize));
         let since = self.flow.text.get(from..).unwrap_or_default();
         position + width.times(since.iter().filter(|&&byte| starts_char(byte)).count() as i64)
     }
@@ -96,7 +97,7 @@ impl Draft {
         let start =
             self.starts.text as usize + self.open_text().iter().rposition(|&byte| starts_char(byte))?;
         self.drop_last_styles();
-        // A mark at `end` lies after the paragraph's first character, so it is its own.
+        // The open paragraph has text, so a mark at `end` belongs to it, and not to the one before.
         if self.flow.marks.last().is_some_and(|(at, _)| *at == end) {
             return None;
         }
@@ -139,7 +140,7 @@ impl Draft {
             self.style = Id::FIRST;
             self.earlier_styles.clear();
             self.has_visible_mark = false;
-            self.reached = None;
+            self.known_position = None;
         }
     }
 
@@ -150,10 +151,10 @@ impl Draft {
         }
     }
 
-    /// Closes the blocks so far to repetition, and counts them.
-    pub fn seal(&mut self) -> u32 {
-        self.sealed = self.flow.blocks.len();
-        self.sealed as u32
+    /// Keeps later blocks from being counted as copies of those so far. Returns the number of blocks so far.
+    pub fn stop_repeats(&mut self) -> u32 {
+        self.first_repeatable = self.flow.blocks.len();
+        self.first_repeatable as u32
     }
 
     /// Whether the blocks from `first` on hold nothing but white space.
@@ -167,7 +168,7 @@ impl Draft {
 
     fn last_is_empty(&self) -> bool {
         let count = self.flow.blocks.len();
-        count > self.sealed && self.starts_of(count - 1) == self.starts
+        count > self.first_repeatable && self.starts_of(count - 1) == self.starts
     }
 
     fn starts_of(&self, block: usize) -> Ends {

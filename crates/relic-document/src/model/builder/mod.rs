@@ -22,14 +22,14 @@ pub(crate) struct Builder {
     pub metadata: Metadata,
     pub page: Page,
     layout: Layout,
-    /// That of `layout`, unless it may have changed.
+    /// The id of `layout`. It is `None` if the layout may have changed since it was last stored.
     layout_id: Option<Id<Layout>>,
     style: Style,
     /// Whether the open paragraph may lack a mark for `style`.
     style_changed: bool,
     /// The flow being written, and the other one. They swap at the start and end of an aside.
     draft: Draft,
-    parked: Draft,
+    other_draft: Draft,
     open_aside: Option<OpenAside>,
     asides: Vec<Aside>,
     pools: Pools,
@@ -43,7 +43,7 @@ struct OpenAside {
 }
 
 impl Builder {
-    /// `source_len` is a guess at how much text will come.
+    /// Starts an empty document. `source_len` is a guess at how much text will come.
     pub fn new(source_len: usize) -> Self {
         /// The last copy of a block may reach so far past the text.
         const SPARE_BYTES: usize = 256;
@@ -58,7 +58,7 @@ impl Builder {
             style: Style::default(),
             style_changed: false,
             draft: Draft::with_capacity(source_len + SPARE_BYTES),
-            parked: Draft::with_capacity(0),
+            other_draft: Draft::with_capacity(0),
             open_aside: None,
             asides: Vec::new(),
             pools,
@@ -83,18 +83,18 @@ impl Builder {
             page: self.page,
             body: self.draft.finish(),
             asides: self.asides,
-            aside_text: self.parked.finish(),
+            aside_text: self.other_draft.finish(),
             pools: self.pools,
             warnings: self.warnings,
         }
     }
 
-    /// The page set-up, as long as the body has no text. The model has only that of the first page,
-    /// which a later setting must leave alone.
+    /// Returns the page set-up for changing, as long as the body has no text. The model holds only the
+    /// set-up of the first page, which a later setting must leave alone.
     pub fn first_page(&mut self) -> Option<&mut Page> {
-        /// More white space than this is not looked through at every setting.
+        /// A longer body counts as having text, so that each call takes a bounded time.
         const MOST_SPACES: usize = 1024;
-        let text = &if self.in_aside() { &self.parked } else { &self.draft }.flow.text;
+        let text = &if self.in_aside() { &self.other_draft } else { &self.draft }.flow.text;
         (text.len() <= MOST_SPACES && text.trim_ascii().is_empty()).then_some(&mut self.page)
     }
 
@@ -143,14 +143,14 @@ impl Builder {
     }
 
     pub fn font(&mut self, name: &str, family: Option<FontFamily>) -> Id<Font> {
-        self.pools.fonts.intern(Font { name: short(name), family })
+        self.pools.fonts.intern(Font { name: limited_name(name), family })
     }
 
     pub fn style_name(&mut self, name: &str) -> Id<String> {
-        self.pools.style_names.intern(short(name))
+        self.pools.style_names.intern(limited_name(name))
     }
 
-    /// A set of tab stops for a layout.
+    /// Stores a set of tab stops, and returns the value for a layout's `ruler`.
     pub fn ruler(&mut self, stops: impl IntoIterator<Item = TabStop>) -> Option<Id<Vec<TabStop>>> {
         let mut stops: Vec<_> = stops.into_iter().take(limits::TAB_STOPS).collect();
         stops.sort_by_key(|stop| stop.position);
@@ -240,7 +240,7 @@ impl Builder {
 
     pub fn line_break(&mut self) {
         self.mark(Mark::LineBreak);
-        self.draft.reach(Twips::ZERO);
+        self.draft.set_position(Twips::ZERO);
     }
 
     /// Moves to a known position.
@@ -248,7 +248,7 @@ impl Builder {
         let stop = TabStop { leader: stop.leader.map(printable), ..stop };
         let id = self.pools.stops.intern(stop);
         self.mark(Mark::Tab(id));
-        self.draft.reach(stop.position);
+        self.draft.set_position(stop.position);
     }
 
     /// Moves to the layout's next tab stop or, past the last, to a multiple of `interval`.
@@ -350,7 +350,7 @@ impl Builder {
     }
 }
 
-fn short(name: &str) -> String {
+fn limited_name(name: &str) -> String {
     name.trim().chars().take(limits::NAME_CHARS).map(printable).collect()
 }
 
@@ -363,22 +363,22 @@ impl Builder {
     /// Asides do not nest: one that is still open ends here.
     pub fn begin_aside(&mut self, kind: AsideKind, label: &str) {
         self.end_aside();
-        mem::swap(&mut self.draft, &mut self.parked);
-        let start = self.draft.seal();
+        mem::swap(&mut self.draft, &mut self.other_draft);
+        let start = self.draft.stop_repeats();
         self.open_aside = Some(OpenAside {
-            aside: Aside { kind, label: short(label).into(), blocks: start..start },
+            aside: Aside { kind, label: limited_name(label).into(), blocks: start..start },
             body_style: mem::take(self.style_mut()),
             body_layout: mem::take(self.layout_mut()),
         });
     }
 
-    /// Returns to the body, and anchors the aside there. A blank one is dropped, unless it is a note.
+    /// Returns to the body, and anchors the aside there. A blank aside is dropped, unless it is a note.
     pub fn end_aside(&mut self) {
         let Some(OpenAside { mut aside, body_style, body_layout }) = self.open_aside.take() else { return };
         self.end_open_paragraph();
-        aside.blocks.end = self.draft.seal();
+        aside.blocks.end = self.draft.stop_repeats();
         let keep = aside.kind.is_note() || !self.draft.is_blank_from(aside.blocks.start);
-        mem::swap(&mut self.draft, &mut self.parked);
+        mem::swap(&mut self.draft, &mut self.other_draft);
         *self.style_mut() = body_style;
         *self.layout_mut() = body_layout;
         if keep {

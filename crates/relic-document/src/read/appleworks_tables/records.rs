@@ -21,13 +21,13 @@ pub const COLUMNS: usize = 127;
 pub struct Dialect {
     /// The bytes between the length and the first control byte.
     pub number_bytes: usize,
-    /// Whether the program could have written an entry.
-    pub is_plausible: fn(&Entry) -> bool,
+    /// Whether the program could have written a cell.
+    pub is_plausible: fn(&StoredCell) -> bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
-    /// From 0.
+pub struct StoredCell<'a> {
+    /// The column, counted from 0.
     pub column: usize,
     pub offset: usize,
     pub bytes: &'a [u8],
@@ -37,7 +37,7 @@ pub struct Record<'a> {
     pub offset: usize,
     /// The number of a spreadsheet's row.
     pub number: u16,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<StoredCell<'a>>,
     pub damage: Option<Damage>,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Records<'a> {
     }
 
     fn find_from(&self, from: usize) -> Option<usize> {
-        let is_trusted = |entries: Vec<Entry>| entries.iter().all(self.dialect.is_plausible);
+        let is_trusted = |entries: Vec<StoredCell>| entries.iter().all(self.dialect.is_plausible);
         (from..self.bytes.len()).find(|&at| self.sound(at).is_some_and(|(entries, _)| is_trusted(entries)))
     }
 
@@ -100,7 +100,7 @@ impl<'a> Records<'a> {
     }
 
     /// The entries of the record at `at` and its end, if a sound one is there.
-    fn sound(&self, at: usize) -> Option<(Vec<Entry<'a>>, usize)> {
+    fn sound(&self, at: usize) -> Option<(Vec<StoredCell<'a>>, usize)> {
         let end = at + LENGTH_BYTES + usize::from(self.bytes.le16(at));
         if self.bytes.byte(end - 1) != END {
             return None;
@@ -110,7 +110,7 @@ impl<'a> Records<'a> {
     }
 
     /// Makes what it can of the bytes from `at` to the next sound record, and moves on to that.
-    fn recover(&mut self, at: usize) -> (Vec<Entry<'a>>, Damage) {
+    fn recover(&mut self, at: usize) -> (Vec<StoredCell<'a>>, Damage) {
         self.at = self.find_from(at + 1);
         let bytes = self.bytes.part(0, self.at.unwrap_or(usize::MAX));
         let (mut entries, stop) = walk(bytes, self.first_control(at));
@@ -147,7 +147,7 @@ impl<'a> Iterator for Records<'a> {
 }
 
 /// Follows the control bytes from `at`. Gives the entries, and the end of the record if they reach one.
-fn walk(bytes: &[u8], mut at: usize) -> (Vec<Entry<'_>>, Option<usize>) {
+fn walk(bytes: &[u8], mut at: usize) -> (Vec<StoredCell<'_>>, Option<usize>) {
     let (mut entries, mut column) = (Vec::new(), 0);
     loop {
         let control = bytes.byte(at);
@@ -158,7 +158,7 @@ fn walk(bytes: &[u8], mut at: usize) -> (Vec<Entry<'_>>, Option<usize>) {
             0 | SKIP => break,
             1..SKIP => {
                 let Some(entry) = bytes.get(at..at + usize::from(control)) else { break };
-                entries.push(Entry { column, offset: at, bytes: entry });
+                entries.push(StoredCell { column, offset: at, bytes: entry });
                 (at, column) = (at + entry.len(), column + 1);
             }
             _ => column += usize::from(control - SKIP),

@@ -6,7 +6,7 @@ use super::escape;
 use crate::model::{Document, Inline, Paragraph};
 use crate::write::output::Output;
 
-/// About four pages. Less is quicker to scroll through than to look up.
+/// This many bytes are about four pages. A shorter document is quicker to scroll through than to look up.
 const LONG_DOCUMENT: usize = 10_000;
 const FEWEST_HEADINGS: usize = 4;
 /// A longer list would push the text off the first screen, so it starts folded.
@@ -38,7 +38,7 @@ pub fn is_long(document: &Document) -> bool {
     document.texts()[0].len() >= LONG_DOCUMENT
 }
 
-/// Writes the list, if there are enough headings for one. They count from 1.
+/// Writes the list, if there are enough headings for one. Their ids count from 1.
 pub fn write(headings: Vec<Heading>, out: &mut Output) -> io::Result<()> {
     if headings.len() < FEWEST_HEADINGS {
         return Ok(());

@@ -2,12 +2,12 @@
 
 use crate::write::output::Output;
 
-/// As the content of an element. No attribute ever holds a document's text.
+/// Writes text as the content of an element. No attribute ever holds a document's text.
 pub fn text(text: &str, out: &mut Output) {
     out.escaped(text, b"<>&", ["&lt;", "&gt;", "&amp;"]);
 }
 
-/// As a CSS string, in which nothing can end the string or the style element.
+/// Writes text as a CSS string, in which nothing can end the string or the style element.
 pub fn css_string(text: &str, out: &mut Output) {
     out.push("\"");
     for character in text.chars() {

@@ -11,15 +11,16 @@ mod writer;
 use std::io;
 
 use self::contents::Heading;
-use self::writer::Writer;
+use self::writer::HtmlWriter;
 use super::options::WriteOptions;
 use super::output::Output;
 use super::sections::{self, Section};
 use crate::model::{AsideKind, Document, Format};
 use crate::typing::Typist;
 
-/// A longer body is written twice sooner than held in memory.
-const LONGEST_HELD: usize = 4 << 20;
+/// A body of more bytes than this is not held in memory. It is written twice, first only to find its
+/// headings.
+const LARGEST_BUFFERED_BODY: usize = 4 << 20;
 
 /// The policy forbids scripts and every request, whatever a document holds.
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -43,9 +44,9 @@ pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -
     out.push("</style>\n</head>\n<body>\n<header>");
     escape::text(title, out);
     writeln!(out, " · {}</header>", program_name(document.format));
-    let body = |out: &mut Output| Writer::new(document, options.lines, &tags, out).body(typist);
+    let body = |out: &mut Output| HtmlWriter::new(document, options.lines, &tags, out).body(typist);
     if contents::is_long(document) { with_contents(document, body, out) } else { body(out).map(drop) }?;
-    let mut writer = Writer::new(document, options.lines, &tags, out);
+    let mut writer = HtmlWriter::new(document, options.lines, &tags, out);
     sections::sections(document).iter().try_for_each(|section| writer.section(typist, section))?;
     writer.list(sections::DESCRIPTION, &metadata.description);
     writer.list("Warnings", &document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>());
@@ -59,7 +60,7 @@ fn with_contents(
     body: impl Fn(&mut Output) -> io::Result<Vec<Heading>>,
     out: &mut Output,
 ) -> io::Result<()> {
-    let mut held = Output::in_memory(2 * document.texts()[0].len(), LONGEST_HELD);
+    let mut held = Output::in_memory(2 * document.texts()[0].len(), LARGEST_BUFFERED_BODY);
     if let Ok(headings) = body(&mut held) {
         contents::write(headings, out)?;
         return out.append(held);
@@ -84,8 +85,8 @@ fn program_name(format: Format) -> &'static str {
     }
 }
 
-impl<'a> Writer<'a, '_> {
-    /// Gives the headings, if the document is long enough for a list of them.
+impl<'a> HtmlWriter<'a, '_> {
+    /// Writes the body. Returns its headings, if the document is long enough for a list of contents.
     fn body(mut self, typist: &Typist<'a>) -> io::Result<Vec<Heading>> {
         (self.margin, self.headings) =
             (typist.customs().margin, contents::is_long(self.document).then(Vec::new));

@@ -15,7 +15,7 @@ pub struct Tags {
     pub open: String,
     pub close: String,
     /// Whether a space in this style can be seen.
-    pub marks_spaces: bool,
+    pub shows_spaces: bool,
 }
 
 /// Writes a rule for each style that elements alone cannot give.
@@ -63,12 +63,13 @@ fn tags(style: &Style, classes: &str) -> Tags {
     }
     let is_ruled =
         style.underline.is_some_and(|kind| kind != Underline::Words) || style.strikeout || style.overline;
-    Tags { span, open, close, marks_spaces: is_ruled || style.reverse || style.highlight.is_some() }
+    Tags { span, open, close, shows_spaces: is_ruled || style.reverse || style.highlight.is_some() }
 }
 
-/// The size of a style's type, in twips. Without one, the two common pitches count as 12 points.
+/// The size of a style's type, in twips. A style that sets no size counts as 12 points, unless its pitch
+/// is unusual.
 fn size(style: &Style) -> i32 {
-    /// From twelve characters to the inch to ten.
+    /// The usual pitches run from twelve characters to the inch to ten.
     const COMMON: RangeInclusive<i32> = 120..=144;
     // Type of a fixed pitch is 9/5 as high as it is wide.
     let by_pitch =
@@ -127,7 +128,7 @@ fn declarations(style: &Style, usual_size: i32) -> String {
     }
     match (style.reverse, style.highlight, style.colour) {
         (true, ..) => rule.push("background:var(--ink);color:var(--paper);print-color-adjust:exact".into()),
-        (_, Some(highlight), colour) => rule.push(painted(highlight, colour)),
+        (_, Some(highlight), colour) => rule.push(background_and_ink(highlight, colour)),
         // On dark paper, colours are mixed with white so that they can still be read.
         (_, _, Some(colour)) => {
             rule.push(format!("color:{colour};color:color-mix(in srgb,{colour} var(--tint),#fff)"))
@@ -137,9 +138,9 @@ fn declarations(style: &Style, usual_size: i32) -> String {
     rule.join(";")
 }
 
-/// A background, with ink that can be read on it in light and dark alike.
-pub fn painted(background: Colour, ink: Option<Colour>) -> String {
-    /// About half of what white comes to, with each colour weighted as the eye weighs it.
+/// Returns the CSS for a background, with a text colour that can be read on it in light and dark mode alike.
+pub fn background_and_ink(background: Colour, ink: Option<Colour>) -> String {
+    /// This is about half the brightness of white, with each colour weighted as the eye weighs it.
     const MIDDLE_GREY: u32 = 1200;
     let Colour(red, green, blue) = background;
     let is_light = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) > MIDDLE_GREY;

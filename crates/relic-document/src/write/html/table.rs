@@ -3,13 +3,13 @@
 use std::io;
 
 use super::escape;
-use super::writer::Writer;
+use super::writer::HtmlWriter;
 use crate::model::{Alignment, Table};
 
 /// A longer label in a spreadsheet runs over the empty cells after it, and does not widen its column.
 const LONGEST_IN_ONE_COLUMN: usize = 12;
 
-impl Writer<'_, '_> {
+impl HtmlWriter<'_, '_> {
     pub(super) fn table(&mut self, table: Table) -> io::Result<()> {
         self.out.push("<div class=\"table\"><table>\n");
         let columns = table.columns();

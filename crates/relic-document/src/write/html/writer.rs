@@ -10,33 +10,43 @@ use crate::model::{Alignment, Break, Document, Id, Inline, Layout, Paragraph, St
 use crate::typing::width::{self, WIDEST};
 use crate::typing::{Element, Role, Shape, Space, Text};
 use crate::vectors::{find_any, len_within};
-use crate::write::columns::{self, Grid, Padding};
+use crate::write::columns::{self, PadWith, Padding};
 use crate::write::decimal::Hundredths;
 use crate::write::options::Lines;
 use crate::write::output::Output;
 use crate::write::sections::Markers;
 
-pub struct Writer<'a, 'o> {
+pub struct HtmlWriter<'a, 'o> {
     pub document: &'a Document,
     pub markers: Markers<'a>,
     pub lines: Lines,
-    /// By the index of each style.
+    /// The tags for each style, by the style's index.
     pub tags: &'a [Tags],
-    /// The columns that every line of the body is indented by, and so none needs to be.
+    /// The indent, in columns, that all lines of the body share. It is left out of the page.
     pub margin: usize,
-    /// For the tabs of the table that is being written.
+    /// The padding for each of the coming tabs, once their rows have been lined up.
     pub paddings: VecDeque<Option<Padding>>,
-    /// Those that have been written, while they are wanted for a list of contents.
+    /// The headings that have been written. It is `None` if no list of contents is wanted.
     pub headings: Option<Vec<Heading>>,
     /// Whether an element has been written since this was cleared.
     pub has_text: bool,
     pub out: &'a mut Output<'o>,
 }
 
-impl<'a, 'o> Writer<'a, 'o> {
+impl<'a, 'o> HtmlWriter<'a, 'o> {
     pub fn new(document: &'a Document, lines: Lines, tags: &'a [Tags], out: &'a mut Output<'o>) -> Self {
         let (markers, paddings) = (Markers::new(document), VecDeque::new());
-        Writer { document, markers, lines, tags, margin: 0, paddings, headings: None, has_text: false, out }
+        HtmlWriter {
+            document,
+            markers,
+            lines,
+            tags,
+            margin: 0,
+            paddings,
+            headings: None,
+            has_text: false,
+            out,
+        }
     }
 }
 
@@ -49,7 +59,7 @@ fn class(space: Space) -> &'static str {
     }
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> HtmlWriter<'a, '_> {
     pub(super) fn element(&mut self, element: Element<'a, '_>) -> io::Result<()> {
         self.has_text = true;
         match element {
@@ -66,14 +76,14 @@ impl<'a> Writer<'a, '_> {
         let paragraphs = || rows.iter().flat_map(|row| row.passage.paragraphs());
         if paragraphs().any(Paragraph::has_tab_stops) {
             let paragraphs = Vec::from_iter(paragraphs());
-            self.paddings = columns::line_up(self.document, self.markers, &paragraphs, Grid::Spaces);
+            self.paddings = columns::line_up(self.document, self.markers, &paragraphs, PadWith::Spaces);
         }
         self.out.push("<pre");
         self.classes([class(space), ""]);
         self.out.push(">");
         for (index, paragraph) in paragraphs().enumerate() {
             self.out.repeat('\n', index.min(1));
-            self.fixed(paragraph)?;
+            self.fixed_pitch_text(paragraph)?;
         }
         self.out.push("</pre>\n");
         Ok(())
@@ -104,7 +114,7 @@ impl<'a> Writer<'a, '_> {
         add_layout(shape.layout, &mut style);
         style.close();
         self.out.push(">");
-        self.flowing(shape)?;
+        self.proportional_text(shape)?;
         match level {
             Some(level) => writeln!(self.out, "</h{level}>"),
             None => self.out.push("</p>\n"),
@@ -145,7 +155,7 @@ fn ems(columns: usize) -> Hundredths {
     Hundredths(50 * columns as i64)
 }
 
-/// `margin` is the indent that the whole document has.
+/// Adds the indents of the first and the later lines, less the `margin` that the whole document has.
 fn add_indents(shape: &Shape, margin: usize, style: &mut Declarations) {
     /// Longer text takes more than one line of the page, whatever it took in the original.
     const LONGEST_LINE: usize = 100;
@@ -161,13 +171,14 @@ fn add_indents(shape: &Shape, margin: usize, style: &mut Declarations) {
 }
 
 fn add_layout(layout: &Layout, style: &mut Declarations) {
-    /// In percent of a line. More would only make the page hard to read.
+    /// These are in percent of a line. More would only make the page hard to read.
     const WIDEST_SPACING: u16 = 250;
     const WIDEST_SPACE: u16 = 600;
-    /// What any type has between its lines, in percent, and what this page adds, in ems.
+    /// Any type has a gap between its lines (in percent), and this page adds to it (in ems).
     const LEADING: u16 = 20;
     const PAGE_LEADING: f64 = 0.25;
-    // A narrow measure alone is the typist's paper or a newspaper column, and no indent.
+    // A right indent without a left one only reflects the typist's paper or a newspaper column, so it is
+    // ignored.
     if layout.right > Twips::ZERO && layout.left > Twips::ZERO && layout.columns == 1 {
         style.add(format_args!("margin-right:min({}em,15%)", ems(layout.right.columns())));
     }
@@ -192,35 +203,35 @@ fn add_layout(layout: &Layout, style: &mut Declarations) {
         }
     }
     if let Some(colour) = layout.background {
-        style.add(format_args!("{}", styles::painted(colour, None)));
+        style.add(format_args!("{}", styles::background_and_ink(colour, None)));
     }
 }
 
 /// The spaces that stand for a tab in proportional type.
-const FLOWING_TAB: usize = 4;
+const PROPORTIONAL_TAB: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Setting {
-    /// In proportional type. The element has the indent, so white space at the ends is dropped.
-    Flowing,
-    /// In a table, where every column counts.
+enum Typeface {
+    /// The text is in proportional type. Its element has the indent, so white space at the ends is dropped.
+    Proportional,
+    /// The text is in a fixed pitch, where every column counts.
     Fixed,
 }
 
 /// How far a line has come.
-struct Pen {
-    setting: Setting,
+struct LineState {
+    typeface: Typeface,
     style: Id<Style>,
-    /// Counted only in a table.
+    /// The current column. It is kept exact only in a fixed pitch.
     column: usize,
     /// Spaces that are written only if something follows them.
     spaces: usize,
     at_start: bool,
 }
 
-impl<'a> Writer<'a, '_> {
-    pub(super) fn flowing(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
-        let (mut pen, lines) = (Pen::new(Setting::Flowing), self.lines);
+impl<'a> HtmlWriter<'a, '_> {
+    pub(super) fn proportional_text(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
+        let (mut line, lines) = (LineState::new(Typeface::Proportional), self.lines);
         // While a label is open, this is how many of its characters are still to come, apart from spaces.
         let is_shown = |character: &char| !character.is_ascii_whitespace();
         let mut label = shape.label.map(|(len, _)| {
@@ -232,12 +243,12 @@ impl<'a> Writer<'a, '_> {
                 let mut shown = text.char_indices().filter(|(_, c)| is_shown(c));
                 *left -= shown.by_ref().take(*left).count();
                 if let Some((at, _)) = shown.next() {
-                    self.run(&text[..at], &mut pen);
+                    self.run(&text[..at], &mut line);
                     self.out.push(" </span>");
-                    (label, pen.spaces, inline) = (None, 0, Inline::Text(&text[at..]));
+                    (label, line.spaces, inline) = (None, 0, Inline::Text(&text[at..]));
                 }
             }
-            self.inline(inline, shape.layout, &mut pen)
+            self.inline(inline, shape.layout, &mut line)
         };
         match lines {
             Lines::Original => shape.passage.first().inlines_and_breaks().try_for_each(write),
@@ -247,125 +258,128 @@ impl<'a> Writer<'a, '_> {
         Ok(())
     }
 
-    pub(super) fn fixed(&mut self, paragraph: Paragraph) -> io::Result<()> {
+    pub(super) fn fixed_pitch_text(&mut self, paragraph: Paragraph) -> io::Result<()> {
         let layout = &self.document.pools.layouts[paragraph.layout];
-        let mut pen = Pen::new(Setting::Fixed);
-        pen.skip(width::indent(self.document, paragraph));
+        let mut line = LineState::new(Typeface::Fixed);
+        line.skip(width::indent(self.document, paragraph));
         let has_wraps = paragraph.wraps().next().is_some();
         let mut inlines = if has_wraps { paragraph.inlines_and_breaks() } else { paragraph.inlines() };
-        inlines.try_for_each(|inline| self.inline(inline, layout, &mut pen))
+        inlines.try_for_each(|inline| self.inline(inline, layout, &mut line))
     }
 
-    fn inline(&mut self, inline: Inline, layout: &Layout, pen: &mut Pen) -> io::Result<()> {
+    fn inline(&mut self, inline: Inline, layout: &Layout, line: &mut LineState) -> io::Result<()> {
         match inline {
-            Inline::Style(style) => pen.style = style,
-            Inline::Text(text) => self.run(text, pen),
-            Inline::Tab(_) if pen.setting == Setting::Fixed => match self.paddings.pop_front().flatten() {
+            Inline::Style(style) => line.style = style,
+            Inline::Text(text) => self.run(text, line),
+            Inline::Tab(_) if line.typeface == Typeface::Fixed => match self.paddings.pop_front().flatten() {
                 Some(padding) if padding.fill != ' ' => {
-                    self.run(&padding.fill.to_string().repeat(padding.before), pen)
+                    self.run(&padding.fill.to_string().repeat(padding.before), line)
                 }
-                padding => pen.skip(padding.map_or(2, |padding| padding.before)),
+                padding => line.skip(padding.map_or(2, |padding| padding.before)),
             },
-            Inline::Tab(_) => pen.skip(FLOWING_TAB),
+            Inline::Tab(_) => line.skip(PROPORTIONAL_TAB),
             Inline::Field(field) => {
-                self.move_to(pen);
+                self.write_pending_spaces(line);
                 self.out.push("<span class=\"field\">");
                 let placeholder = self.document.pools.fields[field].to_string();
                 escape::text(&placeholder, self.out);
                 self.out.push("</span>");
-                pen.column = width::advance(pen.column, &placeholder);
+                line.column = width::advance(line.column, &placeholder);
             }
-            Inline::Anchor(index) => self.note_reference(index, pen),
-            Inline::LineBreak => self.new_line(layout.left.columns().min(WIDEST), pen),
+            Inline::Anchor(index) => self.note_reference(index, line),
+            Inline::LineBreak => self.new_line(layout.left.columns().min(WIDEST), line),
             Inline::Break(Break::Wrap { hyphen, indent }) => {
                 self.out.push(if hyphen { "-" } else { "" });
-                self.new_line(indent.into(), pen);
+                self.new_line(indent.into(), line);
             }
             Inline::Break(_) => {}
         }
         self.out.drain()
     }
 
-    fn run(&mut self, mut text: &str, pen: &mut Pen) {
+    fn run(&mut self, mut text: &str, line: &mut LineState) {
         while let Some(tab) = find_any(text, b"\t") {
-            self.piece(&text[..tab], pen);
-            pen.skip(if pen.setting == Setting::Fixed {
-                width::past(pen.column, '\t') - pen.column
+            self.run_without_tabs(&text[..tab], line);
+            line.skip(if line.typeface == Typeface::Fixed {
+                width::past(line.column, '\t') - line.column
             } else {
-                FLOWING_TAB
+                PROPORTIONAL_TAB
             });
             text = &text[tab + 1..];
         }
-        self.piece(text, pen);
+        self.run_without_tabs(text, line);
     }
 
-    /// Of text without tabs.
-    fn piece(&mut self, piece: &str, pen: &mut Pen) {
-        let marks_spaces = self.tags[pen.style.index()].marks_spaces;
+    /// Writes text that has no tabs. Spaces at its ends are held back, unless its style makes them visible.
+    fn run_without_tabs(&mut self, piece: &str, line: &mut LineState) {
+        let shows_spaces = self.tags[line.style.index()].shows_spaces;
         let unindented = &piece[len_within(piece.as_bytes(), b' '..=b' ')..];
-        let is_margin = pen.at_start && !unindented.is_empty();
-        let words = if marks_spaces && !is_margin { piece } else { unindented };
-        pen.skip(piece.len() - words.len());
-        let shown = if marks_spaces { words } else { words.trim_ascii_end() };
+        let is_margin = line.at_start && !unindented.is_empty();
+        let words = if shows_spaces && !is_margin { piece } else { unindented };
+        line.skip(piece.len() - words.len());
+        let shown = if shows_spaces { words } else { words.trim_ascii_end() };
         if !shown.is_empty() {
-            self.styled(shown, pen);
+            self.styled(shown, line);
         }
-        pen.skip(words.len() - shown.len());
+        line.skip(words.len() - shown.len());
     }
 
-    fn styled(&mut self, text: &str, pen: &mut Pen) {
-        let index = pen.style.index();
-        if self.tags[index].marks_spaces || pen.at_start {
-            self.move_to(pen);
+    fn styled(&mut self, text: &str, line: &mut LineState) {
+        let index = line.style.index();
+        if self.tags[index].shows_spaces || line.at_start {
+            self.write_pending_spaces(line);
         }
         self.out.push(&self.tags[index].span);
-        self.move_to(pen);
+        self.write_pending_spaces(line);
         let tags = &self.tags[index];
         self.out.push(&tags.open);
         if text.bytes().all(|byte| byte == b' ') {
-            // An underlined blank, as on a form.
+            // This is an underlined blank, as on a form.
             self.out.repeat('\u{A0}', text.len());
         } else {
             escape::text(text, self.out);
         }
         self.out.push(&tags.close);
-        if pen.setting == Setting::Fixed {
-            pen.column = width::advance(pen.column, text);
+        if line.typeface == Typeface::Fixed {
+            line.column = width::advance(line.column, text);
         }
     }
 
-    fn note_reference(&mut self, index: usize, pen: &mut Pen) {
-        let name =
-            if pen.setting == Setting::Fixed { self.markers.marker(index) } else { self.markers.name(index) };
+    fn note_reference(&mut self, index: usize, line: &mut LineState) {
+        let name = if line.typeface == Typeface::Fixed {
+            self.markers.marker(index)
+        } else {
+            self.markers.name(index)
+        };
         if let Some(name) = name {
-            self.move_to(pen);
+            self.write_pending_spaces(line);
             write!(self.out, "<sup><a id=\"ref-{index}\" href=\"#note-{index}\">");
             escape::text(if name.is_empty() { "*" } else { &name }, self.out);
             self.out.push("</a></sup>");
-            pen.column = width::advance(pen.column, &name);
+            line.column = width::advance(line.column, &name);
         }
     }
 
     /// Writes the spaces that lead to the next thing to show.
-    fn move_to(&mut self, pen: &mut Pen) {
-        let spaces = std::mem::take(&mut pen.spaces);
-        let count = match (std::mem::take(&mut pen.at_start), pen.setting) {
-            (true, Setting::Flowing) => 0,
-            (true, Setting::Fixed) => spaces.saturating_sub(self.margin),
+    fn write_pending_spaces(&mut self, line: &mut LineState) {
+        let spaces = std::mem::take(&mut line.spaces);
+        let count = match (std::mem::take(&mut line.at_start), line.typeface) {
+            (true, Typeface::Proportional) => 0,
+            (true, Typeface::Fixed) => spaces.saturating_sub(self.margin),
             (false, _) => spaces,
         };
         self.out.repeat(' ', count);
     }
 
-    fn new_line(&mut self, indent: usize, pen: &mut Pen) {
-        self.out.push(if pen.setting == Setting::Fixed { "\n" } else { "<br>" });
-        (pen.column, pen.spaces, pen.at_start) = (indent, indent, true);
+    fn new_line(&mut self, indent: usize, line: &mut LineState) {
+        self.out.push(if line.typeface == Typeface::Fixed { "\n" } else { "<br>" });
+        (line.column, line.spaces, line.at_start) = (indent, indent, true);
     }
 }
 
-impl Pen {
-    fn new(setting: Setting) -> Pen {
-        Pen { setting, style: Id::FIRST, column: 0, spaces: 0, at_start: true }
+impl LineState {
+    fn new(typeface: Typeface) -> LineState {
+        LineState { typeface, style: Id::FIRST, column: 0, spaces: 0, at_start: true }
     }
 
     fn skip(&mut self, columns: usize) {

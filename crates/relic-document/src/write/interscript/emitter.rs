@@ -18,7 +18,7 @@ pub struct Emitter<'a, 'o> {
     out: &'a mut Output<'o>,
     translations: Option<&'a Translations>,
     column: usize,
-    /// Commands in a row share one pair of braces.
+    /// Whether a brace is open. Commands in a row share one pair of braces.
     in_braces: bool,
     scratch: String,
 }
@@ -41,8 +41,9 @@ impl<'a, 'o> Emitter<'a, 'o> {
         }
     }
 
-    /// A command that is short for `long` with `argument`, and follows a translation of that.
-    pub fn short(&mut self, command: Command, long: Command, argument: impl fmt::Display) {
+    /// Writes a `command` that is short for `long` with `argument`. If the profile translates only the
+    /// long form, that is written instead.
+    pub fn shorthand(&mut self, command: Command, long: Command, argument: impl fmt::Display) {
         let is_translated = |command| self.translations.is_some_and(|all| all.command(command).is_some());
         if is_translated(long) && !is_translated(command) {
             self.set(long, argument)
@@ -63,11 +64,11 @@ impl<'a, 'o> Emitter<'a, 'o> {
         self.scratch = words;
     }
 
-    /// A command that ends a line of the document, and so gets to end one of the file. It has
-    /// braces to itself, which makes it easy to find.
+    /// Writes a command that ends a line of the document, and ends the line of the file there too. The
+    /// command has braces to itself, which makes it easy to find.
     #[inline(always)]
     pub fn end_with(&mut self, command: Command) -> io::Result<()> {
-        self.close();
+        self.close_braces();
         self.command(command);
         self.end_line();
         self.drain()
@@ -75,7 +76,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
 
     #[inline(always)]
     pub fn end_line(&mut self) {
-        self.close();
+        self.close_braces();
         if self.column > 0 {
             self.out.push("\n");
             self.column = 0;
@@ -111,7 +112,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
             self.replacement(replacement, "");
             return Ok(());
         }
-        self.close();
+        self.close_braces();
         match character {
             '\t' => self.set(Command::ToTab, 0),
             '\u{A0}' => self.command(Command::HardSpace),
@@ -120,14 +121,14 @@ impl<'a, 'o> Emitter<'a, 'o> {
             '{' | '}' => self.braced(&format!("#{}", u32::from(character))),
             _ => self.braced(&format!("#u:{}", u32::from(character))),
         }
-        self.close();
+        self.close_braces();
         Ok(())
     }
 
     #[inline(always)]
     fn plain(&mut self, text: &str) -> io::Result<()> {
         if !text.is_empty() {
-            self.close();
+            self.close_braces();
         }
         let rest = if self.column + text.len() > WIDTH { self.fill_lines(text)? } else { text };
         self.put(rest);
@@ -164,7 +165,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
             let words = piece.trim();
             if index % 2 == 1 {
                 if !piece.is_empty() {
-                    self.close();
+                    self.close_braces();
                 }
                 self.put(piece);
                 self.column = piece.rfind(['\n', '\r']).map_or(self.column, |at| piece.len() - at - 1);
@@ -190,7 +191,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
     }
 
     #[inline(always)]
-    fn close(&mut self) {
+    fn close_braces(&mut self) {
         if std::mem::take(&mut self.in_braces) {
             self.put("}");
         }

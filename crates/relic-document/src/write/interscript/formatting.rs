@@ -10,21 +10,22 @@ use crate::model::{
 };
 use crate::write::decimal::Hundredths;
 
-/// Stands in for reverse video.
+/// A highlight of this colour stands in for reverse video.
 const GREY: Colour = Colour(192, 192, 192);
 
 pub struct Formatting<'a> {
     document: &'a Document,
-    /// As the model has it, and as far as InterScript can say it.
+    /// The current style as the model has it, and the nearest to it that InterScript can express.
     style: Style,
-    said: Style,
-    /// That of `style`, if it is known to be one of the document's.
+    written_style: Style,
+    /// The id of `style`, if it is known to be one of the document's.
     style_id: Option<Id<Style>>,
     layout: Layout,
     layout_id: Option<Id<Layout>>,
     underline: Underline,
     highlight: Option<Colour>,
-    /// Nothing until leaders are on. No attested command turns them off, so a space then means none.
+    /// This is `None` until leaders are turned on. No attested command turns them off, so from then on a
+    /// space means no leader.
     leader: Option<char>,
     point: char,
     has_terminal_tabs: bool,
@@ -35,7 +36,7 @@ impl<'a> Formatting<'a> {
         Formatting {
             document,
             style: Style::default(),
-            said: Style::default(),
+            written_style: Style::default(),
             style_id: Some(Id::FIRST),
             layout: Layout::default(),
             layout_id: Some(Id::FIRST),
@@ -48,7 +49,7 @@ impl<'a> Formatting<'a> {
     }
 
     #[inline]
-    pub fn own_style(&mut self, id: Id<Style>, out: &mut Emitter) {
+    pub fn stored_style(&mut self, id: Id<Style>, out: &mut Emitter) {
         if self.style_id != Some(id) {
             self.style(self.document.pools.styles[id], out);
             self.style_id = Some(id);
@@ -58,9 +59,9 @@ impl<'a> Formatting<'a> {
     pub fn style(&mut self, style: Style, out: &mut Emitter) {
         if self.style != style {
             (self.style, self.style_id) = (style, None);
-            let old = std::mem::replace(&mut self.said, expressible(style));
-            self.emphasis(old, self.said, out);
-            self.font(old, self.said, out);
+            let old = std::mem::replace(&mut self.written_style, expressible(style));
+            self.emphasis(old, self.written_style, out);
+            self.font(old, self.written_style, out);
         }
     }
 
@@ -84,7 +85,7 @@ impl<'a> Formatting<'a> {
         }
         if new.highlight.is_some() && new.highlight != self.highlight {
             self.highlight = new.highlight;
-            out.set(Command::HighlightColour, Paint(new.highlight));
+            out.set(Command::HighlightColour, ColourArgument(new.highlight));
         }
         let switches = [
             (old.bold, new.bold, Command::BoldOn, Command::BoldOff),
@@ -101,10 +102,10 @@ impl<'a> Formatting<'a> {
         }
         match (old.script, new.script) {
             (old, new) if old == new => {}
-            (0, 1) => out.short(Command::Raise, Command::ScriptLevel, new.script),
-            (1, 0) => out.short(Command::Unraise, Command::ScriptLevel, new.script),
-            (0, -1) => out.short(Command::Lower, Command::ScriptLevel, new.script),
-            (-1, 0) => out.short(Command::Unlower, Command::ScriptLevel, new.script),
+            (0, 1) => out.shorthand(Command::Raise, Command::ScriptLevel, new.script),
+            (1, 0) => out.shorthand(Command::Unraise, Command::ScriptLevel, new.script),
+            (0, -1) => out.shorthand(Command::Lower, Command::ScriptLevel, new.script),
+            (-1, 0) => out.shorthand(Command::Unlower, Command::ScriptLevel, new.script),
             (_, level) => out.set(Command::ScriptLevel, level),
         }
     }
@@ -121,20 +122,20 @@ impl<'a> Formatting<'a> {
         }
         if old.pitch != new.pitch {
             let width = new.pitch.unwrap_or(Twips::COLUMN).get().max(1);
-            // Characters to the inch, to three places.
+            // The argument is in characters to the inch, to three decimal places.
             out.set(
                 Command::Pitch,
                 (1000.0 * f64::from(Twips::INCH.get()) / f64::from(width)).round() / 1000.0,
             );
         }
         if old.colour != new.colour {
-            out.set(Command::FontColour, Paint(new.colour.or(Some(Colour::BLACK))));
+            out.set(Command::FontColour, ColourArgument(new.colour.or(Some(Colour::BLACK))));
         }
     }
 
     /// Starts a paragraph in one of the document's layouts.
     #[inline]
-    pub fn own_layout(&mut self, id: Id<Layout>, out: &mut Emitter) {
+    pub fn stored_layout(&mut self, id: Id<Layout>, out: &mut Emitter) {
         if self.layout_id == Some(id) {
             self.indents(self.layout.left, out);
         } else {
@@ -151,7 +152,8 @@ impl<'a> Formatting<'a> {
         self.indents(old.left, out);
     }
 
-    /// Whether `lind` outlasts its paragraph is not specified, so it is always repeated.
+    /// Writes a paragraph's indents. The specification does not say whether `lind` outlasts its
+    /// paragraph, so it is always repeated.
     #[inline]
     fn indents(&mut self, old_left: Twips, out: &mut Emitter) {
         let Layout { left, first_line, .. } = self.layout;
@@ -173,7 +175,7 @@ impl<'a> Formatting<'a> {
         };
         if align(old) != align(new) {
             let (command, letter) = align(new);
-            out.short(command, Command::Align, letter);
+            out.shorthand(command, Command::Align, letter);
         }
         let spacings = [
             (Command::LineSpacing, old.line_spacing, new.line_spacing),
@@ -199,7 +201,7 @@ impl<'a> Formatting<'a> {
             out.set(Command::RightIndent, Measure(new.right));
         }
         if old.background != new.background {
-            out.set(Command::Background, Paint(new.background));
+            out.set(Command::Background, ColourArgument(new.background));
         }
         if old.ruler != new.ruler {
             self.ruler(new.ruler.map_or(&[][..], |ruler| &self.document.pools.rulers[ruler]), out);
@@ -215,13 +217,13 @@ impl<'a> Formatting<'a> {
                 TabAlignment::Right => 'r',
                 TabAlignment::Decimal => 'd',
             };
-            self.prepare(*stop, out);
+            self.prepare_stop(*stop, out);
             out.set(Command::SetTab, format_args!("{kind} {}", Measure(stop.position)));
         }
     }
 
     /// Sets the leader and the decimal point that the next stop takes.
-    pub fn prepare(&mut self, stop: TabStop, out: &mut Emitter) {
+    pub fn prepare_stop(&mut self, stop: TabStop, out: &mut Emitter) {
         self.leader(stop.leader, out);
         let point = stop.point.filter(char::is_ascii).unwrap_or('.');
         if stop.alignment == TabAlignment::Decimal && std::mem::replace(&mut self.point, point) != point {
@@ -259,7 +261,7 @@ fn expressible(style: Style) -> Style {
     }
 }
 
-/// In inches where that is exact to two places, and otherwise in twips.
+/// A length as an argument. It is in inches where that is exact to two places, and otherwise in twips.
 pub struct Measure(pub Twips);
 
 impl fmt::Display for Measure {
@@ -279,9 +281,9 @@ impl fmt::Display for Points {
     }
 }
 
-struct Paint(Option<Colour>);
+struct ColourArgument(Option<Colour>);
 
-impl fmt::Display for Paint {
+impl fmt::Display for ColourArgument {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Some(Colour(red, green, blue)) => write!(formatter, "{red}:{green}:{blue}:{OPAQUE}"),

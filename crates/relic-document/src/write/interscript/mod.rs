@@ -18,31 +18,31 @@ use crate::model::{
 use crate::typing::width;
 use crate::vectors::find_any;
 
-struct Writer<'a, 'o> {
+struct InterScriptWriter<'a, 'o> {
     document: &'a Document,
     markers: Markers<'a>,
     lines: Lines,
     formatting: Formatting<'a>,
     out: Emitter<'a, 'o>,
-    /// Which asides have been written where they are anchored.
-    placed: Vec<bool>,
+    /// For each aside, whether it has been written as a header or footer.
+    is_written: Vec<bool>,
 }
 
 pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
-    let mut writer = Writer {
+    let mut writer = InterScriptWriter {
         document,
         markers: Markers::new(document),
         lines: options.lines,
         formatting: Formatting::new(document),
         out: Emitter::new(out, options.profile.as_ref()),
-        placed: vec![false; document.asides.len()],
+        is_written: vec![false; document.asides.len()],
     };
     writer.page();
     for block in document.body.blocks() {
         match block {
             Block::Paragraph(paragraph) => {
                 if !paragraph.is_only_text() {
-                    writer.running_texts(paragraph)?;
+                    writer.headers_and_footers(paragraph)?;
                 }
                 writer.paragraph(paragraph, None)?;
             }
@@ -51,14 +51,14 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
             Block::ColumnBreak => writer.out.end_with(Command::NewColumn)?,
         }
     }
-    (0..document.asides.len()).try_for_each(|index| writer.running_text(index))?;
+    (0..document.asides.len()).try_for_each(|index| writer.header_or_footer(index))?;
     writer.sections()?;
     writer.reset();
     writer.out.end_line();
     Ok(())
 }
 
-impl Writer<'_, '_> {
+impl InterScriptWriter<'_, '_> {
     fn page(&mut self) {
         let page = self.document.page;
         let settings = [
@@ -76,24 +76,25 @@ impl Writer<'_, '_> {
     }
 
     /// Writes the headers and footers that are anchored in a paragraph, ahead of it.
-    fn running_texts(&mut self, paragraph: Paragraph) -> io::Result<()> {
+    fn headers_and_footers(&mut self, paragraph: Paragraph) -> io::Result<()> {
         paragraph.inlines().try_for_each(|inline| match inline {
-            Inline::Anchor(index) => self.running_text(index),
+            Inline::Anchor(index) => self.header_or_footer(index),
             _ => Ok(()),
         })
     }
 
-    fn running_text(&mut self, index: usize) -> io::Result<()> {
+    fn header_or_footer(&mut self, index: usize) -> io::Result<()> {
         let aside = &self.document.asides[index];
         let (on, off, pages) = match aside.kind {
             AsideKind::Header(pages) => (Command::HeaderOn, Command::HeaderOff, pages),
             AsideKind::Footer(pages) => (Command::FooterOn, Command::FooterOff, pages),
             _ => return Ok(()),
         };
-        if std::mem::replace(&mut self.placed[index], true) {
+        if std::mem::replace(&mut self.is_written[index], true) {
             return Ok(());
         }
-        // With the defaults at both ends, it does not matter whether a reader keeps its state apart.
+        // The formatting is reset before and after, so it does not matter whether a reader keeps a
+        // header's formatting apart from the body's.
         self.reset();
         self.out.set(on, page_code::of(pages));
         self.document.paragraphs_of(aside).try_for_each(|paragraph| self.paragraph(paragraph, None))?;
@@ -105,7 +106,7 @@ impl Writer<'_, '_> {
     fn sections(&mut self) -> io::Result<()> {
         let document = self.document;
         for section in sections::sections(document) {
-            if section.asides.iter().all(|&index| self.placed[index]) {
+            if section.asides.iter().all(|&index| self.is_written[index]) {
                 continue;
             }
             self.section_title(section.title)?;
@@ -146,7 +147,7 @@ impl Writer<'_, '_> {
             self.formatting.terminal_tabs(&mut self.out);
             self.formatting.layout(Layout { ruler: None, ..pools.layouts[paragraph.layout] }, &mut self.out);
         } else {
-            self.formatting.own_layout(paragraph.layout, &mut self.out);
+            self.formatting.stored_layout(paragraph.layout, &mut self.out);
         }
         if let Some(label) = label {
             self.formatting.style(Style::default(), &mut self.out);
@@ -155,7 +156,7 @@ impl Writer<'_, '_> {
         let mut style = Id::FIRST;
         for inline in paragraph.inlines_and_breaks() {
             if matches!(inline, Inline::Text(_) | Inline::Field(_) | Inline::Tab(_)) {
-                self.formatting.own_style(style, &mut self.out);
+                self.formatting.stored_style(style, &mut self.out);
             }
             match inline {
                 Inline::Style(new) => style = new,
@@ -178,7 +179,7 @@ impl Writer<'_, '_> {
     }
 
     fn tab(&mut self, stop: TabStop) {
-        self.formatting.prepare(stop, &mut self.out);
+        self.formatting.prepare_stop(stop, &mut self.out);
         let command = match stop.alignment {
             TabAlignment::Left => Command::Position,
             TabAlignment::Centre => Command::CentreField,
@@ -207,7 +208,7 @@ impl Writer<'_, '_> {
 /// The columns left free between cells.
 const GUTTER: usize = 2;
 
-impl Writer<'_, '_> {
+impl InterScriptWriter<'_, '_> {
     fn table(&mut self, table: Table) -> io::Result<()> {
         let widths = widths(table);
         self.reset();

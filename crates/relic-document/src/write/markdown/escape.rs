@@ -2,7 +2,7 @@
 
 use super::links;
 use crate::write::output::Output;
-use crate::write::text::modernised;
+use crate::write::text::in_modern_characters;
 
 /// These are markup anywhere: in CommonMark, in GitHub's tables and formulas, or at a heading's end.
 const MARKUP: [char; 13] = ['\\', '`', '*', '_', '[', ']', '<', '>', '#', '|', '~', '&', '$'];
@@ -21,7 +21,8 @@ pub enum After {
 
 /// Writes the author's text so that a renderer shows exactly that, with its web addresses as links.
 pub fn text(text: &str, mut after: After, out: &mut Output) {
-    let text = if text.is_ascii() { text.into() } else { std::borrow::Cow::Owned(modernised(text)) };
+    let text =
+        if text.is_ascii() { text.into() } else { std::borrow::Cow::Owned(in_modern_characters(text)) };
     let mut rest = &*text;
     while let Some(address) = links::first_address(rest) {
         escaped(&rest[..address.start], after, out);
@@ -74,7 +75,7 @@ fn opening_markup(text: &str, after: After) -> Option<usize> {
     }
 }
 
-/// A fence that no line of these texts can close.
+/// Returns a fence of backticks that no line of these texts can close.
 pub fn fence<'a>(texts: impl Iterator<Item = &'a str>) -> String {
     // Normalising makes a backtick of the Greek grave accent.
     let runs = texts.flat_map(|text| text.split(|c| !matches!(c, '`' | '\u{1FEF}')));

@@ -1,7 +1,7 @@
 //! The Markdown view: CommonMark with GitHub's tables, footnotes and strikethrough, for people who
 //! want to go on working with a text.
 //!
-//! [`crate::typing`] says what each passage is. This module parts the blocks, and [`writer`] nests
+//! [`crate::typing`] says what each passage is. This module writes the blocks, and [`writer`] nests
 //! the items and writes the text so that none of the author's characters becomes markup.
 
 mod escape;
@@ -13,7 +13,7 @@ mod writer;
 use std::io;
 
 use self::runs::Runs;
-use self::writer::{Lists, Place, Writer};
+use self::writer::{LastWritten, Lists, MarkdownWriter};
 use super::options::WriteOptions;
 use super::output::Output;
 use super::sections::{self, Markers, Section};
@@ -23,19 +23,20 @@ use crate::typing::{Element, Role, Shape, Space, Text, Typist};
 
 /// What the later blocks of a footnote are indented by.
 const NOTE_INDENT: usize = 4;
-/// Lines are indented with hard spaces, since Markdown drops others. More than this is a position.
+/// Lines are indented with hard spaces, since Markdown drops others. A deeper indent only placed text on
+/// the page, and is cut to this.
 const DEEPEST_INDENT: usize = 16;
 
 pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -> io::Result<()> {
     let document = typist.document;
-    let mut writer = Writer {
+    let mut writer = MarkdownWriter {
         document,
         markers: Markers::new(document),
         lines: options.lines,
         footnotes: vec![None; document.asides.len()],
         footnote_count: 0,
         lists: Lists::default(),
-        place: Place::Start,
+        last_written: LastWritten::Nothing,
         indent: 0,
         runs: Runs::default(),
         out,
@@ -46,11 +47,11 @@ pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -
         writer.title(sections::DESCRIPTION);
     }
     document.metadata.description.iter().for_each(|line| writer.plain_paragraph(line));
-    writer.out.push(if writer.place == Place::Start { "" } else { "\n" });
+    writer.out.push(if writer.last_written == LastWritten::Nothing { "" } else { "\n" });
     Ok(())
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> MarkdownWriter<'a, '_> {
     fn element(&mut self, element: Element<'a, '_>) -> io::Result<()> {
         match element {
             Element::Text(text) => self.text(text)?,
@@ -61,7 +62,9 @@ impl<'a> Writer<'a, '_> {
                 self.out.push("---");
             }
             // Markdown has no pages, but what stood on two of them is not one paragraph.
-            Element::PageBreak if self.place != Place::Start => self.place = Place::OtherBlock,
+            Element::PageBreak if self.last_written != LastWritten::Nothing => {
+                self.last_written = LastWritten::OtherBlock
+            }
             Element::PageBreak => {}
         }
         self.out.drain()
@@ -69,36 +72,37 @@ impl<'a> Writer<'a, '_> {
 
     fn text(&mut self, Text { shape, role, space, is_centred }: Text<'a, '_>) -> io::Result<()> {
         let start = if is_centred { 0 } else { shape.start };
-        match (role, self.place) {
+        match (role, self.last_written) {
             (Role::Heading(level), _) => {
                 self.open_block();
                 self.out.repeat('#', level.into());
                 self.out.push(" ");
                 return self.heading(shape);
             }
-            (Role::Item(marker, len), _) if writer::can_mark(marker) => {
+            (Role::Item(marker, len), _) if writer::has_list_syntax(marker) => {
                 self.open_item(marker, shape.start, space);
                 return self.inlines(shape, len);
             }
-            (_, Place::Paragraph(first)) if space == Space::None => {
+            (_, LastWritten::Paragraph(first)) if space == Space::None => {
                 self.hard_break();
                 self.out.repeat('\u{A0}', start.saturating_sub(first).min(DEEPEST_INDENT));
             }
-            (_, Place::Item) if space == Space::None && self.lists.holds(start) => self.hard_break(),
+            (_, LastWritten::Item) if space == Space::None && self.lists.holds(start) => self.hard_break(),
             _ => {
                 self.open_block();
-                self.place = Place::Paragraph(start);
+                self.last_written = LastWritten::Paragraph(start);
             }
         }
         self.inlines(shape, 0)
     }
 
-    /// Rows are as the text view has them. A note there is a label, as no link works in a fence.
+    /// Writes rows in a fenced block, as the text view has them. A note in them is shown as its label,
+    /// since no link works in a fence.
     fn fenced(&mut self, rows: &[Shape<'a, '_>]) -> io::Result<()> {
         let texts = rows.iter().flat_map(|row| row.passage.paragraphs()).map(|paragraph| paragraph.text);
         let fence = escape::fence(texts);
         let mut output = Output::in_memory(0, usize::MAX);
-        let mut writer = text::Writer::new(self.document, self.markers, self.lines, &mut output);
+        let mut writer = text::TextWriter::new(self.document, self.markers, self.lines, &mut output);
         for (index, row) in rows.iter().enumerate() {
             let later = rows[index + 1..].iter().map(|row| Block::Paragraph(row.passage.first()));
             writer.passage(row.passage, later)?;
@@ -133,7 +137,7 @@ impl<'a> Writer<'a, '_> {
     fn footnote(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
         self.open_block();
         write!(self.out, "[^{}]: ", self.footnotes[index].unwrap_or_default());
-        (self.place, self.indent) = (Place::Start, NOTE_INDENT);
+        (self.last_written, self.indent) = (LastWritten::Nothing, NOTE_INDENT);
         // Renderers number the notes afresh, but a label in words is the author's text.
         let label = &self.document.asides[index].label;
         if label.contains(char::is_alphabetic) {
@@ -147,7 +151,7 @@ impl<'a> Writer<'a, '_> {
     fn aside(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
         let blocks = self.document.blocks_of(&self.document.asides[index]);
         typist.elements_of_aside(blocks, |element| self.element(element))?;
-        self.place = Place::OtherBlock;
+        self.last_written = LastWritten::OtherBlock;
         self.lists = Lists::default();
         Ok(())
     }

@@ -25,7 +25,7 @@ impl Emphasis {
         }
     }
 
-    /// What opens and closes it, from the outside in.
+    /// Returns the pairs of signs or tags that open and close the emphasis, outermost first.
     pub fn delimiters(
         self,
         needs_tags: bool,
@@ -43,7 +43,7 @@ impl Emphasis {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum RunKind {
     Text(Emphasis),
     /// A reference to the footnote with this number.
     Footnote(usize),
@@ -54,12 +54,12 @@ pub enum Kind {
 #[derive(Default)]
 pub struct Runs {
     pub text: String,
-    pub runs: Vec<(Kind, Range<usize>)>,
+    pub runs: Vec<(RunKind, Range<usize>)>,
 }
 
 impl Runs {
     pub fn add_text(&mut self, text: &str, emphasis: Emphasis) {
-        let (words, kind) = (text.trim(), Kind::Text(emphasis));
+        let (words, kind) = (text.trim(), RunKind::Text(emphasis));
         if text.starts_with(char::is_whitespace) {
             self.add_space();
         }
@@ -83,31 +83,32 @@ impl Runs {
         }
     }
 
-    pub fn add(&mut self, kind: Kind) {
+    pub fn add(&mut self, kind: RunKind) {
         // A line that holds nothing would end the paragraph.
-        if kind != Kind::LineBreak || self.runs.last().is_some_and(|(last, _)| *last != kind) {
+        if kind != RunKind::LineBreak || self.runs.last().is_some_and(|(last, _)| *last != kind) {
             self.runs.push((kind, self.text.len()..self.text.len()));
         }
     }
 
     /// Whether a space or the end of a line lies between the run at `index` and the next.
-    pub fn is_parted(&self, index: usize) -> bool {
+    pub fn has_gap_after(&self, index: usize) -> bool {
         match &self.runs[index..] {
             [(kind, range), (next_kind, next), ..] => {
-                range.end < next.start || [*kind, *next_kind].contains(&Kind::LineBreak)
+                range.end < next.start || [*kind, *next_kind].contains(&RunKind::LineBreak)
             }
             _ => true,
         }
     }
 
-    /// Whether signs might not be understood around the run at `index`. They are next to a space.
-    /// Stars also are next to plain text, if a letter is inside them or punctuation outside.
+    /// Whether the run at `index` needs HTML tags, because a renderer might not take `*` or `~~` around
+    /// it as markup. Those signs always work next to a space. Stars also work next to plain text, if a
+    /// letter is inside them or punctuation is outside.
     pub fn needs_tags(&self, index: usize, emphasis: Emphasis) -> bool {
         let characters = |index: usize| self.text[self.runs[index].1.clone()].chars();
         let can_touch = |neighbour: usize, inside: Option<char>, outside: Option<char>| {
             let is_plain = match self.runs[neighbour].0 {
-                Kind::Text(other) => other == Emphasis::default(),
-                Kind::Footnote(_) | Kind::LineBreak => true,
+                RunKind::Text(other) => other == Emphasis::default(),
+                RunKind::Footnote(_) | RunKind::LineBreak => true,
             };
             // A link is written in brackets, which may then be what stands inside the stars.
             let has_link = links::first_address(&self.text[self.runs[index].1.clone()]).is_some();
@@ -117,9 +118,9 @@ impl Runs {
             is_plain && is_flanked && !emphasis.struck && emphasis.script == 0
         };
         let can_open = index == 0
-            || self.is_parted(index - 1)
+            || self.has_gap_after(index - 1)
             || can_touch(index - 1, characters(index).next(), characters(index - 1).next_back());
-        let can_close = self.is_parted(index)
+        let can_close = self.has_gap_after(index)
             || can_touch(index + 1, characters(index).next_back(), characters(index + 1).next());
         !(can_open && can_close) || emphasis.struck && (emphasis.strong || emphasis.stressed)
     }

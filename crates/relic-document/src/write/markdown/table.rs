@@ -3,10 +3,10 @@
 use std::io;
 
 use super::escape;
-use super::writer::Writer;
+use super::writer::MarkdownWriter;
 use crate::model::{Alignment, Table};
 
-impl Writer<'_, '_> {
+impl MarkdownWriter<'_, '_> {
     pub(super) fn table(&mut self, table: Table) -> io::Result<()> {
         let alignments = self.alignments(table);
         if alignments.is_empty() {

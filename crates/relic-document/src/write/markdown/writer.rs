@@ -6,14 +6,14 @@
 use std::io;
 
 use super::escape::{self, After};
-use super::runs::{Emphasis, Kind, Runs};
+use super::runs::{Emphasis, RunKind, Runs};
 use crate::model::{Break, Document, Inline};
 use crate::typing::{Marker, Shape, Space};
 use crate::write::options::Lines;
 use crate::write::output::Output;
 use crate::write::sections::Markers;
 
-pub struct Writer<'a, 'o> {
+pub struct MarkdownWriter<'a, 'o> {
     pub document: &'a Document,
     pub markers: Markers<'a>,
     pub lines: Lines,
@@ -21,8 +21,8 @@ pub struct Writer<'a, 'o> {
     pub footnotes: Vec<Option<usize>>,
     pub footnote_count: usize,
     pub lists: Lists,
-    pub place: Place,
-    /// What every line is indented by.
+    pub last_written: LastWritten,
+    /// The number of spaces before every line.
     pub indent: usize,
     pub runs: Runs,
     pub out: &'a mut Output<'o>,
@@ -30,25 +30,25 @@ pub struct Writer<'a, 'o> {
 
 /// What was written last. No line end has followed it yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    /// Nothing, or only the label of an aside.
-    Start,
+pub enum LastWritten {
+    /// Nothing has been written, or only the label of a footnote.
+    Nothing,
     /// A paragraph that a line can be added to, with the column in which it started.
     Paragraph(usize),
     Item,
     OtherBlock,
 }
 
-impl Writer<'_, '_> {
+impl MarkdownWriter<'_, '_> {
     /// Ends any list, and leaves a blank line.
     pub fn open_block(&mut self) {
         self.lists = Lists::default();
         self.blank_line();
-        self.place = Place::OtherBlock;
+        self.last_written = LastWritten::OtherBlock;
     }
 
     pub fn blank_line(&mut self) {
-        if self.place != Place::Start {
+        if self.last_written != LastWritten::Nothing {
             self.out.push("\n");
             self.new_line();
         }
@@ -65,14 +65,14 @@ impl Writer<'_, '_> {
     }
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> MarkdownWriter<'a, '_> {
     /// Writes a passage without its first `skipped` bytes, which are the marker of an item.
     pub(super) fn inlines(&mut self, shape: &Shape<'a, '_>, skipped: usize) -> io::Result<()> {
         self.gather(shape, skipped, false)?;
         self.write_runs(true)
     }
 
-    /// A heading is one line, and has emphasis enough.
+    /// Writes a heading on one line, and without bold or italic, since it stands out already.
     pub(super) fn heading(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
         self.gather(shape, 0, true)?;
         self.write_runs(false)
@@ -82,7 +82,7 @@ impl<'a> Writer<'a, '_> {
         let (pools, lines) = (&self.document.pools, self.lines);
         let (mut emphasis, mut in_indent) = (Emphasis::default(), true);
         let line_end =
-            |runs: &mut Runs| if is_heading { runs.add_space() } else { runs.add(Kind::LineBreak) };
+            |runs: &mut Runs| if is_heading { runs.add_space() } else { runs.add(RunKind::LineBreak) };
         let add = |inline| {
             match inline {
                 Inline::Style(style) if is_heading => emphasis.script = pools.styles[style].script.signum(),
@@ -99,7 +99,7 @@ impl<'a> Writer<'a, '_> {
                 Inline::Anchor(index) if self.document.asides[index].kind.is_note() => {
                     self.footnote_count += 1;
                     self.footnotes[index] = Some(self.footnote_count);
-                    self.runs.add(Kind::Footnote(self.footnote_count));
+                    self.runs.add(RunKind::Footnote(self.footnote_count));
                 }
                 Inline::LineBreak => line_end(&mut self.runs),
                 Inline::Break(Break::Wrap { hyphen, .. }) if !is_heading => {
@@ -118,35 +118,35 @@ impl<'a> Writer<'a, '_> {
 
     fn write_runs(&mut self, mut opens_line: bool) -> io::Result<()> {
         let mut runs = std::mem::take(&mut self.runs);
-        runs.runs.pop_if(|(kind, _)| *kind == Kind::LineBreak);
+        runs.runs.pop_if(|(kind, _)| *kind == RunKind::LineBreak);
         for (index, (kind, range)) in runs.runs.iter().enumerate() {
             let before = index
                 .checked_sub(1)
-                .filter(|&before| !runs.is_parted(before))
+                .filter(|&before| !runs.has_gap_after(before))
                 .map(|before| runs.runs[before].0);
-            if index > 0 && before.is_none() && !opens_line && *kind != Kind::LineBreak {
+            if index > 0 && before.is_none() && !opens_line && *kind != RunKind::LineBreak {
                 self.out.push(" ");
             }
             let text = &runs.text[range.clone()];
             match *kind {
-                Kind::LineBreak => self.hard_break(),
-                Kind::Footnote(number) => write!(self.out, "[^{number}]"),
-                Kind::Text(emphasis) if emphasis == Emphasis::default() => {
+                RunKind::LineBreak => self.hard_break(),
+                RunKind::Footnote(number) => write!(self.out, "[^{number}]"),
+                RunKind::Text(emphasis) if emphasis == Emphasis::default() => {
                     let after = match before {
-                        Some(Kind::Footnote(_)) => After::Note,
+                        Some(RunKind::Footnote(_)) => After::Note,
                         _ if opens_line => After::LineStart,
                         _ => After::Other,
                     };
                     escape::text(text, after, self.out);
                 }
-                Kind::Text(emphasis) => {
+                RunKind::Text(emphasis) => {
                     let needs_tags = runs.needs_tags(index, emphasis);
                     emphasis.delimiters(needs_tags).for_each(|(open, _)| self.out.push(open));
                     escape::text(text, After::Other, self.out);
                     emphasis.delimiters(needs_tags).rev().for_each(|(_, close)| self.out.push(close));
                 }
             }
-            opens_line = *kind == Kind::LineBreak;
+            opens_line = *kind == RunKind::LineBreak;
             self.out.drain()?;
         }
         runs.text.clear();
@@ -156,12 +156,13 @@ impl<'a> Writer<'a, '_> {
     }
 }
 
-/// Markdown has no lists with letters or section numbers. Those stay text.
-pub fn can_mark(marker: Marker) -> bool {
+/// Whether Markdown has lists with this marker. It has none with letters or section numbers, so those
+/// stay text.
+pub fn has_list_syntax(marker: Marker) -> bool {
     marker != Marker::Other
 }
 
-impl Writer<'_, '_> {
+impl MarkdownWriter<'_, '_> {
     pub(super) fn open_item(&mut self, marker: Marker, start: usize, space: Space) {
         let sibling = self.lists.close_to(start).map(|item| item.marker);
         let (goes_on, is_renumbered) = match (sibling, marker) {
@@ -172,7 +173,7 @@ impl Writer<'_, '_> {
             (_, Marker::Number(number, _)) => (number == 1, false),
             _ => (true, false),
         };
-        if self.place == Place::Item && space < Space::BlankLine && goes_on {
+        if self.last_written == LastWritten::Item && space < Space::BlankLine && goes_on {
             self.new_line();
         } else {
             self.blank_line();
@@ -188,11 +189,11 @@ impl Writer<'_, '_> {
         };
         self.out.push(&written);
         self.lists.0.push(Item { marker, start, width: written.len() });
-        self.place = Place::Item;
+        self.last_written = LastWritten::Item;
     }
 }
 
-/// Items that are indented further still stay at this depth.
+/// Lists are nested at most this deep. Items that are indented further stay at this depth.
 const DEEPEST: usize = 6;
 /// Numbers that are set to the right start a column apart, and are on one level all the same.
 const SAME_LEVEL: usize = 1;
@@ -205,7 +206,7 @@ pub struct Item {
     pub marker: Marker,
     /// The column in which the typist put it.
     pub start: usize,
-    /// That of its marker in Markdown, with the space after it.
+    /// The width of its marker in Markdown, with the space after it.
     pub width: usize,
 }
 

@@ -10,7 +10,7 @@ use relic_common::evidence::Confidence;
 
 use self::header::{Header, MOST_CATEGORIES};
 use super::grid::Grid;
-use super::records::{Dialect, Entry, Record, Records};
+use super::records::{Dialect, Record, Records, StoredCell};
 use super::text::{self, decode};
 use crate::model::{Builder, Cell};
 use crate::read::input::{Input, Sample};
@@ -80,7 +80,7 @@ fn first_record(bytes: &[u8], header: &Header, builder: &mut Builder) -> usize {
 }
 
 fn cells(record: &Record, builder: &mut Builder) -> Vec<(usize, Cell)> {
-    let cell = |entry: &Entry| {
+    let cell = |entry: &StoredCell| {
         let text = moments::show(entry.bytes).unwrap_or_else(|| decode(entry.bytes, entry.offset, builder));
         (entry.column, Cell::left(text))
     };
@@ -88,6 +88,6 @@ fn cells(record: &Record, builder: &mut Builder) -> Vec<(usize, Cell)> {
 }
 
 /// From version 4, a record ends with a byte of the program's own, beyond the last possible category.
-fn is_bookkeeping(entry: &Entry) -> bool {
+fn is_bookkeeping(entry: &StoredCell) -> bool {
     entry.column >= MOST_CATEGORIES && entry.bytes.len() == 1
 }

@@ -5,7 +5,7 @@ use relic_common::blob::Fields;
 use super::formula::{self, Place};
 use super::numbers::{self, Notation};
 use crate::model::{Alignment, Builder, Cell};
-use crate::read::appleworks_tables::records::Entry;
+use crate::read::appleworks_tables::records::StoredCell;
 use crate::read::appleworks_tables::text::{counted, decode, is_text};
 use crate::read::salvage;
 
@@ -99,7 +99,7 @@ pub fn is_plausible(bytes: &[u8]) -> bool {
     }
 }
 
-pub fn read(entry: &Entry, row: u16, standards: Standards, builder: &mut Builder) -> Content {
+pub fn read(entry: &StoredCell, row: u16, standards: Standards, builder: &mut Builder) -> Content {
     let (bytes, flags) = (entry.bytes, entry.bytes.byte(0));
     let cell = match kind(bytes) {
         Some(Kind::Label) => {
@@ -126,7 +126,7 @@ pub fn read(entry: &Entry, row: u16, standards: Standards, builder: &mut Builder
 }
 
 /// What was typed is kept as the formula, where the cell shows it in another way.
-fn constant(entry: &Entry, standards: Standards, builder: &mut Builder) -> Cell {
+fn constant(entry: &StoredCell, standards: Standards, builder: &mut Builder) -> Cell {
     let typed = numbers::in_full(f64::from_le_bytes(entry.bytes.array(VALUE)));
     let text = number(entry, standards, builder);
     let formula = Some(typed).filter(|typed| !text.is_empty() && *typed != text);
@@ -134,7 +134,7 @@ fn constant(entry: &Entry, standards: Standards, builder: &mut Builder) -> Cell 
 }
 
 /// What a formula last gave.
-fn result(entry: &Entry, standards: Standards, builder: &mut Builder) -> Cell {
+fn result(entry: &StoredCell, standards: Standards, builder: &mut Builder) -> Cell {
     let [flags, more] = entry.bytes.array(0);
     let (text, alignment) = if more & IS_ERROR != 0 {
         (numbers::ERROR.into(), Alignment::Right)
@@ -148,7 +148,7 @@ fn result(entry: &Entry, standards: Standards, builder: &mut Builder) -> Cell {
     Cell { text, formula: None, alignment }
 }
 
-fn number(entry: &Entry, standards: Standards, builder: &mut Builder) -> String {
+fn number(entry: &StoredCell, standards: Standards, builder: &mut Builder) -> String {
     let (flags, value) = (entry.bytes.array(0), f64::from_le_bytes(entry.bytes.array(VALUE)));
     if flags[0] & HIDES_ZERO != 0 && value == 0.0 {
         return String::new();

@@ -24,7 +24,7 @@ const FILE_TYPE: u8 = 0x1B;
 const HEADER_BYTES: usize = 300;
 const WIDTHS: usize = 4;
 const WIDEST: u8 = 75;
-/// By rows or columns, and automatic or manual.
+/// Two letters here say whether the sheet is recalculated by rows or columns, and automatically or by hand.
 const RECALCULATION: usize = 131;
 const STANDARDS: usize = 138;
 const MINIMUM_VERSION: usize = 242;
@@ -73,7 +73,7 @@ struct Sheet<'a> {
     widths: &'a [u8],
     standards: Standards,
     grid: Grid,
-    /// From 1.
+    /// The number of the last row that was added, counted from 1.
     last_row: usize,
 }
 
