@@ -16,6 +16,10 @@ pub const NAME_CHARS: usize = 64;
 pub const EMPTY_CELLS_PER_BYTE: usize = 4;
 /// The empty cells and rows that any database or spreadsheet may have, however small it is.
 pub const EMPTY_CELL_ALLOWANCE: usize = 1024;
+/// How many tables may lie inside one another. The cells of a deeper one become paragraphs.
+pub const TABLE_DEPTH: usize = 8;
+/// The columns of a table in which cells may span several columns or rows. Word has 63 in all.
+pub const SPANNED_COLUMNS: usize = 256;
 /// How many times its own size the indents of a Pascal text may come to.
 pub const INDENT_GROWTH: usize = 16;
 /// How deep WordStar sequences may lie inside one another. The program itself writes two levels.

@@ -7,7 +7,7 @@ use relic_common::warning::{Warning, Warnings};
 use super::aside::{Aside, Field};
 use super::flow::{Block, Blocks, Flow, Paragraph};
 use super::format::Format;
-use super::layout::{CellFormat, Layout, Page, TabStop};
+use super::layout::{Layout, Page, TabStop};
 use super::pool::Pool;
 use super::style::{Font, Style};
 
@@ -71,7 +71,6 @@ pub(crate) struct Pools {
     pub rulers: Pool<Vec<TabStop>>,
     pub stops: Pool<TabStop>,
     pub fields: Pool<Field>,
-    pub cell_formats: Pool<CellFormat>,
 }
 
 /// What a document says about itself.

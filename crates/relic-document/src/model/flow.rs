@@ -2,12 +2,25 @@
 //!
 //! All the text is in one buffer. Marks and breaks are sorted lists of offsets into it, and a
 //! block says where its share of each ends. Nothing is allocated for a paragraph or a word.
+//!
+//! A row of a table is stored like a paragraph, with a mark at the start of each cell and a tab
+//! between cells. A cell of plain text, which is all that a spreadsheet has, costs no more than that.
+//! Any other cell has no text in its row. It ends the row's block, its own blocks follow at a
+//! greater depth, and a [`BlockKind::RestOfRow`] goes on with the later cells:
+//!
+//! ```text
+//! depth 0  FirstRow   "Rope\t"       two cells, of which the second holds blocks
+//! depth 1  Paragraph  "Two coils."
+//! depth 1  Paragraph  "One is new."
+//! depth 0  RestOfRow  "14"           the third cell
+//! depth 0  LaterRow   "Oars\t\t2"
+//! ```
 
 use std::ops::Range;
 
 use super::aside::Field;
-use super::layout::{CellFormat, Layout, TabStop};
-use super::pool::Id;
+use super::layout::{Alignment, CellFormat, Layout, TabStop};
+use super::pool::{Id, Pool};
 use super::style::Style;
 
 /// The blocks of the body, or those of all the asides. `Text` is `Vec<u8>` while the builder fills the
@@ -18,6 +31,7 @@ pub(crate) struct Flow<Text = String> {
     pub(super) marks: Vec<(u32, Mark)>,
     pub(super) breaks: Vec<(u32, Break)>,
     pub(super) blocks: Vec<StoredBlock>,
+    pub(super) cell_formats: Pool<CellFormat>,
 }
 
 /// What a paragraph holds besides characters.
@@ -29,7 +43,11 @@ pub(super) enum Mark {
     Field(Id<Field>),
     Anchor(u32),
     /// The start of a cell. A row has no other marks, and a paragraph has none of these.
-    Cell(Id<CellFormat>),
+    Cell {
+        format: Id<CellFormat>,
+        /// How many columns directly before the cell are covered by cells of earlier rows.
+        skipped: u16,
+    },
 }
 
 /// A place where a line was, or could be, broken. It stands for no character.
@@ -56,6 +74,8 @@ pub(super) struct StoredBlock {
     pub ends: Ends,
     pub layout: Id<Layout>,
     pub kind: BlockKind,
+    /// How many cells lie around the block.
+    pub depth: u8,
     /// How many times an empty block is repeated. Counting them keeps a file of blank lines small.
     pub copies: u16,
 }
@@ -69,6 +89,8 @@ pub(super) enum BlockKind {
     HeaderRow,
     FirstRow,
     LaterRow,
+    /// The cells that follow one which holds blocks.
+    RestOfRow,
 }
 
 #[derive(Clone, Copy)]
@@ -164,14 +186,25 @@ impl<'a> Blocks<'a> {
         })
     }
 
-    /// Takes the next block, which opens a table, and the rows after it.
-    #[cold]
+    /// Takes the next `count` stored blocks, with all their copies.
+    fn split_off(&mut self, count: usize) -> Blocks<'a> {
+        let (taken, rest) = self.rest.split_at(count);
+        let blocks = Blocks { rest: taken, copies_given: 0, ..*self };
+        let starts = taken.last().map_or(self.starts, |last| last.ends);
+        *self = Blocks { rest, starts, copies_given: 0, ..*self };
+        blocks
+    }
+
+    /// Counts the next stored block, and those after it that are deeper or of one of these `kinds`.
+    fn len_with(&self, kinds: &[BlockKind]) -> usize {
+        let [first, later @ ..] = self.rest else { return 0 };
+        1 + later.iter().take_while(|block| block.depth > first.depth || kinds.contains(&block.kind)).count()
+    }
+
+    /// Takes the next block, which opens a table, and the rest of that table.
     fn take_table(&mut self, has_header: bool) -> Table<'a> {
-        let later = self.rest[1..].iter().take_while(|block| block.kind == BlockKind::LaterRow).count();
-        let (rows, rest) = self.rest.split_at(1 + later);
-        let table = Table { has_header, rows: Blocks { rest: rows, ..*self } };
-        (self.rest, self.starts) = (rest, rows[later].ends);
-        table
+        let len = self.len_with(&[BlockKind::LaterRow, BlockKind::RestOfRow]);
+        Table { has_header, blocks: self.split_off(len) }
     }
 }
 
@@ -292,7 +325,7 @@ impl<'a> Iterator for Inlines<'a> {
             return rest.breaks.split_off_first().map(|&(_, kind)| Inline::Break(kind));
         }
         rest.marks.split_off_first().map(|&(_, mark)| match mark {
-            Mark::Cell(_) => Inline::Text(""),
+            Mark::Cell { .. } => unreachable!("only a row has the marks of cells"),
             Mark::Style(style) => Inline::Style(style),
             Mark::Tab(stop) => Inline::Tab(stop),
             Mark::LineBreak => Inline::LineBreak,
@@ -302,41 +335,130 @@ impl<'a> Iterator for Inlines<'a> {
     }
 }
 
-/// At least one row. Rows may differ in length, as empty cells at their ends are left out.
+/// A table has at least one row. Rows may differ in length, as empty cells at their ends are left out.
 #[derive(Clone, Copy)]
 pub(crate) struct Table<'a> {
     /// Whether the first row names the columns.
     pub has_header: bool,
-    rows: Blocks<'a>,
+    blocks: Blocks<'a>,
 }
 
 impl<'a> Table<'a> {
     pub fn rows(self) -> impl Iterator<Item = Row<'a>> {
-        let mut rows = self.rows;
-        std::iter::from_fn(move || rows.next_stored().map(Row))
+        let mut rest = self.blocks;
+        (1..=self.row_count()).rev().map(move |rows_left| {
+            let len = rest.len_with(&[BlockKind::RestOfRow]);
+            let blocks = { rest }.split_off(len);
+            // An empty row may stand for several, so the blocks are passed one copy at a time.
+            if len == 1 {
+                rest.next_stored();
+            } else {
+                rest.split_off(len);
+            }
+            Row { blocks, rows_left }
+        })
     }
 
-    /// The length of the longest row.
+    fn row_count(self) -> usize {
+        let blocks = self.blocks.rest;
+        let opens_row =
+            |block: &&StoredBlock| block.depth == blocks[0].depth && block.kind != BlockKind::RestOfRow;
+        blocks.iter().filter(opens_row).map(|block| usize::from(block.copies)).sum()
+    }
+
+    /// The number of columns that the widest row reaches.
     pub fn columns(self) -> usize {
-        self.rows().map(|row| row.0.marks.len()).max().unwrap_or(0)
+        self.rows().filter_map(|row| row.cells().last()).map(|cell| cell.columns().end).max().unwrap_or(0)
     }
 }
 
-/// Stored like a paragraph, so that whatever works on a document's characters works on its tables.
 #[derive(Clone, Copy)]
-pub(crate) struct Row<'a>(Paragraph<'a>);
+pub(crate) struct Row<'a> {
+    blocks: Blocks<'a>,
+    /// The number of rows from this one to the end of the table. No cell spans more.
+    rows_left: usize,
+}
 
 impl<'a> Row<'a> {
-    /// The text of the cells, with a tab between them. No cell has a tab of its own.
-    pub fn text(self) -> &'a str {
-        self.0.text
+    /// Returns the cells that start in this row, from left to right.
+    pub fn cells(self) -> impl Iterator<Item = Cell<'a>> {
+        Cells { row: self, marks: &[], text_end: 0, last_blocks: None, next_column: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Cell<'a> {
+    pub content: CellContent<'a>,
+    /// The first column that the cell takes up, counted from 0.
+    pub column: usize,
+    pub column_span: usize,
+    /// This never reaches past the table's last row.
+    pub row_span: usize,
+    pub alignment: Alignment,
+    /// What the text was computed from, in the program's own notation.
+    pub formula: Option<&'a str>,
+}
+
+impl Cell<'_> {
+    pub fn columns(&self) -> Range<usize> {
+        self.column..self.column + self.column_span
     }
 
-    pub fn cells(self) -> impl Iterator<Item = (&'a str, Id<CellFormat>)> {
-        let formats = self.0.marks.iter().filter_map(|&(_, mark)| match mark {
-            Mark::Cell(format) => Some(format),
-            _ => None,
-        });
-        self.0.text.split('\t').zip(formats)
+    pub fn is_empty(&self) -> bool {
+        matches!(self.content, CellContent::Text(""))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum CellContent<'a> {
+    /// One paragraph in the default style and layout, with no tab. It may be empty.
+    Text(&'a str),
+    /// Paragraphs and tables. A cell has no page or column breaks.
+    Blocks(Blocks<'a>),
+}
+
+struct Cells<'a> {
+    /// The part of the row that follows the current stored block.
+    row: Row<'a>,
+    /// The marks of the cells that are left in the current block, and where its text ends.
+    marks: &'a [(u32, Mark)],
+    text_end: u32,
+    /// The content of the current block's last cell, if that cell holds blocks.
+    last_blocks: Option<Blocks<'a>>,
+    next_column: usize,
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = Cell<'a>;
+
+    fn next(&mut self) -> Option<Cell<'a>> {
+        let Row { blocks, rows_left } = &mut self.row;
+        if self.marks.is_empty() {
+            let mut stored = blocks.split_off(blocks.len_with(&[]));
+            self.text_end = stored.rest.first()?.ends.text;
+            self.marks = stored.split_off(1).next_stored()?.marks;
+            self.last_blocks = (!stored.rest.is_empty()).then_some(stored);
+        }
+        let &(start, Mark::Cell { format, skipped }) = self.marks.split_off_first()? else {
+            unreachable!("a row has only the marks of cells")
+        };
+        let text_to = |end: u32| CellContent::Text(&blocks.flow.text[start as usize..end as usize]);
+        let content = match (self.marks.first(), self.last_blocks) {
+            // A tab lies before the next cell.
+            (Some(&(next, _)), _) => text_to(next - 1),
+            (None, Some(blocks)) => CellContent::Blocks(blocks),
+            (None, None) => text_to(self.text_end),
+        };
+        let format = &blocks.flow.cell_formats[format];
+        let cell = Cell {
+            content,
+            column: self.next_column + usize::from(skipped),
+            column_span: format.column_span.into(),
+            row_span: usize::from(format.row_span).min(*rows_left),
+            alignment: format.alignment,
+            formula: format.formula.as_deref(),
+        };
+        self.next_column = cell.columns().end;
+        Some(cell)
     }
 }

@@ -46,6 +46,11 @@ impl Format {
         Format::PascalText,
     ];
 
+    /// Whether its tables are sheets, in which a long label runs over the empty cells after it.
+    pub(crate) fn is_spreadsheet(self) -> bool {
+        self == Format::AppleWorksSpreadsheet
+    }
+
     /// The name used in the JSON view and by `--from`, such as `wordstar`.
     pub fn name(self) -> &'static str {
         match self {

@@ -77,6 +77,23 @@ pub(crate) struct CellFormat {
     pub alignment: Alignment,
     /// What the text was computed from, in the program's own notation.
     pub formula: Option<String>,
+    /// How many columns the cell takes up, from 1.
+    pub column_span: u16,
+    /// How many rows the cell takes up, from 1. The rows below list no cell for the place it covers.
+    pub row_span: u16,
+}
+
+impl CellFormat {
+    /// Whether a cell of this format is worth keeping even if it is empty and ends its row.
+    pub fn matters_without_text(&self) -> bool {
+        self.formula.is_some() || self.column_span > 1 || self.row_span > 1
+    }
+}
+
+impl Default for CellFormat {
+    fn default() -> Self {
+        CellFormat { alignment: Alignment::Left, formula: None, column_span: 1, row_span: 1 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]

@@ -14,11 +14,11 @@ mod style;
 mod twips;
 
 pub(crate) use aside::{Aside, AsideKind, Field, Pages};
-pub(crate) use builder::{Builder, Cell};
+pub(crate) use builder::Builder;
 pub use document::Document;
-pub(crate) use flow::{Block, Blocks, Break, Inline, Paragraph, Table};
+pub(crate) use flow::{Block, Blocks, Break, Cell, CellContent, Inline, Paragraph, Row, Table};
 pub use format::Format;
-pub(crate) use layout::{Alignment, Layout, Page, TERMINAL_TAB, TabAlignment, TabStop};
+pub(crate) use layout::{Alignment, CellFormat, Layout, Page, TERMINAL_TAB, TabAlignment, TabStop};
 pub(crate) use pool::Id;
 pub(crate) use style::{Colour, FontFamily, Style, Underline};
 pub(crate) use twips::Twips;

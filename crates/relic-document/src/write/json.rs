@@ -4,9 +4,12 @@ use std::io;
 
 use serde::Serialize;
 
+use super::cells::CellText;
 use super::output::Output;
+use super::sections::Markers;
 use crate::model::{
-    Alignment, Aside, AsideKind, Block, Break, Document, Field, Id, Inline, Paragraph, Style, TabStop, Table,
+    Aside, AsideKind, Block, Break, Cell, CellContent, Document, Field, Id, Inline, Paragraph, Style,
+    TabStop, Table,
 };
 use crate::vectors;
 
@@ -32,14 +35,6 @@ enum Piece<'a> {
     },
 }
 
-#[derive(Serialize)]
-struct Cell<'a> {
-    text: &'a str,
-    alignment: Alignment,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    formula: Option<&'a str>,
-}
-
 pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
     let pools = &document.pools;
     let properties = document
@@ -59,15 +54,8 @@ pub(super) fn write(document: &Document, out: &mut Output) -> io::Result<()> {
     values(out, "style_names", pools.style_names.iter())?;
     values(out, "rulers", pools.rulers.iter())?;
     values(out, "layouts", pools.layouts.iter())?;
-    list(out, "body", document.body.blocks(), |out, block| {
-        match block {
-            Block::Paragraph(content) => paragraph(document, content, out)?,
-            Block::Table(content) => table(document, content, out)?,
-            Block::PageBreak => out.push(r#"{"type":"page_break"}"#),
-            Block::ColumnBreak => out.push(r#"{"type":"column_break"}"#),
-        }
-        Ok(())
-    })?;
+    let cell_text = CellText { document, markers: Markers::new(document) };
+    list(out, "body", document.body.blocks(), |out, content| block(cell_text, content, out))?;
     list(out, "asides", &document.asides, |out, content| aside(document, content, out))?;
     out.push("\n}\n");
     Ok(())
@@ -136,17 +124,60 @@ fn list<T>(
     Ok(())
 }
 
-fn table(document: &Document, table: Table, out: &mut Output) -> io::Result<()> {
+fn block<'a>(cell_text: CellText<'a>, block: Block<'a>, out: &mut Output) -> io::Result<()> {
+    match block {
+        Block::Paragraph(content) => paragraph(cell_text.document, content, out)?,
+        Block::Table(content) => table(cell_text, content, out)?,
+        Block::PageBreak => out.push(r#"{"type":"page_break"}"#),
+        Block::ColumnBreak => out.push(r#"{"type":"column_break"}"#),
+    }
+    Ok(())
+}
+
+fn table<'a>(cell_text: CellText<'a>, table: Table<'a>, out: &mut Output) -> io::Result<()> {
     write!(out, r#"{{"type":"table","has_header":{},"rows":["#, table.has_header);
     for (index, row) in table.rows().enumerate() {
-        out.push(if index == 0 { "\n      " } else { ",\n      " });
-        out.json(&Vec::from_iter(row.cells().map(|(text, format)| {
-            let format = &document.pools.cell_formats[format];
-            Cell { text, alignment: format.alignment, formula: format.formula.as_deref() }
-        })));
+        out.push(if index == 0 { "\n      [" } else { ",\n      [" });
+        for (index, content) in row.cells().enumerate() {
+            out.push(if index == 0 { "" } else { "," });
+            cell(cell_text, content, index, out)?;
+        }
+        out.push("]");
         out.drain()?;
     }
     out.push("\n    ]}");
+    Ok(())
+}
+
+/// Writes the cell at `index` in its row. A member is left out where it has its usual value.
+fn cell<'a>(cell_text: CellText<'a>, cell: Cell<'a>, index: usize, out: &mut Output) -> io::Result<()> {
+    out.push(r#"{"text":"#);
+    out.json(&cell_text.of_cell(cell.content));
+    out.push(r#","alignment":"#);
+    out.json(&cell.alignment);
+    if let Some(formula) = cell.formula {
+        out.push(r#","formula":"#);
+        out.json(formula);
+    }
+    let numbers = [
+        ("column", cell.column, index),
+        ("column_span", cell.column_span, 1),
+        ("row_span", cell.row_span, 1),
+    ];
+    for (name, number, usual) in numbers {
+        if number != usual {
+            write!(out, r#","{name}":{number}"#);
+        }
+    }
+    if let CellContent::Blocks(blocks) = cell.content {
+        out.push(r#","blocks":["#);
+        for (index, content) in blocks.enumerate() {
+            out.push(if index == 0 { "" } else { "," });
+            block(cell_text, content, out)?;
+        }
+        out.push("]");
+    }
+    out.push("}");
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! Turns a [`Document`] into bytes. Each view has a writer of its own.
 
+mod cells;
 mod columns;
 mod decimal;
 mod html;
@@ -9,6 +10,8 @@ mod markdown;
 mod options;
 mod output;
 mod sections;
+#[cfg(test)]
+mod table_tests;
 #[cfg(test)]
 mod tests;
 mod text;

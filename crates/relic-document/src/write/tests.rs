@@ -3,10 +3,33 @@
 use serde_json::{Value, json};
 
 use super::{View, Views, WriteOptions, write};
-use crate::model::{Alignment, AsideKind, Builder, Cell, Document, Format};
+use crate::model::{Alignment, AsideKind, Builder, CellFormat, Document, Format};
 
-fn cell(text: &str) -> Cell {
-    Cell { text: text.into(), ..Cell::default() }
+#[derive(Clone)]
+struct Cell {
+    text: &'static str,
+    formula: Option<String>,
+    alignment: Alignment,
+}
+
+fn cell(text: &'static str) -> Cell {
+    Cell { text, formula: None, alignment: Alignment::Left }
+}
+
+impl Builder {
+    /// Adds a table of plain cells to the body.
+    fn table(&mut self, has_header: bool, rows: impl IntoIterator<Item = Vec<Cell>>) {
+        self.end_aside();
+        self.begin_table(has_header, 0);
+        for row in rows {
+            for Cell { text, formula, alignment } in row {
+                self.begin_cell(CellFormat { alignment, formula, ..CellFormat::default() });
+                self.text(text);
+            }
+            self.end_row();
+        }
+        self.end_table();
+    }
 }
 
 fn stores() -> Document {
@@ -18,7 +41,7 @@ fn stores() -> Document {
         true,
         [
             vec![cell("Item"), cell("Count"), cell("Note")],
-            vec![cell("Rope\t<new>"), number("2"), cell("a|b\r*c*")],
+            vec![cell("Rope <new>"), number("2"), cell("a|b *c*")],
             vec![cell("Oars"), number("14"), cell(""), cell("")],
             vec![],
             vec![],
@@ -29,13 +52,13 @@ fn stores() -> Document {
     builder.finish(Format::Text)
 }
 
-fn view(document: &Document, view: View) -> String {
+pub(super) fn view(document: &Document, view: View) -> String {
     let mut bytes = Vec::new();
     write(document, view, &WriteOptions::default(), &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
-fn body(document: &Document) -> Value {
+pub(super) fn body(document: &Document) -> Value {
     let model: Value = serde_json::from_str(&view(document, View::Json)).unwrap();
     let schema = serde_json::from_str(include_str!("../../../../docs/schema.json")).unwrap();
     jsonschema::validate(&schema, &model).unwrap();

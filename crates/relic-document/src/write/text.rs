@@ -5,11 +5,12 @@ use std::io;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
+use super::cells::CellText;
 use super::columns::{self, PadWith, Padding};
 use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
-use crate::model::{Alignment, Block, Break, Document, Inline, Layout, Paragraph};
+use crate::model::{Alignment, Block, Break, CellContent, Document, Inline, Layout, Paragraph, Row};
 use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
 use crate::vectors::{is_ascii, len_within};
@@ -22,6 +23,8 @@ pub(super) struct TextWriter<'a, 'w, 'o> {
     paddings: VecDeque<Option<Padding>>,
     /// The line being made. It is normalised whole, as an accent may be in a run of its own.
     line: String,
+    /// The column of a table of cells that the line has reached, which is the number of its tabs.
+    column: usize,
     out: &'w mut Output<'o>,
 }
 
@@ -41,7 +44,15 @@ pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -
 
 impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
     pub fn new(document: &'a Document, markers: Markers<'a>, lines: Lines, out: &'w mut Output<'o>) -> Self {
-        TextWriter { document, markers, lines, paddings: VecDeque::new(), line: String::new(), out }
+        TextWriter {
+            document,
+            markers,
+            lines,
+            paddings: VecDeque::new(),
+            line: String::new(),
+            column: 0,
+            out,
+        }
     }
 
     fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
@@ -70,7 +81,10 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
                 }
                 Part::Other(Block::Paragraph(blank), later) => self.paragraph(blank, *later)?,
                 Part::Other(Block::Table(table), _) => {
-                    table.rows().try_for_each(|row| self.whole_line(row.text()))?
+                    for row in table.rows() {
+                        self.row(row, 0)?;
+                        self.end_line()?;
+                    }
                 }
                 Part::Other(Block::PageBreak, _) => self.out.push("\x0C\n"),
                 Part::Other(Block::ColumnBreak, _) => {}
@@ -165,6 +179,60 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
         Ok(())
     }
 
+    /// Adds a row of a table whose first column is `left`, with a tab before each later column. A cell's
+    /// later lines start under its first, and the next cell goes on from its last line. So the words
+    /// stay in reading order.
+    fn row(&mut self, row: Row<'a>, left: usize) -> io::Result<()> {
+        let cell_text = CellText { document: self.document, markers: self.markers };
+        for (index, cell) in row.cells().enumerate() {
+            let column = left + cell.column;
+            // A table in the cell before may have taken up this column.
+            if index > 0 && self.column >= column {
+                self.end_line()?;
+            }
+            self.tab_to(column);
+            let blocks = match cell.content {
+                CellContent::Text(text) => {
+                    self.line.push_str(text);
+                    continue;
+                }
+                CellContent::Blocks(blocks) => blocks,
+            };
+            let mut is_first = true;
+            for block in cell_text.visible(blocks) {
+                match block {
+                    Block::Paragraph(paragraph) => {
+                        for line in cell_text.of_paragraph(paragraph).lines() {
+                            self.start_line_of_cell(column, &mut is_first)?;
+                            self.line.push_str(line);
+                        }
+                    }
+                    Block::Table(table) => {
+                        for row in table.rows() {
+                            self.start_line_of_cell(column, &mut is_first)?;
+                            self.row(row, column)?;
+                        }
+                    }
+                    Block::PageBreak | Block::ColumnBreak => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn start_line_of_cell(&mut self, column: usize, is_first: &mut bool) -> io::Result<()> {
+        if !std::mem::take(is_first) {
+            self.end_line()?;
+            self.tab_to(column);
+        }
+        Ok(())
+    }
+
+    fn tab_to(&mut self, column: usize) {
+        self.pad('\t', column - self.column);
+        self.column = column;
+    }
+
     fn whole_line(&mut self, text: &str) -> io::Result<()> {
         self.line.push_str(text);
         self.end_line()
@@ -191,6 +259,7 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
         self.line.push('\n');
         self.out.push(&self.line);
         self.line.clear();
+        self.column = 0;
         self.out.drain()
     }
 }

@@ -1,8 +1,8 @@
 //! A flow while it is being written: its finished blocks, and the one paragraph that is open.
 
 use crate::model::flow::{BlockKind, Break, Ends, Flow, Mark, StoredBlock};
-use crate::model::layout::Layout;
-use crate::model::pool::Id;
+use crate::model::layout::{CellFormat, Layout};
+use crate::model::pool::{Id, Pool};
 use crate::model::style::Style;
 use crate::model::twips::Twips;
 
@@ -23,6 +23,8 @@ pub(super) struct Draft {
     /// The blocks before this index belong to an earlier aside, so an empty block is never counted as a
     /// copy of one of them.
     first_repeatable: usize,
+    /// How many cells are open.
+    depth: u8,
 }
 
 impl Draft {
@@ -33,6 +35,7 @@ impl Draft {
                 marks: Vec::new(),
                 breaks: Vec::with_capacity(text_len / BYTES_PER_BREAK),
                 blocks: Vec::with_capacity(text_len / BYTES_PER_BLOCK),
+                cell_formats: Pool::default(),
             },
             starts: Ends::default(),
             style: Id::FIRST,
@@ -40,13 +43,14 @@ impl Draft {
             has_visible_mark: false,
             known_position: None,
             first_repeatable: 0,
+            depth: 0,
         }
     }
 
     pub fn finish(self) -> Flow {
-        let Flow { text, marks, breaks, blocks } = self.flow;
+        let Flow { text, marks, breaks, blocks, cell_formats } = self.flow;
         let text = String::from_utf8(text).expect("the builder adds and removes whole characters");
-        Flow { text, marks, breaks, blocks }
+        Flow { text, marks, breaks, blocks, cell_formats }
     }
 
     pub fn style(&self) -> Id<Style> {
@@ -130,10 +134,14 @@ impl Draft {
         let opens_table = matches!(kind, BlockKind::HeaderRow | BlockKind::FirstRow);
         let repeats = ends == self.starts && !opens_table && self.last_is_empty();
         match self.flow.blocks.last_mut() {
-            Some(last) if repeats && (last.kind, last.layout) == (kind, layout) && last.copies < u16::MAX => {
+            Some(last)
+                if repeats
+                    && (last.kind, last.layout, last.depth) == (kind, layout, self.depth)
+                    && last.copies < u16::MAX =>
+            {
                 last.copies += 1;
             }
-            _ => self.flow.blocks.push(StoredBlock { ends, layout, kind, copies: 1 }),
+            _ => self.flow.blocks.push(StoredBlock { ends, layout, kind, depth: self.depth, copies: 1 }),
         }
         if !is_break {
             self.starts = ends;
@@ -148,6 +156,69 @@ impl Draft {
     pub fn end_waiting_anchors(&mut self) {
         if self.ends() != self.starts {
             self.end_block(BlockKind::Paragraph, Id::FIRST);
+        }
+    }
+
+    /// Adds a cell to a row of this `kind`, and sends what follows into it. No paragraph may be open.
+    pub fn begin_cell(&mut self, kind: BlockKind, format: CellFormat, skipped: u16) {
+        let follows_plain_cell = kind == BlockKind::RestOfRow && self.ends_with_row();
+        if follows_plain_cell {
+            self.flow.text.push(b'\t');
+        }
+        let format = self.flow.cell_formats.intern(format);
+        self.push_mark(Mark::Cell { format, skipped });
+        if follows_plain_cell {
+            self.end_last_block_here();
+        } else {
+            self.end_block(kind, Id::FIRST);
+        }
+        self.depth += 1;
+    }
+
+    /// Ends a cell. If it holds only one plain paragraph, the text becomes part of its row's block.
+    pub fn end_cell(&mut self) {
+        self.end_waiting_anchors();
+        self.depth -= 1;
+        let [.., row, only] = self.flow.blocks[..] else { return };
+        let is_plain = (row.depth, only.depth) == (self.depth, self.depth + 1)
+            && (only.kind, only.layout, only.copies) == (BlockKind::Paragraph, Id::FIRST, 1)
+            && (only.ends.marks, only.ends.breaks) == (row.ends.marks, row.ends.breaks)
+            && !self.flow.text[row.ends.text as usize..].contains(&b'\t');
+        if is_plain {
+            self.flow.blocks.pop();
+            self.end_last_block_here();
+        }
+    }
+
+    /// Takes out the empty cells at the end of the row whose last cell has just ended.
+    pub fn drop_empty_cells(&mut self) {
+        if !self.ends_with_row() {
+            return;
+        }
+        let first_mark = self.starts_of(self.flow.blocks.len() - 1).marks as usize;
+        let Flow { text, marks, cell_formats, .. } = &mut self.flow;
+        while let [ref earlier @ .., (at, Mark::Cell { format, .. })] = marks[first_mark..]
+            && at as usize == text.len()
+            && !cell_formats[format].matters_without_text()
+        {
+            if !earlier.is_empty() {
+                // This is the tab before the cell.
+                text.pop();
+            }
+            marks.pop();
+        }
+        self.end_last_block_here();
+    }
+
+    /// Whether the cell that has just ended left no blocks of its own after those of its row.
+    fn ends_with_row(&self) -> bool {
+        self.flow.blocks.last().is_some_and(|last| last.depth == self.depth)
+    }
+
+    fn end_last_block_here(&mut self) {
+        self.starts = self.ends();
+        if let Some(last) = self.flow.blocks.last_mut() {
+            last.ends = self.starts;
         }
     }
 

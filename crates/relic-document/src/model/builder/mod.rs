@@ -1,6 +1,7 @@
 //! The one way to make a [`Document`]: style state, run merging and paragraph assembly.
 
 mod draft;
+mod placement;
 
 use std::{fmt, mem};
 
@@ -8,6 +9,7 @@ use relic_common::limits;
 use relic_common::warning::{Warnings, printable};
 
 use self::draft::Draft;
+use self::placement::Placement;
 use super::aside::{Aside, AsideKind, Field};
 use super::document::{Document, Metadata, Pools};
 use super::flow::{BlockKind, Break, Flow, Mark};
@@ -32,6 +34,10 @@ pub(crate) struct Builder {
     other_draft: Draft,
     open_aside: Option<OpenAside>,
     asides: Vec<Aside>,
+    /// The tables that are open, outermost first.
+    tables: Vec<OpenTable>,
+    /// How many tables are open besides those, whose cells only become paragraphs.
+    flattened_tables: usize,
     pools: Pools,
     warnings: Warnings,
 }
@@ -40,7 +46,22 @@ struct OpenAside {
     pub aside: Aside,
     pub body_style: Style,
     pub body_layout: Layout,
+    pub body_flattened_tables: usize,
 }
+
+struct OpenTable {
+    /// The kind of block that the table opens with.
+    first_row: BlockKind,
+    /// Whether a row is open. If it is, so is its last cell.
+    in_row: bool,
+    /// How many blocks the body had when the last row ended.
+    blocks_at_row_end: Option<usize>,
+    placement: Placement,
+    outer_style: Style,
+    outer_layout: Layout,
+}
+
+const _: () = assert!(limits::TABLE_DEPTH < u8::MAX as usize, "the depth of a block has 8 bits");
 
 impl Builder {
     /// Starts an empty document. `source_len` is a guess at how much text will come.
@@ -61,6 +82,8 @@ impl Builder {
             other_draft: Draft::with_capacity(0),
             open_aside: None,
             asides: Vec::new(),
+            tables: Vec::new(),
+            flattened_tables: 0,
             pools,
             warnings: Warnings::default(),
         }
@@ -68,6 +91,9 @@ impl Builder {
 
     pub fn finish(mut self, format: Format) -> Document {
         self.end_aside();
+        while !self.tables.is_empty() {
+            self.end_table();
+        }
         self.end_open_paragraph();
         let mut metadata = self.metadata;
         let texts = [&mut metadata.name].into_iter().chain(&mut metadata.title).chain(&mut metadata.program);
@@ -306,13 +332,19 @@ impl Builder {
     }
 
     pub fn page_break(&mut self) {
-        self.end_open_paragraph();
-        self.end_block(BlockKind::PageBreak);
+        self.add_break(BlockKind::PageBreak);
     }
 
     pub fn column_break(&mut self) {
+        self.add_break(BlockKind::ColumnBreak);
+    }
+
+    /// In a cell, a page or column break only ends the paragraph.
+    fn add_break(&mut self, kind: BlockKind) {
         self.end_open_paragraph();
-        self.end_block(BlockKind::ColumnBreak);
+        if self.in_aside() || !self.tables.iter().any(|table| table.in_row) {
+            self.end_block(kind);
+        }
     }
 
     /// Adds a mark that shows on the page.
@@ -354,6 +386,7 @@ fn limited_name(name: &str) -> String {
     name.trim().chars().take(limits::NAME_CHARS).map(printable).collect()
 }
 
+/// Notes, headers, comments and the like.
 impl Builder {
     pub fn in_aside(&self) -> bool {
         self.open_aside.is_some()
@@ -369,18 +402,24 @@ impl Builder {
             aside: Aside { kind, label: limited_name(label).into(), blocks: start..start },
             body_style: mem::take(self.style_mut()),
             body_layout: mem::take(self.layout_mut()),
+            body_flattened_tables: mem::take(&mut self.flattened_tables),
         });
     }
 
     /// Returns to the body, and anchors the aside there. A blank aside is dropped, unless it is a note.
     pub fn end_aside(&mut self) {
-        let Some(OpenAside { mut aside, body_style, body_layout }) = self.open_aside.take() else { return };
+        let Some(OpenAside { mut aside, body_style, body_layout, body_flattened_tables }) =
+            self.open_aside.take()
+        else {
+            return;
+        };
         self.end_open_paragraph();
         aside.blocks.end = self.draft.stop_repeats();
         let keep = aside.kind.is_note() || !self.draft.is_blank_from(aside.blocks.start);
         mem::swap(&mut self.draft, &mut self.other_draft);
         *self.style_mut() = body_style;
         *self.layout_mut() = body_layout;
+        self.flattened_tables = body_flattened_tables;
         if keep {
             let anchor = Mark::Anchor(self.asides.len() as u32);
             if aside.kind.is_note() {
@@ -393,60 +432,106 @@ impl Builder {
     }
 }
 
-/// A cell, as a reader gives it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Cell {
-    /// What the program showed. A tab or a line end in it becomes a space.
-    pub text: String,
-    pub formula: Option<String>,
-    pub alignment: Alignment,
-}
-
-impl Cell {
-    pub fn left(text: String) -> Self {
-        Cell { text, ..Cell::default() }
-    }
-
-    fn is_empty(&self) -> bool {
-        self.text.is_empty() && self.formula.is_none()
-    }
-}
-
+/// Tables. A reader calls `begin_table`, then for each row `begin_cell` for each cell and `end_row`,
+/// and at last `end_table`. What it adds after `begin_cell` goes into that cell: text in any style,
+/// paragraphs, notes and further tables.
+///
+/// No order of calls loses text. Text between rows stands outside the table, and parts it in two.
 impl Builder {
-    /// Adds a table to the body, after ending any open aside or paragraph. With `has_header`, the
-    /// first row names the columns. Rows may differ in length, and may be empty.
-    pub fn table(&mut self, has_header: bool, rows: impl IntoIterator<Item = Vec<Cell>>) {
-        self.end_aside();
+    /// Starts a table, which lies at `offset` in the file. With `has_header`, its first row names the
+    /// columns. In an aside, or past the limit on nesting, its cells only become paragraphs.
+    pub fn begin_table(&mut self, has_header: bool, offset: usize) {
         self.end_open_paragraph();
+        if self.in_aside() {
+            self.flattened_tables += 1;
+        } else if self.tables.len() == limits::TABLE_DEPTH {
+            self.flattened_tables += 1;
+            let limit = limits::TABLE_DEPTH;
+            let message =
+                format_args!("read a table as paragraphs, past the limit of {limit} inside one another");
+            self.warn_once(offset, message);
+        } else {
+            self.tables.push(OpenTable {
+                first_row: if has_header { BlockKind::HeaderRow } else { BlockKind::FirstRow },
+                in_row: false,
+                blocks_at_row_end: None,
+                placement: Placement::default(),
+                outer_style: self.style,
+                outer_layout: self.layout,
+            });
+        }
+    }
+
+    /// Ends any open cell, and starts the next in the default style and layout. A place that an earlier
+    /// cell spans gets no cell of its own. A span is cut short where it would overlap another.
+    pub fn begin_cell(&mut self, mut format: CellFormat) {
+        let Some(kind) = self.end_cell_or_begin_row() else { return };
+        let Some(table) = self.tables.last_mut() else { return };
+        table.in_row = true;
+        let skipped = table.placement.place(&mut format);
+        format.formula = format.formula.map(|formula| formula.chars().map(printable).collect());
+        self.draft.begin_cell(kind, format, skipped);
+        (self.style, self.style_changed) = (Style::default(), false);
+        (self.layout, self.layout_id) = (Layout::default(), Some(Id::FIRST));
+    }
+
+    /// Ends the row, and leaves out the empty cells at its end. With no cell begun, it adds an empty row.
+    pub fn end_row(&mut self) {
+        match self.end_cell_or_begin_row() {
+            Some(BlockKind::RestOfRow) => self.draft.drop_empty_cells(),
+            Some(kind) => self.draft.end_block(kind, Id::FIRST),
+            None => return,
+        }
+        if let Some(table) = self.tables.last_mut() {
+            table.in_row = false;
+            table.blocks_at_row_end = Some(self.draft.flow.blocks.len());
+            table.placement.end_row();
+        }
+    }
+
+    /// Ends any open row and the innermost table, and returns to the style and layout from before it.
+    pub fn end_table(&mut self) {
+        self.end_content_of_cell();
+        if self.flattened_tables > 0 {
+            self.flattened_tables -= 1;
+            return;
+        }
+        if self.tables.last().is_some_and(|table| table.in_row) {
+            self.end_row();
+        }
+        if let Some(table) = self.tables.pop() {
+            *self.style_mut() = table.outer_style;
+            *self.layout_mut() = table.outer_layout;
+        }
+    }
+
+    /// Ends the open paragraph, and an aside that was left open in the cell.
+    fn end_content_of_cell(&mut self) {
+        // If an aside is open and a table is flattened, then the table lies in the aside.
+        if self.flattened_tables == 0 {
+            self.end_aside();
+        }
+        self.end_open_paragraph();
+    }
+
+    /// Ends whatever comes before the next cell. Returns the kind of block that would hold that cell, or
+    /// `None` if the innermost table is flattened or none is open.
+    fn end_cell_or_begin_row(&mut self) -> Option<BlockKind> {
+        self.end_content_of_cell();
+        let table = self.tables.last_mut().filter(|_| self.flattened_tables == 0)?;
+        if table.in_row {
+            self.draft.end_cell();
+            return Some(BlockKind::RestOfRow);
+        }
         self.draft.end_waiting_anchors();
-        let mut kind = if has_header { BlockKind::HeaderRow } else { BlockKind::FirstRow };
-        for cells in rows {
-            self.row(std::mem::replace(&mut kind, BlockKind::LaterRow), cells);
+        match table.blocks_at_row_end {
+            None => Some(table.first_row),
+            Some(count) if count == self.draft.flow.blocks.len() => Some(BlockKind::LaterRow),
+            // Something has come between the rows, so the later ones are a table of their own.
+            Some(_) => {
+                table.placement = Placement::default();
+                Some(BlockKind::FirstRow)
+            }
         }
     }
-
-    /// Adds a row to the table that was added last. Nothing else may have been added since.
-    pub fn table_row(&mut self, cells: Vec<Cell>) {
-        self.row(BlockKind::LaterRow, cells);
-    }
-
-    fn row(&mut self, kind: BlockKind, mut cells: Vec<Cell>) {
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        for (index, cell) in cells.into_iter().enumerate() {
-            self.draft.flow.text.extend((index > 0).then_some(b'\t'));
-            self.cell(cell);
-        }
-        self.draft.end_block(kind, Id::FIRST);
-        self.style_changed = true;
-    }
-
-    fn cell(&mut self, Cell { text, formula, alignment }: Cell) {
-        let format = CellFormat { alignment, formula: formula.as_deref().map(on_one_line) };
-        self.draft.push_mark(Mark::Cell(self.pools.cell_formats.intern(format)));
-        self.draft.flow.text.extend(on_one_line(&text).as_bytes());
-    }
-}
-
-fn on_one_line(text: &str) -> String {
-    text.chars().map(|c| if matches!(c, '\r' | '\n') { ' ' } else { printable(c) }).collect()
 }

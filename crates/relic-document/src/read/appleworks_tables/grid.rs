@@ -3,20 +3,34 @@
 use relic_common::limits;
 
 use super::records::{Damage, Record};
-use crate::model::{Builder, Cell};
+use crate::model::{Alignment, Builder, CellFormat};
+
+/// A cell of a database or spreadsheet. It holds one line of plain text.
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    /// What the program showed.
+    pub text: String,
+    pub formula: Option<String>,
+    pub alignment: Alignment,
+}
+
+impl Cell {
+    pub fn left(text: String) -> Self {
+        Cell { text, ..Cell::default() }
+    }
+}
 
 /// Adds one table to the body, a row at a time.
 pub struct Grid {
-    has_header: bool,
-    has_rows: bool,
     /// How many more empty cells and rows there may be.
     blanks: usize,
 }
 
 impl Grid {
-    pub fn new(source_len: usize, has_header: bool) -> Self {
+    pub fn begin(source_len: usize, has_header: bool, builder: &mut Builder) -> Self {
+        builder.begin_table(has_header, 0);
         let blanks = limits::EMPTY_CELL_ALLOWANCE + limits::EMPTY_CELLS_PER_BYTE * source_len;
-        Grid { has_header, has_rows: false, blanks }
+        Grid { blanks }
     }
 
     /// How many of the `wanted` blanks, which a file asks for at `offset`, it may have.
@@ -32,11 +46,15 @@ impl Grid {
     }
 
     pub fn row(&mut self, cells: Vec<Cell>, builder: &mut Builder) {
-        if std::mem::replace(&mut self.has_rows, true) {
-            builder.table_row(cells);
-        } else {
-            builder.table(self.has_header, [cells]);
+        for Cell { text, formula, alignment } in cells {
+            builder.begin_cell(CellFormat { alignment, formula, ..CellFormat::default() });
+            builder.text(&text);
         }
+        builder.end_row();
+    }
+
+    pub fn end(self, builder: &mut Builder) {
+        builder.end_table();
     }
 
     /// Adds the row of a record, from its cells with their columns in rising order. The words of a

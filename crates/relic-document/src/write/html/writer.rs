@@ -30,6 +30,8 @@ pub struct HtmlWriter<'a, 'o> {
     pub headings: Option<Vec<Heading>>,
     /// Whether an element has been written since this was cleared.
     pub has_text: bool,
+    /// Whether the blocks that are being written lie in a cell of a table.
+    pub in_cell: bool,
     pub out: &'a mut Output<'o>,
 }
 
@@ -45,6 +47,7 @@ impl<'a, 'o> HtmlWriter<'a, 'o> {
             paddings,
             headings: None,
             has_text: false,
+            in_cell: false,
             out,
         }
     }

@@ -2,20 +2,21 @@
 
 mod emitter;
 mod formatting;
+mod table;
 
 use std::io;
 
 use self::emitter::Emitter;
 use self::formatting::{Formatting, Measure};
+use self::table::TableWriter;
+use super::cells::CellText;
 use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
 use crate::interscript_syntax::{Command, page_code};
 use crate::model::{
-    Alignment, AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment,
-    TabStop, Table, Twips,
+    AsideKind, Block, Break, Document, Id, Inline, Layout, Paragraph, Style, TabAlignment, TabStop, Table,
 };
-use crate::typing::width;
 use crate::vectors::find_any;
 
 struct InterScriptWriter<'a, 'o> {
@@ -58,7 +59,7 @@ pub(super) fn write(document: &Document, options: &WriteOptions, out: &mut Outpu
     Ok(())
 }
 
-impl InterScriptWriter<'_, '_> {
+impl<'a> InterScriptWriter<'a, '_> {
     fn page(&mut self) {
         let page = self.document.page;
         let settings = [
@@ -178,6 +179,12 @@ impl InterScriptWriter<'_, '_> {
         self.out.end_with(Command::EndParagraph)
     }
 
+    fn table(&mut self, table: Table<'a>) -> io::Result<()> {
+        self.reset();
+        let cell_text = CellText { document: self.document, markers: self.markers };
+        TableWriter { cell_text, formatting: &mut self.formatting, out: &mut self.out }.write(table)
+    }
+
     fn tab(&mut self, stop: TabStop) {
         self.formatting.prepare_stop(stop, &mut self.out);
         let command = match stop.alignment {
@@ -203,46 +210,4 @@ impl InterScriptWriter<'_, '_> {
         }
         Ok(())
     }
-}
-
-/// The columns left free between cells.
-const GUTTER: usize = 2;
-
-impl InterScriptWriter<'_, '_> {
-    fn table(&mut self, table: Table) -> io::Result<()> {
-        let widths = widths(table);
-        self.reset();
-        self.formatting.leader(None, &mut self.out);
-        for (index, row) in table.rows().enumerate() {
-            let style = Style { bold: table.has_header && index == 0, ..Style::default() };
-            self.formatting.style(style, &mut self.out);
-            let mut left = 0;
-            for ((text, format), &width) in row.cells().zip(&widths) {
-                let (command, column) = match self.document.pools.cell_formats[format].alignment {
-                    Alignment::Left | Alignment::Justify => (Command::Position, left),
-                    Alignment::Centre => (Command::CentreField, left + width / 2),
-                    Alignment::Right => (Command::RightField, left + width),
-                };
-                if column > 0 && !text.is_empty() {
-                    self.out.set(command, Measure(Twips::from_columns(column)));
-                }
-                self.out.text(text)?;
-                left += width + GUTTER;
-            }
-            self.formatting.style(Style::default(), &mut self.out);
-            self.out.end_with(Command::EndParagraph)?;
-        }
-        Ok(())
-    }
-}
-
-/// The width of the widest cell in each column.
-fn widths(table: Table) -> Vec<usize> {
-    let mut widths = vec![0; table.columns()];
-    for row in table.rows() {
-        for ((text, _), widest) in row.cells().zip(&mut widths) {
-            *widest = width::advance(0, text).max(*widest);
-        }
-    }
-    widths
 }

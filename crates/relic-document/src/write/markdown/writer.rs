@@ -7,7 +7,7 @@ use std::io;
 
 use super::escape::{self, After};
 use super::runs::{Emphasis, RunKind, Runs};
-use crate::model::{Break, Document, Inline};
+use crate::model::{Break, Document, Inline, Paragraph};
 use crate::typing::{Marker, Shape, Space};
 use crate::write::options::Lines;
 use crate::write::output::Output;
@@ -65,49 +65,46 @@ impl MarkdownWriter<'_, '_> {
     }
 }
 
+/// Where text stands, which decides how its line breaks are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    Paragraph,
+    Heading,
+    Cell,
+}
+
+/// How far the gathering of one passage has come.
+struct Progress {
+    emphasis: Emphasis,
+    /// Whether there has been only white space so far.
+    in_indent: bool,
+    /// How many bytes of an item's marker are still to be left out.
+    skipped: usize,
+}
+
+impl Progress {
+    fn new(skipped: usize) -> Self {
+        Progress { emphasis: Emphasis::default(), in_indent: true, skipped }
+    }
+}
+
 impl<'a> MarkdownWriter<'a, '_> {
     /// Writes a passage without its first `skipped` bytes, which are the marker of an item.
     pub(super) fn inlines(&mut self, shape: &Shape<'a, '_>, skipped: usize) -> io::Result<()> {
-        self.gather(shape, skipped, false)?;
-        self.write_runs(true)
+        self.gather(shape, skipped, Context::Paragraph)?;
+        self.write_runs(Context::Paragraph)
     }
 
     /// Writes a heading on one line, and without bold or italic, since it stands out already.
     pub(super) fn heading(&mut self, shape: &Shape<'a, '_>) -> io::Result<()> {
-        self.gather(shape, 0, true)?;
-        self.write_runs(false)
+        self.gather(shape, 0, Context::Heading)?;
+        self.write_runs(Context::Heading)
     }
 
-    fn gather(&mut self, shape: &Shape<'a, '_>, mut skipped: usize, is_heading: bool) -> io::Result<()> {
-        let (pools, lines) = (&self.document.pools, self.lines);
-        let (mut emphasis, mut in_indent) = (Emphasis::default(), true);
-        let line_end =
-            |runs: &mut Runs| if is_heading { runs.add_space() } else { runs.add(RunKind::LineBreak) };
+    fn gather(&mut self, shape: &Shape<'a, '_>, skipped: usize, context: Context) -> io::Result<()> {
+        let (mut progress, lines) = (Progress::new(skipped), self.lines);
         let add = |inline| {
-            match inline {
-                Inline::Style(style) if is_heading => emphasis.script = pools.styles[style].script.signum(),
-                Inline::Style(style) => emphasis = Emphasis::of(&pools.styles[style]),
-                Inline::Text(text) => {
-                    let text = if in_indent { text.trim_ascii_start() } else { text };
-                    in_indent &= text.is_empty();
-                    let (marker, text) = text.split_at(skipped.min(text.len()));
-                    skipped -= marker.len();
-                    self.runs.add_text(text, emphasis);
-                }
-                Inline::Field(field) => self.runs.add_text(&pools.fields[field].to_string(), emphasis),
-                Inline::Tab(_) => self.runs.add_space(),
-                Inline::Anchor(index) if self.document.asides[index].kind.is_note() => {
-                    self.footnote_count += 1;
-                    self.footnotes[index] = Some(self.footnote_count);
-                    self.runs.add(RunKind::Footnote(self.footnote_count));
-                }
-                Inline::LineBreak => line_end(&mut self.runs),
-                Inline::Break(Break::Wrap { hyphen, .. }) if !is_heading => {
-                    self.runs.add_text(if hyphen { "-" } else { "" }, emphasis);
-                    line_end(&mut self.runs);
-                }
-                Inline::Anchor(_) | Inline::Break(_) => {}
-            }
+            self.gather_inline(inline, context, &mut progress);
             Ok(())
         };
         match lines {
@@ -116,7 +113,45 @@ impl<'a> MarkdownWriter<'a, '_> {
         }
     }
 
-    fn write_runs(&mut self, mut opens_line: bool) -> io::Result<()> {
+    /// Adds a paragraph of a table's cell to the runs.
+    pub(super) fn gather_in_cell(&mut self, paragraph: Paragraph) {
+        let mut progress = Progress::new(0);
+        paragraph.inlines().for_each(|inline| self.gather_inline(inline, Context::Cell, &mut progress));
+    }
+
+    fn gather_inline(&mut self, inline: Inline, context: Context, progress: &mut Progress) {
+        let Progress { emphasis, in_indent, skipped } = progress;
+        let (pools, is_heading) = (&self.document.pools, context == Context::Heading);
+        match inline {
+            Inline::Style(style) if is_heading => emphasis.script = pools.styles[style].script.signum(),
+            Inline::Style(style) => *emphasis = Emphasis::of(&pools.styles[style]),
+            Inline::Text(text) => {
+                let text = if *in_indent { text.trim_ascii_start() } else { text };
+                *in_indent &= text.is_empty();
+                let (marker, text) = text.split_at(text.len().min(*skipped));
+                *skipped -= marker.len();
+                self.runs.add_text(text, *emphasis);
+            }
+            Inline::Field(field) => self.runs.add_text(&pools.fields[field].to_string(), *emphasis),
+            Inline::Tab(_) => self.runs.add_space(),
+            Inline::Anchor(index) if self.document.asides[index].kind.is_note() => {
+                self.footnote_count += 1;
+                self.footnotes[index] = Some(self.footnote_count);
+                self.runs.add(RunKind::Footnote(self.footnote_count));
+            }
+            Inline::LineBreak if is_heading => self.runs.add_space(),
+            Inline::LineBreak => self.runs.add(RunKind::LineBreak),
+            Inline::Break(Break::Wrap { hyphen, .. }) if !is_heading => {
+                self.runs.add_text(if hyphen { "-" } else { "" }, *emphasis);
+                self.runs.add(RunKind::LineBreak);
+            }
+            Inline::Anchor(_) | Inline::Break(_) => {}
+        }
+    }
+
+    /// Writes the runs that have been gathered, and clears them.
+    pub(super) fn write_runs(&mut self, context: Context) -> io::Result<()> {
+        let mut opens_line = context == Context::Paragraph;
         let mut runs = std::mem::take(&mut self.runs);
         runs.runs.pop_if(|(kind, _)| *kind == RunKind::LineBreak);
         for (index, (kind, range)) in runs.runs.iter().enumerate() {
@@ -129,6 +164,8 @@ impl<'a> MarkdownWriter<'a, '_> {
             }
             let text = &runs.text[range.clone()];
             match *kind {
+                // The space keeps the words apart in a converter that drops HTML tags.
+                RunKind::LineBreak if context == Context::Cell => self.out.push(" <br>"),
                 RunKind::LineBreak => self.hard_break(),
                 RunKind::Footnote(number) => write!(self.out, "[^{number}]"),
                 RunKind::Text(emphasis) if emphasis == Emphasis::default() => {

@@ -9,10 +9,10 @@ mod moments;
 use relic_common::evidence::Confidence;
 
 use self::header::{Header, MOST_CATEGORIES};
-use super::grid::Grid;
+use super::grid::{Cell, Grid};
 use super::records::{Dialect, Record, Records, StoredCell};
 use super::text::{self, decode};
-use crate::model::{Builder, Cell};
+use crate::model::Builder;
 use crate::read::input::{Input, Sample};
 use crate::read::transfer;
 
@@ -40,7 +40,7 @@ pub fn read(input: Input, builder: &mut Builder) {
     });
     text::identify(input.name, header.version(), builder);
     let names: Vec<String> = header.names().map(|(offset, name)| decode(name, offset, builder)).collect();
-    let mut grid = Grid::new(bytes.len(), true);
+    let mut grid = Grid::begin(bytes.len(), true, builder);
     grid.row(names.iter().cloned().map(Cell::left).collect(), builder);
 
     let first = first_record(bytes, &header, builder);
@@ -59,6 +59,7 @@ pub fn read(input: Input, builder: &mut Builder) {
         let cells = cells(&record, builder);
         grid.record(&record, cells, builder);
     }
+    grid.end(builder);
 }
 
 /// Where the record of standard values is. The count of records shows whether the header has it right.

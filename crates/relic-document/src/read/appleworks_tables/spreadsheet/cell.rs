@@ -4,7 +4,8 @@ use relic_common::blob::Fields;
 
 use super::formula::{self, Place};
 use super::numbers::{self, Notation};
-use crate::model::{Alignment, Builder, Cell};
+use crate::model::{Alignment, Builder};
+use crate::read::appleworks_tables::grid::Cell;
 use crate::read::appleworks_tables::records::StoredCell;
 use crate::read::appleworks_tables::text::{counted, decode, is_text};
 use crate::read::salvage;

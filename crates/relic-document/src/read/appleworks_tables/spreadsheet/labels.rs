@@ -3,7 +3,8 @@
 //! AppleWorks cuts a long label where each column ends, even inside a word, and keeps no link between
 //! the pieces. In doubt they are joined: grep finds two words that touch, and not one that is cut.
 
-use crate::model::{Alignment, Cell};
+use crate::model::Alignment;
+use crate::read::appleworks_tables::grid::Cell;
 
 /// What shows at the edges of a label's cell.
 #[derive(Clone, Copy)]

@@ -13,10 +13,10 @@ use relic_common::evidence::Confidence;
 
 use self::cell::{Content, Standards};
 use self::labels::Label;
-use super::grid::Grid;
+use super::grid::{Cell, Grid};
 use super::records::{COLUMNS, Dialect, Record, Records};
 use super::text;
-use crate::model::{Alignment, Builder, Cell};
+use crate::model::{Alignment, Builder};
 use crate::read::input::{Input, Sample};
 use crate::read::transfer;
 
@@ -63,10 +63,11 @@ pub fn read(input: Input, builder: &mut Builder) {
     let mut sheet = Sheet {
         widths: bytes.part(WIDTHS, COLUMNS),
         standards: Standards::new(bytes.array(STANDARDS)),
-        grid: Grid::new(bytes.len(), false),
+        grid: Grid::begin(bytes.len(), false, builder),
         last_row: 0,
     };
     records(bytes).for_each(|record| sheet.row(&record, builder));
+    sheet.grid.end(builder);
 }
 
 struct Sheet<'a> {
