@@ -18,7 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! These items come from the crate `relic-document`, which can also walk a document's paragraphs and
+//! These items come from the crate `relic-document`. Its [`content`] walks a document's paragraphs and
 //! styles. `relic-container` opens archives and disk images. Without the default feature `fuse`, this
 //! crate cannot mount and does not depend on FUSE.
 
@@ -47,5 +47,5 @@ pub mod fuzzing;
 pub use cli::run as run_program;
 pub use relic_document::{
     Charset, Document, Format, Lines, Profile, ProfileError, ReadError, ReadOptions, UnknownName, View,
-    Warning, WriteOptions, read, write,
+    Warning, WriteOptions, content, read, write,
 };

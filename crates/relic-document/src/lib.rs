@@ -17,12 +17,16 @@
 //! assert_eq!(text, b"The boat is scheduled for noon.\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The module [`content`] is the way to a document's paragraphs, styles, tables and notes.
 
 // Each module uses only those above it.
 mod choice;
 mod vectors;
 
 mod model;
+
+pub mod content;
 
 mod charset;
 

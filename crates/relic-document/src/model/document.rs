@@ -11,7 +11,8 @@ use super::layout::{Layout, Page, TabStop};
 use super::pool::Pool;
 use super::style::{Font, Style};
 
-/// A document that has been read. Write it with [`write`](crate::write()).
+/// A document that has been read. Write it with [`write`](crate::write()), or walk its
+/// [`content`](crate::content).
 #[derive(Debug)]
 pub struct Document {
     pub(crate) format: Format,

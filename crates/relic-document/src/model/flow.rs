@@ -271,6 +271,11 @@ pub(crate) struct Wrap {
 }
 
 impl<'a> Paragraph<'a> {
+    /// A paragraph of this text alone, in the default style and layout.
+    pub fn plain(text: &'a str) -> Self {
+        Paragraph { layout: Id::FIRST, start: 0, text, marks: &[], breaks: &[] }
+    }
+
     pub fn inlines(self) -> Inlines<'a> {
         Inlines(Paragraph { breaks: &[], ..self })
     }

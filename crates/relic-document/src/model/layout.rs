@@ -96,19 +96,25 @@ impl Default for CellFormat {
     }
 }
 
+/// How the lines of a paragraph or a cell lie between its margins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Alignment {
+#[non_exhaustive]
+pub enum Alignment {
+    /// Lines start at the left margin.
     #[default]
     Left,
+    /// Lines lie in the middle.
     Centre,
+    /// Lines end at the right margin.
     Right,
+    /// Lines are spread to reach both margins.
     Justify,
 }
 
 impl Alignment {
     /// Whether lines start at the left indent.
-    pub fn is_flush_left(self) -> bool {
+    pub(crate) fn is_flush_left(self) -> bool {
         matches!(self, Alignment::Left | Alignment::Justify)
     }
 }
