@@ -53,7 +53,8 @@ pub(super) enum Mark {
 /// A place where a line was, or could be, broken. It stands for no character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Break {
-    /// Word wrap ended a line here, and started the next `indent` columns from the margin.
+    /// Word wrap ended a line here, and started the next `indent` columns from the margin. A
+    /// larger indent than 255 is stored as 255, which is wider than any view sets a line.
     Wrap { hyphen: bool, indent: u8 },
     /// The word may be hyphenated here.
     SoftHyphen,
@@ -139,6 +140,7 @@ impl Flow {
             let old = &self.text[start..block.ends.text as usize];
             let mut copied = 0;
             for (at, new) in choose(old) {
+                debug_assert!(old.as_bytes()[at].is_ascii(), "only ASCII is replaced");
                 text.push_str(&old[copied..at]);
                 text.push(new);
                 copied = at + 1;
@@ -147,6 +149,7 @@ impl Flow {
             text.push_str(&old[copied..]);
             start += old.len();
         }
+        assert!(u32::try_from(text.len()).is_ok(), "offsets in a flow have 32 bits");
         self.text = text;
         shift(self.marks.iter_mut().map(|(at, _)| at), &replacements);
         shift(self.breaks.iter_mut().map(|(at, _)| at), &replacements);
@@ -169,7 +172,7 @@ impl<'a> Blocks<'a> {
         self.rest.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_stored(&mut self) -> Option<Paragraph<'a>> {
         let StoredBlock { ends, layout, copies, .. } = *self.rest.first()?;
         let starts = std::mem::replace(&mut self.starts, ends);
@@ -211,7 +214,7 @@ impl<'a> Blocks<'a> {
 impl<'a> Iterator for Blocks<'a> {
     type Item = Block<'a>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Block<'a>> {
         match self.rest.first()?.kind {
             BlockKind::Paragraph => self.next_stored().map(Block::Paragraph),
@@ -315,9 +318,6 @@ impl<'a> Iterator for Inlines<'a> {
     #[inline]
     fn next(&mut self) -> Option<Inline<'a>> {
         let rest = &mut self.0;
-        if rest.marks.is_empty() && rest.breaks.is_empty() {
-            return (!rest.text.is_empty()).then(|| Inline::Text(std::mem::take(&mut rest.text)));
-        }
         let next_mark = rest.marks.first().map_or(u32::MAX, |(at, _)| *at);
         let next_break = rest.breaks.first().map_or(u32::MAX, |(at, _)| *at);
         let len = rest.text.len().min((next_mark.min(next_break) - rest.start) as usize);

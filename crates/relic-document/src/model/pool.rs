@@ -46,10 +46,8 @@ pub(crate) struct Pool<T>(IndexSet<T, foldhash::fast::RandomState>);
 
 impl<T: Hash + Eq> Pool<T> {
     pub fn intern(&mut self, value: T) -> Id<T> {
-        /// Most pools stay this small, and are sooner looked through than a value is hashed.
-        const FEW: usize = 12;
-        let known = if self.0.len() <= FEW { self.0.iter().position(|own| *own == value) } else { None };
-        Id(known.unwrap_or_else(|| self.0.insert_full(value).0) as u32, PhantomData)
+        let (index, _) = self.0.insert_full(value);
+        Id(index.try_into().expect("a document has fewer values than 32 bits can count"), PhantomData)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {

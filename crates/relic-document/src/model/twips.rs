@@ -8,6 +8,8 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub(crate) struct Twips(i32);
 
+const _: () = assert!(2 * Twips::LIMIT <= i32::MAX as i64, "the sum of two lengths must not overflow");
+
 impl Twips {
     pub const ZERO: Twips = Twips(0);
     pub const INCH: Twips = Twips(1440);

@@ -222,12 +222,13 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
 /// Breaks are listed apart, by their offset in characters, so that they do not split words.
 fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
     let (mut counted, mut at) = (0, 0);
+    // ASCII needs no counting of characters. `Output::number` says what that gains.
     let is_ascii = vectors::is_ascii(paragraph.text);
     out.push(r#","breaks":["#);
     for (index, (offset, kind)) in paragraph.breaks().enumerate() {
         at += if is_ascii { offset - counted } else { paragraph.text[counted..offset].chars().count() };
         counted = offset;
-        out.repeat(',', index.min(1));
+        out.push(if index == 0 { "" } else { "," });
         out.push(r#"{"at":"#);
         out.number(at);
         match kind {

@@ -35,14 +35,13 @@ impl<'a> Output<'a> {
         self.drain()
     }
 
-    /// Most of what is pushed is a few constant bytes, which then need no call to copy.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, text: &str) {
-        if !text.is_empty() {
-            self.buffer.extend_from_slice(text.as_bytes());
-        }
+        self.buffer.extend_from_slice(text.as_bytes());
     }
 
+    /// Most numbers have one digit. That case and the one for ASCII in `json::breaks` together save over a
+    /// tenth of the JSON view's instructions.
     #[inline]
     pub fn number(&mut self, number: usize) {
         match u8::try_from(number) {
@@ -52,7 +51,7 @@ impl<'a> Output<'a> {
     }
 
     /// Adds text with each of the `special` bytes replaced by what stands at its place in `escapes`.
-    #[inline(always)]
+    #[inline]
     pub fn escaped<const N: usize>(&mut self, mut text: &str, special: &[u8; N], escapes: [&str; N]) {
         while let Some(at) = find_any(text, special) {
             self.push(&text[..at]);
@@ -66,8 +65,6 @@ impl<'a> Output<'a> {
     #[inline]
     pub fn repeat(&mut self, character: char, count: usize) {
         match u8::try_from(character) {
-            _ if count == 0 => {}
-            Ok(byte @ ..0x80) if count == 1 => self.buffer.push(byte),
             Ok(byte @ ..0x80) => self.buffer.resize(self.buffer.len() + count, byte),
             _ => (0..count).for_each(|_| self.push(character.encode_utf8(&mut [0; 4]))),
         }
@@ -87,7 +84,6 @@ impl<'a> Output<'a> {
         if self.buffer.len() > self.limit { self.empty_buffer() } else { Ok(()) }
     }
 
-    #[cold]
     fn empty_buffer(&mut self) -> io::Result<()> {
         let Some(sink) = &mut self.sink else {
             let limit = self.limit as u64 / limits::MIB;

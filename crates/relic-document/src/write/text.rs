@@ -15,6 +15,8 @@ use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
 use crate::vectors::{is_ascii, len_within};
 
+const _: () = assert!(WIDEST <= u8::MAX as usize, "the model keeps the indent after a wrap in 8 bits");
+
 pub(super) struct TextWriter<'a, 'w, 'o> {
     document: &'a Document,
     markers: Markers<'a>,
@@ -57,7 +59,8 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
 
     fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
         let is_all_ascii = is_ascii(self.document.texts()[0]);
-        // Most paragraphs need nothing done to them.
+        // Most paragraphs need nothing done to them, and are copied whole. That saves only 3% of this
+        // view's instructions, but it stays, because every search of a mount waits for this view.
         let keeps_wraps = self.lines == Lines::Original;
         let is_ready = |paragraph: Paragraph| {
             !keeps_wraps && paragraph.is_only_text() && (is_all_ascii || is_ascii(paragraph.text))
@@ -109,7 +112,6 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
     }
 
     /// Writes a passage as a line. Its tabs are lined up with those of the rows that open `later`.
-    #[inline(never)]
     pub fn passage(
         &mut self,
         passage: Passage<'a, '_>,
@@ -123,7 +125,6 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
         self.end_line()
     }
 
-    #[inline(never)]
     fn paragraph(
         &mut self,
         paragraph: Paragraph<'a>,

@@ -1,5 +1,7 @@
 //! A flow while it is being written: its finished blocks, and the one paragraph that is open.
 
+use relic_common::limits;
+
 use crate::model::flow::{BlockKind, Break, Ends, Flow, Mark, StoredBlock};
 use crate::model::layout::{CellFormat, Layout};
 use crate::model::pool::{Id, Pool};
@@ -9,6 +11,12 @@ use crate::model::twips::Twips;
 /// A draft reserves room for one break, and for one block, for every so many bytes of text.
 const BYTES_PER_BREAK: usize = 24;
 const BYTES_PER_BLOCK: usize = 48;
+
+// Offsets have 32 bits. A byte of a file becomes at most one character, but for what indents add, and
+// for what InterScript's translations add, which is at most as much as the largest document.
+const _: () = assert!(
+    limits::DOCUMENT_BYTES * (2 * char::MAX_LEN_UTF8 + limits::INDENT_GROWTH) as u64 <= u32::MAX as u64
+);
 
 pub(super) struct Draft {
     pub flow: Flow<Vec<u8>>,
@@ -49,6 +57,8 @@ impl Draft {
 
     pub fn finish(self) -> Flow {
         let Flow { text, marks, breaks, blocks, cell_formats } = self.flow;
+        let longest = text.len().max(marks.len()).max(breaks.len()).max(blocks.len());
+        assert!(u32::try_from(longest).is_ok(), "a reader must limit what it adds to a document");
         let text = String::from_utf8(text).expect("the builder adds and removes whole characters");
         Flow { text, marks, breaks, blocks, cell_formats }
     }
@@ -126,7 +136,7 @@ impl Draft {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn end_block(&mut self, kind: BlockKind, layout: Id<Layout>) {
         // A break holds nothing: anchors that wait for a paragraph go to the one after it.
         let is_break = matches!(kind, BlockKind::PageBreak | BlockKind::ColumnBreak);

@@ -25,6 +25,7 @@ pub(crate) struct Builder {
     pub page: Page,
     layout: Layout,
     /// The id of `layout`. It is `None` if the layout may have changed since it was last stored.
+    /// Hashing the layout for every paragraph instead makes reading nearly a tenth slower.
     layout_id: Option<Id<Layout>>,
     style: Style,
     /// Whether the open paragraph may lack a mark for `style`.
@@ -43,10 +44,10 @@ pub(crate) struct Builder {
 }
 
 struct OpenAside {
-    pub aside: Aside,
-    pub body_style: Style,
-    pub body_layout: Layout,
-    pub body_flattened_tables: usize,
+    aside: Aside,
+    body_style: Style,
+    body_layout: Layout,
+    body_flattened_tables: usize,
 }
 
 struct OpenTable {
@@ -66,8 +67,6 @@ const _: () = assert!(limits::TABLE_DEPTH < u8::MAX as usize, "the depth of a bl
 impl Builder {
     /// Starts an empty document. `source_len` is a guess at how much text will come.
     pub fn new(source_len: usize) -> Self {
-        /// The last copy of a block may reach so far past the text.
-        const SPARE_BYTES: usize = 256;
         let mut pools = Pools::default();
         pools.styles.intern(Style::default());
         pools.layouts.intern(Layout::default());
@@ -78,7 +77,7 @@ impl Builder {
             layout_id: Some(Id::FIRST),
             style: Style::default(),
             style_changed: false,
-            draft: Draft::with_capacity(source_len + SPARE_BYTES),
+            draft: Draft::with_capacity(source_len),
             other_draft: Draft::with_capacity(0),
             open_aside: None,
             asides: Vec::new(),
@@ -143,7 +142,8 @@ impl Builder {
         &mut self.layout
     }
 
-    /// Indents the first line to `start`, and the others to `left`. Most lines change nothing by it.
+    /// Indents the first line to `start`, and the others to `left`. Most lines change nothing by it,
+    /// and then `layout_id` stays valid.
     #[inline]
     pub fn indent(&mut self, start: Twips, left: Twips) {
         if (self.layout.left, self.layout.first_line) != (left, start - left) {
@@ -200,15 +200,14 @@ impl Builder {
     }
 
     /// Adds the first `len` bytes of a block, which are printable ASCII, with soft hyphens at these
-    /// offsets in it. A copy of a known size needs no call.
-    #[inline(always)]
+    /// offsets in it.
+    #[inline]
     pub fn ascii_block<const N: usize>(&mut self, block: &[u8; N], len: usize, soft_hyphens: &[u8]) {
         debug_assert!(block[..len].iter().all(|byte| matches!(byte, b' '..=b'~')));
         self.mark_style();
         let Flow { text, breaks, .. } = &mut self.draft.flow;
         let start = text.len();
-        text.extend_from_slice(block);
-        text.truncate(start + len);
+        text.extend_from_slice(&block[..len]);
         for &offset in soft_hyphens {
             breaks.push((start as u32 + u32::from(offset), Break::SoftHyphen));
         }
@@ -353,14 +352,13 @@ impl Builder {
         self.draft.push_visible_mark(mark);
     }
 
-    #[inline(always)]
+    #[inline]
     fn mark_style(&mut self) {
         if self.style_changed {
             self.mark_changed_style();
         }
     }
 
-    #[inline(never)]
     fn mark_changed_style(&mut self) {
         self.style_changed = false;
         let style = self.pools.styles.intern(self.style);
@@ -369,14 +367,13 @@ impl Builder {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn end_block(&mut self, kind: BlockKind) {
         let layout = self.layout_id.unwrap_or_else(|| self.store_layout());
         self.style_changed |= self.draft.style() != Id::FIRST;
         self.draft.end_block(kind, layout);
     }
 
-    #[inline(never)]
     fn store_layout(&mut self) -> Id<Layout> {
         *self.layout_id.insert(self.pools.layouts.intern(self.layout))
     }

@@ -33,7 +33,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
         self.out.drain()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn command(&mut self, command: Command) {
         match self.translations.and_then(|translations| translations.command(command)) {
             Some(replacement) => self.replacement(replacement, ""),
@@ -66,7 +66,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
 
     /// Writes a command that ends a line of the document, and ends the line of the file there too. The
     /// command has braces to itself, which makes it easy to find.
-    #[inline(always)]
+    #[inline]
     pub fn end_with(&mut self, command: Command) -> io::Result<()> {
         self.close_braces();
         self.command(command);
@@ -74,7 +74,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
         self.drain()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn end_line(&mut self) {
         self.close_braces();
         if self.column > 0 {
@@ -125,7 +125,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain(&mut self, text: &str) -> io::Result<()> {
         if !text.is_empty() {
             self.close_braces();
@@ -175,7 +175,7 @@ impl<'a, 'o> Emitter<'a, 'o> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn braced(&mut self, words: &str) {
         // In a customized file a line end may count as a space, so there only spaces are broken at.
         let is_full = self.column + words.len() + 2 > if self.in_braces { WIDTH } else { WIDEST };
@@ -190,14 +190,14 @@ impl<'a, 'o> Emitter<'a, 'o> {
         self.put(words);
     }
 
-    #[inline(always)]
+    #[inline]
     fn close_braces(&mut self) {
         if std::mem::take(&mut self.in_braces) {
             self.put("}");
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, text: &str) {
         self.out.push(text);
         self.column += text.len();
