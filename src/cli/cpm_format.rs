@@ -29,7 +29,9 @@ pub fn parse(argument: &str) -> Result<CpmFormat, String> {
     }
     let in_usual_files = || USUAL_FILES.iter().find_map(|path| in_file(path, &read(path).ok()?, argument));
     CpmFormat::known(argument).map(Ok).or_else(in_usual_files).unwrap_or_else(|| {
-        let ([first, second, ..], ours) = (USUAL_FILES, Vec::from_iter(CpmFormat::known_names()).join(", "));
+        // With `join`, Rust 1.95 unrolls this over the table, and then never finishes optimising it.
+        let ours = CpmFormat::known_names().map(String::from).reduce(|all, name| all + ", " + &name);
+        let ([first, second, ..], ours) = (USUAL_FILES, ours.unwrap_or_default());
         Err(format!("it is not in {first} or {second}, nor one of {ours}; FILE:NAME reads another file"))
     })
 }
