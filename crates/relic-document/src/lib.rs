@@ -36,6 +36,9 @@ mod read;
 
 mod recognise;
 
+// The columns that text takes up. Typing and the writers both count them.
+mod width;
+
 mod typing;
 
 mod write;

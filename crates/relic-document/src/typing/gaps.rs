@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::line::ends_sentence;
-use super::width;
+use crate::width;
 
 /// Typists put two spaces after a sentence, and between words by mistake.
 pub const NARROWEST_GUTTER: usize = 3;

@@ -1,7 +1,7 @@
 //! What lies between two typed returns.
 
-use super::width::{self, WIDEST};
 use crate::model::{Document, Inline, Paragraph};
+use crate::width::{self, WIDEST};
 
 /// A paragraph that shows something. To a typist it was a line, unless word wrap made several of it.
 #[derive(Clone, Copy)]

@@ -22,7 +22,6 @@ mod returns;
 mod shape;
 mod structure;
 mod typist;
-pub(crate) mod width;
 
 pub(crate) use self::label::Marker;
 pub(crate) use self::passage::Passage;

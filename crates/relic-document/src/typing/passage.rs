@@ -8,8 +8,8 @@ use super::hyphens::{self, Joint};
 use super::label::{self, Marker};
 use super::line::Line;
 use super::typist::Typist;
-use super::width::WIDEST;
 use crate::model::{Block, Blocks, Id, Inline, Paragraph, Style};
+use crate::width::WIDEST;
 
 /// Passages with no blank line between them.
 #[derive(Clone, Copy)]

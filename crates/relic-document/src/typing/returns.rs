@@ -2,9 +2,10 @@
 
 use super::label::{self, Marker};
 use super::line::{Line, ends_sentence, first_word, initial, is_in_capitals};
-use super::{code, gaps, width};
+use super::{code, gaps};
 use crate::model::{Blocks, Document};
 use crate::vectors::find_any;
+use crate::width;
 
 /// No line of prose is shorter, even before a long word on a 40-column screen.
 const NARROWEST: usize = 22;

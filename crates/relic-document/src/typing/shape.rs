@@ -3,9 +3,9 @@
 use super::label::{self, Marker};
 use super::line::{Line, ends_sentence, is_in_capitals};
 use super::passage::Passage;
-use super::width::{self, WIDEST};
 use super::{code, gaps};
 use crate::model::{Block, Document, Id, Inline, Layout, Style, TabAlignment};
+use crate::width::{self, WIDEST};
 
 /// How many paragraphs are looked at to find what is usual in a document.
 pub const SAMPLE: usize = 500;

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::sections::Markers;
 use crate::model::{Break, Document, Inline, Paragraph, TERMINAL_TAB, TabAlignment, TabStop, Twips};
-use crate::typing::width::{WIDEST, advance, indent};
+use crate::width::{WIDEST, advance, indent};
 
 const MOST_TABS: usize = 64;
 /// In small type, the text before a stop can have twice as many characters as the stop's column, and this

@@ -11,9 +11,9 @@ use super::options::{Lines, WriteOptions};
 use super::output::Output;
 use super::sections::{self, Markers};
 use crate::model::{Alignment, Block, Break, CellContent, Document, Inline, Layout, Paragraph, Row};
-use crate::typing::width::{self, WIDEST};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
 use crate::vectors::{is_ascii, len_within};
+use crate::width::{self, WIDEST};
 
 const _: () = assert!(WIDEST <= u8::MAX as usize, "the model keeps the indent after a wrap in 8 bits");
 

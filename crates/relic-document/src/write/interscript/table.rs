@@ -9,7 +9,7 @@ use super::emitter::Emitter;
 use super::formatting::{Formatting, Measure};
 use crate::interscript_syntax::Command;
 use crate::model::{Alignment, Block, Blocks, CellContent, Inline, Paragraph, Row, Style, Table, Twips};
-use crate::typing::width;
+use crate::width;
 use crate::write::cells::CellText;
 
 /// The columns of type that are left free between cells.
