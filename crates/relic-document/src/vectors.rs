@@ -5,7 +5,7 @@
 //! searches, real documents take longer to convert to text: WordStar by 13%, and AppleWorks and LocoScript
 //! by a quarter. Each function must be inlined for its test to become a few vector instructions.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use wide::u8x16;
 
@@ -106,6 +106,33 @@ pub(crate) fn padded(bytes: &[u8]) -> Vector {
     Vector::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
 }
 
+/// Each stretch of white space that has a tab, or at least `NARROWEST` spaces.
+#[inline(always)]
+pub(crate) fn gaps<const NARROWEST: usize>(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let (before, after) = text.split_at(find_gap::<NARROWEST>(text.as_bytes(), end)?);
+        end = text.len() - after.trim_ascii_start().len();
+        Some(before.trim_ascii_end().len()..end)
+    })
+}
+
+/// The offset of the first tab, or the first of `NARROWEST` spaces, from `at` on.
+#[inline(always)]
+fn find_gap<const NARROWEST: usize>(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        let whole = bytes[at..].first_chunk();
+        let vector = whole.map_or_else(|| padded(&bytes[at..]), |&vector| Vector::from_array(vector));
+        let (spaces, tabs) = (any_of(vector, b" ").to_bitmask(), any_of(vector, b"\t").to_bitmask());
+        let found = (1..NARROWEST).fold(spaces, |found, shift| found & spaces >> shift) | tabs;
+        if found != 0 || whole.is_none() {
+            return (found != 0).then(|| at + found.trailing_zeros() as usize);
+        }
+        // The vectors overlap, so that none cuts a gap short.
+        at += LANES + 1 - NARROWEST;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -131,6 +158,17 @@ mod tests {
             let line = &b"ab".repeat(len)[..len];
             assert_eq!(count_in_line(line, |bytes| any_of(bytes, b"a")), len.div_ceil(2));
             assert_eq!(count_in_line(line, |bytes| any_of(bytes, b"ab")), len);
+        }
+    }
+
+    #[test]
+    fn a_gap_is_found_whole_at_every_offset() {
+        for at in 1..3 * LANES {
+            for (gap, is_wide) in [("  ", false), ("   ", true), (" \t", true)] {
+                let (text, range) = (format!("{}{gap}b c", "a".repeat(at)), at..at + gap.len());
+                assert!(gaps::<2>(&text).eq(Some(range.clone())));
+                assert!(gaps::<3>(&text).eq(is_wide.then_some(range)));
+            }
         }
     }
 

@@ -9,13 +9,14 @@ use crate::vectors::printable_start;
 pub const WIDEST: usize = 160;
 
 /// The column that `text` ends in, if it starts in `column`.
-#[inline]
+#[inline(always)]
 pub fn advance(column: usize, text: &str) -> usize {
     let ascii = printable_start(text.as_bytes()).len();
     text[ascii..].chars().fold(column + ascii, past)
 }
 
 /// The same for a whole paragraph, which is measured no further than past the widest line.
+#[inline]
 pub fn end(column: usize, text: &str) -> usize {
     advance(column, &text[..text.floor_char_boundary(char::MAX_LEN_UTF8 * WIDEST)])
 }

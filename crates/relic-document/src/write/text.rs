@@ -65,7 +65,7 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
         let is_ready = |paragraph: Paragraph| {
             !keeps_wraps && paragraph.is_only_text() && (is_all_ascii || is_ascii(paragraph.text))
         };
-        typist.parts(|part| {
+        typist.parts(None, |part| {
             match part {
                 Part::Group(group) => {
                     for passage in group.passages() {
@@ -99,7 +99,7 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
     fn aside(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
         let aside = &self.document.asides[index];
         self.line.extend(self.markers.label(index).map(|label| label + " "));
-        typist.parts_of_aside(self.document.blocks_of(aside), |part| match part {
+        typist.parts(Some(self.document.blocks_of(aside)), |part| match part {
             Part::Group(group) => {
                 group.passages().try_for_each(|passage| self.passage(passage, std::iter::empty()))
             }

@@ -91,7 +91,7 @@ impl<'a> HtmlWriter<'a, '_> {
         (self.margin, self.headings) =
             (typist.customs().margin, contents::is_long(self.document).then(Vec::new));
         self.out.push("<main>\n");
-        typist.elements(|element| self.element(element))?;
+        typist.elements(None, |element| self.element(element))?;
         if !self.has_text {
             self.out.push("<p class=\"field\">This document has no text.</p>\n");
         }
@@ -119,7 +119,7 @@ impl<'a> HtmlWriter<'a, '_> {
                 write!(self.out, "<dt>{label}</dt>\n<dd>");
             }
             self.has_text = false;
-            typist.elements_of_aside(document.blocks_of(aside), |element| self.element(element))?;
+            typist.elements(Some(document.blocks_of(aside)), |element| self.element(element))?;
             if has_labels {
                 self.out.push(if self.has_text { "</dd>\n" } else { "&nbsp;</dd>\n" });
             }

@@ -84,7 +84,7 @@ impl<'a> HtmlWriter<'a, '_> {
     /// A cell's lines are never joined, and the margin of the body does not apply to them.
     fn blocks_of_cell(&mut self, blocks: Blocks<'a>) -> io::Result<()> {
         let outer = (mem::take(&mut self.margin), mem::replace(&mut self.in_cell, true));
-        Lines::Typed.typist(self.document).elements_of_aside(blocks, |element| self.element(element))?;
+        Lines::Typed.typist(self.document).elements(Some(blocks), |element| self.element(element))?;
         (self.margin, self.in_cell) = outer;
         Ok(())
     }

@@ -76,7 +76,7 @@ impl<'a> HtmlWriter<'a, '_> {
     }
 
     fn rows(&mut self, rows: &[Shape<'a, '_>], space: Space) -> io::Result<()> {
-        let paragraphs = || rows.iter().flat_map(|row| row.passage.paragraphs());
+        let paragraphs = || rows.iter().map(|row| row.passage.first());
         if paragraphs().any(Paragraph::has_tab_stops) {
             let paragraphs = Vec::from_iter(paragraphs());
             self.paddings = columns::line_up(self.document, self.markers, &paragraphs, PadWith::Spaces);

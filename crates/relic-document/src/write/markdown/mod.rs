@@ -41,7 +41,7 @@ pub(super) fn write(typist: &Typist, options: &WriteOptions, out: &mut Output) -
         runs: Runs::default(),
         out,
     };
-    typist.elements(|element| writer.element(element))?;
+    typist.elements(None, |element| writer.element(element))?;
     sections::sections(document).iter().try_for_each(|section| writer.section(typist, section))?;
     if !document.metadata.description.is_empty() {
         writer.title(sections::DESCRIPTION);
@@ -99,7 +99,7 @@ impl<'a> MarkdownWriter<'a, '_> {
     /// Writes rows in a fenced block, as the text view has them. A note in them is shown as its label,
     /// since no link works in a fence.
     fn fenced(&mut self, rows: &[Shape<'a, '_>]) -> io::Result<()> {
-        let texts = rows.iter().flat_map(|row| row.passage.paragraphs()).map(|paragraph| paragraph.text);
+        let texts = rows.iter().map(|row| row.passage.first().text);
         let fence = escape::fence(texts);
         let mut output = Output::in_memory(0, usize::MAX);
         let mut writer = text::TextWriter::new(self.document, self.markers, self.lines, &mut output);
@@ -150,7 +150,7 @@ impl<'a> MarkdownWriter<'a, '_> {
 
     fn aside(&mut self, typist: &Typist<'a>, index: usize) -> io::Result<()> {
         let blocks = self.document.blocks_of(&self.document.asides[index]);
-        typist.elements_of_aside(blocks, |element| self.element(element))?;
+        typist.elements(Some(blocks), |element| self.element(element))?;
         self.last_written = LastWritten::OtherBlock;
         self.lists = Lists::default();
         Ok(())
