@@ -58,12 +58,6 @@ pub(crate) fn len_within(bytes: &[u8], range: RangeInclusive<u8>) -> usize {
     len_before(bytes, |bytes| !within(bytes, range.clone()))
 }
 
-/// Whether a text is all ASCII. It is no faster than [`str::is_ascii`] on real documents.
-#[inline]
-pub(crate) fn is_ascii(text: &str) -> bool {
-    len_before(text.as_bytes(), |bytes| bytes) == text.len()
-}
-
 /// Returns the printable ASCII that `bytes` start with.
 #[inline]
 pub(crate) fn printable_start(bytes: &[u8]) -> &[u8] {

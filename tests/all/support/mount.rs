@@ -26,8 +26,11 @@ impl Scratch {
 
     /// Mounts `source` on `mount`.
     pub fn mount(&self, options: &str) -> Mounted<'_> {
-        let mut command = Command::new(PROGRAM);
-        command.args(["mount", "-f", "source", "mount"]).args(options.split_whitespace());
+        // Whoever runs the tests in the background may have had signals ignored.
+        let mut command = Command::new("env");
+        command
+            .args(["--default-signal", PROGRAM, "mount", "-f", "source", "mount"])
+            .args(options.split_whitespace());
         self.mount_with(command, "mount")
     }
 

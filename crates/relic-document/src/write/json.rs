@@ -11,7 +11,6 @@ use crate::model::{
     Aside, AsideKind, Block, Break, Cell, CellContent, Document, Field, Id, Inline, Paragraph, Style,
     TabStop, Table,
 };
-use crate::vectors;
 
 /// Fields may be added to a version. None is removed or changed.
 const SCHEMA_VERSION: u32 = 1;
@@ -223,7 +222,7 @@ fn paragraph(document: &Document, paragraph: Paragraph, out: &mut Output) -> io:
 fn breaks(paragraph: Paragraph, out: &mut Output) -> io::Result<()> {
     let (mut counted, mut at) = (0, 0);
     // ASCII needs no counting of characters. `Output::number` says what that gains.
-    let is_ascii = vectors::is_ascii(paragraph.text);
+    let is_ascii = paragraph.text.is_ascii();
     out.push(r#","breaks":["#);
     for (index, (offset, kind)) in paragraph.breaks().enumerate() {
         at += if is_ascii { offset - counted } else { paragraph.text[counted..offset].chars().count() };

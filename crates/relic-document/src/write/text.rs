@@ -12,7 +12,7 @@ use super::output::Output;
 use super::sections::{self, Markers};
 use crate::model::{Alignment, Block, Break, CellContent, Document, Inline, Layout, Paragraph, Row};
 use crate::typing::{MOST_LINES, Part, Passage, Typist};
-use crate::vectors::{is_ascii, len_within};
+use crate::vectors::len_within;
 use crate::width::{self, WIDEST};
 
 const _: () = assert!(WIDEST <= u8::MAX as usize, "the model keeps the indent after a wrap in 8 bits");
@@ -58,12 +58,12 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
     }
 
     fn body(&mut self, typist: &Typist<'a>) -> io::Result<()> {
-        let is_all_ascii = is_ascii(self.document.texts()[0]);
+        let is_all_ascii = self.document.texts()[0].is_ascii();
         // Most paragraphs need nothing done to them, and are copied whole. That saves only 3% of this
         // view's instructions, but it stays, because every search of a mount waits for this view.
         let keeps_wraps = self.lines == Lines::Original;
         let is_ready = |paragraph: Paragraph| {
-            !keeps_wraps && paragraph.is_only_text() && (is_all_ascii || is_ascii(paragraph.text))
+            !keeps_wraps && paragraph.is_only_text() && (is_all_ascii || paragraph.text.is_ascii())
         };
         typist.parts(None, |part| {
             match part {
@@ -254,7 +254,7 @@ impl<'a, 'w, 'o> TextWriter<'a, 'w, 'o> {
     }
 
     fn end_line(&mut self) -> io::Result<()> {
-        if !is_ascii(&self.line) {
+        if !self.line.is_ascii() {
             self.line = in_modern_characters(&self.line);
         }
         self.line.push('\n');
