@@ -169,8 +169,10 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
-        if let Some(bytes) = self.service.read_cached(number.0, offset, len.into(), request.pid()) {
-            reply.data(&bytes);
+        if let Some(bytes) = self.service.cached(number.0, offset, request.pid())
+            && let Ok(part) = bytes.blob().range(offset, len.into())
+        {
+            reply.data(&part);
             return cores::stay_on_shared();
         }
         let read = || self.service.read(number.0, offset, len.into(), request.pid());

@@ -14,7 +14,7 @@ use super::pass_through::{Followed, Found, PassThrough};
 use super::read_ahead::ReadAhead;
 use super::{memory, renewal};
 use crate::system::is_stale;
-use crate::tree::{Attributes, Entry, Source, Tree};
+use crate::tree::{Attributes, Bytes, Entry, Source, Tree};
 
 /// How often an answer is begun again because its file changed in the middle of it.
 const ATTEMPTS: usize = 4;
@@ -162,12 +162,10 @@ impl Service {
         }
     }
 
-    /// Reads a view or member if that needs no work, and so cannot take long.
-    pub fn read_cached(&self, number: u64, offset: u64, len: u64, process: u32) -> Option<Vec<u8>> {
+    /// All the bytes of a view or member that is being read at `offset`, if they can be had at once.
+    pub fn cached(&self, number: u64, offset: u64, process: u32) -> Option<Bytes<'static>> {
         let entry = self.inodes.get(number).ok()?;
-        let bytes = self.tree.cached_bytes(&entry)?.blob().range(offset, len).ok()?.into_owned();
-        self.note_read(number, &entry, offset, process);
-        Some(bytes)
+        self.tree.cached_bytes(&entry).inspect(|_| self.note_read(number, &entry, offset, process))
     }
 
     pub fn read(&self, number: u64, offset: u64, len: u64, process: u32) -> io::Result<Vec<u8>> {

@@ -40,4 +40,6 @@ pub(crate) use self::options::Options;
 #[cfg(can_mount)]
 pub(crate) use self::source::Role;
 pub(crate) use self::source::{Class, Source, copy_of};
+#[cfg(can_mount)]
+pub(crate) use self::unpacker::Bytes;
 pub(crate) use self::walk::{Visitor, walk};

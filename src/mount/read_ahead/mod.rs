@@ -32,7 +32,7 @@ const WINDOW: usize = 128;
 /// Just ahead of the reader, the two would only wait for each other.
 const HEAD_START: usize = 4;
 /// How many folders ahead of the reader are converted.
-const FOLDERS_AHEAD: usize = 3;
+const FOLDERS_AHEAD: usize = 6;
 /// How many of the latest jobs are remembered, so as not to be given out again.
 const REMEMBERED_JOBS: usize = 32;
 const MOST_CORES: usize = 4;
