@@ -431,7 +431,8 @@ fn chapter_level(text: &str, next: &str) -> Option<u8> {
         return None;
     }
     let words = Vec::from_iter(text.split_ascii_whitespace().map(|word| word.trim_end_matches(['.', ':'])));
-    let is_in = |list: &str, word: &str| list.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    let names = |list: &'static str| list.as_bytes().split(|&byte| byte == b' ');
+    let is_in = |list, word: &str| names(list).any(|name| name.eq_ignore_ascii_case(word.as_bytes()));
     let is_named = |list| match words[..] {
         [one, other] if !text.ends_with(['.', ':']) => is_in(list, one) || is_in(list, other),
         // "Chapter 3 describes the editor" is a sentence, and "Book your seat" has no number.
