@@ -146,7 +146,10 @@ fn code_stays() {
         "Next",
     ]);
     assert_stays(&["while there is another boat to be counted in the harbour and", "count := count + 1;"]);
-    assert_stays(&["p(\"This program sets the height of the harbour wall, and the depth\")", "p(\"of it.\")"]);
+    assert_stays(&[
+        "p(\"This program sets the height of the harbour wall, and the depth\")",
+        "p(\"of it.\")",
+    ]);
     assert_stays(&["say 'The lamp has failed. Light the spare one at once and ring'", "end"]);
 }
 
