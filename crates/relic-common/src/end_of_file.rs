@@ -7,7 +7,7 @@ use crate::blob::Fields;
 use crate::census::count;
 use crate::text::{is_printable, is_printable_ascii, is_stretch_of_text};
 
-pub use crate::text::{END_OF_FILE, RECORD};
+pub use crate::text::{END_OF_FILE, RECORD, is_padding};
 
 /// Programs write through buffers of up to this size, so stale text is seldom longer.
 pub const BUFFER: usize = 2048;
@@ -127,10 +127,6 @@ fn without_filler(bytes: &[u8]) -> &[u8] {
     const FILL: [u8; 8] = [FORMAT_FILL; 8];
     let filler = if bytes.ends_with(&FILL) { FORMAT_FILL } else { 0 };
     &bytes[..bytes.iter().rposition(|&byte| byte != filler).map_or(0, |last| last + 1)]
-}
-
-pub fn is_padding(byte: u8) -> bool {
-    byte == END_OF_FILE || byte == 0
 }
 
 fn has_word(bytes: &[u8]) -> bool {

@@ -34,6 +34,11 @@ pub fn is_printable_ascii(byte: u8) -> bool {
     byte.is_ascii() && is_printable(byte)
 }
 
+/// Whether a byte is one of the two that fill the last record of a file.
+pub fn is_padding(byte: u8) -> bool {
+    byte == END_OF_FILE || byte == 0
+}
+
 /// Whether a byte is a control code that plain text has no use for. The codes that move the print head,
 /// the terminal codes and the end mark do have a use, and so are not among them.
 #[inline]
@@ -183,7 +188,7 @@ pub fn is_record_of_text(record: &[u8]) -> bool {
 fn before_padding(file: &[u8]) -> &[u8] {
     let last_record = file.len().saturating_sub(RECORD);
     let end = memchr::memchr(END_OF_FILE, &file[last_record..]).map_or(file.len(), |at| last_record + at);
-    let last = file[..end].iter().rposition(|byte| !matches!(*byte, 0 | END_OF_FILE));
+    let last = file[..end].iter().rposition(|&byte| !is_padding(byte));
     &file[..last.map_or(0, |last| last + 1)]
 }
 

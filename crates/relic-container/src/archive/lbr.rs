@@ -6,7 +6,7 @@
 
 use relic_common::Result;
 use relic_common::blob::{Blob, Fields};
-use relic_common::end_of_file::END_OF_FILE;
+use relic_common::end_of_file::is_padding;
 use relic_common::evidence::Machine;
 
 use super::member::{ArchiveMember, Check, Stream};
@@ -111,5 +111,5 @@ fn padding(blob: Blob, entry: &[u8]) -> Result<u64> {
         return Ok(0);
     }
     let tail = blob.range(stored.end() - count, count)?;
-    Ok(if tail.iter().all(|byte| matches!(*byte, END_OF_FILE | 0)) { count } else { 0 })
+    Ok(if tail.iter().all(|&byte| is_padding(byte)) { count } else { 0 })
 }
